@@ -1,0 +1,1 @@
+//! Well-posedness and adaptive refinement for sign-changing problems.

@@ -1,0 +1,1 @@
+//! Parallel finite-element assembly: matrices, loads, norms and residuals.

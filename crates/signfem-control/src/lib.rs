@@ -1,0 +1,1 @@
+//! Stable solvers for transmission problems whose coefficient changes sign.

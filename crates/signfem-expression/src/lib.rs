@@ -1,0 +1,1 @@
+//! Real and complex formulas in x, y and z, with their derivatives.

@@ -1,0 +1,1 @@
+//! Reading and writing Gmsh, Medit and FreeFEM mesh files.

@@ -1,0 +1,1 @@
+//! Charts and pictures of finite-element fields, as SVG and PNG.

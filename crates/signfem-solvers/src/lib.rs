@@ -1,0 +1,1 @@
+//! Sparse factorisations, Schur complements and minimisers of quadratics.

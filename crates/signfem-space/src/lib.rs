@@ -1,0 +1,1 @@
+//! Lagrange finite elements of any degree on triangles and tetrahedra.

@@ -1,0 +1,1 @@
+//! VTK output of finite-element fields of any degree.

@@ -1,0 +1,1 @@
+//! Finite elements for transmission problems whose coefficient changes sign.
