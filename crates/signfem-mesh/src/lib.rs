@@ -1,1 +1,30 @@
 //! Simplicial meshes in 2D and 3D, with curved cells, a mesher and refinement.
+
+mod cell_map;
+mod curves;
+mod error;
+mod groups;
+mod locate;
+mod measures;
+mod mesh;
+mod renumber;
+mod structured;
+mod topology;
+pub mod vector;
+
+pub use cell_map::CellMap;
+pub use error::MeshError;
+pub use groups::FacetGroup;
+pub use mesh::Mesh;
+pub use topology::Facet;
+
+/// A point or a vector. The third coordinate is zero in 2D.
+pub type Point = [f64; 3];
+
+/// Barycentric coordinates λ in a cell. The last is zero in 2D.
+///
+/// The reference coordinates are ξᵢ = λᵢ₊₁.
+pub type Barycentric = [f64; 4];
+
+/// The most cells that a mesh may have.
+pub const MAX_CELLS: usize = 50_000_000;

@@ -1,0 +1,82 @@
+//! Arithmetic on [`Point`]s.
+
+use crate::Point;
+
+/// a − b.
+#[inline]
+pub fn difference(a: Point, b: Point) -> Point {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+/// a + factor · b.
+#[inline]
+pub fn add_scaled(a: Point, factor: f64, b: Point) -> Point {
+    [
+        a[0] + factor * b[0],
+        a[1] + factor * b[1],
+        a[2] + factor * b[2],
+    ]
+}
+
+/// factor · a.
+#[inline]
+pub fn scaled(factor: f64, a: Point) -> Point {
+    [factor * a[0], factor * a[1], factor * a[2]]
+}
+
+/// (a + b) / 2.
+#[inline]
+pub fn midpoint(a: Point, b: Point) -> Point {
+    scaled(0.5, add_scaled(a, 1.0, b))
+}
+
+/// a · b.
+#[inline]
+pub fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+/// a × b.
+#[inline]
+pub fn cross(a: Point, b: Point) -> Point {
+    [
+        a[1] * b[2] - a[2] * b[1],
+        a[2] * b[0] - a[0] * b[2],
+        a[0] * b[1] - a[1] * b[0],
+    ]
+}
+
+/// |a|.
+#[inline]
+pub fn norm(a: Point) -> f64 {
+    dot(a, a).sqrt()
+}
+
+/// |a − b|.
+#[inline]
+pub fn distance(a: Point, b: Point) -> f64 {
+    norm(difference(a, b))
+}
+
+/// The angle between two vectors, from 0 to π.
+#[inline]
+pub fn angle(a: Point, b: Point) -> f64 {
+    norm(cross(a, b)).atan2(dot(a, b))
+}
+
+/// The determinant of the matrix with these rows, or columns.
+#[inline]
+pub fn determinant([a, b, c]: [Point; 3]) -> f64 {
+    dot(a, cross(b, c))
+}
+
+/// The lowest and the highest corner of the smallest box that holds the points.
+pub fn bounding_box(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
+    let empty = [[f64::INFINITY; 3], [f64::NEG_INFINITY; 3]];
+    points.into_iter().fold(empty, |[low, high], point| {
+        [
+            [0, 1, 2].map(|i| low[i].min(point[i])),
+            [0, 1, 2].map(|i| high[i].max(point[i])),
+        ]
+    })
+}
