@@ -1,0 +1,77 @@
+//! Real and complex numbers behind one name, and blocks of them seen as real matrices.
+
+use std::ops::{AddAssign, Mul};
+
+use faer::{MatMut, MatRef, Par};
+use ndarray::{Array2, ArrayView2};
+use num_complex::ComplexFloat;
+
+/// An entry of a vector or matrix: `f64` or `Complex64`.
+pub trait Entry:
+    ComplexFloat<Real = f64> + AddAssign + Mul<f64, Output = Self> + bytemuck::Pod + Send + Sync
+{
+}
+
+impl<T> Entry for T where
+    T: ComplexFloat<Real = f64> + AddAssign + Mul<f64, Output = Self> + bytemuck::Pod + Send + Sync
+{
+}
+
+/// How many reals make one `T`.
+pub(crate) const fn reals<T: Entry>() -> usize {
+    size_of::<T>() / size_of::<f64>()
+}
+
+/// A block as a real one, in which a complex column is two columns. A real operator acts on both alike.
+pub(crate) fn as_real<T: Entry>(block: ArrayView2<'_, T>) -> Array2<f64> {
+    let shape = (block.nrows(), block.ncols() * reals::<T>());
+    let rows = block.as_standard_layout();
+    let entries = bytemuck::cast_slice(rows.as_slice().expect("standard layout"));
+    Array2::from_shape_vec(shape, entries.to_vec()).expect("the same entries")
+}
+
+/// The inverse of [`as_real`].
+pub(crate) fn from_real<T: Entry>(block: Array2<f64>) -> Array2<T> {
+    let shape = (block.nrows(), block.ncols() / reals::<T>());
+    let rows = block.as_standard_layout();
+    let entries = bytemuck::cast_slice(rows.as_slice().expect("standard layout"));
+    Array2::from_shape_vec(shape, entries.to_vec()).expect("the same entries")
+}
+
+/// A contiguous array as faer sees it.
+pub(crate) fn view<T>(array: ArrayView2<'_, T>) -> MatRef<'_, T> {
+    let (rows, columns) = array.dim();
+    match array.to_slice() {
+        Some(entries) => MatRef::from_row_major_slice(entries, rows, columns),
+        None => {
+            let entries = array
+                .reversed_axes()
+                .to_slice()
+                .expect("a contiguous array");
+            MatRef::from_column_major_slice(entries, rows, columns)
+        }
+    }
+}
+
+/// A contiguous array as faer changes it.
+pub(crate) fn view_mut<T>(array: &mut Array2<T>) -> MatMut<'_, T> {
+    let (rows, columns) = array.dim();
+    let by_rows = array.is_standard_layout();
+    let entries = array
+        .as_slice_memory_order_mut()
+        .expect("a contiguous array");
+    if by_rows {
+        MatMut::from_row_major_slice_mut(entries, rows, columns)
+    } else {
+        MatMut::from_column_major_slice_mut(entries, rows, columns)
+    }
+}
+
+/// Threads for a dense kernel of about `operations` multiplications; small ones lose by sharing.
+pub(crate) fn parallelism(operations: usize) -> Par {
+    if operations > 1 << 24 {
+        Par::rayon(0)
+    } else {
+        Par::Seq
+    }
+}

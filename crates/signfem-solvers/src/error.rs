@@ -1,0 +1,43 @@
+//! What can go wrong in a factorisation.
+
+/// Why a matrix could not be factorised.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolverError {
+    /// The matrix is not square, or the points do not match its rows.
+    #[error("expected a square matrix with {expected} rows, found {rows} by {columns}")]
+    Shape {
+        /// The number of rows that was needed.
+        expected: usize,
+        /// The matrix's rows.
+        rows: usize,
+        /// The matrix's columns.
+        columns: usize,
+    },
+    /// A pivot of a Cholesky factorisation was not positive.
+    #[error("the matrix is not positive definite")]
+    NotPositiveDefinite,
+    /// The matrix has no inverse.
+    #[error("the matrix is singular")]
+    Singular,
+    /// The factor could not be allocated or indexed.
+    #[error("the factorisation does not fit in memory")]
+    OutOfMemory,
+    /// The eigenvalue iteration failed, as it does on entries that are not finite.
+    #[error("the eigenvalues did not converge")]
+    Eigenvalues,
+}
+
+/// Checks that `matrix` has `expected` rows and columns.
+pub(crate) fn check_shape<T>(matrix: &sprs::CsMat<T>, expected: usize) -> Result<(), SolverError> {
+    let (rows, columns) = matrix.shape();
+    if rows == expected && columns == expected {
+        Ok(())
+    } else {
+        Err(SolverError::Shape {
+            expected,
+            rows,
+            columns,
+        })
+    }
+}

@@ -1,0 +1,219 @@
+//! Multifrontal Cholesky on the tree of a nested dissection, stopped before the kept unknowns.
+//!
+//! Beside a library's sparse Cholesky this gives three things: the Schur complement is what the
+//! root leaves over, even where it is singular; subtrees run on separate threads, in the
+//! factorisation and in the solves; and a solve for a few rows visits only their ancestors.
+
+mod buffer;
+mod front;
+mod numeric;
+mod sweeps;
+
+use ndarray::Array2;
+use rayon::prelude::*;
+use sprs::CsMat;
+
+use crate::backend::Plan;
+use crate::condensation::{Condensation, Condensed};
+use crate::error::{SolverError, check_shape};
+use crate::ordering::dissect;
+use crate::sparse::Rows;
+use buffer::Buffer;
+use front::{Front, Permuted};
+
+struct Multifrontal {
+    /// The unknown at each position of the elimination; the kept ones stay in place.
+    order: Vec<u32>,
+    position: Vec<u32>,
+    root: Front,
+    factor: Buffer,
+}
+
+pub(crate) fn plan_multifrontal<'a>(
+    matrix: &'a CsMat<f64>,
+    points: &[[f64; 3]],
+) -> Result<Plan<'a, Condensed>, SolverError> {
+    let (eliminated, size) = (points.len(), matrix.rows());
+    check_shape(matrix, size.max(eliminated))?;
+    let last = u32::try_from(size).map_err(|_| SolverError::OutOfMemory)?;
+    let (mut order, tree) = dissect(Rows::of(matrix), points);
+    order.extend(eliminated as u32..last);
+    let mut position = vec![0; size];
+    order
+        .iter()
+        .zip(0..)
+        .for_each(|(&unknown, place)| position[unknown as usize] = place);
+    let root = Front::analyse(&Permuted::new(matrix, &order, &position), &tree, 0);
+    let entries = root.storage + root.workspace() + (size - eliminated).pow(2);
+    Ok(Plan::new(8 * entries, move || {
+        let mut factor = Buffer::zeros(root.storage)?;
+        let permuted = Permuted::new(matrix, &order, &position);
+        let update = root.factorise(&permuted, &mut factor)?;
+        let complement = root.complement(&permuted, &update);
+        Ok((
+            Box::new(Multifrontal {
+                order,
+                position,
+                root,
+                factor,
+            }) as Box<dyn Condensation>,
+            complement,
+        ))
+    }))
+}
+
+/// Chosen rows in the order of the elimination.
+struct Selection {
+    /// Rising.
+    positions: Vec<u32>,
+    /// Where each stands in the caller's block.
+    places: Vec<u32>,
+    /// How many are eliminated unknowns; the kept ones follow.
+    interior: usize,
+}
+
+impl Multifrontal {
+    fn select(&self, rows: Option<&[usize]>) -> Selection {
+        let (positions, places): (Vec<u32>, _) = match rows {
+            None => ((0..self.order.len() as u32).collect(), self.order.clone()),
+            Some(rows) => {
+                let mut pairs: Vec<_> = rows
+                    .iter()
+                    .map(|&row| self.position[row])
+                    .zip(0..)
+                    .collect();
+                pairs.sort_unstable();
+                pairs.into_iter().unzip()
+            }
+        };
+        Selection {
+            interior: positions.partition_point(|&position| (position as usize) < self.root.end),
+            positions,
+            places,
+        }
+    }
+
+    /// Returns the selected rows after the forward sweep, and the load left on the kept unknowns.
+    fn forward(&self, selection: &Selection, load: &Array2<f64>) -> (Vec<f64>, Array2<f64>) {
+        assert_eq!(
+            load.nrows(),
+            selection.places.len(),
+            "the load does not fit the rows"
+        );
+        let (width, eliminated) = (load.ncols(), self.root.end);
+        let mut values = gather(load, &selection.places);
+        let (interior, kept) = values.split_at_mut(selection.interior * width);
+        let work = self.root.forward(
+            &self.factor,
+            &selection.positions[..selection.interior],
+            interior,
+            width,
+        );
+        let mut condensed = Array2::zeros((self.order.len() - eliminated, width));
+        for (&position, row) in selection.positions[selection.interior..]
+            .iter()
+            .zip(kept.chunks(width.max(1)))
+        {
+            condensed
+                .row_mut(position as usize - eliminated)
+                .assign(&ndarray::aview1(row));
+        }
+        for (column, work) in work.chunks(self.root.size().max(1)).enumerate() {
+            for (&position, value) in self.root.boundary.iter().zip(&work[self.root.pivots..]) {
+                condensed[[position as usize - eliminated, column]] += value;
+            }
+        }
+        (values, condensed)
+    }
+
+    /// Runs the backward sweep from `kept`, and returns the selected rows in the caller's order, with
+    /// those of kept unknowns taken from `trailing`.
+    fn backward(
+        &self,
+        selection: &Selection,
+        mut values: Vec<f64>,
+        kept: &Array2<f64>,
+        trailing: &Array2<f64>,
+    ) -> Array2<f64> {
+        let (width, eliminated) = (kept.ncols(), self.root.end);
+        let known = |row: usize, column: usize| {
+            kept[[self.root.boundary[row] as usize - eliminated, column]]
+        };
+        let (interior, rest) = values.split_at_mut(selection.interior * width);
+        let work = self.root.work(width, known);
+        self.root.backward(
+            &self.factor,
+            &selection.positions[..selection.interior],
+            interior,
+            work,
+        );
+        for (&position, row) in selection.positions[selection.interior..]
+            .iter()
+            .zip(rest.chunks_mut(width.max(1)))
+        {
+            ndarray::aview_mut1(row).assign(&trailing.row(position as usize - eliminated));
+        }
+        let mut inverse = vec![0; selection.places.len()];
+        selection
+            .places
+            .iter()
+            .zip(0..)
+            .for_each(|(&place, index)| inverse[place as usize] = index);
+        let block = |values| {
+            Array2::from_shape_vec((inverse.len(), width), values)
+                .expect("rows times width entries")
+        };
+        block(gather(&block(values), &inverse))
+    }
+}
+
+/// The given rows of `block`, one after the other.
+fn gather(block: &Array2<f64>, rows: &[u32]) -> Vec<f64> {
+    let width = block.ncols();
+    let block = block.as_standard_layout();
+    let entries = block.as_slice().expect("standard layout");
+    let mut gathered = vec![0.0; rows.len() * width];
+    gathered
+        .par_chunks_mut(width.max(1))
+        .zip(rows)
+        .with_min_len(4096)
+        .for_each(|(target, &row)| {
+            target
+                .iter_mut()
+                .zip(&entries[row as usize * width..])
+                .for_each(|(target, &value)| *target = value);
+        });
+    gathered
+}
+
+impl Condensation for Multifrontal {
+    fn eliminate_real(&self, load: Array2<f64>) -> Array2<f64> {
+        let selection = self.select(None);
+        let (values, condensed) = self.forward(&selection, &load);
+        self.backward(
+            &selection,
+            values,
+            &Array2::zeros(condensed.dim()),
+            &condensed,
+        )
+    }
+
+    fn extend_real(&self, kept: Array2<f64>, rows: Option<&[usize]>) -> Array2<f64> {
+        assert_eq!(
+            kept.nrows(),
+            self.order.len() - self.root.end,
+            "the block does not fit the kept unknowns"
+        );
+        let selection = self.select(rows);
+        self.backward(
+            &selection,
+            vec![0.0; selection.places.len() * kept.ncols()],
+            &kept,
+            &kept,
+        )
+    }
+
+    fn condense_real(&self, load: Array2<f64>, rows: Option<&[usize]>) -> Array2<f64> {
+        self.forward(&self.select(rows), &load).1
+    }
+}

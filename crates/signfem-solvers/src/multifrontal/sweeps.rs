@@ -1,0 +1,194 @@
+//! Forward and backward substitution, through only the fronts that hold or lead to chosen rows.
+//!
+//! `positions` are the chosen rows of a subtree, rising, and `values` has one row of the block for
+//! each. A front's work array holds its rows by columns.
+
+use faer::linalg::matmul::matmul;
+use faer::linalg::triangular_solve::{
+    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
+};
+use faer::prelude::{Reborrow, ReborrowMut};
+use faer::{Accum, MatMut, MatRef};
+
+use super::front::{Front, both};
+use crate::entry::parallelism;
+
+/// The chosen rows of a subtree, with its part of the factor.
+struct Share<'a> {
+    factor: &'a [f64],
+    positions: &'a [u32],
+    values: &'a mut [f64],
+}
+
+impl<'a> Share<'a> {
+    /// Splits off the share of the leading `child`.
+    fn split(self, child: &Front, width: usize) -> (Self, Self) {
+        let count = self
+            .positions
+            .partition_point(|&position| (position as usize) < child.end);
+        let (factor, positions, values) = (
+            self.factor.split_at(child.storage),
+            self.positions.split_at(count),
+            self.values.split_at_mut(count * width),
+        );
+        (
+            Self {
+                factor: factor.0,
+                positions: positions.0,
+                values: values.0,
+            },
+            Self {
+                factor: factor.1,
+                positions: positions.1,
+                values: values.1,
+            },
+        )
+    }
+}
+
+impl Front {
+    /// The shares of the children, and the front's own.
+    fn shares<'a>(
+        &self,
+        share: Share<'a>,
+        width: usize,
+    ) -> (Option<[(&Front, Share<'a>); 2]>, Share<'a>) {
+        let Some([first, second]) = self.children.as_deref() else {
+            return (None, share);
+        };
+        let (left, rest) = share.split(first, width);
+        let (right, own) = rest.split(second, width);
+        (Some([(first, left), (second, right)]), own)
+    }
+
+    /// A work array with zeros on the pivots, and `known(row, column)` on the boundary.
+    pub(super) fn work(&self, width: usize, known: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+        let mut work = Vec::with_capacity(self.size() * width);
+        for column in 0..width {
+            work.resize(work.len() + self.pivots, 0.0);
+            work.extend((0..self.boundary.len()).map(|row| known(row, column)));
+        }
+        work
+    }
+
+    /// Calls `visit` with each chosen value of the front's own, and its entry of `work`.
+    fn exchange(
+        &self,
+        own: &mut Share<'_>,
+        work: &mut [f64],
+        width: usize,
+        visit: impl Fn(&mut f64, &mut f64),
+    ) {
+        for (&position, values) in own
+            .positions
+            .iter()
+            .zip(own.values.chunks_exact_mut(width.max(1)))
+        {
+            let row = position as usize - self.first();
+            for (column, value) in values.iter_mut().enumerate() {
+                visit(value, &mut work[column * self.size() + row]);
+            }
+        }
+    }
+
+    /// Solves with `L`. Returns the work array, whose boundary rows are the load passed on; it is
+    /// empty where no row was chosen.
+    pub(super) fn forward(
+        &self,
+        factor: &[f64],
+        positions: &[u32],
+        values: &mut [f64],
+        width: usize,
+    ) -> Vec<f64> {
+        if positions.is_empty() {
+            return Vec::new();
+        }
+        let (size, pivots) = (self.size(), self.pivots);
+        let (children, mut own) = self.shares(
+            Share {
+                factor,
+                positions,
+                values,
+            },
+            width,
+        );
+        let mut work = vec![0.0; size * width];
+        self.exchange(&mut own, &mut work, width, |value, entry| *entry = *value);
+        if let Some([first, second]) = children {
+            let fronts = [first.0, second.0];
+            let sweep = |(child, share): (&Front, Share<'_>)| {
+                child.forward(share.factor, share.positions, share.values, width)
+            };
+            let loads: [Vec<f64>; 2] =
+                both(self.end - self.start, || sweep(first), || sweep(second)).into();
+            for (child, load) in fronts.into_iter().zip(loads) {
+                for (source, target) in load
+                    .chunks_exact(child.size().max(1))
+                    .zip(work.chunks_exact_mut(size.max(1)))
+                {
+                    for (&row, value) in child.in_parent.iter().zip(&source[child.pivots..]) {
+                        target[row as usize] += value;
+                    }
+                }
+            }
+        }
+        let (diagonal, below) =
+            MatRef::from_column_major_slice(own.factor, size, pivots).split_at_row(pivots);
+        let (mut solved, rest) =
+            MatMut::from_column_major_slice_mut(&mut work, size, width).split_at_row_mut(pivots);
+        let threads = parallelism(size * pivots * width);
+        solve_lower_triangular_in_place(diagonal, solved.rb_mut(), threads);
+        matmul(rest, Accum::Add, below, solved.rb(), -1.0, threads);
+        self.exchange(&mut own, &mut work, width, |value, entry| *value = *entry);
+        work
+    }
+
+    /// Solves with `Lᵀ`, given a work array with the solution on the boundary.
+    pub(super) fn backward(
+        &self,
+        factor: &[f64],
+        positions: &[u32],
+        values: &mut [f64],
+        mut work: Vec<f64>,
+    ) {
+        let Some(width) = values.len().checked_div(positions.len()) else {
+            return;
+        };
+        let (size, pivots) = (self.size(), self.pivots);
+        let (children, mut own) = self.shares(
+            Share {
+                factor,
+                positions,
+                values,
+            },
+            width,
+        );
+        self.exchange(&mut own, &mut work, width, |value, entry| *entry = *value);
+        let (diagonal, below) =
+            MatRef::from_column_major_slice(own.factor, size, pivots).split_at_row(pivots);
+        let (mut solved, known) =
+            MatMut::from_column_major_slice_mut(&mut work, size, width).split_at_row_mut(pivots);
+        let threads = parallelism(size * pivots * width);
+        matmul(
+            solved.rb_mut(),
+            Accum::Add,
+            below.transpose(),
+            known.rb(),
+            -1.0,
+            threads,
+        );
+        solve_upper_triangular_in_place(diagonal.transpose(), solved, threads);
+        self.exchange(&mut own, &mut work, width, |value, entry| *value = *entry);
+        if let Some([first, second]) = children {
+            let sweep = |(child, share): (&Front, Share<'_>)| {
+                if !share.positions.is_empty() {
+                    let known = child.work(width, |row, column| {
+                        work[column * size + child.in_parent[row] as usize]
+                    });
+                    child.backward(share.factor, share.positions, share.values, known);
+                }
+            };
+            both(self.end - self.start, || sweep(first), || sweep(second));
+        }
+    }
+}
