@@ -1,1 +1,17 @@
-//! Lagrange finite elements of any degree on triangles and tetrahedra.
+#![doc = include_str!("../README.md")]
+
+mod element;
+mod frame;
+mod nodes;
+mod numbering;
+mod quadrature;
+mod scalar;
+mod space;
+
+pub use element::{Element, Table};
+pub use frame::Frame;
+pub use num_complex::Complex64;
+pub use numbering::{Numbering, Role};
+pub use quadrature::Quadrature;
+pub use scalar::Scalar;
+pub use space::{MAX_DEGREE, Space, SpaceError};
