@@ -1,1 +1,25 @@
-//! Parallel finite-element assembly: matrices, loads, norms and residuals.
+#![doc = include_str!("../README.md")]
+
+mod assembler;
+mod coefficient;
+mod error;
+mod field;
+mod integration;
+mod norms;
+mod pattern;
+mod residual;
+mod sample;
+mod singular;
+mod system;
+mod terms;
+
+pub use assembler::Assembler;
+pub use coefficient::{Coefficient, Tensor};
+pub use error::AssemblyError;
+pub use field::Field;
+pub use integration::Integration;
+pub use norms::{ErrorNorms, Exact, error_norms};
+pub use residual::{Indicators, ResidualRows, Residuals};
+pub use sample::Sample;
+pub use system::{LinearSystem, System};
+pub use terms::{add_lifting, facet_mass, load, mass, stiffness};

@@ -1,0 +1,330 @@
+//! How far a function is from solving `−div(ε∇u) = f`, cell by cell:
+//!
+//! `ρ² = 1/16 [ Σ_T h_T²/|ε_T| ‖f + div ε∇u‖²_T + Σ_F 1.5 h_F/max|ε| ‖[ε∂ₙu]‖²_F ]`,
+//!
+//! where `h_T = |T|^(1/d)/k` at degree `k`, and `h_F` is the mean over the facet's cells.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+use signfem_mesh::Facet;
+use signfem_space::{Scalar, Space, Table};
+
+use crate::coefficient::Coefficient;
+use crate::field::Field;
+use crate::integration::{CELLS_PER_TASK, Integration, Rule};
+use crate::sample::{Sample, dot};
+
+const CELL_WEIGHT: f64 = 1.0 / 16.0;
+const FACET_WEIGHT: f64 = 1.5 / 16.0;
+/// The flux is interpolated at the nodes drawn in by this factor, so that `ε` is read inside the cell.
+/// Differentiating the interpolant needs no derivative of `ε` or of a curved map.
+const SHRINK: f64 = 0.9;
+
+/// The residuals of `−div(ε∇u) = f`, with a coefficient and a source for each region.
+pub struct Residuals<'a, T> {
+    space: &'a Space<'a>,
+    coefficients: &'a [Coefficient<T>],
+    sources: &'a [Field<T>],
+    /// Its facet rules serve for the jumps.
+    integration: Integration<'a>,
+    cell_rule: Rule,
+    flux_rule: Rule,
+    /// The interpolant's basis at the points of `cell_rule`.
+    interpolant: Table,
+}
+
+/// Residuals as affine functions of a cell's node values: `entries · u + offsets`.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ResidualRows<T> {
+    /// By rows, with a column for each node of the cell.
+    pub entries: Vec<T>,
+    /// One for each row.
+    pub offsets: Vec<T>,
+}
+
+/// A function's residuals and energy.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Indicators {
+    /// Each cell's share of `ρ²`. Two cells share a facet's term equally.
+    pub squares: Vec<f64>,
+    /// `∫ |ε| |∇u|²`.
+    pub energy: f64,
+}
+
+impl<'a, T: Scalar> Residuals<'a, T> {
+    /// The residuals of functions of `space`.
+    pub fn new(
+        space: &'a Space<'a>,
+        coefficients: &'a [Coefficient<T>],
+        sources: &'a [Field<T>],
+    ) -> Self {
+        let corners = space.mesh().dimension() + 1;
+        let center = [0, 1, 2, 3].map(|corner| f64::from(corner < corners) / corners as f64);
+        let scaled = |points: &[[f64; 4]], factor: f64| -> Vec<[f64; 4]> {
+            points
+                .iter()
+                .map(|point| [0, 1, 2, 3].map(|i| center[i] + factor * (point[i] - center[i])))
+                .collect()
+        };
+        let cell_rule = Rule::exact_to(space, 2 * space.degree());
+        Self {
+            space,
+            coefficients,
+            sources,
+            integration: Integration::new(space, 2 * space.degree() - 2),
+            flux_rule: Rule::new(
+                space,
+                scaled(&space.element().node_points(), SHRINK),
+                Vec::new(),
+            ),
+            interpolant: space
+                .element()
+                .tabulate(&scaled(&cell_rule.points, SHRINK.recip())),
+            cell_rule,
+        }
+    }
+
+    /// `|ε_T|`: the size of the coefficient in the middle of `cell`.
+    pub fn magnitude(&self, cell: usize) -> f64 {
+        let mesh = self.space.mesh();
+        let coefficient = &self.coefficients[mesh.region(cell)];
+        let point = if coefficient.is_constant() {
+            [0.0; 3]
+        } else {
+            mesh.centroid(cell)
+        };
+        coefficient.at(point).mean(mesh.dimension()).square().sqrt()
+    }
+
+    /// Rows whose squares sum to the cell's term of `ρ²` times `|ε_T|`; none if it does not depend on `u`.
+    pub fn cell_rows(&self, cell: usize) -> ResidualRows<T> {
+        if self.has_constant_flux(cell) {
+            return ResidualRows::default();
+        }
+        let mut sample = self.integration.sample();
+        let coefficient = &self.coefficients[sample
+            .move_to(cell, None, Cow::Borrowed(&self.flux_rule))
+            .region()];
+        let width = sample.count();
+        let mut fluxes = vec![[T::zero(); 3]; width * width];
+        for node in 0..width {
+            let tensor = coefficient.at(sample.point(node));
+            sample
+                .gradients(node)
+                .enumerate()
+                .for_each(|(basis, gradient)| {
+                    fluxes[basis * width + node] = tensor.apply(gradient.map(T::real))
+                });
+        }
+        let sample = sample.move_to(cell, None, Cow::Borrowed(&self.cell_rule));
+        let (mut rows, size) = (ResidualRows::default(), self.size(sample));
+        for q in 0..sample.count() {
+            let scale = size * (CELL_WEIGHT * sample.weight(q)).sqrt();
+            rows.entries.extend(
+                fluxes
+                    .chunks_exact(width)
+                    .map(|fluxes| self.divergence(sample, q, fluxes) * scale),
+            );
+            rows.offsets
+                .push(self.sources[sample.region()].at(sample.point(q)) * scale);
+        }
+        rows
+    }
+
+    /// Rows for the two cells of a facet. Added, their squares sum to its term of `ρ²` times `max|ε|`.
+    pub fn facet_rows(&self, facets: [Facet; 2]) -> [ResidualRows<T>; 2] {
+        let mut sample = self.integration.sample();
+        let size = facets
+            .iter()
+            .map(|facet| {
+                self.size(sample.move_to(facet.cell as usize, None, Cow::Borrowed(&self.cell_rule)))
+                    / 2.0
+            })
+            .sum::<f64>();
+        facets.map(|facet| {
+            let (sample, mut rows) = (sample.move_to_facet(facet), ResidualRows::default());
+            for q in 0..sample.count() {
+                let scale = (FACET_WEIGHT * size * sample.weight(q)).sqrt();
+                let conormal = self.coefficients[sample.region()]
+                    .at(sample.point(q))
+                    .apply(sample.normal(q).map(T::real));
+                rows.entries.extend(
+                    sample
+                        .gradients(q)
+                        .map(|gradient| dot(conormal, gradient) * scale),
+                );
+                rows.offsets.push(T::zero());
+            }
+            rows
+        })
+    }
+
+    /// The residuals of the function that has, in each region, these node `values`.
+    ///
+    /// `boundary_flux(facet, sample, q)` is the flux `ε∂ₙu` that the boundary condition asks for at a
+    /// point, or `None` where it gives the value instead.
+    pub fn indicators(
+        &self,
+        values: &[&[T]],
+        boundary_flux: impl Fn(Facet, &Sample<'_>, usize) -> Option<T> + Sync,
+    ) -> Indicators {
+        let mesh = self.space.mesh();
+        let corners = mesh.dimension() + 1;
+        let points = self
+            .integration
+            .facet_rule(Facet { cell: 0, local: 0 })
+            .points
+            .len();
+        let mut fluxes: Vec<T> = bytemuck::zeroed_vec(mesh.cell_count() * corners * points);
+        let mut squares = vec![0.0; mesh.cell_count()];
+        // h_T and |ε_T|.
+        let mut scales = vec![[0.0; 2]; mesh.cell_count()];
+        let tasks = squares
+            .par_chunks_mut(CELLS_PER_TASK)
+            .zip(scales.par_chunks_mut(CELLS_PER_TASK))
+            .zip(fluxes.par_chunks_mut(CELLS_PER_TASK * corners * points));
+        let energies: Vec<f64> = (tasks.enumerate())
+            .map(|(task, ((squares, scales), fluxes))| {
+                let (mut sample, mut scratch, mut energy) =
+                    (self.integration.sample(), Vec::new(), 0.0);
+                for (index, fluxes) in fluxes.chunks_exact_mut(corners * points).enumerate() {
+                    let cell = task * CELLS_PER_TASK + index;
+                    let (values, magnitude) = (values[mesh.region(cell)], self.magnitude(cell));
+                    let (residual, gradient_square) =
+                        self.cell_terms(&mut sample, cell, values, &mut scratch);
+                    let size = self.size(&sample);
+                    (squares[index], scales[index]) = (
+                        CELL_WEIGHT * size * size * residual / magnitude,
+                        [size, magnitude],
+                    );
+                    energy += magnitude * gradient_square;
+                    for (facet, fluxes) in
+                        mesh.cell_facets(cell).zip(fluxes.chunks_exact_mut(points))
+                    {
+                        self.normal_fluxes(&mut sample, facet, values, &boundary_flux, fluxes);
+                    }
+                }
+                energy
+            })
+            .collect();
+        let of = |facet: Facet| {
+            &fluxes[(facet.cell as usize * corners + usize::from(facet.local)) * points..][..points]
+        };
+        squares
+            .par_iter_mut()
+            .enumerate()
+            .with_min_len(CELLS_PER_TASK)
+            .for_each(|(cell, square)| {
+                let [size, magnitude] = scales[cell];
+                for facet in mesh.cell_facets(cell) {
+                    *square += FACET_WEIGHT
+                        * match mesh.neighbour(facet) {
+                            None => {
+                                size / magnitude
+                                    * of(facet).iter().map(|flux| flux.square()).sum::<f64>()
+                            }
+                            Some(other) => {
+                                let [other_size, other_magnitude] = scales[other.cell as usize];
+                                let jump: f64 = of(facet)
+                                    .iter()
+                                    .zip(of(other))
+                                    .map(|(&own, &other)| (own + other).square())
+                                    .sum();
+                                0.25 * (size + other_size) / magnitude.max(other_magnitude) * jump
+                            }
+                        };
+                }
+            });
+        Indicators {
+            squares,
+            energy: energies.iter().sum(),
+        }
+    }
+
+    /// `‖f + div ε∇u‖²` and `‖∇u‖²` on `cell`, where `sample` is left.
+    fn cell_terms<'s>(
+        &'s self,
+        sample: &mut Sample<'s>,
+        cell: usize,
+        values: &[T],
+        fluxes: &mut Vec<[T; 3]>,
+    ) -> (f64, f64) {
+        let region = self.space.mesh().region(cell);
+        fluxes.clear();
+        if !self.has_constant_flux(cell) {
+            let sample = sample.move_to(cell, None, Cow::Borrowed(&self.flux_rule));
+            fluxes.extend((0..sample.count()).map(|node| {
+                self.coefficients[region]
+                    .at(sample.point(node))
+                    .apply(sample.gradient_of(node, values))
+            }));
+        }
+        let sample = sample.move_to(cell, None, Cow::Borrowed(&self.cell_rule));
+        (0..sample.count()).fold((0.0, 0.0), |(residual, gradient_square), q| {
+            let miss =
+                self.sources[region].at(sample.point(q)) + self.divergence(sample, q, fluxes);
+            let [x, y, z] = sample.gradient_of(q, values);
+            let weight = sample.weight(q);
+            (
+                residual + weight * miss.square(),
+                gradient_square + weight * (x.square() + y.square() + z.square()),
+            )
+        })
+    }
+
+    /// Writes `ε∂ₙu`, less what the boundary asks for, times the root of each point's weight.
+    fn normal_fluxes(
+        &self,
+        sample: &mut Sample<'_>,
+        facet: Facet,
+        values: &[T],
+        boundary_flux: &impl Fn(Facet, &Sample<'_>, usize) -> Option<T>,
+        fluxes: &mut [T],
+    ) {
+        let sample = sample.move_to_facet(facet);
+        for (q, target) in fluxes.iter_mut().enumerate() {
+            let asked = if self.space.mesh().neighbour(facet).is_some() {
+                Some(T::zero())
+            } else {
+                boundary_flux(facet, sample, q)
+            };
+            let Some(asked) = asked else { return };
+            let flux = self.coefficients[sample.region()]
+                .at(sample.point(q))
+                .apply(sample.gradient_of(q, values));
+            *target = (dot(flux, sample.normal(q)) - asked) * sample.weight(q).sqrt();
+        }
+    }
+
+    fn has_constant_flux(&self, cell: usize) -> bool {
+        let mesh = self.space.mesh();
+        self.space.degree() == 1
+            && !mesh.is_curved(cell)
+            && self.coefficients[mesh.region(cell)].is_constant()
+    }
+
+    /// `h_T`, from a sample of the cell.
+    fn size(&self, sample: &Sample<'_>) -> f64 {
+        let measure: f64 = (0..sample.count()).map(|q| sample.weight(q)).sum();
+        (if self.space.mesh().dimension() == 2 {
+            measure.sqrt()
+        } else {
+            measure.cbrt()
+        }) / self.space.degree() as f64
+    }
+
+    /// The divergence at point `q` of the interpolant of `fluxes`.
+    #[inline]
+    fn divergence(&self, sample: &Sample<'_>, q: usize, fluxes: &[[T; 3]]) -> T {
+        let frame = sample.frame(q);
+        fluxes
+            .iter()
+            .zip(self.interpolant.gradients(q))
+            .map(|(&flux, &basis)| dot(flux, frame.gradient(basis)))
+            .sum::<T>()
+            / SHRINK
+    }
+}

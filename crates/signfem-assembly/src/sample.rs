@@ -1,0 +1,246 @@
+//! What a form sees of one cell or facet.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use signfem_mesh::{CellMap, Facet, Point};
+use signfem_space::{Frame, Scalar};
+
+use crate::coefficient::Tensor;
+use crate::integration::{Integration, Rule};
+
+/// A cell, or one of its facets, at its quadrature points, which are numbered `0..count()`.
+///
+/// Basis functions come in the order of the cell's nodes. A local matrix has a row for each test
+/// function and is stored by rows.
+pub struct Sample<'a> {
+    integration: &'a Integration<'a>,
+    rule: Cow<'a, Rule>,
+    cell: usize,
+    /// The facet's place in the cell, if it is a facet that is sampled.
+    facet: Option<u8>,
+    map: CellMap,
+    /// The frame of a straight cell, made when first needed.
+    straight: OnceCell<Frame>,
+    /// A curved cell's frame at each point.
+    curved: Vec<Frame>,
+    /// The reference cell's measure, or the reference facet's.
+    reference_measure: f64,
+}
+
+impl<'a> Sample<'a> {
+    pub(crate) fn new(integration: &'a Integration<'a>, rule: Cow<'a, Rule>) -> Self {
+        let map = integration.space().mesh().cell_map(0);
+        let mut sample = Self {
+            integration,
+            rule: rule.clone(),
+            cell: 0,
+            facet: None,
+            map,
+            straight: OnceCell::new(),
+            curved: Vec::new(),
+            reference_measure: 0.0,
+        };
+        sample.move_to(0, None, rule);
+        sample
+    }
+
+    /// Samples `cell`.
+    #[inline]
+    pub fn move_to_cell(&mut self, cell: usize) -> &Self {
+        self.move_to(cell, None, self.integration.cell_rule(cell))
+    }
+
+    /// Samples `facet`, with the basis of its cell.
+    #[inline]
+    pub fn move_to_facet(&mut self, facet: Facet) -> &Self {
+        self.move_to(
+            facet.cell as usize,
+            Some(facet.local),
+            Cow::Borrowed(self.integration.facet_rule(facet)),
+        )
+    }
+
+    #[inline]
+    pub(crate) fn move_to(&mut self, cell: usize, facet: Option<u8>, rule: Cow<'a, Rule>) -> &Self {
+        let mesh = self.integration.space().mesh();
+        if cell != self.cell {
+            (self.cell, self.map, self.straight) = (cell, mesh.cell_map(cell), OnceCell::new());
+        }
+        self.curved.clear();
+        if !self.map.is_affine() {
+            self.curved.extend(
+                rule.points
+                    .iter()
+                    .map(|&point| Frame::new(&self.map, point)),
+            );
+        }
+        self.reference_measure =
+            [1.0, 1.0, 0.5, 1.0 / 6.0][mesh.dimension() - usize::from(facet.is_some())];
+        (self.facet, self.rule) = (facet, rule);
+        self
+    }
+
+    /// The cell's index in the mesh.
+    #[inline]
+    pub fn cell(&self) -> usize {
+        self.cell
+    }
+
+    /// The cell's region.
+    #[inline]
+    pub fn region(&self) -> usize {
+        self.integration.space().mesh().region(self.cell)
+    }
+
+    /// The cell's nodes.
+    #[inline]
+    pub fn nodes(&self) -> &'a [u32] {
+        self.integration.space().cell_nodes(self.cell)
+    }
+
+    /// The number of quadrature points.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.rule.points.len()
+    }
+
+    /// Where point `q` lies.
+    #[inline]
+    pub fn point(&self, q: usize) -> Point {
+        self.map.point(self.rule.points[q])
+    }
+
+    /// The weight of point `q`. The weights sum to the measure of the cell or facet.
+    #[inline]
+    pub fn weight(&self, q: usize) -> f64 {
+        let stretch = if self.facet.is_some() {
+            length(self.conormal(q))
+        } else {
+            1.0
+        };
+        self.rule.weights[q] * self.reference_measure * self.frame(q).determinant() * stretch
+    }
+
+    /// The facet's outward unit normal at point `q`; zero on a cell.
+    #[inline]
+    pub fn normal(&self, q: usize) -> [f64; 3] {
+        let conormal = self.conormal(q);
+        let scale = if self.facet.is_some() {
+            length(conormal).recip()
+        } else {
+            0.0
+        };
+        conormal.map(|component| component * scale)
+    }
+
+    /// Each basis function's value at point `q`.
+    #[inline]
+    pub fn values(&self, q: usize) -> &[f64] {
+        self.rule.table.values(q)
+    }
+
+    /// Each basis function's gradient at point `q`.
+    #[inline]
+    pub fn gradients(&self, q: usize) -> impl Iterator<Item = [f64; 3]> + Clone {
+        let frame = self.frame(q);
+        self.rule
+            .table
+            .gradients(q)
+            .iter()
+            .map(move |&reference| frame.gradient(reference))
+    }
+
+    /// The value at point `q` of the function with these node `values`.
+    #[inline]
+    pub fn value_of<T: Scalar>(&self, q: usize, values: &[T]) -> T {
+        self.rule.table.value_of(q, values, self.nodes())
+    }
+
+    /// The gradient at point `q` of the function with these node `values`.
+    #[inline]
+    pub fn gradient_of<T: Scalar>(&self, q: usize, values: &[T]) -> [T; 3] {
+        self.frame(q)
+            .gradient(self.rule.table.gradient_of(q, values, self.nodes()))
+    }
+
+    /// Adds `∫ ε∇φⱼ·∇φᵢ` to a local matrix.
+    #[inline]
+    pub fn add_diffusion<T: Scalar>(
+        &self,
+        coefficient: impl Fn(Point) -> Tensor<T>,
+        local: &mut [T],
+    ) {
+        for q in 0..self.count() {
+            let (tensor, weight, frame) =
+                (coefficient(self.point(q)), self.weight(q), self.frame(q));
+            let references = self.rule.table.gradients(q);
+            for (row, gradient) in local
+                .chunks_exact_mut(references.len())
+                .zip(self.gradients(q))
+            {
+                // Pulled back, the flux meets the reference gradients as they are.
+                let flux = frame
+                    .pull_back(tensor.apply(gradient.map(|component| T::real(component * weight))));
+                row.iter_mut()
+                    .zip(references)
+                    .for_each(|(entry, &reference)| *entry += dot(flux, reference));
+            }
+        }
+    }
+
+    /// Adds `∫ c φⱼφᵢ` to a local matrix.
+    pub fn add_mass<T: Scalar>(&self, density: impl Fn(Point) -> T, local: &mut [T]) {
+        for q in 0..self.count() {
+            let (weight, values) = (density(self.point(q)) * self.weight(q), self.values(q));
+            for (row, &test) in local.chunks_exact_mut(values.len()).zip(values) {
+                row.iter_mut()
+                    .zip(values)
+                    .for_each(|(entry, &trial)| *entry += weight * (test * trial));
+            }
+        }
+    }
+
+    /// Adds `∫ f φᵢ` to a local vector, with `f` given at each quadrature point.
+    #[inline]
+    pub fn add_load<T: Scalar>(&self, density: impl Fn(usize) -> T, local: &mut [T]) {
+        for q in 0..self.count() {
+            let weight = density(q) * self.weight(q);
+            local
+                .iter_mut()
+                .zip(self.values(q))
+                .for_each(|(entry, &test)| *entry += weight * test);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn frame(&self, q: usize) -> &Frame {
+        self.curved.get(q).unwrap_or_else(|| {
+            self.straight
+                .get_or_init(|| Frame::new(&self.map, [1.0, 0.0, 0.0, 0.0]))
+        })
+    }
+
+    /// `−∇λ` for the barycentric coordinate that vanishes on the facet.
+    #[inline]
+    fn conormal(&self, q: usize) -> [f64; 3] {
+        let solid = f64::from(self.integration.space().mesh().dimension() == 3);
+        self.frame(q).gradient(match self.facet {
+            None => [0.0; 3],
+            Some(0) => [1.0, 1.0, solid],
+            Some(1) => [-1.0, 0.0, 0.0],
+            Some(2) => [0.0, -1.0, 0.0],
+            Some(_) => [0.0, 0.0, -1.0],
+        })
+    }
+}
+
+#[inline]
+pub(crate) fn dot<T: Scalar>(left: [T; 3], right: [f64; 3]) -> T {
+    left[0] * right[0] + left[1] * right[1] + left[2] * right[2]
+}
+
+#[inline]
+fn length(vector: [f64; 3]) -> f64 {
+    dot(vector, vector).sqrt()
+}
