@@ -1,0 +1,73 @@
+//! What every parser produces: nodes, simplices and the labels that put them in groups.
+
+use std::collections::HashMap;
+
+use signfem_mesh::Point;
+
+use crate::Format;
+use crate::elements::{Element, Elements, Kind, Label};
+use crate::error::Parsed;
+use crate::scan::Cursor;
+
+pub(crate) struct Contents {
+    pub format: Format,
+    pub nodes: Vec<Point>,
+    pub elements: Elements,
+    /// The names of the groups, by dimension and number.
+    pub names: HashMap<(usize, i32), String>,
+    /// What MSH 4.1 says of its entities, by dimension and tag.
+    pub entities: HashMap<(usize, i32), Entity>,
+}
+
+impl Contents {
+    pub fn new(format: Format) -> Self {
+        Self {
+            format,
+            nodes: Vec::new(),
+            elements: Elements::default(),
+            names: HashMap::new(),
+            entities: HashMap::new(),
+        }
+    }
+}
+
+pub(crate) struct Entity {
+    /// The number that the user knows it by: for a piece of a partitioned entity, that of the whole.
+    /// The border between two partitions has none.
+    pub number: Option<i32>,
+    pub groups: Vec<i32>,
+}
+
+/// Reads a table of Medit or FreeFEM, whose rows are nodes counted from 1 and then a label.
+pub(crate) fn read_labelled(
+    cursor: &mut Cursor,
+    count: usize,
+    kind: Kind,
+    contents: &mut Contents,
+) -> Parsed<()> {
+    let points = &contents.nodes;
+    let index = |tag: u64| {
+        (1..=points.len() as u64)
+            .contains(&tag)
+            .then(|| tag as u32 - 1)
+    };
+    cursor.rows(count, &mut contents.elements, |cursor, elements| {
+        let element = Element::read(cursor, kind, index)?;
+        let entity = cursor.integer("an element's label")?;
+        elements.push(&element, Label { group: 0, entity }, points);
+        Ok(())
+    })
+}
+
+/// Reads a table of Medit or FreeFEM, whose rows are coordinates and then a label.
+pub(crate) fn read_vertices(
+    cursor: &mut Cursor,
+    count: usize,
+    dimension: usize,
+    contents: &mut Contents,
+) -> Parsed<()> {
+    cursor.rows(count, &mut contents.nodes, |cursor, nodes| {
+        nodes.push(cursor.point(dimension)?);
+        cursor.integer("a vertex's label").map(drop)
+    })
+}

@@ -1,0 +1,158 @@
+//! Gmsh's MSH: the sections that all versions share.
+
+mod element_types;
+mod entities;
+mod nodes;
+mod version2;
+mod version4;
+mod write;
+
+pub(crate) use write::write_groups;
+pub use write::write_msh;
+
+use crate::Format;
+use crate::contents::Contents;
+use crate::error::{Cause, Parsed};
+use crate::format::BY_GMSH;
+use crate::scan::{Binary, Cursor};
+use crate::text::decode_text_lossy;
+use entities::Partitions;
+use nodes::NodeTags;
+
+pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
+    while cursor.peek().starts_with(b"$Comment") {
+        let section = open_section(cursor)?;
+        skip_section(cursor, &section)?;
+    }
+    cursor.expect("$MeshFormat")?;
+    let mut contents = Contents::new(read_header(cursor)?);
+    cursor.expect("$EndMeshFormat")?;
+
+    let mut tags = NodeTags::default();
+    let mut partitions = Partitions::default();
+    let mut has_elements = false;
+    while !cursor.at_end() {
+        let section = open_section(cursor)?;
+        let contents = &mut contents;
+        match (section.as_str(), contents.format) {
+            ("PhysicalNames", _) => read_names(cursor, contents)?,
+            ("Nodes", Format::Gmsh2) => version2::read_nodes(cursor, false, &mut tags, contents)?,
+            ("ParametricNodes", Format::Gmsh2) => {
+                version2::read_nodes(cursor, true, &mut tags, contents)?
+            }
+            ("Elements", Format::Gmsh2) => version2::read_elements(cursor, &tags, contents)?,
+            ("Entities", Format::Gmsh4) => entities::read(cursor, None, contents)?,
+            ("PartitionedEntities", Format::Gmsh4) => {
+                entities::read(cursor, Some(&mut partitions), contents)?
+            }
+            ("Nodes", _) => version4::read_nodes(cursor, &mut tags, contents)?,
+            ("Elements", _) => version4::read_elements(cursor, &tags, contents)?,
+            _ => {
+                skip_section(cursor, &section)?;
+                continue;
+            }
+        }
+        cursor.expect(&format!("$End{section}"))?;
+        has_elements |= section == "Elements";
+    }
+    if !has_elements && !contents.nodes.is_empty() {
+        return Err(cursor.truncated("$Elements"));
+    }
+    partitions.check_complete(&contents)?;
+    Ok(contents)
+}
+
+/// Reads the version, and sets the cursor to binary if the file is.
+fn read_header(cursor: &mut Cursor) -> Parsed<Format> {
+    let version = cursor.real("the version")?;
+    let format = match version {
+        2.0..=2.2 => Format::Gmsh2,
+        4.1 => Format::Gmsh4,
+        _ => {
+            let format = format!("Gmsh MSH {version:?}");
+            return Err(Cause::OtherFormat {
+                format,
+                remedy: BY_GMSH,
+            }
+            .at(cursor.position()));
+        }
+    };
+    if cursor.unsigned("0 for ASCII or 1 for binary")? == 0 {
+        cursor.line();
+        return Ok(format);
+    }
+    // The last number is the size of a real in version 2, and of a count in version 4.
+    let unsigned_width = match (format, cursor.peek()) {
+        (Format::Gmsh2, b"8") | (Format::Gmsh4, b"4") => 4,
+        (Format::Gmsh4, b"8") => 8,
+        _ => return Err(cursor.unexpected("the data size 8")),
+    };
+    cursor.line();
+    for big_endian in [false, true] {
+        let mut trial = cursor.clone();
+        trial.binary = Some(Binary {
+            big_endian,
+            unsigned_width,
+        });
+        if trial.integer("a binary 1")? == 1 {
+            *cursor = trial;
+            return Ok(format);
+        }
+    }
+    Err(cursor.unexpected("a binary 1, since the header says that the file is binary"))
+}
+
+/// Reads a line `$Name` and returns the name.
+fn open_section(cursor: &mut Cursor) -> Parsed<String> {
+    let word = cursor.peek();
+    if !word.starts_with(b"$") || word.starts_with(b"$End") {
+        return Err(cursor.unexpected("a section such as $Nodes"));
+    }
+    cursor.line();
+    Ok(decode_text_lossy(&word[1..]).into_owned())
+}
+
+fn skip_section(cursor: &mut Cursor, section: &str) -> Parsed<()> {
+    let end = format!("$End{section}");
+    if !cursor.skip_past(end.as_bytes()) {
+        return Err(cursor.truncated(&end.chars().take(60).collect::<String>()));
+    }
+    Ok(())
+}
+
+/// Runs `read` on a part that is text in binary files too, and moves to the next line.
+fn text_line<T>(cursor: &mut Cursor, read: impl FnOnce(&mut Cursor) -> Parsed<T>) -> Parsed<T> {
+    let binary = cursor.binary.take();
+    let value = read(cursor)?;
+    if binary.is_some() {
+        cursor.line();
+    }
+    cursor.binary = binary;
+    Ok(value)
+}
+
+fn read_names(cursor: &mut Cursor, contents: &mut Contents) -> Parsed<()> {
+    let binary = cursor.binary.take();
+    for _ in 0..cursor.count("group names")? {
+        let first = cursor.integer("a group's dimension")?;
+        // MSH 2.0 gives no dimension.
+        let (dimensions, number) = if cursor.peek().starts_with(b"\"") {
+            (0..=3, first)
+        } else {
+            (first..=first, cursor.integer("a group's number")?)
+        };
+        let line = decode_text_lossy(cursor.line());
+        let quoted = line
+            .trim()
+            .strip_prefix('"')
+            .and_then(|rest| rest.rsplit_once('"'));
+        let name = quoted.map_or(line.trim(), |(name, _)| name.trim());
+        for dimension in dimensions.filter(|_| !name.is_empty()) {
+            contents
+                .names
+                .insert((dimension as usize, number.wrapping_abs()), name.to_owned());
+        }
+    }
+    cursor.binary = binary;
+    Ok(())
+}

@@ -1,0 +1,81 @@
+//! The nodes and elements of MSH 2.2.
+
+use super::element_types::read_kind;
+use super::nodes::NodeTags;
+use super::text_line;
+use crate::contents::Contents;
+use crate::elements::{Element, Elements, Kind, Label};
+use crate::error::Parsed;
+use crate::scan::Cursor;
+
+pub(super) fn read_nodes(
+    cursor: &mut Cursor,
+    parametric: bool,
+    tags: &mut NodeTags,
+    contents: &mut Contents,
+) -> Parsed<()> {
+    let count = text_line(cursor, |cursor| cursor.count("nodes"))?;
+    let mut nodes = Vec::new();
+    cursor.rows(count, &mut nodes, |cursor, nodes| {
+        nodes.push((cursor.unsigned("a node's number")?, cursor.point(3)?));
+        if parametric {
+            let dimension = cursor.integer("an entity's dimension")?;
+            cursor.integer("an entity's number")?;
+            // Only nodes on curves and surfaces have parameters.
+            cursor.skip_reals(dimension.rem_euclid(3) as usize, "a parametric coordinate")?;
+        }
+        Ok(())
+    })?;
+    contents.nodes.extend(nodes.iter().map(|node| node.1));
+    tags.extend(nodes.iter().map(|node| node.0), &contents.nodes)
+}
+
+pub(super) fn read_elements(
+    cursor: &mut Cursor,
+    tags: &NodeTags,
+    contents: &mut Contents,
+) -> Parsed<()> {
+    let count = text_line(cursor, |cursor| cursor.count("elements"))?;
+    let points = &contents.nodes;
+    // An element's tags are its group, its entity, and then its partitions.
+    let read_rest = |cursor: &mut Cursor, kind: Kind, tag_count: u64, elements: &mut Elements| {
+        let mut label = Label {
+            group: 0,
+            entity: 0,
+        };
+        for place in 0..tag_count {
+            match (place, cursor.integer("an element's tag")?) {
+                (0, group) => label.group = group,
+                (1, entity) => label.entity = entity,
+                _ => {}
+            }
+        }
+        elements.push(
+            &Element::read(cursor, kind, |tag| tags.index(tag))?,
+            label,
+            points,
+        );
+        Parsed::Ok(())
+    };
+    if cursor.binary.is_none() {
+        return cursor.rows(count, &mut contents.elements, |cursor, elements| {
+            cursor.unsigned("an element's number")?;
+            let kind = read_kind(cursor)?;
+            let tag_count = cursor.unsigned("the number of tags")?;
+            read_rest(cursor, kind, tag_count, elements)
+        });
+    }
+    // In binary, a header gives the type and the number of tags for a run of elements.
+    let mut read = 0;
+    while read < count {
+        let kind = read_kind(cursor)?;
+        let run = cursor.count("elements")?;
+        let tag_count = cursor.unsigned("the number of tags")?;
+        for _ in 0..run {
+            cursor.unsigned("an element's number")?;
+            read_rest(cursor, kind, tag_count, &mut contents.elements)?;
+        }
+        read += run;
+    }
+    Ok(())
+}

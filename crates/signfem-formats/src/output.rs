@@ -1,0 +1,168 @@
+//! Output files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Why a file was not written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum OutputError {
+    /// The folder cannot be made, or takes no new file.
+    #[error("cannot write in the folder {}: {cause}", path.display())]
+    Folder {
+        /// The folder.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// Writing failed, for instance on a full disk. An older file of that name is unchanged.
+    #[error("cannot write {}: {cause}", path.display())]
+    File {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The file is one of the inputs.
+    #[error("{} is an input and will not be overwritten; choose another output folder", path.display())]
+    IsInput {
+        /// The file.
+        path: PathBuf,
+    },
+}
+
+/// A folder that is known to be writable. Each file goes to a temporary name and is renamed when complete.
+#[derive(Clone, Debug)]
+pub struct OutputFolder {
+    path: PathBuf,
+    inputs: Vec<PathBuf>,
+}
+
+impl OutputFolder {
+    /// Makes the folder if it is missing, and tries a file in it.
+    pub fn create(path: impl Into<PathBuf>) -> Result<Self, OutputError> {
+        let path = path.into();
+        let trial = fs::create_dir_all(&path).and_then(|()| {
+            let (_unfinished, mut file) = Unfinished::create(&path)?;
+            file.write_all(b"\n")
+        });
+        match trial {
+            Ok(()) => Ok(Self {
+                path,
+                inputs: Vec::new(),
+            }),
+            Err(_) if path.is_file() => {
+                let cause = io::Error::new(io::ErrorKind::NotADirectory, "it is a file");
+                Err(OutputError::Folder { path, cause })
+            }
+            Err(cause) => Err(OutputError::Folder { path, cause }),
+        }
+    }
+
+    /// Refuses from now on to replace `input`, by whichever path or link it is reached.
+    #[must_use]
+    pub fn protect(mut self, input: impl AsRef<Path>) -> Self {
+        self.inputs.extend(fs::canonicalize(input));
+        self
+    }
+
+    /// Where the file `name` will be, or an error if that is a protected input.
+    pub fn path_for(&self, name: impl AsRef<Path>) -> Result<PathBuf, OutputError> {
+        let path = self.path.join(name);
+        if fs::canonicalize(&path).is_ok_and(|real| self.inputs.contains(&real)) {
+            return Err(OutputError::IsInput { path });
+        }
+        Ok(path)
+    }
+
+    /// Writes the file `name` through a buffered writer and returns its path.
+    pub fn write(
+        &self,
+        name: impl AsRef<Path>,
+        contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<PathBuf, OutputError> {
+        let path = self.path_for(name)?;
+        let written = Unfinished::create(&self.path).and_then(|(unfinished, file)| {
+            let mut writer = BufWriter::with_capacity(1 << 18, file);
+            contents(&mut writer)?;
+            drop(writer.into_inner().map_err(|error| error.into_error())?);
+            fs::rename(&unfinished.0, &path)
+        });
+        match written {
+            Ok(()) => Ok(path),
+            Err(cause) => Err(OutputError::File { path, cause }),
+        }
+    }
+
+    /// Writes the file `name` from memory and returns its path.
+    pub fn write_bytes(
+        &self,
+        name: impl AsRef<Path>,
+        bytes: impl AsRef<[u8]>,
+    ) -> Result<PathBuf, OutputError> {
+        self.write(name, |writer| writer.write_all(bytes.as_ref()))
+    }
+}
+
+/// Removes the temporary files of all writes under way, and makes every later write fail.
+///
+/// Call it just before the process exits on an interrupt. It takes a lock, so call it from a thread
+/// (as the `ctrlc` crate runs its handler) and not from a raw signal handler.
+pub fn discard_unfinished() {
+    let mut register = register();
+    register.closed = true;
+    for path in register.paths.drain(..) {
+        let _ = fs::remove_file(path);
+    }
+}
+
+/// The temporary files of this process.
+struct Register {
+    paths: Vec<PathBuf>,
+    issued: u64,
+    closed: bool,
+}
+
+fn register() -> MutexGuard<'static, Register> {
+    static REGISTER: Mutex<Register> = Mutex::new(Register {
+        paths: Vec::new(),
+        issued: 0,
+        closed: false,
+    });
+    REGISTER.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A temporary file, removed on drop unless it has been renamed.
+struct Unfinished(PathBuf);
+
+impl Unfinished {
+    fn create(folder: &Path) -> io::Result<(Self, File)> {
+        // The lock is held until the file is listed, so that an interrupt cannot miss it.
+        let mut register = register();
+        if register.closed {
+            return Err(io::Error::other("interrupted"));
+        }
+        loop {
+            register.issued += 1;
+            let path = folder.join(format!(".{}-{}.part", std::process::id(), register.issued));
+            match File::create_new(&path) {
+                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+                file => {
+                    let file = file?;
+                    register.paths.push(path.clone());
+                    return Ok((Self(path), file));
+                }
+            }
+        }
+    }
+}
+
+impl Drop for Unfinished {
+    fn drop(&mut self) {
+        let mut register = register();
+        let _ = fs::remove_file(&self.0);
+        register.paths.retain(|path| *path != self.0);
+    }
+}

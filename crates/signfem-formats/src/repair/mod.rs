@@ -1,0 +1,68 @@
+//! What is mended in a mesh, and what is left but doubtful.
+
+mod contacts;
+mod plane;
+mod seams;
+mod search;
+
+use std::fmt;
+
+use signfem_mesh::Point;
+
+use crate::error::Coordinates;
+pub(crate) use contacts::Contacts;
+pub(crate) use plane::flatten;
+
+/// A change to a mesh, or a doubt about it, that its user should hear of.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Repair {
+    /// Regions that were meshed apart have been joined at their coincident nodes.
+    Merged {
+        /// How many nodes were removed.
+        nodes: usize,
+        /// The names of two of the regions.
+        regions: [String; 2],
+    },
+    /// The mesh lay in a plane other than z = constant, and has been turned into the plane z = 0.
+    Turned {
+        /// The directions in the file that are now x and y.
+        axes: [Point; 2],
+    },
+    /// Parts of one region touch without being joined, in a way that is rarely meant. Nothing was changed.
+    Slit {
+        /// The region's name.
+        region: String,
+        /// A point where they touch.
+        point: Point,
+        /// The mesh's dimension.
+        dimension: usize,
+    },
+    /// The file names groups of cells but puts no cell in any, so the entities' numbers stand in.
+    GroupsLost,
+}
+
+impl fmt::Display for Repair {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Merged { nodes, regions: [a, b] } => write!(
+                f,
+                "regions were meshed apart (\"{a}\" and \"{b}\"): {nodes} coincident nodes were merged to join them"
+            ),
+            Self::Turned { axes: [x, y] } => write!(
+                f,
+                "the mesh lies in a plane other than z = constant: x now runs along {} and y along {}",
+                Coordinates(x, 3),
+                Coordinates(y, 3)
+            ),
+            Self::Slit { region, point, dimension } => write!(
+                f,
+                "parts of the region \"{region}\" touch near {} without sharing their nodes: this is kept as a slit, with a boundary on both sides",
+                Coordinates(point, *dimension)
+            ),
+            Self::GroupsLost => f.write_str(
+                "the mesh file names groups but puts no cell in them, as Mesh.SaveAll does in MSH 2.2: the entities' numbers are used instead",
+            ),
+        }
+    }
+}
