@@ -1,0 +1,68 @@
+//! The text of a problem file, from which problems are made.
+
+use crate::origin::Source;
+use crate::{MAX_FILE_BYTES, OpticalTable, Origin, Overrides, Problem, ProblemError, read};
+use signfem_formats::{TextError, decode_text, decode_text_lossy};
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// A problem file. It gives one [`Problem`] for each set of overrides, and reads its tables once.
+#[derive(Debug)]
+pub struct ProblemFile {
+    pub(crate) source: Arc<Source>,
+    /// Set for a file in some code page: its comments do no harm, but its strings must be ASCII.
+    pub(crate) not_unicode: Option<TextError>,
+    tables: Mutex<HashMap<PathBuf, Arc<OpticalTable>>>,
+}
+
+impl ProblemFile {
+    /// Reads a file in UTF-8, UTF-16 or UTF-32, with any line ends.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, ProblemError> {
+        let path = path.as_ref();
+        let bytes = read_bytes(path).map_err(|error| unreadable(path, &error))?;
+        Ok(match decode_text(&bytes) {
+            Ok(text) => Self::from_text(path, &text),
+            Err(error) => {
+                Self { not_unicode: Some(error), ..Self::from_text(path, &decode_text_lossy(&bytes)) }
+            }
+        })
+    }
+
+    /// A file with this text. The path names it in errors, and its own paths are relative to it.
+    pub fn from_text(path: impl Into<PathBuf>, text: &str) -> Self {
+        Self { source: Source::new(path, text), not_unicode: None, tables: Mutex::default() }
+    }
+
+    /// Checks the file and makes the problem.
+    pub fn problem(&self, overrides: &Overrides) -> Result<Problem, ProblemError> {
+        read::problem(self, overrides)
+    }
+
+    /// The table at `path`, which the file names at `origin`.
+    pub(crate) fn table(&self, path: &Path, origin: &Origin) -> Result<Arc<OpticalTable>, ProblemError> {
+        let mut tables = self.tables.lock().unwrap_or_else(PoisonError::into_inner);
+        if !tables.contains_key(path) {
+            let bytes = read_bytes(path)
+                .map_err(|error| origin.error(unreadable(path, &error).to_string()))?;
+            tables.insert(path.into(), OpticalTable::parse(path, &bytes)?.into());
+        }
+        Ok(tables[path].clone())
+    }
+}
+
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        return Err(io::Error::other(format!("it is larger than the limit of {limit} MiB")));
+    }
+    Ok(bytes)
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> ProblemError {
+    Origin::named(path.display().to_string()).error(format!("cannot be read: {error}"))
+}

@@ -1,0 +1,110 @@
+//! The problem as plain data.
+
+use crate::{Geometry, Located, Name, Origin, Region, SolverSettings};
+use signfem_expression::{Complex64, Expression};
+use std::path::PathBuf;
+
+/// A problem file with its overrides applied and its parameters folded in.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The file's name without its folder and extension.
+    pub name: String,
+    /// The file as a whole, for errors that belong to no line.
+    pub origin: Origin,
+    /// Where the mesh comes from.
+    pub geometry: Geometry,
+    /// The regions; a later one lies on top.
+    pub regions: Vec<Region>,
+    /// The boundary conditions; none means u = 0, unless there is a field.
+    pub boundaries: Vec<Located<Boundary>>,
+    /// The uniform field applied to an open domain: two or three components, not all zero.
+    pub field: Option<Located<Vec<f64>>>,
+    /// How to solve.
+    pub solver: SolverSettings,
+    /// The points at which the solution is reported: two or three coordinates each.
+    pub probes: Vec<Located<Vec<f64>>>,
+    /// The files that the problem is read from, which output must not overwrite.
+    pub inputs: Vec<PathBuf>,
+}
+
+/// A `[[boundary]]` table. With neither names nor a test it takes what the others leave.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Boundary {
+    /// The groups of facets that it applies to.
+    pub names: Vec<Located<Name>>,
+    /// The key `where`: it applies where this is not zero.
+    pub test: Option<Located<Expression>>,
+    /// What holds there.
+    pub condition: Condition,
+}
+
+impl Boundary {
+    /// Whether it takes what the other entries leave.
+    pub fn is_remainder(&self) -> bool {
+        self.names.is_empty() && self.test.is_none()
+    }
+}
+
+/// A boundary condition.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Condition {
+    /// u = g
+    Dirichlet(Located<Expression>),
+    /// u is the exact solution of the region that the facet belongs to.
+    DirichletExact,
+    /// ε∂ₙu = g
+    Neumann(Located<Expression>),
+    /// ε∂ₙu + αu = g
+    Robin {
+        /// α
+        alpha: Located<Expression>,
+        /// g
+        value: Located<Expression>,
+    },
+}
+
+impl Problem {
+    /// Whether all coefficients and data are real.
+    pub fn is_real(&self) -> bool {
+        let region_is_real = |region: &Region| {
+            let data = region.source.iter().chain(region.exact.as_deref());
+            data.chain(region.epsilon.entries()).all(Expression::is_real)
+        };
+        let boundary_is_real = |boundary: &Located<Boundary>| match &boundary.condition {
+            Condition::Dirichlet(value) | Condition::Neumann(value) => value.is_real(),
+            Condition::Robin { alpha, value } => alpha.is_real() && value.is_real(),
+            Condition::DirichletExact => true,
+        };
+        self.regions.iter().all(region_is_real) && self.boundaries.iter().all(boundary_is_real)
+    }
+
+    /// Whether the two describe the same geometry and regions, whatever fills them.
+    pub fn has_geometry_of(&self, other: &Problem) -> bool {
+        let same = |(a, b): (&Region, &Region)| {
+            (&a.name, &a.shapes, a.size, a.z) == (&b.name, &b.shapes, b.size, b.z)
+        };
+        self.geometry == other.geometry
+            && self.regions.len() == other.regions.len()
+            && self.regions.iter().zip(&other.regions).all(same)
+    }
+
+    /// For each region, its ε over that of `other`, if the two problems differ in nothing but
+    /// these constant factors.
+    pub fn factors_over(&self, other: &Problem) -> Option<Vec<Complex64>> {
+        let same_setting = self.has_geometry_of(other)
+            && (&self.boundaries, &self.field) == (&other.boundaries, &other.field)
+            && (&self.solver, &self.probes) == (&other.solver, &other.probes);
+        let uses_exact =
+            (self.boundaries.iter()).any(|entry| entry.condition == Condition::DirichletExact);
+        let factor = |(new, old): (&Region, &Region)| {
+            let same_source = new.source == old.source
+                && (new.source.is_some() || (&new.epsilon, &new.exact) == (&old.epsilon, &old.exact));
+            let same_data = same_setting && same_source && (!uses_exact || new.exact == old.exact);
+            new.epsilon.ratio(&old.epsilon).filter(|_| same_data)
+        };
+        self.regions.iter().zip(&other.regions).map(factor).collect()
+    }
+}

@@ -1,0 +1,234 @@
+//! Typed access to TOML values, with errors that point at them.
+
+use super::Result;
+use crate::solver::unknown;
+use crate::{Located, Name, Origin, ProblemError, ProblemFile};
+use signfem_expression::{Expression, Scope};
+use std::path::{Path, PathBuf};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+/// What reading any value needs.
+pub(super) struct Context<'a> {
+    pub(super) file: &'a ProblemFile,
+    pub(super) scope: Scope,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(file: &'a ProblemFile) -> Self {
+        Self { file, scope: Scope::new() }
+    }
+}
+
+pub(super) struct Table<'a> {
+    pub(super) context: &'a Context<'a>,
+    pub(super) origin: Origin,
+    entries: Option<&'a DeTable<'a>>,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn root(context: &'a Context<'a>, document: &'a DeTable<'a>) -> Self {
+        Self { context, origin: context.file.source.whole(), entries: Some(document) }
+    }
+
+    /// The values in the order of the file, each with the origin of its key.
+    pub(super) fn entries(&self) -> Vec<(Origin, Value<'a>)> {
+        let mut entries: Vec<_> = self.entries.into_iter().flatten().collect();
+        entries.sort_by_key(|(key, _)| key.span().start);
+        let source = &self.context.file.source;
+        (entries.into_iter())
+            .map(|(key, value)| (source.at(key.span()), Value::new(self.context, key.get_ref(), value)))
+            .collect()
+    }
+
+    pub(super) fn allow(&self, keys: &[&str]) -> Result<()> {
+        match self.entries().iter().find(|(_, value)| !keys.contains(&value.key)) {
+            Some((origin, value)) => Err(origin.error(unknown("key", value.key, keys))),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn get(&self, key: &'a str) -> Option<Value<'a>> {
+        Some(Value::new(self.context, key, self.entries?.get(key)?))
+    }
+
+    pub(super) fn required(&self, key: &'a str) -> Result<Value<'a>> {
+        self.get(key).ok_or_else(|| self.origin.error(format!("the key `{key}` is missing here")))
+    }
+
+    pub(super) fn optional<T>(
+        &self,
+        key: &'a str,
+        read: impl FnOnce(&Value<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.get(key).as_ref().map(read).transpose()
+    }
+
+    /// The table `[key]`; an empty one if there is none.
+    pub(super) fn section(&self, key: &'a str, keys: &[&str]) -> Result<Table<'a>> {
+        let empty = || Self { context: self.context, origin: self.origin.clone(), entries: None };
+        Ok(self.optional(key, |value| value.table(keys))?.unwrap_or_else(empty))
+    }
+
+    /// The tables `[[key]]`.
+    pub(super) fn sections(&self, key: &'a str, keys: &[&str]) -> Result<Vec<Table<'a>>> {
+        let values = self.get(key).map(|value| value.one_or_many()).unwrap_or_default();
+        values.iter().map(|value| value.table(keys)).collect()
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Value<'a> {
+    pub(super) context: &'a Context<'a>,
+    pub(super) key: &'a str,
+    pub(super) origin: Origin,
+    pub(super) raw: &'a DeValue<'a>,
+}
+
+impl<'a> Value<'a> {
+    fn new(context: &'a Context<'a>, key: &'a str, value: &'a Spanned<DeValue<'a>>) -> Self {
+        Self { context, key, origin: context.file.source.at(value.span()), raw: value.get_ref() }
+    }
+
+    pub(super) fn error(&self, message: impl AsRef<str>) -> ProblemError {
+        self.origin.error(message)
+    }
+
+    pub(super) fn must_be(&self, what: &str) -> ProblemError {
+        self.error(format!("`{}` must be {what}", self.key))
+    }
+
+    pub(super) fn any_table(&self) -> Result<Table<'a>> {
+        let entries = self.raw.as_table().ok_or_else(|| self.must_be("a table of keys and values"))?;
+        Ok(Table { context: self.context, origin: self.origin.clone(), entries: Some(entries) })
+    }
+
+    pub(super) fn table(&self, keys: &[&str]) -> Result<Table<'a>> {
+        let table = (self.any_table())
+            .map_err(|_| self.must_be(&format!("a table with the keys {}", keys.join(", "))))?;
+        table.allow(keys)?;
+        Ok(table)
+    }
+
+    pub(super) fn list(&self) -> Result<Vec<Value<'a>>> {
+        let items = self.raw.as_array().ok_or_else(|| self.must_be("a list in [brackets]"))?;
+        Ok(items.iter().map(|item| Self::new(self.context, self.key, item)).collect())
+    }
+
+    pub(super) fn one_or_many(&self) -> Vec<Value<'a>> {
+        if self.raw.is_array() { self.list().unwrap_or_default() } else { vec![self.clone()] }
+    }
+
+    pub(super) fn text(&self) -> Result<&'a str> {
+        let text = self.raw.as_str().ok_or_else(|| self.must_be("a text in quotes"))?;
+        if self.context.file.not_unicode.is_some() && !text.is_ascii() {
+            return Err(self.error("the letters of this text are in doubt: save the file as UTF-8"));
+        }
+        Ok(text)
+    }
+
+    pub(super) fn is_word(&self, word: &str) -> bool {
+        self.raw.as_str().is_some_and(|text| text.trim() == word)
+    }
+
+    fn integer(&self) -> Option<i64> {
+        let integer = self.raw.as_integer()?;
+        i64::from_str_radix(integer.as_str(), integer.radix()).ok()
+    }
+
+    pub(super) fn name(&self) -> Result<Located<Name>> {
+        Ok(self.origin.holds(match (self.integer(), self.raw.as_str()) {
+            (Some(number), _) => Name::Number(number),
+            (_, Some(text)) if !text.trim().is_empty() => Name::Text(self.text()?.into()),
+            _ => return Err(self.must_be("a name in quotes, or a group's number")),
+        }))
+    }
+
+    /// A path relative to the problem file.
+    pub(super) fn path(&self) -> Result<PathBuf> {
+        let text = self.text()?;
+        if text.contains(char::is_control) {
+            return Err(self.error("a backslash starts an escape here: use single quotes, or `/`"));
+        }
+        let folder = self.context.file.source.path.parent().unwrap_or(Path::new(""));
+        let (written, portable) = (folder.join(text), folder.join(text.replace('\\', "/")));
+        Ok(if written.exists() { written } else { portable })
+    }
+
+    pub(super) fn expression(&self) -> Result<Located<Expression>> {
+        self.expression_in(&self.context.scope)
+    }
+
+    pub(super) fn expression_in(&self, scope: &Scope) -> Result<Located<Expression>> {
+        let number = match self.raw {
+            DeValue::String(_) => return parse(self.key, self.text()?, scope, &self.origin),
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            DeValue::Integer(integer) if integer.radix() == 10 => integer.as_str().parse().ok(),
+            _ => self.integer().map(|integer| integer as f64),
+        };
+        let number: f64 = number.ok_or_else(|| self.must_be("a number, or an expression in quotes"))?;
+        finite(self.key, number.into(), &self.origin)
+    }
+
+    /// A real number, which may be written as an expression of the parameters.
+    pub(super) fn number(&self) -> Result<f64> {
+        match self.expression()?.constant() {
+            Some(value) if value.im == 0.0 => Ok(value.re),
+            Some(_) => Err(self.must_be("real")),
+            None => Err(self.must_be("a constant: it cannot depend on x, y or z")),
+        }
+    }
+
+    pub(super) fn positive(&self) -> Result<f64> {
+        positive(self.key, self.number()?, &self.origin)
+    }
+
+    pub(super) fn count(&self) -> Result<usize> {
+        let number = self.number()?;
+        let whole = number >= 0.0 && number.fract() == 0.0;
+        whole.then_some(number as usize).ok_or_else(|| self.must_be("a whole number, not negative"))
+    }
+
+    pub(super) fn pair_of(&self, read: impl Fn(&Self) -> Result<f64>) -> Result<[f64; 2]> {
+        match &self.one_or_many()[..] {
+            [first, second] => Ok([read(first)?, read(second)?]),
+            _ => Err(self.error(format!("`{}` needs two numbers here, as in [1, 2.5]", self.key))),
+        }
+    }
+
+    pub(super) fn pair(&self) -> Result<[f64; 2]> {
+        self.pair_of(Self::number)
+    }
+
+    /// Two or three coordinates.
+    pub(super) fn point(&self) -> Result<Located<Vec<f64>>> {
+        let coordinates = self.one_or_many();
+        if !(2..=3).contains(&coordinates.len()) {
+            return Err(self.error(format!("`{}` needs [x, y] or [x, y, z] here", self.key)));
+        }
+        Ok(self.origin.holds(coordinates.iter().map(Self::number).collect::<Result<_>>()?))
+    }
+}
+
+pub(super) fn parse(key: &str, text: &str, scope: &Scope, origin: &Origin) -> Result<Located<Expression>> {
+    let expression = (scope.parse(text))
+        .map_err(|error| origin.within(text, error.span()).error(format!("in `{key}`: {error}")))?;
+    finite(key, expression, origin)
+}
+
+fn finite(key: &str, expression: Expression, origin: &Origin) -> Result<Located<Expression>> {
+    match expression.constant() {
+        Some(value) if !value.is_finite() => {
+            let shown = if value.is_nan() { "not a number" } else { "infinite" };
+            Err(origin.error(format!("`{key}` is not finite: its value is {shown}")))
+        }
+        _ => Ok(origin.holds(expression)),
+    }
+}
+
+pub(super) fn positive(key: &str, value: f64, origin: &Origin) -> Result<f64> {
+    if value > 0.0 && value.is_finite() {
+        return Ok(value);
+    }
+    Err(origin.error(format!("`{key}` must be positive and finite, not {value}")))
+}

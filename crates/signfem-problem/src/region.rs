@@ -1,0 +1,97 @@
+//! A region with its material.
+
+use crate::{Located, Shape};
+use signfem_expression::{Complex64, Expression};
+use std::fmt;
+
+/// The name of a region or of a group in a mesh file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Name {
+    /// A name.
+    Text(String),
+    /// A group's number.
+    Number(i64),
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Name::Text(text) => text.fmt(formatter),
+            Name::Number(number) => number.fmt(formatter),
+        }
+    }
+}
+
+/// The coefficient ε. A table has become its value at the wavelength.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Permittivity {
+    /// The same in all directions.
+    Scalar(Expression),
+    /// The rows of a symmetric matrix of size 2 or 3.
+    Tensor(Vec<Vec<Expression>>),
+}
+
+impl Permittivity {
+    /// The scalar, or the matrix row by row.
+    pub fn entries(&self) -> Vec<&Expression> {
+        match self {
+            Permittivity::Scalar(scalar) => vec![scalar],
+            Permittivity::Tensor(rows) => rows.iter().flatten().collect(),
+        }
+    }
+
+    /// −div(ε∇u)
+    fn diffusion(&self, u: &Expression, dimension: usize) -> Expression {
+        let gradient: Vec<_> = (0..dimension).map(|axis| u.derivative(axis)).collect();
+        let zero = Expression::from(0.0);
+        let flux = |axis: usize| match self {
+            Permittivity::Scalar(scalar) => scalar * &gradient[axis],
+            Permittivity::Tensor(rows) => (rows.get(axis).into_iter().flatten().zip(&gradient))
+                .fold(zero.clone(), |sum, (entry, slope)| &sum + &(entry * slope)),
+        };
+        (0..dimension).fold(zero.clone(), |sum, axis| &sum - &flux(axis).derivative(axis))
+    }
+
+    /// The constant c with `self` = c·`other`.
+    pub(crate) fn ratio(&self, other: &Self) -> Option<Complex64> {
+        let (new, old) = (self.entries(), other.entries());
+        let is_zero = |entry: &Expression| entry.constant() == Some(0.0.into());
+        let ratio = new[0].ratio(old[0]).filter(|ratio| ratio.norm() > 0.0)?;
+        let follows = |(new, old): (&&Expression, &&Expression)| {
+            let own = new.ratio(old).filter(|own| (own / ratio - 1.0).norm() < 1e-13);
+            (is_zero(new) && is_zero(old)) || own.is_some()
+        };
+        (new.len() == old.len() && new.iter().zip(&old).all(follows)).then_some(ratio)
+    }
+}
+
+/// A `[[region]]` table.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Region {
+    /// Its name, or its group in the mesh file.
+    pub name: Located<Name>,
+    /// The outlines whose union it is; not used with a mesh file.
+    pub shapes: Vec<Located<Shape>>,
+    /// Its own target edge length.
+    pub size: Option<f64>,
+    /// Its range of z in an extruded geometry.
+    pub z: Option<[f64; 2]>,
+    /// Its coefficient.
+    pub epsilon: Located<Permittivity>,
+    /// The source as given; `None` when it is manufactured, and then `exact` is present.
+    pub(crate) source: Located<Option<Expression>>,
+    /// The exact solution here. Either all regions have one or none has.
+    pub exact: Option<Located<Expression>>,
+}
+
+impl Region {
+    /// The source f: as given, or −div(ε∇u) of the exact solution when it is manufactured.
+    pub fn source(&self, dimension: usize) -> Located<Expression> {
+        self.source.origin.holds(match (&self.source.value, &self.exact) {
+            (Some(given), _) => given.clone(),
+            (None, Some(exact)) => self.epsilon.diffusion(exact, dimension),
+            (None, None) => 0.0.into(),
+        })
+    }
+}

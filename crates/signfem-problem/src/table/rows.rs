@@ -1,0 +1,105 @@
+//! The rows of a table. Titles may stand above the first header; below it, a line that is not
+//! understood is an error.
+
+use super::columns::{Columns, fields};
+use crate::origin::Source;
+use crate::{Located, ProblemError};
+use std::sync::Arc;
+
+type Samples = Vec<Located<[f64; 2]>>;
+
+/// The columns n and k as pairs of a wavelength and a value, ascending.
+pub(super) fn read(source: &Arc<Source>) -> Result<[Vec<[f64; 2]>; 2], ProblemError> {
+    let mut samples: [Samples; 2] = Default::default();
+    let mut header: Option<Located<Columns>> = None;
+    let mut numbers = Numbers::default();
+    let mut promises_k = false;
+    let mut start = 0;
+    for line in source.text.split('\n') {
+        let origin = source.at(start..start + line.len());
+        start += line.len() + 1;
+        if let Some(columns) = Columns::of(line) {
+            if columns.pairs.iter().zip(&samples).any(|(pair, old)| pair.is_some() && !old.is_empty()) {
+                return Err(origin.error("a second set of values starts here: keep one in the file"));
+            }
+            promises_k |= columns.pairs[1].is_some();
+            header = Some(origin.holds(columns));
+        } else if let Some(columns) = header.as_ref().filter(|_| !line.trim_start().starts_with('#')) {
+            let row = numbers.row(line, columns).map_err(|message| origin.error(message))?;
+            for (samples, sample) in samples.iter_mut().zip(row) {
+                samples.extend(sample.map(|sample| origin.holds(sample)));
+            }
+        }
+    }
+    let Some(header) = header else {
+        return Err(source.whole().error("the table has no header: put the line `wl,n,k` above its rows"));
+    };
+    if let Some(other) = header.other.as_ref().filter(|_| !promises_k) {
+        return Err(header.origin.error(format!("the table has no column `k`; is `{other}` meant as that?")));
+    }
+    let [n, k] = samples;
+    if n.is_empty() || (promises_k && k.is_empty()) {
+        let missing = if n.is_empty() { "n" } else { "k" };
+        return Err(header.origin.error(format!("the table has no values of {missing}")));
+    }
+    Ok([ascending(n)?, ascending(k)?])
+}
+
+fn ascending(mut samples: Samples) -> Result<Vec<[f64; 2]>, ProblemError> {
+    samples.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    samples.dedup();
+    if let Some([_, second]) = samples.array_windows().find(|[a, b]| a[0] == b[0]) {
+        let message = format!("the wavelength {} stands twice, with different values", second[0]);
+        return Err(second.origin.error(message));
+    }
+    Ok(samples.into_iter().map(|sample| sample.value).collect())
+}
+
+/// Reads numbers, and holds a table to one decimal mark: with both, one separates thousands.
+#[derive(Default)]
+struct Numbers {
+    decimal_mark: Option<char>,
+}
+
+impl Numbers {
+    /// The samples of n and of k in a row. An empty cell gives none.
+    fn row(&mut self, line: &str, columns: &Columns) -> Result<[Option<[f64; 2]>; 2], String> {
+        let cells = fields(line, columns.separator);
+        let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        let mut row = [None; 2];
+        if filled > columns.count {
+            let advice = if columns.separator == ',' { "; with decimal commas, separate them by `;`" } else { "" };
+            return Err(format!("this row has {filled} values, but the header has {}{advice}", columns.count));
+        }
+        for (sample, pair) in row.iter_mut().zip(columns.pairs).filter(|_| filled > 0) {
+            let Some([wavelength, value]) = pair else { continue };
+            let (Some(wavelength), Some(value)) = (cells.get(wavelength), cells.get(value)) else {
+                return Err(format!("this is not a row of {} numbers; start a note with `#`", columns.count));
+            };
+            match (self.number(wavelength)?, self.number(value)?) {
+                (_, None) => {}
+                (Some(wavelength), Some(value)) if wavelength > 0.0 => *sample = Some([wavelength, value]),
+                _ => return Err("this row needs a positive wavelength".into()),
+            }
+        }
+        Ok(row)
+    }
+
+    fn number(&mut self, cell: &str) -> Result<Option<f64>, String> {
+        if cell.is_empty() {
+            return Ok(None);
+        }
+        let value = cell.replace(',', ".").replace('−', "-").parse().ok();
+        let value = value.filter(|value: &f64| value.is_finite());
+        let value = value.ok_or_else(|| format!("`{cell:.40}` is not a finite number"))?;
+        if let Some(mark) = cell.chars().find(|&letter| letter == '.' || letter == ',')
+            && *self.decimal_mark.get_or_insert(mark) != mark
+        {
+            return Err(format!(
+                "`{cell:.40}` is ambiguous, since the table has both `.` and `,` in its numbers: \
+                 use one decimal mark, and no thousands separator"
+            ));
+        }
+        Ok(Some(value))
+    }
+}
