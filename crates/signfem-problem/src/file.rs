@@ -25,15 +25,20 @@ impl ProblemFile {
         let bytes = read_bytes(path).map_err(|error| unreadable(path, &error))?;
         Ok(match decode_text(&bytes) {
             Ok(text) => Self::from_text(path, &text),
-            Err(error) => {
-                Self { not_unicode: Some(error), ..Self::from_text(path, &decode_text_lossy(&bytes)) }
-            }
+            Err(error) => Self {
+                not_unicode: Some(error),
+                ..Self::from_text(path, &decode_text_lossy(&bytes))
+            },
         })
     }
 
     /// A file with this text. The path names it in errors, and its own paths are relative to it.
     pub fn from_text(path: impl Into<PathBuf>, text: &str) -> Self {
-        Self { source: Source::new(path, text), not_unicode: None, tables: Mutex::default() }
+        Self {
+            source: Source::new(path, text),
+            not_unicode: None,
+            tables: Mutex::default(),
+        }
     }
 
     /// Checks the file and makes the problem.
@@ -42,7 +47,11 @@ impl ProblemFile {
     }
 
     /// The table at `path`, which the file names at `origin`.
-    pub(crate) fn table(&self, path: &Path, origin: &Origin) -> Result<Arc<OpticalTable>, ProblemError> {
+    pub(crate) fn table(
+        &self,
+        path: &Path,
+        origin: &Origin,
+    ) -> Result<Arc<OpticalTable>, ProblemError> {
         let mut tables = self.tables.lock().unwrap_or_else(PoisonError::into_inner);
         if !tables.contains_key(path) {
             let bytes = read_bytes(path)
@@ -55,10 +64,14 @@ impl ProblemFile {
 
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    File::open(path)?
+        .take(MAX_FILE_BYTES + 1)
+        .read_to_end(&mut bytes)?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
         let limit = MAX_FILE_BYTES >> 20;
-        return Err(io::Error::other(format!("it is larger than the limit of {limit} MiB")));
+        return Err(io::Error::other(format!(
+            "it is larger than the limit of {limit} MiB"
+        )));
     }
     Ok(bytes)
 }

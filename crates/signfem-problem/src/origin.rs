@@ -14,8 +14,14 @@ pub(crate) struct Source {
 impl Source {
     pub(crate) fn new(path: impl Into<PathBuf>, text: &str) -> Arc<Self> {
         // Old Windows programs end a file with Ctrl-Z.
-        let text = text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n");
-        Arc::new(Self { path: path.into(), text })
+        let text = text
+            .trim_end_matches(['\u{1a}', '\0'])
+            .replace("\r\n", "\n")
+            .replace('\r', "\n");
+        Arc::new(Self {
+            path: path.into(),
+            text,
+        })
     }
 
     pub(crate) fn at(self: &Arc<Self>, span: Range<usize>) -> Origin {
@@ -36,11 +42,21 @@ impl Source {
         let after = tail.split('\n').next().unwrap_or_default();
         let column = before.chars().count();
         let skipped = column.saturating_sub(CONTEXT);
-        let marked = after.char_indices().take_while(|&(at, _)| at < span.len()).count();
-        let shown: String = (before.chars().skip(skipped).chain(after.chars().take(CONTEXT)))
-            .map(|letter| if letter.is_control() { ' ' } else { letter })
-            .collect();
-        let cut = if after.chars().nth(CONTEXT).is_some() { "…" } else { "" };
+        let marked = after
+            .char_indices()
+            .take_while(|&(at, _)| at < span.len())
+            .count();
+        let shown: String = (before
+            .chars()
+            .skip(skipped)
+            .chain(after.chars().take(CONTEXT)))
+        .map(|letter| if letter.is_control() { ' ' } else { letter })
+        .collect();
+        let cut = if after.chars().nth(CONTEXT).is_some() {
+            "…"
+        } else {
+            ""
+        };
         format!(
             "{}:{line}:{}: {message}\n{line:>5} | {shown}{cut}\n      | {}{}",
             self.path.display(),
@@ -79,15 +95,26 @@ impl Origin {
     /// The place of `part` of `content`, which is what the string here holds. Escapes shift the
     /// positions, so a string that has some is pointed at as a whole.
     pub(crate) fn within(&self, content: &str, part: Range<usize>) -> Self {
-        let Place::Text(source, span) = &self.0 else { return self.clone() };
-        match source.text.get(span.clone()).and_then(|quoted| quoted.find(content)) {
-            Some(offset) => source.at(span.start + offset + part.start..span.start + offset + part.end),
+        let Place::Text(source, span) = &self.0 else {
+            return self.clone();
+        };
+        match source
+            .text
+            .get(span.clone())
+            .and_then(|quoted| quoted.find(content))
+        {
+            Some(offset) => {
+                source.at(span.start + offset + part.start..span.start + offset + part.end)
+            }
             None => self.clone(),
         }
     }
 
     pub(crate) fn holds<T>(&self, value: T) -> Located<T> {
-        Located { value, origin: self.clone() }
+        Located {
+            value,
+            origin: self.clone(),
+        }
     }
 }
 

@@ -71,7 +71,8 @@ impl Problem {
     pub fn is_real(&self) -> bool {
         let region_is_real = |region: &Region| {
             let data = region.source.iter().chain(region.exact.as_deref());
-            data.chain(region.epsilon.entries()).all(Expression::is_real)
+            data.chain(region.epsilon.entries())
+                .all(Expression::is_real)
         };
         let boundary_is_real = |boundary: &Located<Boundary>| match &boundary.condition {
             Condition::Dirichlet(value) | Condition::Neumann(value) => value.is_real(),
@@ -101,10 +102,15 @@ impl Problem {
             (self.boundaries.iter()).any(|entry| entry.condition == Condition::DirichletExact);
         let factor = |(new, old): (&Region, &Region)| {
             let same_source = new.source == old.source
-                && (new.source.is_some() || (&new.epsilon, &new.exact) == (&old.epsilon, &old.exact));
+                && (new.source.is_some()
+                    || (&new.epsilon, &new.exact) == (&old.epsilon, &old.exact));
             let same_data = same_setting && same_source && (!uses_exact || new.exact == old.exact);
             new.epsilon.ratio(&old.epsilon).filter(|_| same_data)
         };
-        self.regions.iter().zip(&other.regions).map(factor).collect()
+        self.regions
+            .iter()
+            .zip(&other.regions)
+            .map(factor)
+            .collect()
     }
 }

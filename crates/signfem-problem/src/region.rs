@@ -49,7 +49,9 @@ impl Permittivity {
             Permittivity::Tensor(rows) => (rows.get(axis).into_iter().flatten().zip(&gradient))
                 .fold(zero.clone(), |sum, (entry, slope)| &sum + &(entry * slope)),
         };
-        (0..dimension).fold(zero.clone(), |sum, axis| &sum - &flux(axis).derivative(axis))
+        (0..dimension).fold(zero.clone(), |sum, axis| {
+            &sum - &flux(axis).derivative(axis)
+        })
     }
 
     /// The constant c with `self` = c·`other`.
@@ -58,7 +60,9 @@ impl Permittivity {
         let is_zero = |entry: &Expression| entry.constant() == Some(0.0.into());
         let ratio = new[0].ratio(old[0]).filter(|ratio| ratio.norm() > 0.0)?;
         let follows = |(new, old): (&&Expression, &&Expression)| {
-            let own = new.ratio(old).filter(|own| (own / ratio - 1.0).norm() < 1e-13);
+            let own = new
+                .ratio(old)
+                .filter(|own| (own / ratio - 1.0).norm() < 1e-13);
             (is_zero(new) && is_zero(old)) || own.is_some()
         };
         (new.len() == old.len() && new.iter().zip(&old).all(follows)).then_some(ratio)
@@ -88,10 +92,12 @@ pub struct Region {
 impl Region {
     /// The source f: as given, or −div(ε∇u) of the exact solution when it is manufactured.
     pub fn source(&self, dimension: usize) -> Located<Expression> {
-        self.source.origin.holds(match (&self.source.value, &self.exact) {
-            (Some(given), _) => given.clone(),
-            (None, Some(exact)) => self.epsilon.diffusion(exact, dimension),
-            (None, None) => 0.0.into(),
-        })
+        self.source
+            .origin
+            .holds(match (&self.source.value, &self.exact) {
+                (Some(given), _) => given.clone(),
+                (None, Some(exact)) => self.epsilon.diffusion(exact, dimension),
+                (None, None) => 0.0.into(),
+            })
     }
 }

@@ -41,7 +41,10 @@ pub(crate) fn unknown(kind: &str, word: &str, known: &[&str]) -> String {
     match closest(word, known.iter().copied()) {
         Some(guess) => format!("unknown {kind} `{word}`; did you mean `{guess}`?"),
         None if known.is_empty() => format!("unknown {kind} `{word}`; the file has none"),
-        None => format!("unknown {kind} `{word}`; expected one of: {}", known.join(", ")),
+        None => format!(
+            "unknown {kind} `{word}`; expected one of: {}",
+            known.join(", ")
+        ),
     }
 }
 
@@ -127,7 +130,9 @@ impl SolverSettings {
     /// Tikhonov's λ on a mesh with this longest edge and number of vertices; `None` for the
     /// other methods.
     pub fn lambda(&self, longest_edge: f64, vertices: usize) -> Result<Option<f64>, ProblemError> {
-        let Some(lambda) = &self.lambda else { return Ok(None) };
+        let Some(lambda) = &self.lambda else {
+            return Ok(None);
+        };
         let value = lambda.evaluate([longest_edge, vertices as f64, 0.0]);
         if value > 0.0 && value.is_finite() {
             return Ok(Some(value));

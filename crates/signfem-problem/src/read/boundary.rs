@@ -9,7 +9,10 @@ const KEYS: [&str; 5] = ["name", "where", "dirichlet", "neumann", "robin"];
 pub(super) fn read_all(root: &Table, regions: &[Region]) -> Result<Vec<Located<Boundary>>> {
     let has_exact = regions.iter().all(|region| region.exact.is_some());
     let tables = root.sections("boundary", &KEYS)?;
-    let entries = tables.iter().map(|table| read(table, has_exact)).collect::<Result<Vec<_>>>()?;
+    let entries = tables
+        .iter()
+        .map(|table| read(table, has_exact))
+        .collect::<Result<Vec<_>>>()?;
     match entries.iter().filter(|entry| entry.is_remainder()).nth(1) {
         Some(second) => Err(second.origin.error(
             "only one [[boundary]] can take what the others leave: give this one `name` or `where`",
@@ -26,14 +29,21 @@ fn read(table: &Table, has_exact: bool) -> Result<Located<Boundary>> {
         value.expression()
     };
     let condition = match ["dirichlet", "neumann", "robin"].map(|key| table.get(key)) {
-        [Some(value), None, None] if !value.is_word("exact") => Condition::Dirichlet(value.expression()?),
+        [Some(value), None, None] if !value.is_word("exact") => {
+            Condition::Dirichlet(value.expression()?)
+        }
         [Some(_), None, None] if has_exact => Condition::DirichletExact,
         [Some(value), None, None] => return Err(value.error("this needs `exact` in the regions")),
         [None, Some(value), None] => Condition::Neumann(data(&value)?),
         [None, None, Some(robin)] => {
             let robin = robin.table(&["alpha", "value"])?;
-            let value = robin.optional("value", data)?.unwrap_or(robin.origin.holds(0.0.into()));
-            Condition::Robin { alpha: robin.required("alpha")?.expression()?, value }
+            let value = robin
+                .optional("value", data)?
+                .unwrap_or(robin.origin.holds(0.0.into()));
+            Condition::Robin {
+                alpha: robin.required("alpha")?.expression()?,
+                value,
+            }
         }
         _ => {
             let message = "a [[boundary]] needs exactly one of `dirichlet`, `neumann` and `robin`";
@@ -46,15 +56,25 @@ fn read(table: &Table, has_exact: bool) -> Result<Located<Boundary>> {
     })?;
     let test = table.optional("where", |value| {
         let test = value.expression()?;
-        if test.is_real() { Ok(test) } else { Err(value.must_be("a test such as \"x < 0\"")) }
+        if test.is_real() {
+            Ok(test)
+        } else {
+            Err(value.must_be("a test such as \"x < 0\""))
+        }
     })?;
-    Ok(table.origin.holds(Boundary { names: names.unwrap_or_default(), test, condition }))
+    Ok(table.origin.holds(Boundary {
+        names: names.unwrap_or_default(),
+        test,
+        condition,
+    }))
 }
 
 pub(super) fn read_field(root: &Table) -> Result<Option<Located<Vec<f64>>>> {
     root.optional("field", |field| {
         if root.get("boundary").is_some() {
-            return Err(field.error("[field] sets the condition on the boundary: remove it, or the [[boundary]] tables"));
+            return Err(field.error(
+                "[field] sets the condition on the boundary: remove it, or the [[boundary]] tables",
+            ));
         }
         let uniform = field.table(&["uniform"])?.required("uniform")?;
         let components = uniform.point()?;

@@ -9,15 +9,27 @@ const SHAPES: [&str; 5] = ["rectangle", "circle", "ellipse", "sector", "polygon"
 pub(super) fn read(root: &Table, regions: &[Region], overrides: &Overrides) -> Result<Geometry> {
     let mesh = root.section("mesh", &["size", "interface_size", "file", "refine"])?;
     let hole = |table: &Table| {
-        Ok(Hole { shapes: shapes(&table.required("shape")?)?, z: table.optional("z", z_range)? })
+        Ok(Hole {
+            shapes: shapes(&table.required("shape")?)?,
+            z: table.optional("z", z_range)?,
+        })
     };
-    let holes = root.sections("hole", &["shape", "z"])?.iter().map(hole).collect::<Result<Vec<_>>>()?;
+    let holes = root
+        .sections("hole", &["shape", "z"])?
+        .iter()
+        .map(hole)
+        .collect::<Result<Vec<_>>>()?;
     let extruded = regions.iter().any(|region| region.z.is_some());
     if let Some(hole) = holes.iter().find(|hole| hole.z.is_some() && !extruded) {
-        return Err(hole.shapes[0].origin.error("this hole has a range of `z`, but no region has one"));
+        return Err(hole.shapes[0]
+            .origin
+            .error("this hole has a range of `z`, but no region has one"));
     }
     let refine = mesh.optional("refine", |value| Ok(value.origin.holds(value.count()?)))?;
-    let refine = overrides.refine.map(|count| Origin::named("--refine").holds(count)).or(refine);
+    let refine = overrides
+        .refine
+        .map(|count| Origin::named("--refine").holds(count))
+        .or(refine);
     Ok(Geometry {
         source: source(&mesh, regions, !holes.is_empty(), overrides)?,
         refine: refine.unwrap_or(mesh.origin.holds(0)),
@@ -25,7 +37,12 @@ pub(super) fn read(root: &Table, regions: &[Region], overrides: &Overrides) -> R
     })
 }
 
-fn source(mesh: &Table, regions: &[Region], holes: bool, overrides: &Overrides) -> Result<Located<MeshSource>> {
+fn source(
+    mesh: &Table,
+    regions: &[Region],
+    holes: bool,
+    overrides: &Overrides,
+) -> Result<Located<MeshSource>> {
     let size = mesh.optional("size", |value| Ok(value.origin.holds(value.positive()?)))?;
     let interface_size = mesh.optional("interface_size", Value::positive)?;
     let shapeless = regions.iter().find(|region| region.shapes.is_empty());
@@ -33,9 +50,13 @@ fn source(mesh: &Table, regions: &[Region], holes: bool, overrides: &Overrides) 
     let asks_for_mesher = size.is_some()
         || interface_size.is_some()
         || holes
-        || regions.iter().any(|region| region.size.is_some() || region.z.is_some());
+        || regions
+            .iter()
+            .any(|region| region.size.is_some() || region.z.is_some());
     let size = match (&overrides.mesh, mesh.get("file"), overrides.size) {
-        (Some(path), _, None) => return Ok(Origin::named("--mesh").holds(MeshSource::File(path.clone()))),
+        (Some(path), _, None) => {
+            return Ok(Origin::named("--mesh").holds(MeshSource::File(path.clone())));
+        }
         (None, Some(file), None) if asks_for_mesher => {
             return Err(file.error(
                 "a mesh file is used as it is: remove `file`, or the sizes, holes and ranges of `z`",
@@ -43,23 +64,34 @@ fn source(mesh: &Table, regions: &[Region], holes: bool, overrides: &Overrides) 
         }
         (None, Some(file), None) => return Ok(file.origin.holds(MeshSource::File(file.path()?))),
         (path, file, Some(_)) if path.is_some() || (file.is_some() && shapeless.is_some()) => {
-            return Err(option.error("the size of a mesh file cannot be set; `--refine 1` halves it"));
+            return Err(
+                option.error("the size of a mesh file cannot be set; `--refine 1` halves it")
+            );
         }
         (_, _, Some(size)) => option.holds(positive("size", size, &option)?),
         (None, None, None) => size.ok_or_else(|| {
-            mesh.origin.error("[mesh] needs a `size` for the shapes, or a mesh `file`")
+            mesh.origin
+                .error("[mesh] needs a `size` for the shapes, or a mesh `file`")
         })?,
     };
     if let Some(Region { name, .. }) = shapeless {
-        let message = format!("region `{}` needs a `shape`, since there is no mesh file", name.value);
+        let message = format!(
+            "region `{}` needs a `shape`, since there is no mesh file",
+            name.value
+        );
         return Err(name.origin.error(message));
     }
-    Ok(size.origin.holds(MeshSource::Shapes(Sizes { size: size.value, interface_size })))
+    Ok(size.origin.holds(MeshSource::Shapes(Sizes {
+        size: size.value,
+        interface_size,
+    })))
 }
 
 pub(super) fn z_range(value: &Value) -> Result<[f64; 2]> {
     let [from, to] = value.pair()?;
-    (from < to).then_some([from, to]).ok_or_else(|| value.must_be("[from, to], with from below to"))
+    (from < to)
+        .then_some([from, to])
+        .ok_or_else(|| value.must_be("[from, to], with from below to"))
 }
 
 /// One shape or a list of them.
@@ -73,29 +105,50 @@ pub(super) fn shapes(value: &Value) -> Result<Vec<Located<Shape>>> {
 
 fn shape(value: &Value) -> Result<Located<Shape>> {
     let [(origin, body)] = &value.table(&SHAPES)?.entries()[..] else {
-        return Err(value.must_be(&format!("exactly one of {}, or a list of such", SHAPES.join(", "))));
+        return Err(value.must_be(&format!(
+            "exactly one of {}, or a list of such",
+            SHAPES.join(", ")
+        )));
     };
     let center = |table: &Table| table.required("center")?.pair();
     let radius = |table: &Table| table.required("radius")?.positive();
     Ok(origin.holds(match body.key {
         "rectangle" => {
             let table = body.table(&["from", "to"])?;
-            Shape::Rectangle { from: table.required("from")?.pair()?, to: table.required("to")?.pair()? }
+            Shape::Rectangle {
+                from: table.required("from")?.pair()?,
+                to: table.required("to")?.pair()?,
+            }
         }
         "circle" => {
             let table = body.table(&["center", "radius"])?;
-            Shape::Circle { center: center(&table)?, radius: radius(&table)? }
+            Shape::Circle {
+                center: center(&table)?,
+                radius: radius(&table)?,
+            }
         }
         "ellipse" => {
             let table = body.table(&["center", "radii"])?;
             let radii = table.required("radii")?.pair_of(Value::positive)?;
-            Shape::Ellipse { center: center(&table)?, radii }
+            Shape::Ellipse {
+                center: center(&table)?,
+                radii,
+            }
         }
         "sector" => {
             let table = body.table(&["center", "radius", "degrees"])?;
             let degrees = table.required("degrees")?.pair()?;
-            Shape::Sector { center: center(&table)?, radius: radius(&table)?, degrees }
+            Shape::Sector {
+                center: center(&table)?,
+                radius: radius(&table)?,
+                degrees,
+            }
         }
-        _ => Shape::Polygon(body.list()?.iter().map(Value::pair).collect::<Result<_>>()?),
+        _ => Shape::Polygon(
+            body.list()?
+                .iter()
+                .map(Value::pair)
+                .collect::<Result<_>>()?,
+        ),
     }))
 }

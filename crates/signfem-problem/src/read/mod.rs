@@ -13,8 +13,17 @@ use value::{Context, Table};
 
 type Result<T> = std::result::Result<T, ProblemError>;
 
-const KEYS: [&str; 9] =
-    ["format", "parameters", "mesh", "region", "hole", "boundary", "field", "solver", "output"];
+const KEYS: [&str; 9] = [
+    "format",
+    "parameters",
+    "mesh",
+    "region",
+    "hole",
+    "boundary",
+    "field",
+    "solver",
+    "output",
+];
 
 pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Problem> {
     let document = syntax::parse(file)?;
@@ -24,7 +33,9 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
     if let Some(format) = root.get("format")
         && format.count()? != FORMAT as usize
     {
-        return Err(format.error(format!("this version of signfem reads only format {FORMAT}")));
+        return Err(format.error(format!(
+            "this version of signfem reads only format {FORMAT}"
+        )));
     }
     root.allow(&KEYS)?;
     let (scope, undeclared) = parameters::read(&root, overrides)?;
@@ -41,9 +52,11 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
     if let MeshSource::File(path) = &*geometry.source {
         inputs.push(path.clone());
     }
-    let probes = root.section("output", &["probes"])?.optional("probes", |probes| {
-        probes.list()?.iter().map(|probe| probe.point()).collect()
-    })?;
+    let probes = root
+        .section("output", &["probes"])?
+        .optional("probes", |probes| {
+            probes.list()?.iter().map(|probe| probe.point()).collect()
+        })?;
     let stem = file.source.path.file_stem();
     Ok(Problem {
         name: stem.map_or("problem".into(), |stem| stem.to_string_lossy().into()),

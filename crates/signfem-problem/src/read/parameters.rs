@@ -15,15 +15,26 @@ pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<(Scope, Option
     let entries = root.optional("parameters", |table| Ok(table.any_table()?.entries()))?;
     let entries = entries.unwrap_or_default();
     if let Some((origin, _)) = entries.get(MAX_PARAMETERS) {
-        return Err(origin.error(format!("more parameters than the limit of {MAX_PARAMETERS}")));
+        return Err(origin.error(format!(
+            "more parameters than the limit of {MAX_PARAMETERS}"
+        )));
     }
     let names: Vec<&str> = entries.iter().map(|(_, value)| value.key).collect();
     let overridden = |name: &str, scope: &Scope| {
         let (_, text) = overrides.parameters.iter().rfind(|(own, _)| own == name)?;
-        Some(parse(name, text, scope, &Origin::named(format!("{name}={text}"))))
+        Some(parse(
+            name,
+            text,
+            scope,
+            &Origin::named(format!("{name}={text}")),
+        ))
     };
     let mut undeclared = None;
-    for (name, _) in overrides.parameters.iter().filter(|(name, _)| !names.contains(&&**name)) {
+    for (name, _) in overrides
+        .parameters
+        .iter()
+        .filter(|(name, _)| !names.contains(&&**name))
+    {
         let error = root.origin.error(unknown("parameter", name, &names));
         if name != WAVELENGTH {
             return Err(error);
@@ -34,11 +45,17 @@ pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<(Scope, Option
     let mut scope = Scope::new();
     let mut definitions = Vec::new();
     definitions.extend(undeclared.iter().map(|_| (WAVELENGTH, &root.origin, None)));
-    definitions.extend(entries.iter().map(|(origin, value)| (value.key, origin, Some(value))));
+    definitions.extend(
+        entries
+            .iter()
+            .map(|(origin, value)| (value.key, origin, Some(value))),
+    );
     for (name, origin, written) in definitions {
         let value = overridden(name, &scope).or_else(|| Some(written?.expression_in(&scope)));
         if let Some(value) = value.transpose()? {
-            scope.define(name, value.value).map_err(|error| origin.error(error.to_string()))?;
+            scope
+                .define(name, value.value)
+                .map_err(|error| origin.error(error.to_string()))?;
         }
     }
     Ok((scope, undeclared))

@@ -14,9 +14,14 @@ const KEYS: [&str; 7] = ["name", "shape", "size", "z", "epsilon", "source", "exa
 /// Reads the regions, and adds the paths of their tables to `tables`.
 pub(super) fn read_all(root: &Table, tables: &mut Vec<PathBuf>) -> Result<Vec<Region>> {
     let sections = root.sections("region", &KEYS)?;
-    let regions = sections.iter().map(|table| read(table, tables)).collect::<Result<Vec<_>>>()?;
+    let regions = sections
+        .iter()
+        .map(|table| read(table, tables))
+        .collect::<Result<Vec<_>>>()?;
     if regions.is_empty() {
-        return Err(root.origin.error("there is no [[region]]; `signfem example circle` shows a problem file"));
+        return Err(root
+            .origin
+            .error("there is no [[region]]; `signfem example circle` shows a problem file"));
     }
     let some_exact = regions.iter().any(|region| region.exact.is_some());
     let mut names = HashSet::new();
@@ -40,7 +45,10 @@ fn read(table: &Table, tables: &mut Vec<PathBuf>) -> Result<Region> {
     let name = table.required("name")?.name()?;
     let epsilon = table.required("epsilon")?;
     let epsilon = if epsilon.raw.is_table() {
-        epsilon.origin.holds(tabulated(&epsilon.table(&["table"])?.required("table")?, tables)?)
+        epsilon.origin.holds(tabulated(
+            &epsilon.table(&["table"])?.required("table")?,
+            tables,
+        )?)
     } else {
         permittivity(&epsilon)?
     };
@@ -51,7 +59,9 @@ fn read(table: &Table, tables: &mut Vec<PathBuf>) -> Result<Region> {
             source.origin.holds(Some(source.expression()?.value))
         }
         Some(source) if exact.is_some() => source.origin.holds(None),
-        Some(source) => return Err(source.error("a manufactured source needs `exact` in this region")),
+        Some(source) => {
+            return Err(source.error("a manufactured source needs `exact` in this region"));
+        }
     };
     Ok(Region {
         name,
@@ -67,17 +77,27 @@ fn read(table: &Table, tables: &mut Vec<PathBuf>) -> Result<Region> {
 /// A scalar or a symmetric matrix.
 pub(super) fn permittivity(value: &Value) -> Result<Located<Permittivity>> {
     if !value.raw.is_array() {
-        return Ok(value.origin.holds(Permittivity::Scalar(value.expression()?.value)));
+        return Ok(value
+            .origin
+            .holds(Permittivity::Scalar(value.expression()?.value)));
     }
     let rows: Vec<_> = value.list()?.iter().map(Value::one_or_many).collect();
     if !(2..=3).contains(&rows.len()) || rows.iter().any(|row| row.len() != rows.len()) {
         return Err(value.must_be("a scalar, or a 2×2 or 3×3 matrix such as [[2, 0], [0, 1]]"));
     }
-    let read_row = |row: &Vec<Value>| row.iter().map(|entry| Ok(entry.expression()?.value)).collect();
+    let read_row = |row: &Vec<Value>| {
+        row.iter()
+            .map(|entry| Ok(entry.expression()?.value))
+            .collect()
+    };
     let matrix: Vec<Vec<Expression>> = rows.iter().map(read_row).collect::<Result<_>>()?;
     for (i, j) in (0..rows.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
         let (lower, upper) = (&matrix[i][j], &matrix[j][i]);
-        if lower != upper && !lower.ratio(upper).is_some_and(|ratio| (ratio - 1.0).norm() < 1e-12) {
+        if lower != upper
+            && !lower
+                .ratio(upper)
+                .is_some_and(|ratio| (ratio - 1.0).norm() < 1e-12)
+        {
             let (key, row, column) = (value.key, j + 1, i + 1);
             return Err(rows[i][j].error(format!(
                 "`{key}` must be symmetric: write here what row {row}, column {column} has"
@@ -90,9 +110,18 @@ pub(super) fn permittivity(value: &Value) -> Result<Located<Permittivity>> {
 fn tabulated(name: &Value, tables: &mut Vec<PathBuf>) -> Result<Permittivity> {
     let path = name.path()?;
     let table = name.context.file.table(&path, &name.origin)?;
-    let wavelength = name.context.scope.get(WAVELENGTH).and_then(Expression::constant);
-    let Some(wavelength) = wavelength.filter(|value| value.im == 0.0).map(|value| value.re) else {
-        return Err(name.error("a table is read at `wavelength`: give it a real number under [parameters]"));
+    let wavelength = name
+        .context
+        .scope
+        .get(WAVELENGTH)
+        .and_then(Expression::constant);
+    let Some(wavelength) = wavelength
+        .filter(|value| value.im == 0.0)
+        .map(|value| value.re)
+    else {
+        return Err(
+            name.error("a table is read at `wavelength`: give it a real number under [parameters]")
+        );
     };
     let [low, high] = table.range();
     let epsilon = table.permittivity(wavelength).ok_or_else(|| {

@@ -8,8 +8,16 @@ use signfem_expression::{Expression, Scope};
 use std::str::FromStr;
 
 const KEYS: [&str; 10] = [
-    "order", "method", "lambda", "solver", "backend", "control_side", "extension", "tolerance",
-    "max_unknowns", "memory_limit",
+    "order",
+    "method",
+    "lambda",
+    "solver",
+    "backend",
+    "control_side",
+    "extension",
+    "tolerance",
+    "max_unknowns",
+    "memory_limit",
 ];
 const DEFAULT_MAX_UNKNOWNS: usize = 1_000_000;
 
@@ -17,21 +25,30 @@ pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<SolverSettings
     let table = root.section("solver", &KEYS)?;
     let positive_setting = |key, given| {
         let value = setting(&table, key, given, Value::number)?;
-        value.map(|value| positive(key, value.value, &value.origin)).transpose()
+        value
+            .map(|value| positive(key, value.value, &value.origin))
+            .transpose()
     };
     let extension = table.optional("extension", |value| {
         let extension = permittivity(value)?;
         let is_real = extension.entries().into_iter().all(Expression::is_real);
-        if is_real { Ok(extension) } else { Err(value.must_be("real")) }
+        if is_real {
+            Ok(extension)
+        } else {
+            Err(value.must_be("real"))
+        }
     })?;
     let (method, lambda) = method(&table, overrides)?;
     let control_side = setting(&table, "control_side", overrides.control_side, choice)?;
     let max_unknowns = setting(&table, "max_unknowns", overrides.max_unknowns, Value::count)?;
     Ok(SolverSettings {
-        order: setting(&table, "order", overrides.order, Value::count)?.unwrap_or(table.origin.holds(1)),
+        order: setting(&table, "order", overrides.order, Value::count)?
+            .unwrap_or(table.origin.holds(1)),
         method,
         lambda,
-        solver: setting(&table, "solver", overrides.solver, choice)?.map(|s| *s).unwrap_or_default(),
+        solver: setting(&table, "solver", overrides.solver, choice)?
+            .map(|s| *s)
+            .unwrap_or_default(),
         backend: setting(&table, "backend", overrides.backend, choice)?
             .unwrap_or(table.origin.holds(Backend::default())),
         control_side: control_side.map(|side| *side).unwrap_or_default(),
@@ -55,15 +72,24 @@ fn setting<'a, T>(
 }
 
 fn choice<T: FromStr<Err = String>>(value: &Value) -> Result<T> {
-    value.text()?.parse().map_err(|message| value.error(format!("in `{}`: {message}", value.key)))
+    value
+        .text()?
+        .parse()
+        .map_err(|message| value.error(format!("in `{}`: {message}", value.key)))
 }
 
 /// λ selects Tikhonov's method, and the command line prevails over the file.
 fn method(table: &Table, overrides: &Overrides) -> Result<(Method, Option<Located<Expression>>)> {
     let scope = &table.context.scope;
-    let written = table.optional("lambda", |value| lambda(scope, |scope| value.expression_in(scope)))?;
+    let written = table.optional("lambda", |value| {
+        lambda(scope, |scope| value.expression_in(scope))
+    })?;
     let given = (overrides.lambda.as_ref())
-        .map(|text| lambda(scope, |scope| parse("lambda", text, scope, &Origin::named("--lambda"))))
+        .map(|text| {
+            lambda(scope, |scope| {
+                parse("lambda", text, scope, &Origin::named("--lambda"))
+            })
+        })
         .transpose()?;
     let mut method = setting(table, "method", overrides.method, choice)?;
     let lambda = match (given, overrides.method) {
@@ -75,12 +101,15 @@ fn method(table: &Table, overrides: &Overrides) -> Result<(Method, Option<Locate
         (given, Some(_)) => given,
     };
     match (method, lambda) {
-        (Some(method), None) if *method == Method::Tikhonov => Err(method.origin.error(
-            "the method `tikhonov` needs `lambda`, as in --lambda \"0.002*h^2\"",
-        )),
-        (Some(method), Some(lambda)) if *method != Method::Tikhonov => Err(lambda.origin.error(
-            format!("`lambda` belongs to the method `tikhonov`; `{}` takes none", method.value),
-        )),
+        (Some(method), None) if *method == Method::Tikhonov => Err(method
+            .origin
+            .error("the method `tikhonov` needs `lambda`, as in --lambda \"0.002*h^2\"")),
+        (Some(method), Some(lambda)) if *method != Method::Tikhonov => {
+            Err(lambda.origin.error(format!(
+                "`lambda` belongs to the method `tikhonov`; `{}` takes none",
+                method.value
+            )))
+        }
         (_, Some(lambda)) => Ok((Method::Tikhonov, Some(lambda))),
         (method, None) => Ok((method.map(|method| *method).unwrap_or_default(), None)),
     }
@@ -88,7 +117,10 @@ fn method(table: &Table, overrides: &Overrides) -> Result<(Method, Option<Locate
 
 /// λ as a function of (x, y) = (h, n). Reading it first with numbers for h and n shows whether it
 /// uses the coordinates themselves.
-fn lambda(scope: &Scope, read: impl Fn(&Scope) -> Result<Located<Expression>>) -> Result<Located<Expression>> {
+fn lambda(
+    scope: &Scope,
+    read: impl Fn(&Scope) -> Result<Located<Expression>>,
+) -> Result<Located<Expression>> {
     let with = |h: &str, n: &str| {
         let mut scope = scope.clone();
         for (name, text) in [("h", h), ("n", n)] {
@@ -99,7 +131,9 @@ fn lambda(scope: &Scope, read: impl Fn(&Scope) -> Result<Located<Expression>>) -
     };
     let sample = with("0.0123", "4567")?;
     if sample.constant().is_none() || !sample.is_real() {
-        return Err(sample.origin.error("`lambda` must be a real number, or an expression in h and n"));
+        return Err(sample
+            .origin
+            .error("`lambda` must be a real number, or an expression in h and n"));
     }
     with("x", "y")
 }

@@ -16,7 +16,10 @@ pub(super) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub(super) fn new(file: &'a ProblemFile) -> Self {
-        Self { file, scope: Scope::new() }
+        Self {
+            file,
+            scope: Scope::new(),
+        }
     }
 }
 
@@ -28,7 +31,11 @@ pub(super) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub(super) fn root(context: &'a Context<'a>, document: &'a DeTable<'a>) -> Self {
-        Self { context, origin: context.file.source.whole(), entries: Some(document) }
+        Self {
+            context,
+            origin: context.file.source.whole(),
+            entries: Some(document),
+        }
     }
 
     /// The values in the order of the file, each with the origin of its key.
@@ -37,12 +44,21 @@ impl<'a> Table<'a> {
         entries.sort_by_key(|(key, _)| key.span().start);
         let source = &self.context.file.source;
         (entries.into_iter())
-            .map(|(key, value)| (source.at(key.span()), Value::new(self.context, key.get_ref(), value)))
+            .map(|(key, value)| {
+                (
+                    source.at(key.span()),
+                    Value::new(self.context, key.get_ref(), value),
+                )
+            })
             .collect()
     }
 
     pub(super) fn allow(&self, keys: &[&str]) -> Result<()> {
-        match self.entries().iter().find(|(_, value)| !keys.contains(&value.key)) {
+        match self
+            .entries()
+            .iter()
+            .find(|(_, value)| !keys.contains(&value.key))
+        {
             Some((origin, value)) => Err(origin.error(unknown("key", value.key, keys))),
             None => Ok(()),
         }
@@ -53,7 +69,10 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn required(&self, key: &'a str) -> Result<Value<'a>> {
-        self.get(key).ok_or_else(|| self.origin.error(format!("the key `{key}` is missing here")))
+        self.get(key).ok_or_else(|| {
+            self.origin
+                .error(format!("the key `{key}` is missing here"))
+        })
     }
 
     pub(super) fn optional<T>(
@@ -66,13 +85,22 @@ impl<'a> Table<'a> {
 
     /// The table `[key]`; an empty one if there is none.
     pub(super) fn section(&self, key: &'a str, keys: &[&str]) -> Result<Table<'a>> {
-        let empty = || Self { context: self.context, origin: self.origin.clone(), entries: None };
-        Ok(self.optional(key, |value| value.table(keys))?.unwrap_or_else(empty))
+        let empty = || Self {
+            context: self.context,
+            origin: self.origin.clone(),
+            entries: None,
+        };
+        Ok(self
+            .optional(key, |value| value.table(keys))?
+            .unwrap_or_else(empty))
     }
 
     /// The tables `[[key]]`.
     pub(super) fn sections(&self, key: &'a str, keys: &[&str]) -> Result<Vec<Table<'a>>> {
-        let values = self.get(key).map(|value| value.one_or_many()).unwrap_or_default();
+        let values = self
+            .get(key)
+            .map(|value| value.one_or_many())
+            .unwrap_or_default();
         values.iter().map(|value| value.table(keys)).collect()
     }
 }
@@ -87,7 +115,12 @@ pub(super) struct Value<'a> {
 
 impl<'a> Value<'a> {
     fn new(context: &'a Context<'a>, key: &'a str, value: &'a Spanned<DeValue<'a>>) -> Self {
-        Self { context, key, origin: context.file.source.at(value.span()), raw: value.get_ref() }
+        Self {
+            context,
+            key,
+            origin: context.file.source.at(value.span()),
+            raw: value.get_ref(),
+        }
     }
 
     pub(super) fn error(&self, message: impl AsRef<str>) -> ProblemError {
@@ -99,8 +132,15 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn any_table(&self) -> Result<Table<'a>> {
-        let entries = self.raw.as_table().ok_or_else(|| self.must_be("a table of keys and values"))?;
-        Ok(Table { context: self.context, origin: self.origin.clone(), entries: Some(entries) })
+        let entries = self
+            .raw
+            .as_table()
+            .ok_or_else(|| self.must_be("a table of keys and values"))?;
+        Ok(Table {
+            context: self.context,
+            origin: self.origin.clone(),
+            entries: Some(entries),
+        })
     }
 
     pub(super) fn table(&self, keys: &[&str]) -> Result<Table<'a>> {
@@ -111,16 +151,29 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn list(&self) -> Result<Vec<Value<'a>>> {
-        let items = self.raw.as_array().ok_or_else(|| self.must_be("a list in [brackets]"))?;
-        Ok(items.iter().map(|item| Self::new(self.context, self.key, item)).collect())
+        let items = self
+            .raw
+            .as_array()
+            .ok_or_else(|| self.must_be("a list in [brackets]"))?;
+        Ok(items
+            .iter()
+            .map(|item| Self::new(self.context, self.key, item))
+            .collect())
     }
 
     pub(super) fn one_or_many(&self) -> Vec<Value<'a>> {
-        if self.raw.is_array() { self.list().unwrap_or_default() } else { vec![self.clone()] }
+        if self.raw.is_array() {
+            self.list().unwrap_or_default()
+        } else {
+            vec![self.clone()]
+        }
     }
 
     pub(super) fn text(&self) -> Result<&'a str> {
-        let text = self.raw.as_str().ok_or_else(|| self.must_be("a text in quotes"))?;
+        let text = self
+            .raw
+            .as_str()
+            .ok_or_else(|| self.must_be("a text in quotes"))?;
         if self.context.file.not_unicode.is_some() && !text.is_ascii() {
             return Err(self.error("the letters of this text are in doubt: save the file as UTF-8"));
         }
@@ -137,11 +190,13 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn name(&self) -> Result<Located<Name>> {
-        Ok(self.origin.holds(match (self.integer(), self.raw.as_str()) {
-            (Some(number), _) => Name::Number(number),
-            (_, Some(text)) if !text.trim().is_empty() => Name::Text(self.text()?.into()),
-            _ => return Err(self.must_be("a name in quotes, or a group's number")),
-        }))
+        Ok(self
+            .origin
+            .holds(match (self.integer(), self.raw.as_str()) {
+                (Some(number), _) => Name::Number(number),
+                (_, Some(text)) if !text.trim().is_empty() => Name::Text(self.text()?.into()),
+                _ => return Err(self.must_be("a name in quotes, or a group's number")),
+            }))
     }
 
     /// A path relative to the problem file.
@@ -150,7 +205,13 @@ impl<'a> Value<'a> {
         if text.contains(char::is_control) {
             return Err(self.error("a backslash starts an escape here: use single quotes, or `/`"));
         }
-        let folder = self.context.file.source.path.parent().unwrap_or(Path::new(""));
+        let folder = self
+            .context
+            .file
+            .source
+            .path
+            .parent()
+            .unwrap_or(Path::new(""));
         let (written, portable) = (folder.join(text), folder.join(text.replace('\\', "/")));
         Ok(if written.exists() { written } else { portable })
     }
@@ -166,7 +227,8 @@ impl<'a> Value<'a> {
             DeValue::Integer(integer) if integer.radix() == 10 => integer.as_str().parse().ok(),
             _ => self.integer().map(|integer| integer as f64),
         };
-        let number: f64 = number.ok_or_else(|| self.must_be("a number, or an expression in quotes"))?;
+        let number: f64 =
+            number.ok_or_else(|| self.must_be("a number, or an expression in quotes"))?;
         finite(self.key, number.into(), &self.origin)
     }
 
@@ -186,13 +248,18 @@ impl<'a> Value<'a> {
     pub(super) fn count(&self) -> Result<usize> {
         let number = self.number()?;
         let whole = number >= 0.0 && number.fract() == 0.0;
-        whole.then_some(number as usize).ok_or_else(|| self.must_be("a whole number, not negative"))
+        whole
+            .then_some(number as usize)
+            .ok_or_else(|| self.must_be("a whole number, not negative"))
     }
 
     pub(super) fn pair_of(&self, read: impl Fn(&Self) -> Result<f64>) -> Result<[f64; 2]> {
         match &self.one_or_many()[..] {
             [first, second] => Ok([read(first)?, read(second)?]),
-            _ => Err(self.error(format!("`{}` needs two numbers here, as in [1, 2.5]", self.key))),
+            _ => Err(self.error(format!(
+                "`{}` needs two numbers here, as in [1, 2.5]",
+                self.key
+            ))),
         }
     }
 
@@ -206,20 +273,37 @@ impl<'a> Value<'a> {
         if !(2..=3).contains(&coordinates.len()) {
             return Err(self.error(format!("`{}` needs [x, y] or [x, y, z] here", self.key)));
         }
-        Ok(self.origin.holds(coordinates.iter().map(Self::number).collect::<Result<_>>()?))
+        Ok(self.origin.holds(
+            coordinates
+                .iter()
+                .map(Self::number)
+                .collect::<Result<_>>()?,
+        ))
     }
 }
 
-pub(super) fn parse(key: &str, text: &str, scope: &Scope, origin: &Origin) -> Result<Located<Expression>> {
-    let expression = (scope.parse(text))
-        .map_err(|error| origin.within(text, error.span()).error(format!("in `{key}`: {error}")))?;
+pub(super) fn parse(
+    key: &str,
+    text: &str,
+    scope: &Scope,
+    origin: &Origin,
+) -> Result<Located<Expression>> {
+    let expression = (scope.parse(text)).map_err(|error| {
+        origin
+            .within(text, error.span())
+            .error(format!("in `{key}`: {error}"))
+    })?;
     finite(key, expression, origin)
 }
 
 fn finite(key: &str, expression: Expression, origin: &Origin) -> Result<Located<Expression>> {
     match expression.constant() {
         Some(value) if !value.is_finite() => {
-            let shown = if value.is_nan() { "not a number" } else { "infinite" };
+            let shown = if value.is_nan() {
+                "not a number"
+            } else {
+                "infinite"
+            };
             Err(origin.error(format!("`{key}` is not finite: its value is {shown}")))
         }
         _ => Ok(origin.holds(expression)),

@@ -16,7 +16,9 @@ impl Columns {
     /// The columns, if this line is a header.
     pub(super) fn of(line: &str) -> Option<Self> {
         let line = without_units(line.trim_start_matches(['#', '%']));
-        SEPARATORS.iter().find_map(|&separator| Self::separated(&line, separator))
+        SEPARATORS
+            .iter()
+            .find_map(|&separator| Self::separated(&line, separator))
     }
 
     fn separated(line: &str, separator: char) -> Option<Self> {
@@ -42,8 +44,14 @@ impl Columns {
         }
         let first = *wavelengths.first()?;
         let wavelength_of = |column| wavelengths.iter().copied().rfind(|&own| own < column);
-        let pairs = values.map(|value| value.map(|column| [wavelength_of(column).unwrap_or(first), column]));
-        Some(Self { separator, count: names.len(), pairs, other })
+        let pairs = values
+            .map(|value| value.map(|column| [wavelength_of(column).unwrap_or(first), column]));
+        Some(Self {
+            separator,
+            count: names.len(),
+            pairs,
+            other,
+        })
     }
 }
 
@@ -67,6 +75,10 @@ pub(super) fn fields(line: &str, separator: char) -> Vec<String> {
     };
     (line.split(separates))
         .filter(|field| separator != ' ' || !field.is_empty())
-        .map(|field| field.trim_matches(|c: char| c.is_whitespace() || "\"'\u{feff}".contains(c)).to_string())
+        .map(|field| {
+            field
+                .trim_matches(|c: char| c.is_whitespace() || "\"'\u{feff}".contains(c))
+                .to_string()
+        })
         .collect()
 }

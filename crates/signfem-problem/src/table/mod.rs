@@ -34,7 +34,10 @@ impl OpticalTable {
     /// The wavelengths between which both n and k are known.
     pub fn range(&self) -> [f64; 2] {
         let k = if self.k.is_empty() { &self.n } else { &self.k };
-        [self.n[0][0].max(k[0][0]), self.n[self.n.len() - 1][0].min(k[k.len() - 1][0])]
+        [
+            self.n[0][0].max(k[0][0]),
+            self.n[self.n.len() - 1][0].min(k[k.len() - 1][0]),
+        ]
     }
 
     /// ε = (n + ik)², with n and k interpolated linearly; `None` outside the range.
@@ -44,7 +47,8 @@ impl OpticalTable {
         if !(low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&wavelength) {
             return None;
         }
-        let [n, k] = [&self.n, &self.k].map(|column| interpolate(column, wavelength.clamp(low, high)));
+        let [n, k] =
+            [&self.n, &self.k].map(|column| interpolate(column, wavelength.clamp(low, high)));
         Some(Complex64::new(n, k).powi(2)).filter(|epsilon| epsilon.is_finite())
     }
 }

@@ -19,28 +19,46 @@ pub(super) fn read(source: &Arc<Source>) -> Result<[Vec<[f64; 2]>; 2], ProblemEr
         let origin = source.at(start..start + line.len());
         start += line.len() + 1;
         if let Some(columns) = Columns::of(line) {
-            if columns.pairs.iter().zip(&samples).any(|(pair, old)| pair.is_some() && !old.is_empty()) {
-                return Err(origin.error("a second set of values starts here: keep one in the file"));
+            if columns
+                .pairs
+                .iter()
+                .zip(&samples)
+                .any(|(pair, old)| pair.is_some() && !old.is_empty())
+            {
+                return Err(
+                    origin.error("a second set of values starts here: keep one in the file")
+                );
             }
             promises_k |= columns.pairs[1].is_some();
             header = Some(origin.holds(columns));
-        } else if let Some(columns) = header.as_ref().filter(|_| !line.trim_start().starts_with('#')) {
-            let row = numbers.row(line, columns).map_err(|message| origin.error(message))?;
+        } else if let Some(columns) = header
+            .as_ref()
+            .filter(|_| !line.trim_start().starts_with('#'))
+        {
+            let row = numbers
+                .row(line, columns)
+                .map_err(|message| origin.error(message))?;
             for (samples, sample) in samples.iter_mut().zip(row) {
                 samples.extend(sample.map(|sample| origin.holds(sample)));
             }
         }
     }
     let Some(header) = header else {
-        return Err(source.whole().error("the table has no header: put the line `wl,n,k` above its rows"));
+        return Err(source
+            .whole()
+            .error("the table has no header: put the line `wl,n,k` above its rows"));
     };
     if let Some(other) = header.other.as_ref().filter(|_| !promises_k) {
-        return Err(header.origin.error(format!("the table has no column `k`; is `{other}` meant as that?")));
+        return Err(header.origin.error(format!(
+            "the table has no column `k`; is `{other}` meant as that?"
+        )));
     }
     let [n, k] = samples;
     if n.is_empty() || (promises_k && k.is_empty()) {
         let missing = if n.is_empty() { "n" } else { "k" };
-        return Err(header.origin.error(format!("the table has no values of {missing}")));
+        return Err(header
+            .origin
+            .error(format!("the table has no values of {missing}")));
     }
     Ok([ascending(n)?, ascending(k)?])
 }
@@ -49,7 +67,10 @@ fn ascending(mut samples: Samples) -> Result<Vec<[f64; 2]>, ProblemError> {
     samples.sort_by(|a, b| a[0].total_cmp(&b[0]));
     samples.dedup();
     if let Some([_, second]) = samples.array_windows().find(|[a, b]| a[0] == b[0]) {
-        let message = format!("the wavelength {} stands twice, with different values", second[0]);
+        let message = format!(
+            "the wavelength {} stands twice, with different values",
+            second[0]
+        );
         return Err(second.origin.error(message));
     }
     Ok(samples.into_iter().map(|sample| sample.value).collect())
@@ -65,20 +86,37 @@ impl Numbers {
     /// The samples of n and of k in a row. An empty cell gives none.
     fn row(&mut self, line: &str, columns: &Columns) -> Result<[Option<[f64; 2]>; 2], String> {
         let cells = fields(line, columns.separator);
-        let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        let filled = cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last + 1);
         let mut row = [None; 2];
         if filled > columns.count {
-            let advice = if columns.separator == ',' { "; with decimal commas, separate them by `;`" } else { "" };
-            return Err(format!("this row has {filled} values, but the header has {}{advice}", columns.count));
+            let advice = if columns.separator == ',' {
+                "; with decimal commas, separate them by `;`"
+            } else {
+                ""
+            };
+            return Err(format!(
+                "this row has {filled} values, but the header has {}{advice}",
+                columns.count
+            ));
         }
         for (sample, pair) in row.iter_mut().zip(columns.pairs).filter(|_| filled > 0) {
-            let Some([wavelength, value]) = pair else { continue };
+            let Some([wavelength, value]) = pair else {
+                continue;
+            };
             let (Some(wavelength), Some(value)) = (cells.get(wavelength), cells.get(value)) else {
-                return Err(format!("this is not a row of {} numbers; start a note with `#`", columns.count));
+                return Err(format!(
+                    "this is not a row of {} numbers; start a note with `#`",
+                    columns.count
+                ));
             };
             match (self.number(wavelength)?, self.number(value)?) {
                 (_, None) => {}
-                (Some(wavelength), Some(value)) if wavelength > 0.0 => *sample = Some([wavelength, value]),
+                (Some(wavelength), Some(value)) if wavelength > 0.0 => {
+                    *sample = Some([wavelength, value])
+                }
                 _ => return Err("this row needs a positive wavelength".into()),
             }
         }

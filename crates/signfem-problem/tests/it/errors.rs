@@ -18,7 +18,12 @@ fn each_slip_is_named_with_its_line() {
         ("[solver]", "[Solver]", 29, "did you mean `solver`"),
         ("center", "centre", 19, "did you mean `center`"),
         ("circle", "blob", 19, "rectangle, circle"),
-        ("order = 2", "method = \"galerkn\"", 30, "did you mean `galerkin`"),
+        (
+            "order = 2",
+            "method = \"galerkn\"",
+            30,
+            "did you mean `galerkin`",
+        ),
         ("order = 2", "order = 2.5", 30, "whole number"),
         ("order = 2", "method = \"tikhonov\"", 30, "needs `lambda`"),
         ("order = 2", "lambda = \"h*x\"", 30, "in h and n"),
@@ -32,9 +37,24 @@ fn each_slip_is_named_with_its_line() {
         ("0.1", "-0.1", 9, "positive"),
         ("0.1", "\"x\"", 9, "constant"),
         ("0.1", "half/2", 9, "go in quotes"),
-        ("size = 0.1", "file = \"C:\\meshes\\a.msh\"", 9, "single quotes"),
-        ("size = 0.1", "file = \"meshes\\new.msh\"", 9, "single quotes"),
-        ("size = 0.1", "size = 0.1\nfile = \"a.msh\"", 10, "used as it is"),
+        (
+            "size = 0.1",
+            "file = \"C:\\meshes\\a.msh\"",
+            9,
+            "single quotes",
+        ),
+        (
+            "size = 0.1",
+            "file = \"meshes\\new.msh\"",
+            9,
+            "single quotes",
+        ),
+        (
+            "size = 0.1",
+            "size = 0.1\nfile = \"a.msh\"",
+            10,
+            "used as it is",
+        ),
         ("size = 0.1", "", 8, "needs a `size`"),
         ("\"host\"", "“host”", 12, "straight quotes"),
         ("\"wire\"", "\"host\"", 18, "already a region `host`"),
@@ -42,14 +62,26 @@ fn each_slip_is_named_with_its_line() {
         ("[0.5, 1]", "[0.5]", 14, "2×2 or 3×3"),
         ("\"1 + x*y\"", "\"manufactured\"", 15, "needs `exact`"),
         ("source =", "exact =", 18, "`wire` has no `exact`"),
-        ("epsilon = \"kappa", "source = \"kappa", 17, "`epsilon` is missing"),
+        (
+            "epsilon = \"kappa",
+            "source = \"kappa",
+            17,
+            "`epsilon` is missing",
+        ),
         ("\"y\"", "\"exact\"", 24, "needs `exact`"),
         ("where = \"x < 0\"", "", 26, "only one"),
         ("where = \"x < 0\"", "neumann = 0", 22, "exactly one"),
-        ("[solver]", "[field]\nuniform = [1, 0]\n[solver]", 29, "remove it"),
+        (
+            "[solver]",
+            "[field]\nuniform = [1, 0]\n[solver]",
+            29,
+            "remove it",
+        ),
         ("[[\"half\", 0]]", "[0.5, 0]", 33, "[x, y]"),
     ] {
-        let error = read(&edited(old, new), &Overrides::default()).unwrap_err().to_string();
+        let error = read(&edited(old, new), &Overrides::default())
+            .unwrap_err()
+            .to_string();
         let named = error.starts_with(&format!("sample.toml:{line}:")) && error.contains(words);
         assert!(named, "{new}: {error}");
     }
@@ -70,8 +102,13 @@ fn a_bad_option_is_named() {
 
 #[test]
 fn extreme_files_get_short_messages() {
-    let brackets = |open: &str, close: &str| format!("{}1{}", open.repeat(40_000), close.repeat(40_000));
-    for value in [brackets("[", "]"), brackets("{a=", "}"), format!("\"{}\"", brackets("(", ")"))] {
+    let brackets =
+        |open: &str, close: &str| format!("{}1{}", open.repeat(40_000), close.repeat(40_000));
+    for value in [
+        brackets("[", "]"),
+        brackets("{a=", "}"),
+        format!("\"{}\"", brackets("(", ")")),
+    ] {
         let error = read(&edited("\"1 + x*y\"", &value), &Overrides::default()).unwrap_err();
         assert!(error.to_string().len() < 500);
     }

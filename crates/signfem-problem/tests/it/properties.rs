@@ -7,10 +7,15 @@ use signfem_problem::{OpticalTable, Overrides};
 /// The text with a stretch replaced by noise, or cut short.
 fn damaged(text: &'static str) -> impl Strategy<Value = String> {
     let lengths = prop_oneof![4 => 0..8usize, 1 => Just(text.len())];
-    (any::<Index>(), lengths, "[-−\\[\\]{}\"',;=.#\n\\\\a-z0-9 ]{0,4}").prop_map(move |(place, cut, noise)| {
-        let (head, tail) = text.split_at(place.index(text.len()));
-        format!("{head}{noise}{}", tail.get(cut..).unwrap_or_default())
-    })
+    (
+        any::<Index>(),
+        lengths,
+        "[-−\\[\\]{}\"',;=.#\n\\\\a-z0-9 ]{0,4}",
+    )
+        .prop_map(move |(place, cut, noise)| {
+            let (head, tail) = text.split_at(place.index(text.len()));
+            format!("{head}{noise}{}", tail.get(cut..).unwrap_or_default())
+        })
 }
 
 proptest! {

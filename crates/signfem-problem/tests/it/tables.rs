@@ -29,7 +29,10 @@ fn n_and_k_may_have_their_own_wavelengths() {
     assert_eq!(blocks.range(), [2.0, 5.0]);
     assert_eq!(blocks.permittivity(3.0), Some(Complex64::new(8.0, 6.0)));
     assert_eq!(blocks.permittivity(1.5), None);
-    assert_eq!(table("wl,n\n1,2\n2,4").unwrap().permittivity(1.5), Some(9.0.into()));
+    assert_eq!(
+        table("wl,n\n1,2\n2,4").unwrap().permittivity(1.5),
+        Some(9.0.into())
+    );
 }
 
 #[test]
@@ -41,7 +44,10 @@ fn nothing_is_misread_in_silence() {
         ("wl,n,k\n1,2,NaN", "`NaN` is not a finite number"),
         ("wl,n,k\n-1,2,3", "positive wavelength"),
         ("wl;n;k\n900;1,5;2\n1.000;1,5;2", "`1.000` is ambiguous"),
-        ("wl,n,k\n1,2,3\n1,2,4", "gold.csv:3:1: the wavelength 1 stands twice"),
+        (
+            "wl,n,k\n1,2,3\n1,2,4",
+            "gold.csv:3:1: the wavelength 1 stands twice",
+        ),
         ("wl,n,kappa\n1,2,3", "is `kappa` meant"),
         ("wl,n\n1,2\nwl,k\n", "no values of k"),
         ("wl,k\n1,2", "no values of n"),
