@@ -1,5 +1,7 @@
 //! Curved edges.
 
+use std::collections::HashSet;
+
 use rayon::prelude::*;
 
 use crate::topology::{edge_key, local_edges};
@@ -12,7 +14,6 @@ pub(crate) enum Bend {
     /// A parabola: ψ is the constant offset of the midpoint.
     Quadratic(Point),
     /// An exact arc of an ellipse; in 3D, a helix on the cylinder above it.
-    #[allow(dead_code)]
     Arc(Arc),
 }
 
@@ -220,6 +221,33 @@ impl Mesh {
 
     pub(crate) fn is_inverted(&self, cell: usize) -> bool {
         self.is_curved(cell) && !self.cell_map(cell).keeps_orientation()
+    }
+
+    /// Straightens the edges of inverted cells, which arise in the tip of a cusp.
+    pub(crate) fn straighten_inverted(&mut self) {
+        loop {
+            let cells = (0..self.curves.cells.len())
+                .into_par_iter()
+                .with_min_len(1024);
+            let inverted = cells
+                .filter(|&cell| self.is_inverted(cell))
+                .map(|cell| self.cell(cell));
+            let edges = local_edges(self.dimension);
+            let doomed: HashSet<[u32; 2]> = inverted
+                .flat_map_iter(|cell| edges.iter().map(|&[i, j]| edge_key(cell[i], cell[j])))
+                .collect();
+            if doomed.is_empty() {
+                return;
+            }
+            self.set_curves(
+                self.curves
+                    .edges
+                    .iter()
+                    .copied()
+                    .filter(|edge| !doomed.contains(&edge.0))
+                    .collect(),
+            );
+        }
     }
 
     pub(crate) fn check_curves(self) -> Result<Mesh, MeshError> {

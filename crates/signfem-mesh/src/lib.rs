@@ -4,6 +4,7 @@ mod cell_map;
 mod curves;
 mod error;
 mod groups;
+mod layout;
 mod locate;
 mod measures;
 mod mesh;
@@ -15,6 +16,7 @@ pub mod vector;
 pub use cell_map::CellMap;
 pub use error::MeshError;
 pub use groups::FacetGroup;
+pub use layout::{Circle, Ellipse, Layout, LayoutError, Part, Polygon, Rectangle, Sector, Shape};
 pub use mesh::Mesh;
 pub use topology::Facet;
 

@@ -22,6 +22,8 @@ pub struct Mesh {
     pub(crate) cell_regions: Vec<u32>,
     pub(crate) facet_groups: Vec<FacetGroup>,
     pub(crate) curves: Curves,
+    /// The outline's cusps if the mesh was made from shapes; `None` if its origin is unknown.
+    pub(crate) cusps: Option<Vec<Point>>,
     /// What bisection remembers about each cell; empty before the first.
     pub(crate) bisection_marks: Vec<u16>,
 }
@@ -57,6 +59,7 @@ impl Mesh {
             cells,
             facet_groups: Vec::new(),
             curves: Curves::default(),
+            cusps: None,
             bisection_marks: Vec::new(),
         })
     }
@@ -130,6 +133,18 @@ impl Mesh {
     /// The regions' names.
     pub fn region_names(&self) -> &[String] {
         &self.region_names
+    }
+
+    /// Whether the mesh was made from shapes, so that each kink in its outlines is a real corner.
+    /// In any other mesh, a slight kink may stand for a smooth curve.
+    pub fn has_exact_outline(&self) -> bool {
+        self.cusps.is_some()
+    }
+
+    /// The points of the plane where the outlines of two shapes are tangent. No cell can have an
+    /// angle of zero, so the mesh has a very sharp corner there instead.
+    pub fn cusps(&self) -> &[Point] {
+        self.cusps.as_deref().unwrap_or_default()
     }
 }
 

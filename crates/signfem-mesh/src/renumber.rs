@@ -55,6 +55,7 @@ impl Mesh {
             cell_regions: gather(&old_cells, 1, &self.cell_regions, |region| region),
             facet_groups: Vec::new(),
             curves: Curves::default(),
+            cusps: self.cusps.clone(),
             bisection_marks: old_cells
                 .iter()
                 .map_while(|&c| self.bisection_marks.get(c as usize).copied())

@@ -80,3 +80,26 @@ pub fn bounding_box(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
         ]
     })
 }
+
+/// Coordinates for a message, such as `(0.5, -1.25e-9)`: six digits of the largest.
+pub fn describe(coordinates: &[f64]) -> String {
+    let largest = coordinates
+        .iter()
+        .fold(0.0, |largest: f64, x| largest.max(x.abs()));
+    let number = |&x: &f64| {
+        let rounded: f64 = format!("{x:.5e}").parse().unwrap_or(x);
+        match rounded.abs() {
+            size if size <= 1e-12 * largest => "0".to_owned(),
+            1e-4..1e6 => rounded.to_string(),
+            _ => format!("{rounded:e}"),
+        }
+    };
+    format!(
+        "({})",
+        coordinates
+            .iter()
+            .map(number)
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
+}

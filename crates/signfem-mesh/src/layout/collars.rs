@@ -1,0 +1,119 @@
+//! Protection for sharp corners, where Delaunay refinement alone would never end.
+//!
+//! All pieces that leave a sharp corner are cut at one distance from it. Inside this collar they
+//! are split on common circles about the corner, so that vertices face each other in pairs.
+
+use std::f64::consts::TAU;
+
+use super::curve::root;
+use super::outline::{Outline, Piece};
+use super::refinement::LEAST_ANGLE;
+use crate::Point;
+use crate::vector::{distance, scaled};
+
+/// Corners sharper than this get a collar.
+const ACUTE: f64 = 59.0_f64.to_radians();
+/// Pieces whose tangents are closer than this make a cusp.
+const CUSP: f64 = 1e-6;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Collar {
+    pub corner: Point,
+    /// The smallest angle between two of its pieces.
+    angle: f64,
+}
+
+impl Collar {
+    /// Whether the outline itself forces an angle under the least.
+    pub fn is_sharp(&self) -> bool {
+        self.angle < LEAST_ANGLE + 1e-6
+    }
+
+    pub fn is_cusp(&self) -> bool {
+        self.angle < CUSP
+    }
+}
+
+pub fn add(outline: &mut Outline) {
+    // Each node's pieces, and which of their ends it is.
+    let mut spokes = vec![Vec::new(); outline.nodes.len()];
+    for (index, piece) in outline.pieces.iter().enumerate() {
+        (0..2).for_each(|end| spokes[piece.nodes[end]].push((index, end)));
+    }
+    for (node, spokes) in spokes.iter().enumerate() {
+        let collar = Collar {
+            corner: outline.nodes[node],
+            angle: smallest_angle(&outline.pieces, spokes),
+        };
+        if collar.angle < ACUTE {
+            let reach = |&(piece, end): &(usize, usize)| reach(&outline.pieces[piece], end, collar);
+            let radius = spokes.iter().map(reach).fold(f64::INFINITY, f64::min);
+            for &(piece, end) in spokes {
+                cut(outline, piece, end, radius);
+            }
+            outline.collars.push(collar);
+        }
+    }
+}
+
+fn smallest_angle(pieces: &[Piece], spokes: &[(usize, usize)]) -> f64 {
+    let heading = |&(piece, end): &(usize, usize)| {
+        let [x, y, _] = scaled(
+            1.0 - 2.0 * end as f64,
+            pieces[piece].curve.velocity(end as f64),
+        );
+        y.atan2(x)
+    };
+    let mut headings: Vec<f64> = spokes.iter().map(heading).collect();
+    headings.sort_by(f64::total_cmp);
+    headings.extend(headings.first().map(|first| first + TAU));
+    headings
+        .windows(2)
+        .map(|pair| pair[1] - pair[0])
+        .fold(TAU, f64::min)
+}
+
+/// How far a collar may extend along a piece: so that its chord is true to the corner's angle.
+fn reach(piece: &Piece, end: usize, collar: Collar) -> f64 {
+    let allowed = (collar.angle / 8.0).max(1.0_f64.to_radians());
+    let parameter = |fraction: f64| (end as f64 - fraction).abs();
+    let mut fraction = 0.4;
+    while piece
+        .curve
+        .deviations([end as f64, parameter(fraction)])
+        .iter()
+        .any(|&angle| angle > allowed)
+    {
+        fraction *= 0.8;
+    }
+    distance(collar.corner, piece.curve.point(parameter(fraction))).min(piece.size)
+}
+
+/// Cuts one end off a piece, for the collar that is about to be added.
+fn cut(outline: &mut Outline, index: usize, end: usize, radius: f64) {
+    let piece = outline.pieces[index];
+    let corner = outline.nodes[piece.nodes[end]];
+    let t = root(
+        |t| distance(piece.curve.point(t), corner) - radius,
+        end as f64,
+        (end as f64 - 0.41).abs(),
+    );
+    let node = outline.nodes.len();
+    outline.nodes.push(piece.curve.point(t));
+    let halves = [
+        ([0.0, t], [piece.nodes[0], node]),
+        ([t, 1.0], [node, piece.nodes[1]]),
+    ]
+    .map(|(range, nodes)| Piece {
+        curve: piece
+            .curve
+            .between(range, nodes.map(|node| outline.nodes[node])),
+        nodes,
+        ..piece
+    });
+    outline.pieces[index] = halves[1 - end];
+    outline.pieces.push(Piece {
+        collar: Some(outline.collars.len() as u32),
+        ..halves[end]
+    });
+}

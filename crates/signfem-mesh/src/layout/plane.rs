@@ -1,0 +1,168 @@
+//! From an outline to triangles.
+
+use std::collections::HashMap;
+
+use spade::Triangulation as _;
+
+use super::columns::{Columns, Fill};
+use super::outline::Outline;
+use super::refinement::refine;
+use super::sampling::{Segment, own_size, sample};
+use super::size_field::SizeField;
+use super::triangulation::{FRAME, Role, Triangulation, Vertex};
+use super::{LayoutError, lattice, smoothing};
+use crate::topology::edge_key;
+use crate::vector::scaled;
+use crate::{Facet, Mesh, MeshError, Point};
+
+/// A mesh of the plane whose cells are labelled with columns.
+pub struct Plane {
+    pub mesh: Mesh,
+    pub labels: Vec<u32>,
+    /// The columns on the two sides of each edge of the outline.
+    pub walls: HashMap<[u32; 2], [u32; 2]>,
+}
+
+pub fn mesh(outline: &Outline) -> Result<Plane, LayoutError> {
+    // A rehearsal with the outline alone finds the narrow gaps and the short pieces.
+    let pieces = 0..outline.pieces.len();
+    let segments = pieces
+        .clone()
+        .flat_map(|piece| sample(outline, piece, |_, own| own))
+        .collect();
+    let mut rehearsal = Triangulation::new(outline, segments, &[])?;
+    refine(&mut rehearsal, None)?;
+    let rehearsed = rehearsal.sorted_segments();
+    let mut sources: Vec<_> = rehearsed
+        .iter()
+        .flat_map(|segment| {
+            let own = own_size(&outline.pieces[segment.piece], segment.range[0]);
+            // A segment that was halved once, or rounded down, says nothing about its surroundings.
+            let length = segment.length(outline);
+            segment.ends(outline).map(|end| {
+                (
+                    end,
+                    if length < 0.4 * own {
+                        1.2 * length
+                    } else {
+                        own
+                    },
+                )
+            })
+        })
+        .collect();
+    let sizes = SizeField::new(&mut sources);
+
+    let in_collar = |piece: usize| outline.pieces[piece].collar.is_some();
+    let resampled = pieces
+        .filter(|&piece| !in_collar(piece))
+        .flat_map(|piece| sample(outline, piece, |point, own| sizes.at(point, own)));
+    let segments: Vec<Segment> = resampled
+        .chain(
+            rehearsed
+                .into_iter()
+                .filter(|segment| in_collar(segment.piece)),
+        )
+        .collect();
+    let mut ends: Vec<Point> = segments
+        .iter()
+        .flat_map(|segment| segment.ends(outline))
+        .collect();
+    ends.dedup();
+    let sources: Vec<_> = ends
+        .into_iter()
+        .map(|end| (end, sizes.at(end, f64::INFINITY)))
+        .collect();
+    let mut inner = Vec::new();
+    lattice::points(outline, &segments, &sources, |point, label| {
+        inner.push(Vertex::new(point, Role::Lattice(label)))
+    });
+    let mut triangulation = Triangulation::new(outline, segments, &inner)?;
+    refine(&mut triangulation, Some(&sizes))?;
+    Ok(extract(triangulation)?)
+}
+
+fn extract(triangulation: Triangulation) -> Result<Plane, MeshError> {
+    let outline = triangulation.outline;
+    let number = |index: usize| (index - FRAME) as u32;
+    let (mut cells, mut labels) = (Vec::new(), Vec::new());
+    for face in triangulation.delaunay.inner_faces() {
+        if let Some(label) = triangulation.label(face) {
+            cells.extend(face.vertices().map(|vertex| number(vertex.index())));
+            labels.push(label);
+        }
+    }
+    let points = smoothing::smoothed(&triangulation.delaunay);
+    let vertices = points
+        .into_iter()
+        .skip(FRAME)
+        .map(|point| scaled(outline.unit, point))
+        .collect();
+    drop(triangulation.delaunay);
+    let mut mesh = Mesh::new(2, vertices, cells)?;
+    let (mut bends, mut walls) = (Vec::new(), HashMap::new());
+    for (chord, segment) in triangulation.segments {
+        let ([a, b], piece) = (
+            chord.map(|vertex| number(vertex.index())),
+            &outline.pieces[segment.piece],
+        );
+        bends.extend(
+            piece
+                .curve
+                .bend(segment.range, outline.unit)
+                .map(|bend| ([a, b], bend)),
+        );
+        walls.insert(edge_key(a, b), piece.labels);
+    }
+    mesh.set_curves(bends);
+    mesh.straighten_inverted();
+    let cusps = outline.collars.iter().filter(|collar| collar.is_cusp());
+    mesh.cusps = Some(
+        cusps
+            .map(|collar| scaled(outline.unit, collar.corner))
+            .collect(),
+    );
+    Ok(Plane {
+        mesh,
+        labels,
+        walls,
+    })
+}
+
+impl Plane {
+    /// The two-dimensional mesh, with its regions and the names of its boundary.
+    pub fn into_mesh(self, columns: &Columns) -> Result<Mesh, MeshError> {
+        let region = |&label: &u32| {
+            columns.stacks[label as usize][0]
+                .region()
+                .map_or(u32::MAX, |region| region as u32)
+        };
+        let mut mesh = self.mesh.with_regions(
+            columns.region_names.clone(),
+            self.labels.iter().map(region).collect(),
+        )?;
+        columns.name_boundary(&mut mesh, |mesh, facet: Facet| {
+            let ends: Vec<u32> = mesh.facet_vertices(facet).collect();
+            beyond(&self.walls, columns, [ends[0], ends[1]], 0)
+        });
+        Ok(mesh)
+    }
+}
+
+/// What is on the empty side of the wall that stands on an edge, in one layer.
+pub fn beyond(
+    walls: &HashMap<[u32; 2], [u32; 2]>,
+    columns: &Columns,
+    [a, b]: [u32; 2],
+    layer: usize,
+) -> Fill {
+    let fills = walls
+        .get(&edge_key(a, b))
+        .into_iter()
+        .flatten()
+        .map(|&label| columns.stacks[label as usize][layer]);
+    fills
+        .into_iter()
+        .find(|fill| fill.region().is_none())
+        .unwrap_or(Fill::Outside)
+}

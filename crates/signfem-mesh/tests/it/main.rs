@@ -1,0 +1,4 @@
+//! Tests of the mesh against closed forms.
+
+mod layout;
+mod support;
