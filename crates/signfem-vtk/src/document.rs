@@ -1,0 +1,129 @@
+//! The XML of a `.vtu` file.
+//!
+//! vtkio encodes and writes each array. The few tags around them are written here, because its writer
+//! for whole files holds several copies of the file, on one thread, and stores cells in a type that
+//! meshio refuses. Arrays are not compressed: that takes several times as long as all the rest.
+
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+use vtkio::IOBuffer;
+use vtkio::model::ByteOrder;
+use vtkio::xml::{Compressor, Data, DataArray, EncodingInfo, ScalarType, se};
+
+use crate::Value;
+
+pub(crate) struct Array {
+    name: String,
+    components: u32,
+    values: IOBuffer,
+}
+
+impl Array {
+    pub fn new<V: Value>(name: &str, values: Vec<V>) -> Self {
+        Self::from_buffer(name, V::COMPONENTS, V::buffer(values))
+    }
+
+    pub fn from_buffer(name: &str, components: u32, values: IOBuffer) -> Self {
+        // XML has no way to write most control characters.
+        let name = name.replace(char::is_control, " ");
+        Self {
+            name,
+            components,
+            values,
+        }
+    }
+
+    pub fn add_to(self, arrays: &mut Vec<Self>) {
+        arrays.retain(|other| other.name != self.name);
+        arrays.push(self);
+    }
+
+    fn encode(self) -> io::Result<DataArray> {
+        let encoding = EncodingInfo {
+            byte_order: ByteOrder::LittleEndian,
+            header_type: ScalarType::UInt64,
+            compressor: Compressor::None,
+            compression_level: 0,
+        };
+        Ok(DataArray {
+            name: self.name,
+            num_comp: self.components,
+            // vtkio takes the range over all components, where VTK means that of the magnitude.
+            range_min: None,
+            range_max: None,
+            ..DataArray::from_io_buffer(self.values, encoding).map_err(io::Error::other)?
+        })
+    }
+}
+
+/// Base64 needs no escapes, so it goes around the serialiser, which would copy it three times.
+fn write_array(mut array: DataArray, out: &mut dyn Write) -> io::Result<()> {
+    let data = std::mem::replace(&mut array.data, vec![Data::Data("@".to_owned())]);
+    let element = se::to_string(&array).map_err(io::Error::other)?;
+    match (element.rsplit_once('@'), &data[..]) {
+        (Some((open, close)), [Data::Data(text)]) => writeln!(out, "{open}{text}{close}"),
+        _ => Err(io::Error::other("vtkio did not encode an array as text")),
+    }
+}
+
+pub(crate) struct Document {
+    pub point_count: usize,
+    pub cell_count: usize,
+    pub points: Array,
+    pub cells: Vec<Array>,
+    pub point_fields: Vec<Array>,
+    pub cell_fields: Vec<Array>,
+}
+
+impl Document {
+    pub fn write(self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        writeln!(
+            out,
+            r#"<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">"#
+        )?;
+        let (points, cells) = (self.point_count, self.cell_count);
+        writeln!(
+            out,
+            r#"<UnstructuredGrid><Piece NumberOfPoints="{points}" NumberOfCells="{cells}">"#
+        )?;
+        let shown = self.point_fields.iter().find(|array| array.components == 1);
+        let shown = shown.map_or(String::new(), |array| {
+            format!(r#" Scalars="{}""#, escaped(&array.name))
+        });
+        let sections = vec![
+            ("PointData", shown.as_str(), self.point_fields),
+            ("CellData", "", self.cell_fields),
+            ("Points", "", vec![self.points]),
+            ("Cells", "", self.cells),
+        ];
+        let encode = |(tag, attributes, arrays): (_, _, Vec<Array>)| {
+            let arrays: io::Result<Vec<_>> = arrays.into_par_iter().map(Array::encode).collect();
+            (tag, attributes, arrays)
+        };
+        for (tag, attributes, arrays) in sections.into_par_iter().map(encode).collect::<Vec<_>>() {
+            writeln!(out, "<{tag}{attributes}>")?;
+            arrays?
+                .into_iter()
+                .try_for_each(|array| write_array(array, out))?;
+            writeln!(out, "</{tag}>")?;
+        }
+        writeln!(out, "</Piece></UnstructuredGrid>\n</VTKFile>")?;
+        out.flush()
+    }
+}
+
+fn escaped(text: &str) -> String {
+    let entities = [
+        ('&', "&amp;"),
+        ('<', "&lt;"),
+        ('>', "&gt;"),
+        ('"', "&quot;"),
+    ];
+    entities
+        .iter()
+        .fold(text.to_owned(), |text, &(letter, entity)| {
+            text.replace(letter, entity)
+        })
+}
