@@ -164,12 +164,12 @@ impl<'a, T: Scalar> Residuals<'a, T> {
 
     /// The residuals of the function that has, in each region, these node `values`.
     ///
-    /// `boundary_flux(facet, sample, q)` is the flux `ε∂ₙu` that the boundary condition asks for at a
+    /// `boundary_flux(sample, q)` is the flux `ε∂ₙu` that the boundary condition asks for at a
     /// point, or `None` where it gives the value instead.
     pub fn indicators(
         &self,
         values: &[&[T]],
-        boundary_flux: impl Fn(Facet, &Sample<'_>, usize) -> Option<T> + Sync,
+        boundary_flux: impl Fn(&Sample<'_>, usize) -> Option<T> + Sync,
     ) -> Indicators {
         let mesh = self.space.mesh();
         let corners = mesh.dimension() + 1;
@@ -281,7 +281,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
         sample: &mut Sample<'_>,
         facet: Facet,
         values: &[T],
-        boundary_flux: &impl Fn(Facet, &Sample<'_>, usize) -> Option<T>,
+        boundary_flux: &impl Fn(&Sample<'_>, usize) -> Option<T>,
         fluxes: &mut [T],
     ) {
         let sample = sample.move_to_facet(facet);
@@ -289,7 +289,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
             let asked = if self.space.mesh().neighbour(facet).is_some() {
                 Some(T::zero())
             } else {
-                boundary_flux(facet, sample, q)
+                boundary_flux(sample, q)
             };
             let Some(asked) = asked else { return };
             let flux = self.coefficients[sample.region()]

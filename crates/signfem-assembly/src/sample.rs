@@ -87,6 +87,15 @@ impl<'a> Sample<'a> {
         self.cell
     }
 
+    /// The facet, if it is one that is sampled.
+    #[inline]
+    pub fn facet(&self) -> Option<Facet> {
+        self.facet.map(|local| Facet {
+            cell: self.cell as u32,
+            local,
+        })
+    }
+
     /// The cell's region.
     #[inline]
     pub fn region(&self) -> usize {
@@ -189,10 +198,10 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// Adds `∫ c φⱼφᵢ` to a local matrix.
-    pub fn add_mass<T: Scalar>(&self, density: impl Fn(Point) -> T, local: &mut [T]) {
+    /// Adds `∫ c φⱼφᵢ` to a local matrix, with `c` given at each quadrature point.
+    pub fn add_mass<T: Scalar>(&self, density: impl Fn(usize) -> T, local: &mut [T]) {
         for q in 0..self.count() {
-            let (weight, values) = (density(self.point(q)) * self.weight(q), self.values(q));
+            let (weight, values) = (density(q) * self.weight(q), self.values(q));
             for (row, &test) in local.chunks_exact_mut(values.len()).zip(values) {
                 row.iter_mut()
                     .zip(values)

@@ -53,7 +53,7 @@ fn polynomial_solutions_are_exact_and_leave_no_residual() {
             "{dimension}D, P{degree}"
         );
         let indicators = Residuals::new(&space, &[coefficient], &[Field::function(source)])
-            .indicators(&[&u], |_, _, _| None);
+            .indicators(&[&u], |_, _| None);
         assert!(
             indicators.squares.iter().sum::<f64>() < 1e-20 * indicators.energy,
             "{dimension}D, P{degree}"
@@ -79,7 +79,7 @@ fn errors_fall_at_rates_k_and_k_plus_one_and_the_residual_follows() {
             );
             let errors = error_norms(&space, &[&u], &exact).unwrap();
             let indicators = Residuals::new(&space, &[1.0.into()], &[Field::function(source)])
-                .indicators(&[&u], |_, _, _| None);
+                .indicators(&[&u], |_, _| None);
             let ratio =
                 (indicators.squares.iter().sum::<f64>() / indicators.energy).sqrt() / errors.h1;
             assert!((0.5..2.0).contains(&ratio), "P{degree}: {ratio}");
@@ -183,7 +183,7 @@ fn residual_rows_sum_to_the_indicators() {
         }
     }
     let expected: f64 = residuals
-        .indicators(&[&u], |_, _, _| None)
+        .indicators(&[&u], |_, _| None)
         .squares
         .iter()
         .sum();

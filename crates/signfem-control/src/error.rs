@@ -1,0 +1,145 @@
+//! Why a problem is refused, or could not be solved.
+
+use signfem_assembly::AssemblyError;
+use signfem_mesh::{Mesh, Point};
+use signfem_solvers::SolverError;
+
+/// What is wrong with a coefficient at a point.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// It is infinite or not a number.
+    #[error("is not finite")]
+    NotFinite,
+    /// It is zero, or negligible beside the rest of its region.
+    #[error("vanishes")]
+    Vanishes,
+    /// Its real part has the other sign elsewhere in the region.
+    #[error("changes sign")]
+    ChangesSign,
+    /// It is a matrix that is neither positive nor negative definite.
+    #[error("is indefinite")]
+    Indefinite,
+    /// It is a matrix that is not symmetric.
+    #[error("is not symmetric")]
+    NotSymmetric,
+    /// It has to be positive, and is not.
+    #[error("is not positive")]
+    NotPositive,
+}
+
+/// Why a transmission problem was refused, or could not be solved.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ControlError {
+    /// A list does not have one entry for each region of the mesh.
+    #[error("{given} entries were given for {regions} regions")]
+    RegionCount {
+        /// The list's length.
+        given: usize,
+        /// The mesh's regions.
+        regions: usize,
+    },
+    /// Given data cannot be used at some point.
+    #[error("in region \"{region}\", {quantity} {flaw} at {}", place(.point))]
+    #[non_exhaustive]
+    Data {
+        /// The region's name.
+        region: String,
+        /// Which data: "epsilon", "the source", "the boundary condition", "the exact solution" or "the extension".
+        quantity: &'static str,
+        /// What is wrong.
+        flaw: Flaw,
+        /// Where: two or three coordinates.
+        point: Vec<f64>,
+    },
+    /// A boundary condition was given on a facet inside the mesh.
+    #[error("a boundary condition lies inside the domain, near {}", place(.0))]
+    InteriorCondition(Vec<f64>),
+    /// With only Neumann conditions, the sources must balance the flux through the boundary.
+    #[error(
+        "the Neumann data are incompatible with the source: with no Dirichlet or Robin condition, \
+         ∫f + ∫g must vanish, but it is {:.1}% of ∫|f| + ∫|g|", 100.0 * .0
+    )]
+    Incompatible(f64),
+    /// The problem is outside what the chosen method or analysis covers.
+    #[error("{0}")]
+    Unsupported(&'static str),
+    /// The weight of Tikhonov's penalty is not a positive number.
+    #[error("lambda must be positive and finite, not {0}")]
+    Lambda(f64),
+    /// The solve would exceed the memory limit.
+    #[error("the factorisation needs {:.2} GB of memory, and {:.2} GB are available: use a coarser mesh or a lower order", *.needed as f64 / 1e9, *.available as f64 / 1e9)]
+    Memory {
+        /// Bytes.
+        needed: usize,
+        /// Bytes.
+        available: usize,
+    },
+    /// The discrete problem has no solution.
+    #[error(
+        "the discrete problem is singular: the contrast is at a resonance of the geometry or of the mesh"
+    )]
+    Singular,
+    /// A factorisation failed.
+    #[error(transparent)]
+    Solver(#[from] SolverError),
+}
+
+impl ControlError {
+    /// Whether the fault lies in what was asked, rather than in the computation.
+    pub fn is_bad_input(&self) -> bool {
+        !matches!(self, Self::Memory { .. } | Self::Singular | Self::Solver(_))
+    }
+
+    pub(crate) fn data(
+        mesh: &Mesh,
+        region: usize,
+        quantity: &'static str,
+        flaw: Flaw,
+        point: Point,
+    ) -> Self {
+        Self::Data {
+            region: mesh.region_names()[region].clone(),
+            quantity,
+            flaw,
+            point: point[..mesh.dimension()].to_vec(),
+        }
+    }
+
+    pub(crate) fn assembling(mesh: &Mesh, quantity: &'static str, error: AssemblyError) -> Self {
+        match error {
+            AssemblyError::NotFinite { region, point } => {
+                Self::data(mesh, region, quantity, Flaw::NotFinite, point)
+            }
+            _ => Self::Unsupported("the data cannot be assembled"),
+        }
+    }
+}
+
+pub(crate) fn check_region_count(mesh: &Mesh, given: usize) -> Result<(), ControlError> {
+    let regions = mesh.region_names().len();
+    if given == regions {
+        Ok(())
+    } else {
+        Err(ControlError::RegionCount { given, regions })
+    }
+}
+
+fn place(point: &[f64]) -> String {
+    let size = point
+        .iter()
+        .fold(0.0, |size: f64, coordinate| size.max(coordinate.abs()));
+    let plain = size == 0.0 || (1e-2..1e5).contains(&size);
+    let coordinates: Vec<String> = point
+        .iter()
+        .map(|x| {
+            if plain {
+                format!("{x:.4}")
+            } else {
+                format!("{x:.3e}")
+            }
+        })
+        .collect();
+    format!("({})", coordinates.join(", "))
+}

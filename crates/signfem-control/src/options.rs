@@ -1,0 +1,90 @@
+//! How to solve.
+
+use signfem_assembly::Coefficient;
+
+use crate::error::ControlError;
+use crate::problem::Side;
+
+/// The discretisation.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
+pub enum Method {
+    /// Optimal control with a penalty on the equation's residual. Stable on any mesh, with nothing to tune.
+    #[default]
+    Residual,
+    /// Optimal control with the paper's penalty `λ ∫ ε̃|∇w|²`. For real `ε` only.
+    Tikhonov {
+        /// The penalty's weight.
+        lambda: f64,
+    },
+    /// Ordinary finite elements, which fail at contrasts that depend on the mesh.
+    Galerkin,
+}
+
+/// How the minimum is found.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Solver {
+    /// Whichever is expected to cost least.
+    #[default]
+    Auto,
+    /// Dense algebra on the interface.
+    Direct,
+    /// Conjugate gradients, with sparse matrices only.
+    Cg,
+    /// L-BFGS, with sparse matrices only.
+    Lbfgs,
+}
+
+/// The library that factorises.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Backend {
+    /// faer.
+    #[default]
+    Faer,
+    /// sprs-ldl, which needs the cargo feature of that name.
+    SprsLdl,
+}
+
+impl Backend {
+    pub(crate) fn library(self) -> Result<&'static dyn signfem_solvers::Backend, ControlError> {
+        match self {
+            Self::Faer => Ok(&signfem_solvers::Faer),
+            #[cfg(feature = "sprs-ldl")]
+            Self::SprsLdl => Ok(&signfem_solvers::SprsLdl),
+            #[cfg(not(feature = "sprs-ldl"))]
+            Self::SprsLdl => Err(ControlError::Unsupported(
+                "this build leaves out the sprs-ldl back end: use faer, or build with the feature `sprs-ldl`",
+            )),
+        }
+    }
+}
+
+/// The choices of a solve. The default suits every problem.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The discretisation.
+    pub method: Method,
+    /// How the minimum is found.
+    pub solver: Solver,
+    /// The library that factorises.
+    pub backend: Backend,
+    /// The side that carries the control; `None` chooses. Only Tikhonov's minimiser depends on it.
+    pub control_side: Option<Side>,
+    /// The positive `ε̃` on the control side, for Tikhonov's method. By default, the other side's mean `|ε|`.
+    pub extension: Option<Coefficient<f64>>,
+    /// Bytes that the solve may take. A larger one is refused before it factorises.
+    pub memory_limit: Option<usize>,
+}
+
+/// Told how a long computation is getting on. `()` ignores it.
+pub trait Observer: Sync {
+    /// A stage begins.
+    fn stage(&self, _name: &str) {}
+    /// `done` steps of the current stage are over, out of `total` if that is known.
+    fn progress(&self, _done: usize, _total: Option<usize>) {}
+}
+
+impl Observer for () {}

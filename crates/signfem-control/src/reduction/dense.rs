@@ -1,0 +1,156 @@
+//! The reduction to the skeleton, with dense matrices.
+
+use std::sync::OnceLock;
+
+use ndarray::{Array2, Axis};
+use signfem_solvers::Pivoted;
+use signfem_solvers::dense::{DenseCholesky, column_products, product};
+use signfem_space::Scalar;
+
+use super::{Reduction, Skeleton, add_rows, conjugate, take_rows};
+use crate::error::ControlError;
+use crate::interface::noise_block;
+use crate::medium::unit;
+use crate::problem::Side;
+
+pub(crate) struct Dense<'s, T> {
+    pub(crate) skeleton: &'s Skeleton<'s, T>,
+    /// What each part's `ε` is multiplied by.
+    pub(crate) factors: Vec<T>,
+    load: Array2<T>,
+    phases: [Array2<T>; 2],
+    galerkin: Pivoted<T>,
+    /// Not needed where Galerkin's method is stable.
+    energy: OnceLock<DenseCholesky>,
+}
+
+/// Steps of inverse iteration. Each gains the ratio of the smallest eigenvalue to the bulk.
+const INVERSE_STEPS: usize = 8;
+
+impl<'s, T: Scalar> Dense<'s, T> {
+    pub(crate) fn new(
+        skeleton: &'s Skeleton<'s, T>,
+        factors: Vec<T>,
+    ) -> Result<Self, ControlError> {
+        let scales: Vec<T> = skeleton
+            .parts
+            .iter()
+            .zip(&factors)
+            .map(|(part, &factor)| part.phase * factor)
+            .collect();
+        let shape = (skeleton.nodes.len(), 1);
+        let mut load = Array2::zeros(shape);
+        let mut phases = Side::BOTH.map(|side| Array2::from_elem(shape, T::real(side.sign())));
+        for (index, (part, slots)) in skeleton.parts.iter().zip(&skeleton.slots).enumerate() {
+            add_rows(&mut load, slots, &part.condensed_load(factors[index]));
+            slots.iter().for_each(|&slot| {
+                phases[Side::of(scales[index]) as usize][[slot, 0]] = unit(scales[index])
+            });
+        }
+        let galerkin = Pivoted::dense(skeleton.combine(&scales).view())?;
+        Ok(Self {
+            skeleton,
+            factors,
+            load,
+            phases,
+            galerkin,
+            energy: OnceLock::new(),
+        })
+    }
+
+    /// Factorises `D`, which [`Reduction::solve_energy`] needs.
+    pub(crate) fn factorise_energy(&self) -> Result<(), ControlError> {
+        let sizes: Vec<f64> = self.factors.iter().map(|factor| factor.abs()).collect();
+        let factor = DenseCholesky::new(self.skeleton.combine(&sizes))?;
+        self.energy.get_or_init(|| factor);
+        Ok(())
+    }
+
+    /// Galerkin's trace.
+    pub(crate) fn galerkin_solution(&self) -> Array2<T> {
+        self.galerkin.solve_block(self.load.view())
+    }
+
+    /// The sum of the parts' complements, each times `scale(phase, factor)`, applied to `block`.
+    fn apply(&self, block: &Array2<T>, scale: impl Fn(T, T) -> T) -> Array2<T> {
+        let mut sum = Array2::zeros(block.dim());
+        for ((part, slots), &factor) in self
+            .skeleton
+            .parts
+            .iter()
+            .zip(&self.skeleton.slots)
+            .zip(&self.factors)
+        {
+            let scale = scale(part.phase, factor);
+            add_rows(
+                &mut sum,
+                slots,
+                &product(part.complement.view(), take_rows(block, slots).view())
+                    .mapv_into(|entry| entry * scale),
+            );
+        }
+        sum
+    }
+
+    /// `D · block`.
+    fn energy(&self, block: &Array2<T>) -> Array2<T> {
+        self.apply(block, |_, factor| T::real(factor.abs()))
+    }
+
+    /// Inverse iteration from the column `start`: vectors `v` of unit energy, with `‖D⁻¹Kv‖` falling
+    /// towards the pencil's smallest singular value. It ends early, with zero, if `K` is singular.
+    pub(crate) fn inverse_iteration(
+        &self,
+        start: Array2<T>,
+    ) -> impl Iterator<Item = (f64, Array2<T>)> {
+        let normalised = |vector: Array2<T>| {
+            let dual = self.energy(&vector);
+            let norm = column_products(&vector, &dual)[0].sqrt();
+            (
+                norm,
+                vector.mapv_into(|entry| entry / norm),
+                dual.mapv_into(|entry| entry / norm),
+            )
+        };
+        let mut dual = Some(normalised(start).2);
+        let step = move || {
+            // Conjugating between the steps alternates K and Kᴴ.
+            let (norm, vector, next) =
+                normalised(self.galerkin.solve_block(conjugate(&dual.take()?).view()));
+            dual = norm.is_finite().then_some(next);
+            Some((if norm.is_finite() { norm.recip() } else { 0.0 }, vector))
+        };
+        std::iter::from_fn(step).take(INVERSE_STEPS)
+    }
+
+    /// About the smallest singular value of the pencil `(K, D)`, from above.
+    pub(crate) fn stability(&self) -> f64 {
+        if self.load.len_of(Axis(0)) == 0 {
+            return 1.0;
+        }
+        self.inverse_iteration(noise_block(&self.skeleton.nodes, 1))
+            .map(|step| step.0)
+            .fold(1.0, f64::min)
+    }
+}
+
+impl<T: Scalar> Reduction<T> for Dense<'_, T> {
+    fn load(&self) -> &Array2<T> {
+        &self.load
+    }
+
+    fn galerkin(&self, block: &Array2<T>) -> Array2<T> {
+        self.apply(block, |phase, factor| phase * factor)
+    }
+
+    fn solve_energy(&self, block: &Array2<T>) -> Array2<T> {
+        self.energy
+            .get()
+            .expect("D was factorised")
+            .solve(block.view())
+    }
+
+    fn phases(&self) -> &[Array2<T>; 2] {
+        &self.phases
+    }
+}
