@@ -1,4 +1,4 @@
-//! Simplicial meshes in 2D and 3D, with curved cells, a mesher and refinement.
+#![doc = include_str!("../README.md")]
 
 mod cell_map;
 mod curves;
@@ -8,6 +8,7 @@ mod layout;
 mod locate;
 mod measures;
 mod mesh;
+mod refine;
 mod renumber;
 mod structured;
 mod topology;

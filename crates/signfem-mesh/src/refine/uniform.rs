@@ -1,0 +1,114 @@
+//! Halving every edge.
+
+use rayon::prelude::*;
+
+use super::Subdivision;
+use crate::topology::{edge_key, local_edges};
+use crate::vector::{distance, midpoint};
+use crate::{MAX_CELLS, Mesh, MeshError};
+
+impl Mesh {
+    /// Halves every edge, which makes four triangles of one, or eight tetrahedra.
+    ///
+    /// Regions, facet groups and curves are kept, and so are the old vertices' numbers.
+    ///
+    /// # Errors
+    /// If there would be more than [`MAX_CELLS`] cells, or cells too small for their coordinates.
+    pub fn refine(&self) -> Result<Mesh, MeshError> {
+        let count = self.cell_count() << self.dimension;
+        if count > MAX_CELLS {
+            return Err(MeshError::TooManyCells { cells: count });
+        }
+        let edges = self.edges();
+        let mut starts = vec![0; self.vertex_count()];
+        edges
+            .iter()
+            .enumerate()
+            .rev()
+            .for_each(|(index, edge)| starts[edge[0] as usize] = index);
+        let middle = |a: u32, b: u32| {
+            let key = edge_key(a, b);
+            let start = starts[key[0] as usize];
+            (self.vertex_count()
+                + start
+                + edges[start..]
+                    .iter()
+                    .take_while(|&&edge| edge != key)
+                    .count()) as u32
+        };
+        let width = self.dimension + 1;
+        let mut cells = vec![0; count * width];
+        cells
+            .par_chunks_exact_mut(width << self.dimension)
+            .enumerate()
+            .with_min_len(1024)
+            .for_each(|(parent, children)| {
+                let cell = self.cell(parent);
+                // First the children at the corners, then those in the middle.
+                let (corners, inner) = children.split_at_mut(width * width);
+                for (slot, vertex) in corners.iter_mut().enumerate() {
+                    let (corner, other) = (cell[slot / width], cell[slot % width]);
+                    *vertex = if corner == other {
+                        corner
+                    } else {
+                        middle(corner, other)
+                    };
+                }
+                match *cell {
+                    [a, b, c, d] => {
+                        let [a, b, c, d] = self.with_shortest_diagonal([a, b, c, d]);
+                        let ring = [middle(a, c), middle(c, b), middle(b, d), middle(d, a)];
+                        let around = [0, 1, 2, 3]
+                            .map(|i| [middle(a, b), middle(c, d), ring[i], ring[(i + 1) % 4]]);
+                        inner.copy_from_slice(around.as_flattened());
+                    }
+                    _ => inner
+                        .copy_from_slice(&[0, 1, 2].map(|i| middle(cell[i], cell[(i + 1) % 3]))),
+                }
+            });
+        let first_children = (0..=self.cell_count() as u32)
+            .map(|parent| parent << self.dimension)
+            .collect();
+        Subdivision {
+            coarse: self,
+            midpoints: edges,
+            cells,
+            first_children,
+        }
+        .finish()
+    }
+
+    /// Each edge once, in ascending order.
+    fn edges(&self) -> Vec<[u32; 2]> {
+        let cells = self.cells.chunks_exact(self.dimension + 1);
+        let mut edges: Vec<[u32; 2]> = cells
+            .flat_map(|cell| {
+                local_edges(self.dimension)
+                    .iter()
+                    .map(|&[i, j]| edge_key(cell[i], cell[j]))
+            })
+            .collect();
+        edges.par_sort_unstable_by_key(|&[a, b]| u64::from(a) << 32 | u64::from(b));
+        edges.dedup();
+        edges
+    }
+
+    /// Orders a tetrahedron so that its first and last edges have the closest midpoints. Cutting
+    /// between these keeps the shapes from getting worse with each refinement.
+    fn with_shortest_diagonal(&self, [a, b, c, d]: [u32; 4]) -> [u32; 4] {
+        let diagonal = |order: [u32; 4]| {
+            let [a, b, c, d] = order.map(|vertex| self.vertices[vertex as usize]);
+            distance(midpoint(a, b), midpoint(c, d))
+        };
+        let shorter = |best, order| {
+            if diagonal(order) < diagonal(best) {
+                order
+            } else {
+                best
+            }
+        };
+        [[a, c, b, d], [a, d, b, c]]
+            .into_iter()
+            .fold([a, b, c, d], shorter)
+    }
+}
