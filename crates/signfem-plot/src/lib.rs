@@ -1,1 +1,50 @@
-//! Charts and pictures of finite-element fields, as SVG and PNG.
+//! Line charts, pictures of 2D meshes and pictures of fields on them, as SVG and PNG.
+//!
+//! ```
+//! use signfem_plot::{Axis, Chart, Figure, Series};
+//!
+//! let errors = [0.2, 0.1, 0.05].map(|h| [h, 3.0 * h * h]);
+//! let chart = Chart::new(Axis::log("h"), Axis::log("error"))
+//!     .series(Series::new("midpoint rule", errors))
+//!     .slope(2.0);
+//! let svg = Figure::from(chart).svg()?;
+//! assert!(svg.contains("midpoint rule"));
+//! # Ok::<(), signfem_plot::PlotError>(())
+//! ```
+//!
+//! The font, DejaVu Sans, is embedded, so a PNG is the same on every machine. It has Greek letters,
+//! superscripts and subscripts.
+
+mod axis;
+mod chart;
+mod colours;
+mod field_picture;
+mod figure;
+mod frame;
+mod legend;
+mod mesh_picture;
+mod raster;
+mod render;
+mod scene;
+mod view;
+
+pub use axis::Axis;
+pub use chart::{Chart, Series};
+pub use field_picture::FieldPicture;
+pub use figure::{Figure, Panel};
+pub use mesh_picture::MeshPicture;
+
+/// Why a figure cannot be drawn.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PlotError {
+    /// The mesh is three-dimensional.
+    #[error("only 2D meshes can be pictured")]
+    NotPlane,
+    /// The window has no area, or a corner that is not finite.
+    #[error("the picture's window is empty or not finite")]
+    Window,
+    /// The drawing library or the PNG encoder failed.
+    #[error("cannot draw the figure: {0}")]
+    Drawing(String),
+}
