@@ -1,0 +1,74 @@
+//! The problems that are timed.
+
+use std::path::PathBuf;
+
+use crate::workspace::root;
+
+/// A file in `xtask/problems`. `peers/galerkin.py` knows them by the same names.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Problem {
+    Disc,
+    Cube,
+    Flat,
+    Wire,
+}
+
+impl Problem {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Disc => "disc",
+            Self::Cube => "cube",
+            Self::Flat => "flat",
+            Self::Wire => "wire",
+        }
+    }
+
+    pub fn file(self) -> PathBuf {
+        root().join(format!("xtask/problems/{}.toml", self.name()))
+    }
+
+    /// The problem whose mesh it uses.
+    pub fn geometry(self) -> Self {
+        if self == Self::Wire { Self::Disc } else { self }
+    }
+
+    pub fn parameter(self) -> &'static str {
+        if self == Self::Wire {
+            "wavelength"
+        } else {
+            "kappa"
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Case {
+    pub problem: Problem,
+    pub order: u8,
+    /// Roughly: the table shows the true number.
+    pub unknowns: f64,
+    /// Of the problem's [parameter](Problem::parameter).
+    pub value: f64,
+}
+
+impl Case {
+    pub fn new(problem: Problem, order: u8, unknowns: f64, value: f64) -> Self {
+        Self {
+            problem,
+            order,
+            unknowns,
+            value,
+        }
+    }
+
+    pub fn describe(&self, unknowns: f64) -> String {
+        let Self {
+            problem,
+            order,
+            value,
+            ..
+        } = self;
+        let (name, parameter) = (problem.name(), problem.parameter());
+        format!("{name}, P{order}, {parameter} = {value}, {unknowns} unknowns")
+    }
+}

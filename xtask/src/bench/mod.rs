@@ -1,0 +1,97 @@
+//! `cargo xtask bench`: signfem beside its peers, on the same mesh files.
+
+mod benchmarks;
+mod case;
+mod comparison;
+mod meshes;
+mod own;
+mod peers;
+mod python;
+mod timing;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::builder::PossibleValuesParser;
+
+use crate::signfem::{Choice, Signfem};
+use crate::workspace::target_folder;
+use benchmarks::BENCHMARKS;
+use meshes::Mesher;
+use python::Python;
+
+/// The threads that every program gets.
+const THREADS: &str = "2";
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+The peers are installed with pip under target/bench, where the meshes are kept too.
+SIGNFEM_BENCH_PYTHON may name a Python that has them already. FreeFem++ must be on the PATH.")]
+pub struct Options {
+    /// The benchmarks to run [default: all]
+    #[arg(value_parser = PossibleValuesParser::new(BENCHMARKS.map(|benchmark| benchmark.0)))]
+    names: Vec<String>,
+    /// Multiplies every number of unknowns, for a quick trial
+    #[arg(long, default_value_t = 1.0)]
+    scale: f64,
+    /// The best of this many runs counts; there are no more once they have taken 30 s
+    #[arg(long, default_value_t = 3)]
+    repeats: usize,
+    /// Times signfem alone
+    #[arg(long)]
+    no_peers: bool,
+    /// What makes the mesh files [default: gmsh if it can be installed]
+    #[arg(long)]
+    mesher: Option<Mesher>,
+    #[command(flatten)]
+    binary: Choice,
+}
+
+/// What all benchmarks share.
+struct Bench<'a> {
+    options: &'a Options,
+    signfem: Signfem,
+    python: Python,
+    mesher: Mesher,
+    folder: PathBuf,
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    ensure!(options.scale > 0.0, "--scale must be positive");
+    let folder = target_folder("bench")?;
+    let python = Python::new(&folder);
+    let bench = Bench {
+        options,
+        signfem: options.binary.build()?,
+        mesher: options.mesher.unwrap_or_else(|| Mesher::available(&python)),
+        python,
+        folder,
+    };
+    let mut rows = Vec::new();
+    let mut failed = Vec::new();
+    for (name, benchmark) in BENCHMARKS {
+        if options.names.is_empty() || options.names.iter().any(|chosen| chosen == name) {
+            eprintln!("{name}");
+            match benchmark(&bench) {
+                Ok(found) => rows.extend(found.into_iter().map(|row| (name, row))),
+                Err(error) => {
+                    eprintln!("  failed: {error:#}");
+                    failed.push(name);
+                }
+            }
+        }
+    }
+    println!("\n{}", comparison::table(&rows).markdown());
+    println!(
+        "Mesh files by {:?}; {THREADS} threads; the best of up to {} runs.",
+        bench.mesher, options.repeats
+    );
+    if options.scale != 1.0 {
+        println!(
+            "Sizes are scaled by {}: the targets are meant for the full ones.",
+            options.scale
+        );
+    }
+    ensure!(failed.is_empty(), "these failed: {}", failed.join(", "));
+    Ok(())
+}

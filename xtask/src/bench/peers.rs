@@ -1,0 +1,107 @@
+//! The peers' side of the benchmarks. A peer that cannot run says why, and gives `None`.
+
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use super::Bench;
+use super::case::Case;
+use super::python::{MESHIO, NGSOLVE, PARDISO};
+use super::timing::Timing;
+use crate::process::{number, output};
+use crate::workspace::root;
+
+/// For `galerkin.py`, the likeliest to win first.
+const SOLVERS: [(&str, &str); 4] = [
+    ("pardiso", "NGSolve + Pardiso, symmetric"),
+    ("cholesky", "NGSolve's Cholesky"),
+    (
+        "pardiso-degree",
+        "NGSolve + Pardiso, symmetric, minimum degree",
+    ),
+    ("pardiso-lu", "NGSolve + Pardiso, LU"),
+];
+
+/// A peer's answer further than this from signfem's is shown, since they may not be solving one problem.
+const AGREEMENT: f64 = 0.02;
+
+impl Bench<'_> {
+    /// The fastest Galerkin solve, as a mean over `values`. `own` solved for the last of them.
+    pub fn galerkin(&self, case: &Case, values: &[f64], own: &Timing) -> Option<Timing> {
+        let values: Vec<String> = values.iter().map(f64::to_string).collect();
+        let mut best: Option<Timing> = None;
+        for (solver, name) in SOLVERS {
+            // In 3D the slowest would take hours.
+            let limit = best.as_ref().map_or(0.0, |best| 1.5 * best.seconds + 1.0);
+            let timing = self.peer(name, || {
+                let modules = [MESHIO, NGSOLVE, PARDISO];
+                let needed = if solver == "cholesky" {
+                    &modules[..2]
+                } else {
+                    &modules
+                };
+                let mut command = self.python.script("galerkin.py", needed)?;
+                command
+                    .arg(self.mesh_file(case)?)
+                    .args([case.problem.name(), solver]);
+                command.arg(format!("--order={}", case.order));
+                command.arg(format!("--values={}", values.join(",")));
+                command.arg(format!("--limit={limit}"));
+                Ok(command)
+            });
+            let timings = best.into_iter().chain(timing);
+            best = timings.min_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        }
+        best.map(|peer| checked(peer, own))
+    }
+
+    /// The paper's recipe in FreeFem++.
+    pub fn recipe(&self, case: &Case, own: &Timing) -> Option<Timing> {
+        let timing = self.peer("FreeFem++, BFGS", || {
+            let converted = self.folder.join("freefem.msh");
+            let mut convert = self.python.script("to_freefem.py", &[MESHIO])?;
+            output(convert.arg(self.mesh_file(case)?).arg(&converted))?;
+            let mut command = Command::new("FreeFem++");
+            command
+                .args(["-nw", "-ns", "-v", "0"])
+                .arg(root().join("xtask/peers/recipe.edp"));
+            command.arg(converted).arg(case.value.to_string());
+            Ok(command)
+        });
+        timing.map(|peer| checked(peer, own))
+    }
+
+    pub fn meshio(&self, case: &Case) -> Option<Timing> {
+        self.peer("meshio", || {
+            let mut command = self.python.script("reading.py", &[MESHIO])?;
+            command.arg(self.mesh_file(case)?);
+            Ok(command)
+        })
+    }
+
+    fn peer(&self, name: &str, command: impl FnOnce() -> Result<Command>) -> Option<Timing> {
+        if self.options.no_peers {
+            return None;
+        }
+        let timing = command()
+            .context("cannot be set up")
+            .and_then(|mut command| self.time(name, &mut command, "/seconds"));
+        match timing.map_err(|error| format!("{error:#}")) {
+            Ok(timing) => return Some(timing),
+            Err(error) if error.contains("SIGALRM") => eprintln!("  {name}: stopped, being slower"),
+            Err(error) => eprintln!("  {name}: {error}"),
+        }
+        None
+    }
+}
+
+fn checked(mut peer: Timing, own: &Timing) -> Timing {
+    let probes = [(&peer, "/probe"), (own, "/probes/0/value")];
+    let [theirs, ours] =
+        probes.map(|(timing, path)| number(&timing.report, path).unwrap_or(f64::NAN));
+    let agree = (theirs - ours).abs() <= AGREEMENT * ours.abs();
+    if !agree {
+        peer.name += &format!(" (its probe is {theirs:.5}, signfem's {ours:.5})");
+    }
+    peer
+}

@@ -1,0 +1,74 @@
+//! The Python that runs the peers, set up when it is first needed.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use super::THREADS;
+use crate::process::output;
+use crate::workspace::root;
+
+// Each is the name of a module and of its package on PyPI.
+pub const GMSH: &str = "gmsh";
+pub const MESHIO: &str = "meshio";
+pub const NGSOLVE: &str = "ngsolve";
+pub const PARDISO: &str = "pypardiso";
+
+pub enum Python {
+    /// The user's, in which nothing is installed.
+    Given(PathBuf),
+    /// A virtual environment in this folder.
+    Own(PathBuf),
+}
+
+impl Python {
+    pub fn new(folder: &Path) -> Self {
+        match std::env::var_os("SIGNFEM_BENCH_PYTHON") {
+            Some(path) => Self::Given(path.into()),
+            None => Self::Own(folder.join("python")),
+        }
+    }
+
+    /// The interpreter, once it can import these modules.
+    pub fn require(&self, modules: &[&str]) -> Result<PathBuf> {
+        let interpreter = match self {
+            Self::Given(path) => path.clone(),
+            Self::Own(folder) if cfg!(windows) => folder.join("Scripts/python.exe"),
+            Self::Own(folder) => folder.join("bin/python"),
+        };
+        let names = modules.join(", ");
+        let import = || output(Command::new(&interpreter).args(["-c", &format!("import {names}")]));
+        let Err(error) = import() else {
+            return Ok(interpreter);
+        };
+        let Self::Own(folder) = self else {
+            return Err(error.context(format!("SIGNFEM_BENCH_PYTHON cannot import {names}")));
+        };
+        eprintln!("  installing {names} in {}", folder.display());
+        let python = if cfg!(windows) { "python" } else { "python3" };
+        output(Command::new(python).args(["-m", "venv"]).arg(folder))
+            .and_then(|_| {
+                output(
+                    Command::new(&interpreter)
+                        .args(["-m", "pip", "install"])
+                        .args(modules),
+                )
+            })
+            .and_then(|_| import())
+            .with_context(|| format!("cannot install {names}"))?;
+        Ok(interpreter)
+    }
+
+    /// Runs a script of `xtask/peers` that needs these modules.
+    pub fn script(&self, name: &str, modules: &[&str]) -> Result<Command> {
+        let mut command = Command::new(self.require(modules)?);
+        command.arg("-B").arg(root().join("xtask/peers").join(name));
+        for variable in ["MKL_NUM_THREADS", "OMP_NUM_THREADS", "NGS_NUM_THREADS"] {
+            command.env(variable, THREADS);
+        }
+        // NGSolve calls its BLAS from its own threads.
+        command.env("OPENBLAS_NUM_THREADS", "1");
+        Ok(command)
+    }
+}

@@ -1,0 +1,68 @@
+//! Running other programs.
+
+use std::io::read_to_string;
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use wait4::Wait4;
+
+/// What a program that ended well printed, and the most memory it held.
+pub struct Finished {
+    pub output: String,
+    /// On Linux this is never below the caller's own peak, so callers stay small.
+    pub peak_bytes: f64,
+}
+
+/// Runs a program in silence. If it fails, the error has the end of what it said.
+pub fn measure(command: &mut Command) -> Result<Finished> {
+    let program = command.get_program().display().to_string();
+    let mut child = command
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .with_context(|| format!("cannot start {program}"))?;
+    let pipes = child.stdout.take().zip(child.stderr.take());
+    let (stdout, stderr) = pipes.expect("both are piped");
+    let errors = std::thread::spawn(|| read_to_string(stderr).unwrap_or_default());
+    let output = read_to_string(stdout)?;
+    let end = child.wait4()?;
+    let errors = errors.join().unwrap_or_default();
+    let said = if errors.trim().is_empty() {
+        &output
+    } else {
+        &errors
+    };
+    let lines: Vec<&str> = said.lines().collect();
+    let tail = lines[lines.len().saturating_sub(12)..].join("\n");
+    ensure!(
+        end.status.success(),
+        "{program} ended with {}\n{tail}",
+        end.status
+    );
+    Ok(Finished {
+        output,
+        peak_bytes: end.rusage.maxrss as f64,
+    })
+}
+
+/// What a program prints.
+pub fn output(command: &mut Command) -> Result<String> {
+    Ok(measure(command)?.output)
+}
+
+/// Runs a program that shows its own progress.
+pub fn show(command: &mut Command) -> Result<()> {
+    let status = command
+        .status()
+        .with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(status.success(), "{command:?} ended with {status}");
+    Ok(())
+}
+
+/// The number at a path such as `/timings/solve` in a program's report.
+pub fn number(report: &Value, path: &str) -> Result<f64> {
+    let value = report.pointer(path).and_then(Value::as_f64);
+    value.with_context(|| format!("the report has no number at {path}"))
+}

@@ -1,0 +1,45 @@
+//! Tables of text.
+
+pub struct Table {
+    /// The first is the header.
+    rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub fn new<const N: usize>(header: [&str; N]) -> Self {
+        Self {
+            rows: vec![header.map(str::to_owned).to_vec()],
+        }
+    }
+
+    /// Adds a row. Cells that it lacks stay empty.
+    pub fn push(&mut self, cells: impl IntoIterator<Item = String>) {
+        let mut row: Vec<String> = cells.into_iter().collect();
+        row.resize(self.rows[0].len(), String::new());
+        self.rows.push(row);
+    }
+
+    pub fn markdown(&self) -> String {
+        let width = |column: usize| {
+            let widths = self.rows.iter().map(|row| row[column].chars().count());
+            widths.fold(3, usize::max)
+        };
+        let widths: Vec<usize> = (0..self.rows[0].len()).map(width).collect();
+        let line = |row: &Vec<String>| {
+            let cells = row.iter().zip(&widths);
+            let cells: String = cells
+                .map(|(cell, &width)| format!("| {cell:width$} "))
+                .collect();
+            cells + "|\n"
+        };
+        let rule = widths.iter().map(|&width| "-".repeat(width)).collect();
+        let rows = [&self.rows[0], &rule].into_iter().chain(&self.rows[1..]);
+        rows.map(line).collect()
+    }
+}
+
+/// A number to three significant digits, or in whole if it is larger.
+pub fn rounded(value: f64) -> String {
+    let decimals = (2.0 - value.abs().log10().floor()).clamp(0.0, 6.0) as usize;
+    format!("{value:.decimals$}")
+}
