@@ -1,1 +1,22 @@
-//! Well-posedness and adaptive refinement for sign-changing problems.
+#![doc = include_str!("../README.md")]
+
+mod assessment;
+mod corner;
+mod edges;
+mod faceting;
+mod fan;
+mod interface;
+mod marking;
+mod partition;
+mod permittivity;
+mod roots;
+mod verdict;
+mod wedges;
+
+pub use assessment::Assessment;
+pub use corner::{Corner, Obstacle};
+pub use interface::Interface;
+pub use marking::mark;
+pub use num_complex::Complex64;
+pub use permittivity::Permittivity;
+pub use wedges::{Wall, Wedges};

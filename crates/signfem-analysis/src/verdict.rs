@@ -1,0 +1,226 @@
+//! An assessment in plain words.
+
+use std::f64::consts::PI;
+
+use num_complex::Complex64;
+use signfem_mesh::Point;
+use signfem_mesh::vector::describe;
+
+use crate::assessment::Assessment;
+use crate::corner::{Corner, Obstacle, Risk};
+use crate::wedges::Wedges;
+
+const LOSS: &str = "add loss (an imaginary part of epsilon)";
+
+impl Assessment {
+    /// Whether the problem is well-posed, and why, in a sentence or two.
+    pub fn verdict(&self) -> String {
+        let opening = match self.well_posed() {
+            Some(false) => "Ill-posed",
+            None => "Cannot decide",
+            Some(true) if self.dimension == 3 && self.has_interface => {
+                "Well-posed as far as faces and edges go"
+            }
+            Some(true) => "Well-posed",
+        };
+        let obstacle = self
+            .undecided()
+            .and_then(|corner| Some((corner.wedges.err()?, corner.point)));
+        let reason = match (
+            self.danger(),
+            obstacle.or(self.tensor.map(|point| (Obstacle::Tensor, point))),
+        ) {
+            (Some(danger), _) if self.well_posed() == Some(true) => {
+                return format!("{opening}, but {danger}.");
+            }
+            (Some(danger), _) => danger,
+            (None, Some((obstacle, point))) => format!(
+                "{obstacle} at {}, which the closed forms do not cover. Two plain materials of like size would be \
+                 well-posed there",
+                self.place(point)
+            ),
+            (None, None) if !self.has_interface => {
+                "epsilon does not change sign across any interface".to_owned()
+            }
+            (None, None) if self.corners.is_empty() => {
+                "the interface is smooth, and the contrast is not -1".to_owned()
+            }
+            (None, None) => format!(
+                "the contrast is outside the critical interval of every {}",
+                self.noun()
+            ),
+        };
+        format!("{opening}: {reason}.")
+    }
+
+    /// What to do about the verdict, unless all is well.
+    pub fn remedy(&self) -> Option<String> {
+        let Some(corner) = self.threat() else {
+            return match self.cancellation {
+                Some(_) => Some(format!("Move the contrast away from -1, or {LOSS}.")),
+                None => self
+                    .well_posed()
+                    .is_none()
+                    .then(|| "See whether the answer settles on finer meshes.".to_owned()),
+            };
+        };
+        let loss = if corner.contrast.im == 0.0 {
+            LOSS
+        } else {
+            "add more loss"
+        };
+        let shape = match corner.critical_interval() {
+            _ if is_cusp(corner) => "Part the outlines that touch there".to_owned(),
+            Some([low, high]) if corner.on_boundary && (low.is_infinite() || high == 0.0) => {
+                "Give the boundary one kind of condition on both sides of the interface".to_owned()
+            }
+            _ if corner.on_boundary => {
+                "Let the interface meet the boundary at a right angle".to_owned()
+            }
+            _ => format!("Round the {}", self.noun()),
+        };
+        Some(match corner.risk {
+            Risk::Near => format!(
+                "Refine adaptively (set a tolerance). Or {}, or {loss}.",
+                shape.to_lowercase()
+            ),
+            _ => format!("{shape}, or {loss}."),
+        })
+    }
+
+    /// The warning that a solution deserves: in or near a critical interval, and at κ = −1.
+    pub fn warning(&self) -> Option<String> {
+        let opening = if self.well_posed() == Some(false) {
+            "the problem is ill-posed: "
+        } else {
+            ""
+        };
+        Some(format!(
+            "{opening}{}. {}",
+            self.danger()?,
+            self.remedy()?.trim_end_matches('.')
+        ))
+    }
+
+    /// What the verdict leaves out or takes for granted.
+    pub fn notes(&self) -> Vec<String> {
+        let vertices = (self.dimension == 3 && self.has_interface).then(|| {
+            "Vertices are not analysed. Where edges meet, or at a tip, the critical interval can be wider than the edges'."
+                .to_owned()
+        });
+        let facets = (self.largest_kink > 0.0).then(|| {
+            format!(
+                "Kinks of up to {:.1}° were read as a faceted curve. As real corners they would have the critical interval {}.",
+                self.largest_kink.to_degrees(),
+                interval(Wedges::interior(PI - self.largest_kink).critical_interval())
+            )
+        });
+        vertices.into_iter().chain(facets).collect()
+    }
+
+    /// The worst corner, if it is to be feared and κ = −1 is not the plainer cause.
+    fn threat(&self) -> Option<&Corner> {
+        let is_cause = |corner: &&Corner| match self.cancellation {
+            Some(_) => corner.is_critical() && corner.exponent().is_some(),
+            None => corner.risk >= Risk::Near,
+        };
+        self.corners.first().filter(is_cause)
+    }
+
+    fn danger(&self) -> Option<String> {
+        let Some(corner) = self.threat() else {
+            return self.cancellation.map(|point| {
+                format!(
+                    "{} the critical value -1 at {}, where the interface carries waves of every length and the answer \
+                     depends on the mesh",
+                    if self.tensor.is_some() { "the contrast of the tensors' means takes" } else { "the contrast takes" },
+                    self.place(point)
+                )
+            });
+        };
+        let (contrast, place) = (complex(corner.contrast), self.place(corner.point));
+        let wedges = match corner.wedges {
+            Ok(wedges) => wedges,
+            Err(obstacle) => {
+                return Some(format!(
+                    "{obstacle} at {place}, which the closed forms do not cover, and the contrast {contrast} may be in \
+                     or near a critical interval there: the answer may depend on the mesh"
+                ));
+            }
+        };
+        let [positive, negative] = corner.angles.map(|angle| number(angle.to_degrees()));
+        let what = match corner.on_boundary {
+            _ if is_cusp(corner) => format!("the cusp at {place}"),
+            true => format!(
+                "the junction with the boundary at {place} ({negative}° negative, {positive}° positive)"
+            ),
+            false => format!("the {negative}° {} at {place}", self.noun()),
+        };
+        let others = match self.corners[1..]
+            .iter()
+            .filter(|other| other.risk == corner.risk)
+            .count()
+        {
+            0 => String::new(),
+            count => format!(" and {count} more"),
+        };
+        let subject = format!(
+            "the critical interval {} of {what}{others}",
+            interval(wedges.critical_interval())
+        );
+        if corner.is_critical() {
+            return Some(format!(
+                "the contrast {contrast} lies in {subject}. In general no solution has finite energy, and hot spots move \
+                 with the mesh"
+            ));
+        }
+        let singularity = corner.exponent().filter(|exponent| exponent.re < 1.0);
+        let singularity = singularity
+            .map(|exponent| format!(", where the solution goes like r^{:.3}", exponent.re));
+        Some(format!(
+            "the contrast {contrast} is near {subject}{}. Convergence can be very slow, and the estimate too low",
+            singularity.unwrap_or_default()
+        ))
+    }
+
+    fn noun(&self) -> &'static str {
+        if self.dimension == 2 {
+            "corner"
+        } else {
+            "edge"
+        }
+    }
+
+    fn place(&self, point: Point) -> String {
+        describe(&point[..self.dimension])
+    }
+}
+
+fn is_cusp(corner: &Corner) -> bool {
+    corner.angles.contains(&0.0) || corner.wedges == Ok(Wedges::interior(0.0))
+}
+
+fn number(value: f64) -> String {
+    describe(&[value]).trim_matches(['(', ')']).to_owned()
+}
+
+fn complex(Complex64 { re, im }: Complex64) -> String {
+    match im {
+        0.0 => number(re),
+        _ => format!(
+            "{}{}{}i",
+            number(re),
+            if im < 0.0 { '-' } else { '+' },
+            number(im.abs())
+        ),
+    }
+}
+
+fn interval([low, high]: [f64; 2]) -> String {
+    let low = if low.is_finite() {
+        number(low)
+    } else {
+        "-inf".to_owned()
+    };
+    format!("[{low}, {}]", number(high))
+}

@@ -1,0 +1,6 @@
+//! The analysis against closed forms.
+
+mod exponents;
+mod imported;
+mod shapes;
+mod support;
