@@ -28,6 +28,8 @@ pub struct SweepPoint<T> {
     pub polarizability: Option<T>,
     /// Whether the iteration, if there was one, reached its tolerance.
     pub converged: bool,
+    /// Whether the point shared its sparse factorisations with the others.
+    pub factorised_once: bool,
     /// Reasons to doubt the answer.
     pub warnings: Vec<Warning>,
 }
@@ -148,6 +150,7 @@ impl<T: Scalar> Transmission<'_, T> {
                     .response(&solution)
                     .map(|response| response.polarizability),
                 converged: solution.statistics.converged,
+                factorised_once: false,
                 warnings: solution.warnings,
             })
         };

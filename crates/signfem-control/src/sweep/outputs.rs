@@ -43,6 +43,7 @@ pub(super) fn measure<T: Scalar>(
         probes: probes.iter().map(|probe| probe[index]).collect(),
         polarizability: polarizabilities.as_ref().map(|values| values[index]),
         converged: traces.converged,
+        factorised_once: true,
         warnings: traces.warning.into_iter().collect(),
     };
     Ok(traces.iter().enumerate().map(point).collect())
