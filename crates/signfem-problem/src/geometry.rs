@@ -30,7 +30,7 @@ pub enum MeshSource {
 pub struct Sizes {
     /// Wherever nothing else is asked for.
     pub size: f64,
-    /// Along the interface Σ.
+    /// Where two regions meet, as along Σ.
     pub interface_size: Option<f64>,
 }
 
@@ -38,6 +38,8 @@ pub struct Sizes {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Hole {
+    /// The name by which a boundary condition selects its wall.
+    pub name: String,
     /// Its outlines.
     pub shapes: Vec<Located<Shape>>,
     /// Its range of z in an extruded geometry.

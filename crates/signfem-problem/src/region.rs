@@ -40,6 +40,18 @@ impl Permittivity {
         }
     }
 
+    /// The scalar, or the matrix's trace over its size.
+    pub fn mean(&self) -> Expression {
+        match self {
+            Permittivity::Scalar(scalar) => scalar.clone(),
+            Permittivity::Tensor(rows) => {
+                let trace =
+                    (1..rows.len()).fold(rows[0][0].clone(), |sum, axis| &sum + &rows[axis][axis]);
+                &trace * &Expression::from(1.0 / rows.len() as f64)
+            }
+        }
+    }
+
     /// −div(ε∇u)
     fn diffusion(&self, u: &Expression, dimension: usize) -> Expression {
         let gradient: Vec<_> = (0..dimension).map(|axis| u.derivative(axis)).collect();

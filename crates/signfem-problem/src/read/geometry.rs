@@ -10,12 +10,16 @@ pub(super) fn read(root: &Table, regions: &[Region], overrides: &Overrides) -> R
     let mesh = root.section("mesh", &["size", "interface_size", "file", "refine"])?;
     let hole = |table: &Table| {
         Ok(Hole {
+            name: table
+                .optional("name", Value::text)?
+                .unwrap_or("hole")
+                .into(),
             shapes: shapes(&table.required("shape")?)?,
             z: table.optional("z", z_range)?,
         })
     };
     let holes = root
-        .sections("hole", &["shape", "z"])?
+        .sections("hole", &["name", "shape", "z"])?
         .iter()
         .map(hole)
         .collect::<Result<Vec<_>>>()?;

@@ -1,0 +1,217 @@
+//! The problem's mesh: read from a file, or built from the shapes.
+
+use crate::{Study, StudyError};
+use signfem_expression::closest;
+use signfem_formats::{Group, GroupError, GroupKey};
+use signfem_mesh::{
+    Circle, Ellipse, Layout, MAX_CELLS, Mesh, MeshError, Part, Polygon, Rectangle, Sector,
+};
+use signfem_problem::{Located, MeshSource, Name, Origin, Problem, ProblemError, Shape, Sizes};
+use signfem_space::{MAX_DEGREE, SpaceError};
+use std::path::Path;
+
+/// A mesh whose region i is the problem's region i.
+#[derive(Clone)]
+pub(crate) struct Domain {
+    pub(crate) mesh: Mesh,
+    /// For each `[[boundary]]`, the names of the mesh's facet groups that it selects.
+    pub(crate) facet_groups: Vec<Vec<String>>,
+    /// The repairs that the mesh file needed.
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Study<'_> {
+    /// The problem's first mesh. A degree that cannot be used is refused before that work.
+    pub(crate) fn domain(&self, problem: &Problem) -> Result<Domain, StudyError> {
+        let order = &problem.solver.order;
+        if !(1..=MAX_DEGREE).contains(&order.value) {
+            return Err(order
+                .origin
+                .error(SpaceError::Degree(order.value).to_string())
+                .into());
+        }
+        self.observer.stage("meshing");
+        let mut domain = match &*problem.geometry.source {
+            MeshSource::File(path) => Domain::read(problem, path)?,
+            MeshSource::Shapes(sizes) => Domain::build(problem, sizes)?,
+        };
+        let refine = &problem.geometry.refine;
+        domain.mesh = refined(domain.mesh, refine.value, &refine.origin)?;
+        Ok(domain)
+    }
+}
+
+impl Domain {
+    /// With neighbours near each other in memory, which speeds up every later pass.
+    pub(crate) fn renumbered(self) -> Self {
+        Self {
+            mesh: self.mesh.renumbered(),
+            ..self
+        }
+    }
+
+    fn read(problem: &Problem, path: &Path) -> Result<Self, StudyError> {
+        if let Err(error) = path.metadata() {
+            let message = format!("{} cannot be read: {error}", path.display());
+            return Err(problem.geometry.source.origin.error(message).into());
+        }
+        let file = signfem_formats::read(path)?;
+        let facet_groups = select_groups(problem, |name| {
+            let labels = file.facet_group_labels(&key(name));
+            labels.map_err(|error| unknown_group(name, &error, file.facet_groups()))
+        })?;
+        let mut warnings: Vec<_> = file.repairs().iter().map(ToString::to_string).collect();
+        let keys: Vec<_> = problem
+            .regions
+            .iter()
+            .map(|region| key(&region.name))
+            .collect();
+        let mesh = file.claim(&keys).map_err(|error| match &error {
+            GroupError::Unknown { index, found, .. } => {
+                unknown_group(&problem.regions[*index].name, &error, found)
+            }
+            _ => problem.origin.error(error.to_string()),
+        })?;
+        let mut covered = vec![true; keys.len()];
+        (0..mesh.cell_count()).for_each(|cell| covered[mesh.region(cell)] = false);
+        for (key, _) in keys.iter().zip(covered).filter(|&(_, covered)| covered) {
+            warnings.push(format!(
+                "region `{key}` has no cell: later regions lie on top of all of it"
+            ));
+        }
+        Ok(Self {
+            mesh,
+            facet_groups,
+            warnings,
+        })
+    }
+
+    fn build(problem: &Problem, sizes: &Sizes) -> Result<Self, StudyError> {
+        let names: Vec<_> = problem
+            .regions
+            .iter()
+            .map(|region| region.name.to_string())
+            .collect();
+        let mut parts = Vec::new();
+        for (region, name) in problem.regions.iter().zip(&names) {
+            for shape in &region.shapes {
+                let part = Part::region(name, outline(shape)?);
+                parts.push((
+                    region.size.into_iter().fold(part, Part::size),
+                    region.z,
+                    &shape.origin,
+                ));
+            }
+        }
+        for hole in &problem.geometry.holes {
+            for shape in &hole.shapes {
+                parts.push((
+                    Part::hole(&hole.name, outline(shape)?),
+                    hole.z,
+                    &shape.origin,
+                ));
+            }
+        }
+        let origins: Vec<_> = parts.iter().map(|&(_, _, origin)| origin).collect();
+        let mut layout = Layout::new();
+        for (part, z, _) in parts {
+            layout = layout.part(
+                z.into_iter()
+                    .fold(part, |part, [from, to]| part.z(from, to)),
+            );
+        }
+        // Signs play no part, so that the mesh stays the same while a sweep changes them.
+        if let Some(size) = sizes.interface_size {
+            layout = layout.interface_size(&names, &names, size);
+        }
+        let mesh = layout.mesh(sizes.size).map_err(|error| {
+            let origin = error
+                .part()
+                .map_or(&problem.geometry.source.origin, |part| origins[part]);
+            origin.error(error.to_string())
+        })?;
+        let known: Vec<_> = mesh
+            .facet_groups()
+            .iter()
+            .map(|group| group.name())
+            .collect();
+        let facet_groups = select_groups(problem, |name| {
+            let text = name.to_string();
+            if known.contains(&text.as_str()) {
+                return Ok(vec![text]);
+            }
+            let guess = suggestion(&text, known.iter().copied());
+            let known = known.join(", ");
+            Err(name.origin.error(format!(
+                "the shapes have no boundary `{text}`; they have {known}{guess}"
+            )))
+        })?;
+        Ok(Self {
+            mesh,
+            facet_groups,
+            warnings: Vec::new(),
+        })
+    }
+}
+
+/// The mesh halved `times` times. One that would be too large is refused before any work.
+pub(crate) fn refined(mesh: Mesh, times: usize, origin: &Origin) -> Result<Mesh, ProblemError> {
+    let children = 1_usize << mesh.dimension();
+    let cells = children
+        .saturating_pow(times.min(64) as u32)
+        .saturating_mul(mesh.cell_count());
+    if cells > MAX_CELLS {
+        let message =
+            format!("{times} refinements would give more cells than the limit of {MAX_CELLS}");
+        return Err(origin.error(message));
+    }
+    let refined: Result<_, MeshError> = (0..times).try_fold(mesh, |mesh, _| mesh.refine());
+    refined.map_err(|error| origin.error(error.to_string()))
+}
+
+fn select_groups(
+    problem: &Problem,
+    labels: impl Fn(&Located<Name>) -> Result<Vec<String>, ProblemError>,
+) -> Result<Vec<Vec<String>>, ProblemError> {
+    (problem.boundaries.iter())
+        .map(|entry| {
+            Ok(entry
+                .names
+                .iter()
+                .map(&labels)
+                .collect::<Result<Vec<_>, _>>()?
+                .concat())
+        })
+        .collect()
+}
+
+fn key(name: &Name) -> GroupKey {
+    match name {
+        Name::Text(text) => text.as_str().into(),
+        Name::Number(number) => (*number).into(),
+    }
+}
+
+fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    closest(name, known).map_or(String::new(), |guess| format!("; did you mean `{guess}`?"))
+}
+
+fn unknown_group(name: &Located<Name>, error: &GroupError, found: &[Group]) -> ProblemError {
+    let guess = suggestion(&name.to_string(), found.iter().filter_map(Group::name));
+    name.origin.error(format!("{error}{guess}"))
+}
+
+fn outline(shape: &Located<Shape>) -> Result<signfem_mesh::Shape, ProblemError> {
+    Ok(match shape.value {
+        Shape::Rectangle { from, to } => Rectangle::new(from, to).into(),
+        Shape::Circle { center, radius } => Circle::new(center, radius).into(),
+        Shape::Ellipse { center, radii } => Ellipse::new(center, radii).into(),
+        Shape::Sector {
+            center,
+            radius,
+            degrees,
+        } => Sector::new(center, radius, degrees).into(),
+        Shape::Polygon(ref corners) => Polygon::new(corners.clone()).into(),
+        _ => return Err(shape.origin.error("this shape cannot be meshed")),
+    })
+}

@@ -1,0 +1,188 @@
+//! The problem's expressions and boundary entries as a transmission problem on a mesh.
+
+use crate::domain::Domain;
+use crate::open_domain::OpenDomain;
+use crate::probes::in_space;
+use crate::{StudyError, boundary};
+use signfem_assembly::{Coefficient, Exact, Field};
+use signfem_control::{Condition, ControlError, Material, Transmission};
+use signfem_expression::{Expression, Program};
+use signfem_mesh::Mesh;
+use signfem_problem::{Condition as Given, Located, Permittivity, Problem, ProblemError, Region};
+use signfem_space::{Scalar, Space};
+
+pub(crate) struct Equation<'s, T> {
+    pub(crate) transmission: Transmission<'s, T>,
+    /// Doubts about the boundary of an open domain.
+    pub(crate) warnings: Vec<String>,
+}
+
+pub(crate) fn space<'m>(problem: &Problem, mesh: &'m Mesh) -> Result<Space<'m>, ProblemError> {
+    let order = &problem.solver.order;
+    Space::lagrange(mesh, order.value).map_err(|error| order.origin.error(error.to_string()))
+}
+
+impl<'s, T: Scalar> Equation<'s, T> {
+    /// `space` lies on the domain's mesh. `T` must be complex unless the problem is real.
+    pub(crate) fn new(
+        problem: &Problem,
+        domain: &Domain,
+        space: &'s Space<'s>,
+    ) -> Result<Self, StudyError> {
+        let mesh = &domain.mesh;
+        let material = |region: &Region| {
+            let source = field(&region.source(mesh.dimension()));
+            Ok(Material::new(coefficient(&region.epsilon, mesh)?).source(source))
+        };
+        let materials = problem
+            .regions
+            .iter()
+            .map(material)
+            .collect::<Result<_, ProblemError>>()?;
+        let transmission = Transmission::new(space, materials).map_err(blame(problem, mesh))?;
+        let Some(uniform) = &problem.field else {
+            let transmission = with_boundaries(transmission, problem, domain)?;
+            return Ok(Self {
+                transmission,
+                warnings: Vec::new(),
+            });
+        };
+        let open = OpenDomain::of(mesh);
+        let warnings = open.warnings(problem, mesh);
+        let applied = Condition::applied_field(in_space(uniform, mesh)?, open.center);
+        let mut transmission = transmission.boundary(open.outer, applied);
+        if !open.inner.is_empty() {
+            transmission = transmission.boundary(open.inner, Condition::neumann(T::zero()));
+        }
+        Ok(Self {
+            transmission,
+            warnings,
+        })
+    }
+}
+
+fn with_boundaries<'s, T: Scalar>(
+    mut transmission: Transmission<'s, T>,
+    problem: &Problem,
+    domain: &Domain,
+) -> Result<Transmission<'s, T>, ProblemError> {
+    for (entry, facets) in problem
+        .boundaries
+        .iter()
+        .zip(boundary::select(problem, domain)?)
+    {
+        let condition = match &entry.condition {
+            Given::Dirichlet(value) => Condition::dirichlet(field(value)),
+            Given::Neumann(value) => Condition::neumann(field(value)),
+            Given::Robin { alpha, value } => Condition::robin(field(alpha), field(value)),
+            Given::DirichletExact => {
+                let mut by_region = vec![Vec::new(); problem.regions.len()];
+                for facet in facets {
+                    by_region[domain.mesh.region(facet.cell as usize)].push(facet);
+                }
+                for (region, own) in problem.regions.iter().zip(by_region) {
+                    if let Some(exact) = region.exact.as_ref().filter(|_| !own.is_empty()) {
+                        transmission =
+                            transmission.boundary(own, Condition::dirichlet(field(exact)));
+                    }
+                }
+                continue;
+            }
+            _ => return Err(entry.origin.error("this condition cannot be imposed")),
+        };
+        if !facets.is_empty() {
+            transmission = transmission.boundary(facets, condition);
+        }
+    }
+    Ok(transmission)
+}
+
+/// A constant stays one, so that assembly neither evaluates it nor raises its quadrature.
+fn field<T: Scalar>(expression: &Expression) -> Field<T> {
+    let expression = expression.clone();
+    match expression.constant() {
+        Some(value) => Field::constant(T::from_complex(value)),
+        None => Field::function(move |point| T::from_complex(expression.evaluate_complex(point))),
+    }
+}
+
+pub(crate) fn coefficient<T: Scalar>(
+    epsilon: &Located<Permittivity>,
+    mesh: &Mesh,
+) -> Result<Coefficient<T>, ProblemError> {
+    let dimension = mesh.dimension();
+    let rows = match &epsilon.value {
+        Permittivity::Scalar(scalar) => return Ok(Coefficient::scalar(field(scalar))),
+        Permittivity::Tensor(rows) if rows.len() == dimension => rows,
+        Permittivity::Tensor(_) => {
+            let message =
+                format!("the mesh is {dimension}D, so this matrix must be {dimension}×{dimension}");
+            return Err(epsilon.origin.error(message));
+        }
+    };
+    let zero = Expression::from(0.0);
+    let upper = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
+    let entries = upper.map(|(i, j)| if j < dimension { &rows[i][j] } else { &zero });
+    let program = Program::new(entries);
+    let matrix = move |point| {
+        let [a, b, c, d, e, f] = program.evaluate_complex(point).map(T::from_complex);
+        [[a, b, c], [b, d, e], [c, e, f]]
+    };
+    Ok(if entries.iter().all(|entry| entry.constant().is_some()) {
+        Coefficient::tensor(matrix([0.0; 3]))
+    } else {
+        Coefficient::tensor_function(matrix)
+    })
+}
+
+/// Each region's exact solution, if the problem gives them.
+pub(crate) fn exact<T: Scalar>(problem: &Problem, dimension: usize) -> Option<Vec<Exact<T>>> {
+    let of_region = |region: &Region| {
+        let exact = region.exact.as_ref()?;
+        let slopes = [0, 1, 2].map(|axis| {
+            if axis < dimension {
+                exact.derivative(axis)
+            } else {
+                0.0.into()
+            }
+        });
+        let gradient = Program::new(slopes.each_ref());
+        Some(Exact::new(field(exact), move |point| {
+            gradient.evaluate_complex(point).map(T::from_complex)
+        }))
+    };
+    problem.regions.iter().map(of_region).collect()
+}
+
+/// Points a solver's refusal at the line of the problem file that caused it.
+pub(crate) fn blame(problem: &Problem, mesh: &Mesh) -> impl Fn(ControlError) -> StudyError {
+    move |error| {
+        if !error.is_bad_input() {
+            return StudyError::Solver(error);
+        }
+        let mut origin = None;
+        if let ControlError::Data {
+            region, quantity, ..
+        } = &error
+            && let Some(index) = mesh.region_names().iter().position(|name| name == region)
+        {
+            let region = &problem.regions[index];
+            origin = match *quantity {
+                "epsilon" => Some(region.epsilon.origin.clone()),
+                "the source" => Some(region.source(mesh.dimension()).origin),
+                "the exact solution" => region.exact.as_ref().map(|exact| exact.origin.clone()),
+                "the extension" => problem
+                    .solver
+                    .extension
+                    .as_ref()
+                    .map(|given| given.origin.clone()),
+                _ => None,
+            };
+        }
+        origin
+            .as_ref()
+            .unwrap_or(&problem.origin)
+            .error(error.to_string())
+            .into()
+    }
+}

@@ -1,0 +1,43 @@
+use signfem_control::ControlError;
+use signfem_formats::{OutputError, ReadError};
+use signfem_problem::ProblemError;
+
+/// Why a study gave no report.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum StudyError {
+    /// The problem is at fault. The text points at the line or the option.
+    #[error(transparent)]
+    Problem(#[from] ProblemError),
+    /// The mesh file is at fault.
+    #[error(transparent)]
+    MeshFile(#[from] ReadError),
+    /// The solver failed on sound input.
+    #[error(transparent)]
+    Solver(ControlError),
+    /// A file could not be written.
+    #[error(transparent)]
+    Output(#[from] OutputError),
+    /// One point of a sweep failed.
+    #[error("at {parameter} = {value}: {cause}")]
+    #[non_exhaustive]
+    AtValue {
+        /// The parameter that is varied.
+        parameter: String,
+        /// Its value at that point.
+        value: f64,
+        /// What went wrong there.
+        cause: Box<StudyError>,
+    },
+}
+
+impl StudyError {
+    /// Whether the files or the options that the user gave are at fault.
+    pub fn is_bad_input(&self) -> bool {
+        match self {
+            Self::AtValue { cause, .. } => cause.is_bad_input(),
+            Self::Solver(_) | Self::Output(OutputError::File { .. }) => false,
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The command `modes`.
+
+use crate::equation::{self, Equation, blame};
+use crate::options::options;
+use crate::output::{Job, fields, pictures};
+use crate::report::{MeshSize, Mode, Modes, Timings, timed};
+use crate::{Report, Study, StudyError};
+use signfem_problem::Problem;
+use signfem_space::Complex64;
+use std::time::Instant;
+
+const FILES: [&str; 3] = ["-modes.vtu", "-modes.png", "-modes.json"];
+
+impl Study<'_> {
+    /// Up to `count` contrasts at which the geometry resonates, the farthest from −1 first.
+    /// Writes `NAME-modes.vtu`, `NAME-modes.png` and `NAME-modes.json`.
+    pub fn modes(&self, problem: &Problem, count: usize) -> Result<Report<Modes>, StudyError> {
+        let (start, mut timings) = (Instant::now(), Timings::default());
+        let domain = timed(&mut timings.mesh, || self.domain(problem))?.renumbered();
+        let output = self.open(&problem.name, &problem.inputs, &FILES)?;
+        self.observer.stage("finding the modes");
+        let mesh = &domain.mesh;
+        let space = equation::space(problem, mesh)?;
+        // The modes depend on |ε| alone, so real problems need no path of their own.
+        let Equation {
+            transmission,
+            warnings,
+        } = Equation::<Complex64>::new(problem, &domain, &space)?;
+        let options = options(&problem.solver, mesh)?;
+        let found = timed(&mut timings.solve, || transmission.modes(count, &options));
+        let (modes, values): (Vec<_>, Vec<_>) = (found.map_err(blame(problem, mesh))?.into_iter())
+            .map(|mode| {
+                (
+                    Mode {
+                        contrast: mode.contrast,
+                    },
+                    mode.values,
+                )
+            })
+            .unzip();
+
+        let mut warnings = [domain.warnings.clone(), warnings].concat();
+        if modes.len() < count {
+            warnings.push(format!(
+                "this mesh resolves {} of the {count} modes asked for; a higher order or a finer mesh may show more",
+                modes.len()
+            ));
+        }
+        let picture = || match mesh.dimension() {
+            2 if !modes.is_empty() => pictures::modes(problem, &modes, &values, &space),
+            _ => pictures::contrasts(&modes),
+        };
+        let jobs: [Job; 2] = [&|file| fields::modes(&space, &values, file), &|file| {
+            pictures::png(picture(), file)
+        }];
+        let files = timed(&mut timings.output, || output.write(&jobs))?;
+        timings.total = start.elapsed().as_secs_f64();
+        let body = Modes {
+            mesh: MeshSize::of(mesh),
+            order: space.degree(),
+            modes,
+            timings,
+        };
+        let mut report = Report {
+            files,
+            ..Report::new(body, warnings)
+        };
+        output.write_report(&mut report)?;
+        Ok(report)
+    }
+}

@@ -1,0 +1,49 @@
+//! A sweep as columns of numbers.
+
+use crate::report::{Sweep, SweepPoint};
+use std::io::{self, Write};
+
+/// The named numbers of a point. All points of a sweep have the same names.
+fn cells(point: &SweepPoint) -> Vec<(String, f64)> {
+    let mut cells = Vec::new();
+    let mut add =
+        |name: &str, value: Option<f64>| cells.extend(value.map(|value| (name.into(), value)));
+    add(
+        "polarizability_re",
+        point.polarizability.map(|alpha| alpha.re),
+    );
+    add(
+        "polarizability_im",
+        point.polarizability.map(|alpha| alpha.im),
+    );
+    for (number, probe) in (1..).zip(&point.probes) {
+        add(&format!("probe_{number}"), Some(probe.value));
+        add(&format!("probe_{number}_im"), probe.value_im);
+        add(
+            &format!("probe_{number}_E_magnitude"),
+            Some(probe.field_strength()),
+        );
+    }
+    add("estimate", point.estimate);
+    add("error_l2", point.error.map(|error| error.l2));
+    add("error_h1", point.error.map(|error| error.h1));
+    cells
+}
+
+/// A parameter's name is letters, digits and `_`, so it needs no quotes and is no formula.
+pub(crate) fn csv(sweep: &Sweep, file: &mut dyn Write) -> io::Result<()> {
+    let names = sweep
+        .points
+        .iter()
+        .take(1)
+        .flat_map(cells)
+        .map(|(name, _)| format!(",{name}"));
+    writeln!(file, "{}{}", sweep.parameter, names.collect::<String>())?;
+    for point in &sweep.points {
+        let values = cells(point)
+            .into_iter()
+            .map(|(_, value)| format!(",{value:?}"));
+        writeln!(file, "{:?}{}", point.value, values.collect::<String>())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,89 @@
+use signfem_expression::Scope;
+use signfem_problem::{Origin, ProblemError};
+use std::str::FromStr;
+
+/// Evenly spaced values of a parameter, both ends included. It parses from `NAME=FROM:TO:COUNT`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Variation {
+    pub(crate) name: String,
+    pub(crate) values: Vec<f64>,
+}
+
+fn refusal(message: impl AsRef<str>) -> ProblemError {
+    Origin::named("--vary").error(message)
+}
+
+impl Variation {
+    /// The most values in a sweep.
+    pub const MAX_COUNT: usize = 100_000;
+
+    /// `count` values of the parameter `name`.
+    pub fn new(
+        name: impl Into<String>,
+        from: f64,
+        to: f64,
+        count: usize,
+    ) -> Result<Self, ProblemError> {
+        if !(to - from).is_finite() {
+            return Err(refusal("the ends must be finite"));
+        }
+        let fewest = if from == to { 1 } else { 2 };
+        if !(fewest..=Self::MAX_COUNT).contains(&count) {
+            let most = Self::MAX_COUNT;
+            return Err(refusal(format!(
+                "the count includes both ends: it must be from {fewest} to {most}"
+            )));
+        }
+        let last = count - 1;
+        let value = |index: usize| match index {
+            0 => from,
+            _ if index == last => to,
+            _ => between(from, to, index as f64 / last as f64),
+        };
+        Ok(Self {
+            name: name.into(),
+            values: (0..count).map(value).collect(),
+        })
+    }
+}
+
+/// Without the rounding noise that would turn 0.3 into 0.30000000000000004, or 0 into 1e-17.
+fn between(from: f64, to: f64, fraction: f64) -> f64 {
+    let value = from + (to - from) * fraction;
+    if value.abs() < 1e-14 * from.abs() {
+        return 0.0;
+    }
+    format!("{value:.13e}").parse().unwrap_or(value)
+}
+
+impl FromStr for Variation {
+    type Err = ProblemError;
+
+    fn from_str(text: &str) -> Result<Self, ProblemError> {
+        let usage = || {
+            refusal(format!(
+                "`{text}` is not NAME=FROM:TO:COUNT, as in wavelength=400:700:61"
+            ))
+        };
+        let (name, range) = text.split_once('=').ok_or_else(usage)?;
+        let [from, to, count] = range.split(':').collect::<Vec<_>>()[..] else {
+            return Err(usage());
+        };
+        let end = |text: &str| {
+            let value = Scope::new()
+                .parse(text)
+                .map_err(|error| refusal(format!("in `{text}`: {error}")))?;
+            value
+                .constant()
+                .filter(|value| value.im == 0.0)
+                .map(|value| value.re)
+                .ok_or_else(usage)
+        };
+        Self::new(
+            name.trim(),
+            end(from)?,
+            end(to)?,
+            count.trim().parse().map_err(|_| usage())?,
+        )
+    }
+}

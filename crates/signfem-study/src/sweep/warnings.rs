@@ -1,0 +1,48 @@
+//! The warnings of many points as a short list.
+
+use super::Variation;
+use crate::digits::rounded;
+
+/// One warning of each kind, with the values at which it arose unless it holds as it is for all.
+/// Two warnings are of one kind if they differ only in their numbers.
+pub(super) fn merged(variation: &Variation, by_point: &[Vec<String>]) -> Vec<String> {
+    let mut kinds: Vec<(String, Vec<(f64, &String)>)> = Vec::new();
+    for (&value, warnings) in variation.values.iter().zip(by_point) {
+        for warning in warnings {
+            let words = wording(warning);
+            let is_kind = |(own, found): &&mut (String, Vec<(f64, _)>)| {
+                *own == words && found.last().is_some_and(|last| last.0 != value)
+            };
+            match kinds.iter_mut().find(is_kind) {
+                Some((_, found)) => found.push((value, warning)),
+                None => kinds.push((words, vec![(value, warning)])),
+            }
+        }
+    }
+    let name = &variation.name;
+    let describe = |found: &[(f64, &String)]| match *found {
+        [(_, text), ..]
+            if found.len() == by_point.len() && found.iter().all(|other| other.1 == text) =>
+        {
+            text.clone()
+        }
+        [(first, text), .., (last, _)] => {
+            format!(
+                "at {name} = {} ({} values in all, up to {}): {text}",
+                rounded(first),
+                found.len(),
+                rounded(last)
+            )
+        }
+        _ => format!("at {name} = {}: {}", rounded(found[0].0), found[0].1),
+    };
+    kinds.iter().map(|(_, found)| describe(found)).collect()
+}
+
+/// The words that hold no digit.
+fn wording(warning: &str) -> String {
+    warning
+        .split(' ')
+        .filter(|word| !word.contains(|letter: char| letter.is_ascii_digit()))
+        .collect()
+}
