@@ -1,3 +1,130 @@
-//! The command line.
+//! The `signfem` command: arguments in, summary out.
 
-fn main() {}
+mod cli;
+
+use clap::{CommandFactory, Parser};
+use cli::arguments::{Arguments, Command, Common};
+use cli::progress::Progress;
+use cli::summary::{Examples, Summary};
+use serde::Serialize;
+use signfem::problem::Origin;
+use signfem::study::{Report, Study, StudyError};
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// Why the command did not end well.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Study(#[from] StudyError),
+    #[error(
+        "the iteration did not converge, so the answer is not the minimiser; try `--solver direct`"
+    )]
+    NotConverged,
+    #[error("cannot write to standard output: {0}")]
+    Print(#[from] io::Error),
+    #[error("cannot start the threads: {0}")]
+    Threads(#[from] rayon::ThreadPoolBuildError),
+}
+
+fn main() -> ExitCode {
+    let Arguments { command, common } = Arguments::parse();
+    cli::signals::install();
+    let Err(failure) = run(command, &common) else {
+        return ExitCode::SUCCESS;
+    };
+    tell("error", &failure.to_string());
+    match failure {
+        Failure::Study(error) if error.is_bad_input() => ExitCode::from(2),
+        _ => ExitCode::FAILURE,
+    }
+}
+
+fn run(command: Command, common: &Common) -> Result<(), Failure> {
+    let threads = common.threads.map_or(0, usize::from);
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build_global()?;
+    let progress = Progress::new();
+    let mut study = Study::new().observer(&progress);
+    if !common.no_output {
+        study = study.output(&common.out);
+    }
+    let printer = Printer {
+        json: common.json,
+        progress: &progress,
+    };
+    match command {
+        Command::Solve(input) => printer.show(&study.solve(&input.problem()?)?.report),
+        Command::Mesh(input) if input.is_problem_file() => {
+            printer.show(&study.mesh(&input.problem()?)?)
+        }
+        Command::Mesh(input) => {
+            if input.geometry.needs_problem() {
+                let message =
+                    "--mesh, --size and --set apply to a problem file, not to a mesh file";
+                return Err(StudyError::from(
+                    Origin::named(input.path.display().to_string()).error(message),
+                )
+                .into());
+            }
+            printer.show(&study.mesh_file(&input.path, input.geometry.refine.unwrap_or(0))?)
+        }
+        Command::Modes { input, count } => {
+            printer.show(&study.modes(&input.problem()?, count.into())?)
+        }
+        Command::Sweep { input, vary } => {
+            let variation = vary.parse().map_err(StudyError::Problem)?;
+            printer.show(&study.sweep(&input.file()?, &input.overrides(), &variation)?)
+        }
+        Command::Example {
+            name: Some(example),
+        } => printer.show(&Report::new(example, Vec::new())),
+        Command::Example { name: None } => printer.show(&Report::new(Examples::all(), Vec::new())),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "signfem", &mut script);
+            Ok(print(&script)?)
+        }
+    }
+}
+
+struct Printer<'a> {
+    json: bool,
+    progress: &'a Progress,
+}
+
+impl Printer<'_> {
+    fn show<T: Summary + Serialize>(&self, report: &Report<T>) -> Result<(), Failure> {
+        self.progress.clear();
+        let text = if self.json {
+            serde_json::to_string_pretty(report).map_err(io::Error::from)? + "\n"
+        } else {
+            cli::summary::of(report)
+        };
+        print(text.as_bytes())?;
+        report
+            .warnings
+            .iter()
+            .for_each(|warning| tell("warning", warning));
+        if report.converged() {
+            Ok(())
+        } else {
+            Err(Failure::NotConverged)
+        }
+    }
+}
+
+/// A reader that has seen enough, such as `head`, is no failure.
+fn print(text: &[u8]) -> io::Result<()> {
+    let mut output = io::stdout().lock();
+    match output.write_all(text).and_then(|()| output.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result,
+    }
+}
+
+/// If standard error is closed too, there is nobody left to tell.
+fn tell(label: &str, message: &str) {
+    let _ = writeln!(io::stderr(), "{label}: {message}");
+}

@@ -1,0 +1,6 @@
+//! The parts of the command that face the terminal.
+
+pub mod arguments;
+pub mod progress;
+pub mod signals;
+pub mod summary;

@@ -1,0 +1,254 @@
+//! The reports in words.
+
+use serde::Serialize;
+use signfem::Example;
+use signfem::study::Report;
+use signfem::study::report::{Description, MeshSize, Modes, Solve, Sweep, Timings, place, rounded};
+
+/// A report as text for the terminal.
+pub trait Summary {
+    fn describe(&self, text: &mut Text);
+
+    fn converged(&self) -> bool {
+        true
+    }
+}
+
+pub fn of<T: Summary>(report: &Report<T>) -> String {
+    let mut text = Text::default();
+    report.describe(&mut text);
+    if !report.files.is_empty() {
+        text.row("wrote", report.files.join(", "));
+    }
+    text.0
+}
+
+#[derive(Default)]
+pub struct Text(String);
+
+impl Text {
+    pub fn row(&mut self, label: &str, value: impl AsRef<str>) {
+        self.0 += &format!("{label:<15} {}\n", value.as_ref());
+    }
+
+    pub fn mesh(&mut self, mesh: &MeshSize) {
+        let cells = if mesh.dimension == 2 {
+            "triangles"
+        } else {
+            "tetrahedra"
+        };
+        self.row(
+            "mesh",
+            format!("{} {cells}, {} vertices", mesh.cells, mesh.vertices),
+        );
+    }
+
+    pub fn time(&mut self, timings: &Timings) {
+        let Timings {
+            mesh, solve, total, ..
+        } = timings;
+        self.row(
+            "time",
+            format!("{total:.2} s (mesh {mesh:.2} s, solve {solve:.2} s)"),
+        );
+    }
+}
+
+fn complex(re: f64, im: Option<f64>) -> String {
+    match im {
+        Some(im) if im < 0.0 => format!("{} - {}i", rounded(re), rounded(-im)),
+        Some(im) if im > 0.0 => format!("{} + {}i", rounded(re), rounded(im)),
+        _ => rounded(re),
+    }
+}
+
+impl Summary for Description {
+    fn describe(&self, text: &mut Text) {
+        text.mesh(&self.mesh);
+        let measure = if self.mesh.dimension == 2 {
+            "area"
+        } else {
+            "volume"
+        };
+        for region in &self.mesh.regions {
+            let size = rounded(region.measure);
+            text.row(
+                "region",
+                format!("{}: {} cells, {measure} {size}", region.name, region.cells),
+            );
+        }
+        if !self.facet_groups.is_empty() {
+            text.row("facet groups", self.facet_groups.join(", "));
+        }
+        let (angle, edge) = (self.min_angle, rounded(self.mesh.longest_edge));
+        let curved = if self.curved { ", curved cells" } else { "" };
+        text.row(
+            "quality",
+            format!("smallest angle {angle:.1}°, longest edge {edge}{curved}"),
+        );
+    }
+}
+
+impl Summary for Solve {
+    fn describe(&self, text: &mut Text) {
+        let Solve {
+            order,
+            unknowns,
+            interface_unknowns,
+            method,
+            solver,
+            iterations,
+            ..
+        } = self;
+        text.mesh(&self.mesh);
+        text.row(
+            "unknowns",
+            format!("{unknowns} of degree {order}, {interface_unknowns} on the interface"),
+        );
+        let mut how = format!("{method}, {solver}");
+        if *iterations > 0 {
+            how += &format!(", {iterations} iterations");
+        }
+        if let (Some(lambda), Some(cost), Some(side)) = (self.lambda, self.cost, &self.control_side)
+        {
+            how += &format!("; λ = {lambda:.3e}, control on the {side} side, cost {cost:.3e}");
+        }
+        text.row("method", how);
+        text.row(
+            "estimate",
+            format!("{:.2e} (relative error of the gradient)", self.estimate),
+        );
+        if let Some(error) = self.error {
+            text.row(
+                "error",
+                format!("{:.2e} in H¹, {:.2e} in L² (relative)", error.h1, error.l2),
+            );
+        }
+        for probe in &self.probes {
+            let (value, strength) = (
+                complex(probe.value, probe.value_im),
+                rounded(probe.field_strength()),
+            );
+            text.row(
+                "probe",
+                format!("u = {value}, |∇u| = {strength} at {}", place(&probe.point)),
+            );
+        }
+        if let Some(response) = &self.response {
+            let (alpha, peak) = (response.polarizability, &response.enhancement);
+            text.row("polarizability", complex(alpha.re, Some(alpha.im)));
+            text.row("absorption", rounded(response.absorption));
+            text.row(
+                "enhancement",
+                format!("{} at {}", rounded(peak.value), place(&peak.point)),
+            );
+        }
+        text.time(&self.timings);
+    }
+
+    fn converged(&self) -> bool {
+        self.converged
+    }
+}
+
+impl Summary for Modes {
+    fn describe(&self, text: &mut Text) {
+        text.mesh(&self.mesh);
+        for (number, mode) in (1..).zip(&self.modes) {
+            text.row(
+                &format!("mode {number}"),
+                format!("κ = {:.6}", mode.contrast),
+            );
+        }
+        text.time(&self.timings);
+    }
+}
+
+impl Summary for Sweep {
+    fn describe(&self, text: &mut Text) {
+        const MOST_ROWS: usize = 15;
+        let how = if self.factorised_once {
+            "factorised once"
+        } else {
+            "one solve each"
+        };
+        text.row(
+            "sweep",
+            format!("{} values of {}, {how}", self.points.len(), self.parameter),
+        );
+        let step = self.points.len().div_ceil(MOST_ROWS).max(1);
+        for point in self.points.iter().step_by(step) {
+            let alpha = point
+                .polarizability
+                .map(|alpha| complex(alpha.re, Some(alpha.im)));
+            let probe = point
+                .probes
+                .first()
+                .map(|probe| complex(probe.value, probe.value_im));
+            let cells = [
+                alpha.map(|alpha| format!("polarizability {alpha}")),
+                probe
+                    .filter(|_| point.polarizability.is_none())
+                    .map(|value| format!("probe {value}")),
+                point
+                    .estimate
+                    .map(|estimate| format!("estimate {estimate:.2e}")),
+                point
+                    .error
+                    .map(|error| format!("error {:.2e} in H¹", error.h1)),
+            ];
+            let cells: Vec<_> = cells.into_iter().flatten().collect();
+            text.row(&format!("  {}", rounded(point.value)), cells.join(", "));
+        }
+        if step > 1 {
+            text.row("", format!("(one value in {step} is shown)"));
+        }
+        let losses = self
+            .points
+            .iter()
+            .filter_map(|point| Some((point.polarizability?.im, point.value)));
+        if let Some((loss, value)) = losses
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .filter(|peak| peak.0 > 0.0)
+        {
+            let (loss, value) = (rounded(loss), rounded(value));
+            text.row(
+                "peak",
+                format!("imaginary part {loss} at {} = {value}", self.parameter),
+            );
+        }
+        text.time(&self.timings);
+    }
+
+    fn converged(&self) -> bool {
+        self.converged
+    }
+}
+
+impl Summary for Example {
+    fn describe(&self, text: &mut Text) {
+        text.0 += self.text;
+    }
+}
+
+/// The report of `example` without a name.
+#[derive(Serialize)]
+pub struct Examples {
+    examples: &'static [Example],
+}
+
+impl Examples {
+    pub fn all() -> Self {
+        Self {
+            examples: Example::ALL,
+        }
+    }
+}
+
+impl Summary for Examples {
+    fn describe(&self, text: &mut Text) {
+        self.examples
+            .iter()
+            .for_each(|example| text.row(example.name, example.description()));
+    }
+}
