@@ -27,7 +27,7 @@ pub(crate) fn build(path: &Path, mut contents: Contents) -> Parsed<MeshFile> {
     membership.unite_copies(&mut draft.cells, dimension + 1, draft.nodes.len());
     draft.drop_unused_nodes();
 
-    let mut repairs = Vec::new();
+    let mut repairs = take(&mut contents.doubts);
     if membership.from_entities && contents.names.keys().any(|key| key.0 == dimension) {
         repairs.push(Repair::GroupsLost);
     }

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use signfem_mesh::Point;
 
-use crate::Format;
 use crate::elements::{Element, Elements, Kind, Label};
 use crate::error::Parsed;
 use crate::scan::Cursor;
+use crate::{Format, Repair};
 
 pub(crate) struct Contents {
     pub format: Format,
@@ -17,6 +17,8 @@ pub(crate) struct Contents {
     pub names: HashMap<(usize, i32), String>,
     /// What MSH 4.1 says of its entities, by dimension and tag.
     pub entities: HashMap<(usize, i32), Entity>,
+    /// What the parser found doubtful.
+    pub doubts: Vec<Repair>,
 }
 
 impl Contents {
@@ -27,6 +29,7 @@ impl Contents {
             elements: Elements::default(),
             names: HashMap::new(),
             entities: HashMap::new(),
+            doubts: Vec::new(),
         }
     }
 }

@@ -1,8 +1,12 @@
 //! The nodes and elements of MSH 2.2.
 
+use std::sync::atomic::AtomicI32;
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::element_types::read_kind;
 use super::nodes::NodeTags;
 use super::text_line;
+use crate::Repair;
 use crate::contents::Contents;
 use crate::elements::{Element, Elements, Kind, Label};
 use crate::error::Parsed;
@@ -37,7 +41,8 @@ pub(super) fn read_elements(
 ) -> Parsed<()> {
     let count = text_line(cursor, |cursor| cursor.count("elements"))?;
     let points = &contents.nodes;
-    // An element's tags are its group, its entity, and then its partitions.
+    let (lowest, highest) = (AtomicI32::new(i32::MAX), AtomicI32::new(i32::MIN));
+    // An element's tags are its group, its entity, its number of partitions, and those.
     let read_rest = |cursor: &mut Cursor, kind: Kind, tag_count: u64, elements: &mut Elements| {
         let mut label = Label {
             group: 0,
@@ -47,6 +52,10 @@ pub(super) fn read_elements(
             match (place, cursor.integer("an element's tag")?) {
                 (0, group) => label.group = group,
                 (1, entity) => label.entity = entity,
+                (3, partition) if partition > 0 && kind.dimension() >= 2 => {
+                    lowest.fetch_min(partition, Relaxed);
+                    highest.fetch_max(partition, Relaxed);
+                }
                 _ => {}
             }
         }
@@ -58,16 +67,16 @@ pub(super) fn read_elements(
         Parsed::Ok(())
     };
     if cursor.binary.is_none() {
-        return cursor.rows(count, &mut contents.elements, |cursor, elements| {
+        cursor.rows(count, &mut contents.elements, |cursor, elements| {
             cursor.unsigned("an element's number")?;
             let kind = read_kind(cursor)?;
             let tag_count = cursor.unsigned("the number of tags")?;
             read_rest(cursor, kind, tag_count, elements)
-        });
+        })?;
     }
     // In binary, a header gives the type and the number of tags for a run of elements.
     let mut read = 0;
-    while read < count {
+    while cursor.binary.is_some() && read < count {
         let kind = read_kind(cursor)?;
         let run = cursor.count("elements")?;
         let tag_count = cursor.unsigned("the number of tags")?;
@@ -76,6 +85,9 @@ pub(super) fn read_elements(
             read_rest(cursor, kind, tag_count, &mut contents.elements)?;
         }
         read += run;
+    }
+    if lowest.into_inner() == highest.into_inner() {
+        contents.doubts.push(Repair::OnePartition);
     }
     Ok(())
 }

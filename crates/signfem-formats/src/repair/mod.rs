@@ -40,6 +40,8 @@ pub enum Repair {
     },
     /// The file names groups of cells but puts no cell in any, so the entities' numbers stand in.
     GroupsLost,
+    /// All elements of an MSH 2.2 file are in one partition. That format does not say how many there are.
+    OnePartition,
 }
 
 impl fmt::Display for Repair {
@@ -59,6 +61,9 @@ impl fmt::Display for Repair {
                 f,
                 "parts of the region \"{region}\" touch near {} without sharing their nodes: this is kept as a slit, with a boundary on both sides",
                 Coordinates(point, *dimension)
+            ),
+            Self::OnePartition => f.write_str(
+                "the mesh file holds a single partition, so it may be only a part of the mesh; save all partitions as one file (Mesh.PartitionSplitMeshFiles = 0)",
             ),
             Self::GroupsLost => f.write_str(
                 "the mesh file names groups but puts no cell in them, as Mesh.SaveAll does in MSH 2.2: the entities' numbers are used instead",

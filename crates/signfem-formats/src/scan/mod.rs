@@ -67,7 +67,8 @@ impl<'a> Cursor<'a> {
     pub fn peek(&mut self) -> &'a [u8] {
         self.skip_space();
         let rest = self.rest();
-        let ends = |&at: &usize| rest[at] == b'#' || space_length(&rest[at..]) > 0;
+        // A `#` inside a word starts no comment: Windows prints NaN as `1.#QNAN`.
+        let ends = |&at: &usize| space_length(&rest[at..]) > 0;
         &rest[..(0..rest.len()).find(ends).unwrap_or(rest.len())]
     }
 

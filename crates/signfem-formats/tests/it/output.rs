@@ -1,0 +1,53 @@
+//! Files appear whole or not at all.
+
+use std::fs;
+use std::io::{Error, ErrorKind};
+
+use signfem_formats::{OutputError, OutputFolder};
+
+#[test]
+fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = OutputFolder::create(folder.path().join("new/résultats 1")).unwrap();
+    let path = output.write_bytes("u.vtu", "old").unwrap();
+    let error = output.write("u.vtu", |writer| {
+        writer.write_all(&[0; 1 << 20])?;
+        Err(Error::from(ErrorKind::StorageFull))
+    });
+    assert!(
+        error
+            .unwrap_err()
+            .to_string()
+            .contains("u.vtu: no storage space")
+    );
+    assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+    assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);
+    output.write_bytes("u.vtu", "new").unwrap();
+    assert_eq!(fs::read_to_string(&path).unwrap(), "new");
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let folder = tempfile::tempdir().unwrap();
+    let input = folder.path().join("part.msh");
+    fs::write(&input, "input").unwrap();
+    let output = OutputFolder::create(folder.path().join("out/.."))
+        .unwrap()
+        .protect(&input);
+    assert!(matches!(
+        output.write_bytes("part.msh", "output"),
+        Err(OutputError::IsInput { .. })
+    ));
+    assert_eq!(fs::read_to_string(input).unwrap(), "input");
+}
+
+#[test]
+fn an_unusable_folder_is_reported_at_once() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for path in [file.path().to_owned(), file.path().join("below")] {
+        assert!(matches!(
+            OutputFolder::create(path),
+            Err(OutputError::Folder { .. })
+        ));
+    }
+}
