@@ -19,7 +19,7 @@ const BAR_ROOM: f64 = 84.0;
 /// A field that takes both signs runs from blue through white at zero to red.
 #[must_use]
 pub struct FieldPicture<'a> {
-    view: View<'a>,
+    pub(crate) view: View<'a>,
     value: Box<dyn Fn(usize, Barycentric) -> f64 + Sync + 'a>,
     range: Option<[f64; 2]>,
 }

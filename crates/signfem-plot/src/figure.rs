@@ -73,9 +73,12 @@ impl<'a> Figure<'a> {
     fn scene(&self) -> Result<Scene, PlotError> {
         let count = self.panels.len().max(1);
         let columns = self.columns.clamp(1, count);
-        let [width, height] = match self.panels[..] {
+        let [width, height] = match &self.panels[..] {
             [Panel::Chart(_)] => [600.0, 440.0],
-            [_] => [680.0, 580.0],
+            [Panel::Mesh(MeshPicture { view, .. }) | Panel::Field(FieldPicture { view, .. })] => [
+                680.0,
+                (110.0 + 540.0 * view.aspect()).round().clamp(240.0, 580.0),
+            ],
             _ => [460.0, 440.0],
         };
         let mut scene = Scene {

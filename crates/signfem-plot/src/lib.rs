@@ -1,19 +1,4 @@
-//! Line charts, pictures of 2D meshes and pictures of fields on them, as SVG and PNG.
-//!
-//! ```
-//! use signfem_plot::{Axis, Chart, Figure, Series};
-//!
-//! let errors = [0.2, 0.1, 0.05].map(|h| [h, 3.0 * h * h]);
-//! let chart = Chart::new(Axis::log("h"), Axis::log("error"))
-//!     .series(Series::new("midpoint rule", errors))
-//!     .slope(2.0);
-//! let svg = Figure::from(chart).svg()?;
-//! assert!(svg.contains("midpoint rule"));
-//! # Ok::<(), signfem_plot::PlotError>(())
-//! ```
-//!
-//! The font, DejaVu Sans, is embedded, so a PNG is the same on every machine. It has Greek letters,
-//! superscripts and subscripts.
+#![doc = include_str!("../README.md")]
 
 mod axis;
 mod chart;

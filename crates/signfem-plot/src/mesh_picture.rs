@@ -20,7 +20,7 @@ const EDGE: RGBColor = RGBColor(105, 105, 105);
 /// With more than 20,000 cells in view, their edges are left out.
 #[must_use]
 pub struct MeshPicture<'a> {
-    view: View<'a>,
+    pub(crate) view: View<'a>,
     edges: bool,
     labels: Vec<(String, [f64; 2])>,
 }

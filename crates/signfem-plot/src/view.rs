@@ -2,6 +2,7 @@
 
 use plotters::style::RGBColor;
 use rayon::prelude::*;
+use signfem_mesh::vector::bounding_box;
 use signfem_mesh::{Facet, Mesh};
 
 use crate::axis::Scale;
@@ -27,6 +28,14 @@ impl<'a> View<'a> {
             side: Box::new(|cell| mesh.region(cell)),
             window: None,
         }
+    }
+
+    /// The height of what is shown over its width, roughly.
+    pub fn aspect(&self) -> f64 {
+        let [from, to] = self.window.unwrap_or_else(|| {
+            bounding_box(self.mesh.vertices().iter().copied()).map(|[x, y, _]| [x, y])
+        });
+        ((to[1] - from[1]) / (to[0] - from[0])).abs()
     }
 
     /// The facets of the boundary, and those between two sides.
