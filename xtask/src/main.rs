@@ -3,7 +3,11 @@
 //! They drive the `signfem` command as a user would, so what they show holds for the product.
 
 mod bench;
+#[cfg(test)]
+mod layers;
 mod process;
+mod release;
+mod reproduce;
 mod signfem;
 mod table;
 mod workspace;
@@ -15,10 +19,16 @@ use clap::Parser;
 enum Task {
     /// Times signfem and its peers on the same meshes
     Bench(bench::Options),
+    /// Draws the paper's figures, and sets its rates beside the measured ones
+    Reproduce(reproduce::Options),
+    /// Packages the crates, then installs and uses them outside the checkout
+    ReleaseCheck(release::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(options) => bench::run(&options),
+        Task::Reproduce(options) => reproduce::run(&options),
+        Task::ReleaseCheck(options) => release::run(&options),
     }
 }

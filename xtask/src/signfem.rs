@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use serde_json::Value;
 
-use crate::process::show;
+use crate::process::{output, show};
 use crate::workspace::{cargo, target_folder};
 
 /// The choice of binary, as an option of a task.
@@ -34,5 +35,14 @@ impl Signfem {
         let mut process = Command::new(&self.0);
         process.arg(command).arg(file).arg("--json");
         process
+    }
+
+    /// The report of a command on `file`.
+    pub fn report(&self, command: &str, file: &Path, options: &[String]) -> Result<Value> {
+        let text = output(self.command(command, file).arg("--no-output").args(options))
+            .with_context(|| {
+                format!("signfem {command} {} {}", file.display(), options.join(" "))
+            })?;
+        Ok(serde_json::from_str(&text)?)
     }
 }

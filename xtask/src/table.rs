@@ -36,6 +36,32 @@ impl Table {
         let rows = [&self.rows[0], &rule].into_iter().chain(&self.rows[1..]);
         rows.map(line).collect()
     }
+
+    pub fn csv(&self) -> String {
+        let field = |cell: &String| match cell.contains([',', '"', '\n']) {
+            true => format!("\"{}\"", cell.replace('"', "\"\"")),
+            false => cell.clone(),
+        };
+        let line = |row: &Vec<String>| row.iter().map(field).collect::<Vec<_>>().join(",") + "\n";
+        self.rows.iter().map(line).collect()
+    }
+
+    pub fn html(&self) -> String {
+        let line = |(index, row): (usize, &Vec<String>)| {
+            let tag = if index == 0 { "th" } else { "td" };
+            let cells = row
+                .iter()
+                .map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell)));
+            format!("<tr>{}</tr>\n", cells.collect::<String>())
+        };
+        let rows: String = self.rows.iter().enumerate().map(line).collect();
+        format!("<table>\n{rows}</table>")
+    }
+}
+
+/// Text for the body of an HTML element.
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;")
 }
 
 /// A number to three significant digits, or in whole if it is larger.

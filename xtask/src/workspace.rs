@@ -1,10 +1,10 @@
-//! Where things are in the checkout.
+//! The checkout: its folders and its packages.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use serde_json::Value;
+use serde::Deserialize;
 
 use crate::process::output;
 
@@ -21,17 +21,53 @@ pub fn cargo() -> Command {
     command
 }
 
+#[derive(Deserialize)]
+struct Metadata {
+    packages: Vec<Package>,
+    target_directory: PathBuf,
+}
+
+#[derive(Deserialize)]
+pub struct Package {
+    pub name: String,
+    pub version: String,
+    pub dependencies: Vec<Dependency>,
+    pub targets: Vec<Target>,
+}
+
+#[derive(Deserialize)]
+pub struct Dependency {
+    pub name: String,
+    /// The versions allowed.
+    pub req: String,
+    /// `dev`, `build`, or none for a normal dependency.
+    #[cfg(test)]
+    pub kind: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub struct Target {
+    pub name: String,
+    pub kind: Vec<String>,
+    pub src_path: PathBuf,
+}
+
+/// The packages that are released.
+pub fn packages() -> Result<Vec<Package>> {
+    let mut packages = metadata()?.packages;
+    packages.retain(|package| package.name != env!("CARGO_PKG_NAME"));
+    Ok(packages)
+}
+
 /// What Cargo knows of the workspace's own packages.
-pub fn metadata() -> Result<Value> {
+fn metadata() -> Result<Metadata> {
     let text = output(cargo().args(["metadata", "--no-deps", "--format-version", "1"]))?;
     Ok(serde_json::from_str(&text)?)
 }
 
 /// A folder under `target/`, made if need be.
 pub fn target_folder(name: &str) -> Result<PathBuf> {
-    let metadata = metadata()?;
-    let target = metadata["target_directory"].as_str();
-    let folder = Path::new(target.context("cargo names no target directory")?).join(name);
+    let folder = metadata()?.target_directory.join(name);
     std::fs::create_dir_all(&folder)
         .with_context(|| format!("cannot create {}", folder.display()))?;
     Ok(folder)
