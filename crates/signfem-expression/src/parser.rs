@@ -57,6 +57,7 @@ fn misplaced(token: Token, span: Range<usize>) -> ExpressionError {
     let message = match token {
         Token::Symbol(")") => "this `)` closes nothing",
         Token::Symbol(",") => "unexpected `,`; decimals are written with a point",
+        Token::Name("j") => "the imaginary unit is `i`, as in -3 + 2i",
         _ => "an operator is missing here; products are written with `*`",
     };
     ExpressionError::new(span, message)

@@ -1,10 +1,10 @@
 //! `[parameters]` and `--set`.
 
 use super::Result;
-use super::value::{Table, parse};
+use super::value::{Table, Value, parse};
 use crate::solver::unknown;
-use crate::{MAX_PARAMETERS, Origin, Overrides, ProblemError};
-use signfem_expression::Scope;
+use crate::{Located, MAX_PARAMETERS, Origin, Overrides, ProblemError};
+use signfem_expression::{Expression, Scope};
 
 /// The parameter at which tables are read.
 pub(super) const WAVELENGTH: &str = "wavelength";
@@ -51,7 +51,7 @@ pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<(Scope, Option
             .map(|(origin, value)| (value.key, origin, Some(value))),
     );
     for (name, origin, written) in definitions {
-        let value = overridden(name, &scope).or_else(|| Some(written?.expression_in(&scope)));
+        let value = overridden(name, &scope).or_else(|| Some(definition(written?, &scope, &names)));
         if let Some(value) = value.transpose()? {
             scope
                 .define(name, value.value)
@@ -59,4 +59,21 @@ pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<(Scope, Option
         }
     }
     Ok((scope, undeclared))
+}
+
+/// A parameter's expression. Of the file's `names`, `scope` has those above it.
+fn definition(value: &Value, scope: &Scope, names: &[&str]) -> Result<Located<Expression>> {
+    value.expression_in(scope).map_err(|error| {
+        let text = value.raw.as_str().unwrap_or_default();
+        match scope
+            .parse(text)
+            .err()
+            .and_then(|error| text.get(error.span()))
+        {
+            Some(name) if names.contains(&name) && scope.get(name).is_none() => value.error(
+                format!("`{name}` is not defined yet: a parameter can use only those above it"),
+            ),
+            _ => error,
+        }
+    })
 }

@@ -1,5 +1,5 @@
-//! The rows of a table. Titles may stand above the first header; below it, a line that is not
-//! understood is an error.
+//! The rows of a table. Titles may stand above the first header, and units just below a header;
+//! any other line that is not understood is an error.
 
 use super::columns::{Columns, fields};
 use crate::origin::Source;
@@ -14,11 +14,14 @@ pub(super) fn read(source: &Arc<Source>) -> Result<[Vec<[f64; 2]>; 2], ProblemEr
     let mut header: Option<Located<Columns>> = None;
     let mut numbers = Numbers::default();
     let mut promises_k = false;
+    let mut follows_header = false;
     let mut start = 0;
     for line in source.text.split('\n') {
         let origin = source.at(start..start + line.len());
         start += line.len() + 1;
+        let may_be_units = std::mem::take(&mut follows_header);
         if let Some(columns) = Columns::of(line) {
+            follows_header = true;
             if columns
                 .pairs
                 .iter()
@@ -31,6 +34,8 @@ pub(super) fn read(source: &Arc<Source>) -> Result<[Vec<[f64; 2]>; 2], ProblemEr
             }
             promises_k |= columns.pairs[1].is_some();
             header = Some(origin.holds(columns));
+        } else if may_be_units && is_units(line) {
+            continue;
         } else if let Some(columns) = header
             .as_ref()
             .filter(|_| !line.trim_start().starts_with('#'))
@@ -60,7 +65,20 @@ pub(super) fn read(source: &Arc<Source>) -> Result<[Vec<[f64; 2]>; 2], ProblemEr
             .origin
             .error(format!("the table has no values of {missing}")));
     }
+    // Without k the material is transparent, which a metal's lost second block must not pass for.
+    if let Some(low) = n.iter().find(|sample| k.is_empty() && sample[1] < 1.0) {
+        return Err(low.origin.error(
+            "n is below 1, as in a metal, but the table has no `k`; add that column or block, even if it is 0",
+        ));
+    }
     Ok([ascending(n)?, ascending(k)?])
+}
+
+/// Such as `µm,-,-` or `nm;1;1`: it starts with no number, and has no digit but 1.
+fn is_units(line: &str) -> bool {
+    let first = line.chars().find(|letter| letter.is_alphanumeric());
+    !first.is_some_and(char::is_numeric)
+        && !line.contains(|letter: char| letter.is_numeric() && letter != '1')
 }
 
 fn ascending(mut samples: Samples) -> Result<Vec<[f64; 2]>, ProblemError> {

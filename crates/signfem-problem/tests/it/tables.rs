@@ -17,6 +17,8 @@ fn tables_are_read_as_people_save_them() {
         "\"Wavelength, µm\"\tn\tk\t\n5E-1\t1.5\t2\t\n1\t.5\t4\t\n",
         "n and k against wavelength\n# lambda (um)  n  k\n 0.5  1.5 2\n# a note\n 1 0.5   4",
         "K, N, WL, by\n2, 1.5, 0.5, a\n4, 0.5, 1, b\n4, 0.5, 1, b",
+        "wl,n,k\n-,-,-\n0.5,1.5,2\n1,0.5,4",
+        "wl;n;k\n[µm];1;1\n0,5;1,5;2\n1;0,5;4",
         "wl,n,,wl,k\n0.5,1.5,,1,4\n1,0.5,,0.5,2",
     ] {
         assert_eq!(table(text).as_ref(), Ok(&plain), "{text}");
@@ -50,6 +52,8 @@ fn nothing_is_misread_in_silence() {
         ),
         ("wl,n,kappa\n1,2,3", "is `kappa` meant"),
         ("wl,n\n1,2\nwl,k\n", "no values of k"),
+        ("wl,n\n1,2\n2,0.2", "gold.csv:3:1: n is below 1"),
+        ("wl,n,k\n1,2,3\nnm,-,-", "`nm` is not a finite number"),
         ("wl,k\n1,2", "no values of n"),
         ("wl,n\n1,2\nwl,k\n2,2", "no wavelength in common"),
         ("wl,n\n1,2\nwl,n\n2,2", "a second set"),
