@@ -2,6 +2,7 @@
 
 use crate::digits::place;
 use crate::domain::Domain;
+use signfem_mesh::vector::distance;
 use signfem_mesh::{Facet, Mesh, Point};
 use signfem_problem::{Problem, ProblemError};
 
@@ -21,7 +22,14 @@ pub(crate) fn select(problem: &Problem, domain: &Domain) -> Result<Vec<Vec<Facet
     let mesh = &domain.mesh;
     let mut facets = mesh.boundary_facets();
     facets.sort_unstable();
-    let middles: Vec<_> = facets.iter().map(|&facet| middle(mesh, facet)).collect();
+    // `==` allows for relative rounding, which leaves `x == 0` false at 6e-17.
+    let [low, high] = mesh.bounding_box();
+    let noise = 1e-12 * distance(low, high);
+    let snapped = |x: f64| if x.abs() < noise { 0.0 } else { x };
+    let middles: Vec<_> = facets
+        .iter()
+        .map(|&facet| middle(mesh, facet).map(snapped))
+        .collect();
     let near = |index: usize| place(&middles[index][..mesh.dimension()]);
     let remainder = problem
         .boundaries

@@ -8,7 +8,9 @@ use signfem_assembly::{Coefficient, Exact, Field};
 use signfem_control::{Condition, ControlError, Material, Transmission};
 use signfem_expression::{Expression, Program};
 use signfem_mesh::Mesh;
-use signfem_problem::{Condition as Given, Located, Permittivity, Problem, ProblemError, Region};
+use signfem_problem::{
+    Condition as Given, Located, Origin, Permittivity, Problem, ProblemError, Region,
+};
 use signfem_space::{Scalar, Space};
 
 pub(crate) struct Equation<'s, T> {
@@ -162,7 +164,10 @@ pub(crate) fn blame(problem: &Problem, mesh: &Mesh) -> impl Fn(ControlError) -> 
         }
         let mut origin = None;
         if let ControlError::Data {
-            region, quantity, ..
+            region,
+            quantity,
+            point,
+            ..
         } = &error
             && let Some(index) = mesh.region_names().iter().position(|name| name == region)
         {
@@ -176,6 +181,7 @@ pub(crate) fn blame(problem: &Problem, mesh: &Mesh) -> impl Fn(ControlError) -> 
                     .extension
                     .as_ref()
                     .map(|given| given.origin.clone()),
+                "the boundary condition" => boundary_data_at_fault(problem, region, point),
                 _ => None,
             };
         }
@@ -185,4 +191,19 @@ pub(crate) fn blame(problem: &Problem, mesh: &Mesh) -> impl Fn(ControlError) -> 
             .error(error.to_string())
             .into()
     }
+}
+
+/// The first boundary data that are not finite at a point of `region`.
+fn boundary_data_at_fault(problem: &Problem, region: &Region, point: &[f64]) -> Option<Origin> {
+    let point = [0, 1, 2].map(|axis| point.get(axis).copied().unwrap_or(0.0));
+    let data = problem
+        .boundaries
+        .iter()
+        .flat_map(|entry| match &entry.condition {
+            Given::Dirichlet(value) | Given::Neumann(value) => vec![value],
+            Given::Robin { alpha, value } => vec![alpha, value],
+            _ => region.exact.iter().collect(),
+        });
+    let mut faulty = data.filter(|value| !value.evaluate_complex(point).is_finite());
+    faulty.next().map(|value| value.origin.clone())
 }

@@ -104,6 +104,11 @@ impl Study<'_> {
 
         self.observer.stage("estimating the error");
         let estimate = timed(&mut timings.estimate, || transmission.estimate(&solution));
+        if !estimate.relative.is_finite() {
+            let message =
+                "the solution is too large to compute with: give the data in larger units";
+            return Err(problem.origin.error(message).into());
+        }
         let errors = timed(&mut timings.error, || {
             equation::exact(problem, dimension)
                 .map(|exact| solution.errors(&exact))

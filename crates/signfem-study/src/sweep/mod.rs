@@ -38,9 +38,7 @@ impl Study<'_> {
         variation: &Variation,
     ) -> Result<Report<Sweep>, StudyError> {
         let (start, mut timings) = (Instant::now(), Timings::default());
-        let problem = |value: &f64| file.problem(&overrides.clone().set(&variation.name, value));
-        let problems: Vec<_> = variation.values.par_iter().map(problem).collect();
-        let problems = problems.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let problems = problems(file, overrides, variation)?;
         let domain = timed(&mut timings.mesh, || self.domain(&problems[0]))?;
         let output = self.open(&problems[0].name, &problems[0].inputs, &FILES)?;
 
@@ -85,6 +83,27 @@ impl Study<'_> {
         output.write_report(&mut report)?;
         Ok(report)
     }
+}
+
+/// The problem at each value, so that a value that cannot be used is refused before any work.
+fn problems(
+    file: &ProblemFile,
+    overrides: &Overrides,
+    variation: &Variation,
+) -> Result<Vec<Problem>, StudyError> {
+    let problem = |value: &f64| file.problem(&overrides.clone().set(&variation.name, value));
+    let problems: Vec<_> = variation.values.par_iter().map(problem).collect();
+    let value_matters = problems.iter().any(Result::is_ok);
+    let blame = |value, error: StudyError| {
+        if value_matters {
+            variation.failed_at(value, error)
+        } else {
+            error
+        }
+    };
+    (problems.into_iter().zip(&variation.values))
+        .map(|(problem, &value)| problem.map_err(|error| blame(value, error.into())))
+        .collect()
 }
 
 /// Each problem's ε over the first's, region by region, if they can be solved together. That gives
@@ -174,11 +193,7 @@ impl Run<'_> {
             study
                 .observer
                 .progress(self.sweep.points.len(), Some(self.problems.len()));
-            let at_value = |cause| StudyError::AtValue {
-                parameter: self.variation.name.clone(),
-                value,
-                cause: Box::new(cause),
-            };
+            let at_value = |cause| self.variation.failed_at(value, cause);
             if !problem.has_geometry_of(meshed) {
                 domain = timed(&mut self.sweep.timings.mesh, || quiet.domain(problem))
                     .map_err(at_value)?;

@@ -1,3 +1,4 @@
+use crate::StudyError;
 use signfem_expression::Scope;
 use signfem_problem::{Origin, ProblemError};
 use std::str::FromStr;
@@ -44,6 +45,14 @@ impl Variation {
             name: name.into(),
             values: (0..count).map(value).collect(),
         })
+    }
+
+    pub(crate) fn failed_at(&self, value: f64, cause: StudyError) -> StudyError {
+        StudyError::AtValue {
+            parameter: self.name.clone(),
+            value,
+            cause: Box::new(cause),
+        }
     }
 }
 

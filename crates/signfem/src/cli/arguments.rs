@@ -67,7 +67,7 @@ pub enum Command {
         count: u16,
     },
     /// Solve for many values of a parameter; write a CSV table and a plot
-    #[command(after_help = "Example:\n  signfem sweep dimer.toml --vary wavelength=300:480:181")]
+    #[command(after_help = "Example:\n  signfem sweep dimer.toml --vary wavelength=290:410:121")]
     Sweep {
         #[command(flatten)]
         input: Input,
