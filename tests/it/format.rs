@@ -1,0 +1,74 @@
+//! Format 1 keeps working: its problem files are read, and its reports keep their keys and values.
+//! Do not edit `tests/format-1/` to make this pass.
+
+use crate::folder::{Folder, number};
+use serde_json::Value;
+use std::mem::discriminant;
+
+/// Only the types of these are promised: they follow the mesher, the solver's choices or the clock.
+const FREE: [&str; 14] = [
+    "vertices",
+    "cells",
+    "longest_edge",
+    "min_angle",
+    "unknowns",
+    "interface_unknowns",
+    "solver",
+    "iterations",
+    "estimate",
+    "error",
+    "enhancement",
+    "timings",
+    "factorised_once",
+    "files",
+];
+
+fn assert_keeps(new: &Value, old: &Value, path: &str, is_free: bool) {
+    assert_eq!(discriminant(new), discriminant(old), "{path}: {new}");
+    match old {
+        Value::Object(entries) => {
+            for (key, old) in entries {
+                assert_keeps(
+                    &new[key],
+                    old,
+                    &format!("{path}.{key}"),
+                    is_free || FREE.contains(&key.as_str()),
+                );
+            }
+        }
+        _ if is_free => {}
+        Value::Array(items) => {
+            assert_eq!(new.as_array().unwrap().len(), items.len(), "{path}: {new}");
+            for (index, old) in items.iter().enumerate() {
+                assert_keeps(&new[index], old, &format!("{path}.{index}"), false);
+            }
+        }
+        Value::Number(_) => {
+            let slack = 2e-3 * number(old).abs() + 1e-4;
+            assert!(
+                (number(new) - number(old)).abs() < slack,
+                "{path}: {new}, not {old}"
+            );
+        }
+        _ => assert_eq!(new, old, "{path}"),
+    }
+}
+
+#[test]
+fn format_1_still_holds() {
+    let folder = Folder::new();
+    folder.copy("tests/format-1", "kept");
+    for (name, arguments) in [
+        ("plate", "solve kept/plate.toml"),
+        ("plate-mesh", "mesh kept/plate.toml"),
+        ("wire", "solve kept/wire.toml"),
+        ("wire-modes", "modes kept/wire.toml --count 2"),
+        (
+            "wire-sweep",
+            "sweep kept/wire.toml --vary wavelength=500:600:2",
+        ),
+    ] {
+        let kept = serde_json::from_str(&folder.read(&format!("kept/{name}.json"))).unwrap();
+        assert_keeps(&folder.report(arguments), &kept, name, false);
+    }
+}

@@ -1,0 +1,11 @@
+//! The `signfem` command from end to end.
+
+mod command_line;
+mod convergence;
+mod docs;
+mod folder;
+mod format;
+mod optics;
+mod output;
+mod problems;
+mod sweeps;
