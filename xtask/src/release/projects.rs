@@ -27,7 +27,16 @@ impl Outside {
             .iter()
             .filter(|target| target.kind == ["example"])
             .collect();
-        ensure!(!examples.is_empty(), "it has no example");
+        // The command's package only gathers the others, which have the examples.
+        ensure!(
+            !examples.is_empty() || package.name == "signfem",
+            "it has no example"
+        );
+        let bare = format!(
+            "use {} as _;\nfn main() {{}}\n",
+            package.name.replace('-', "_")
+        );
+        fs::write(sources.join("bare.rs"), bare)?;
 
         let mut needed = BTreeMap::from([(&package.name, &package.version)]);
         for example in &examples {

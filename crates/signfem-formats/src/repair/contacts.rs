@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use signfem_mesh::vector::{add_scaled, difference};
 use signfem_mesh::{Facet, Mesh, Point};
 
+use super::occupancy::Occupancy;
 use super::search::{PointTree, TOLERANCE};
 
 /// How far beyond a facet to look, relative to the height of its cell.
@@ -48,6 +49,7 @@ impl Contacts {
                 }
             }
         }
+        let occupancy = Occupancy::new(mesh, samples.iter().map(|sample| sample.0));
         let tree = PointTree::new(samples);
         let in_cell = |cell: usize| {
             let mut found = Vec::new();
@@ -69,6 +71,7 @@ impl Contacts {
             found
         };
         let cells = (0..mesh.cell_count()).into_par_iter().with_min_len(4096);
+        let cells = cells.filter(|&cell| occupancy.may_touch(mesh.cell(cell)));
         for (sample, cell, corner) in cells.flat_map_iter(in_cell).collect::<Vec<_>>() {
             match sample {
                 Sample::Beyond(facet) => contacts.covered.push((facet, cell)),

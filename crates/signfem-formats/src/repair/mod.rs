@@ -1,6 +1,7 @@
 //! What is mended in a mesh, and what is left but doubtful.
 
 mod contacts;
+mod occupancy;
 mod plane;
 mod seams;
 mod search;

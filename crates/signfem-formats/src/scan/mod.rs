@@ -39,8 +39,17 @@ impl<'a> Cursor<'a> {
     }
 
     /// Moves past white space and `#` comments.
-    #[inline]
+    #[inline(always)]
     fn skip_space(&mut self) {
+        // Nearly always there is one blank or none before a number.
+        match *self.rest() {
+            [b'$'..=0x7F, ..] => {}
+            [b' ', b'$'..=0x7F, ..] => self.position += 1,
+            _ => self.skip_any_space(),
+        }
+    }
+
+    fn skip_any_space(&mut self) {
         while let Some(&byte) = self.bytes.get(self.position) {
             match byte {
                 b' ' => self.position += 1,
