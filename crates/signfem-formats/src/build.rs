@@ -24,7 +24,6 @@ pub(crate) fn build(path: &Path, mut contents: Contents) -> Parsed<MeshFile> {
         cells: take(&mut contents.elements.0[dimension]),
         facets: take(&mut contents.elements.0[dimension - 1].corners),
     };
-    membership.unite_copies(&mut draft.cells, dimension + 1, draft.nodes.len());
     draft.drop_unused_nodes();
 
     let mut repairs = take(&mut contents.doubts);
@@ -34,7 +33,11 @@ pub(crate) fn build(path: &Path, mut contents: Contents) -> Parsed<MeshFile> {
     if dimension == 2 {
         repairs.extend(flatten(&mut draft.nodes, &mut draft.cells.midpoints)?);
     }
-    let mut mesh = draft.mesh(&membership)?;
+    // Few files list a cell twice, so copies are looked for only once the mesh is refused.
+    let mut mesh = draft.mesh(&membership).or_else(|_| {
+        membership.unite_copies(&mut draft.cells, dimension + 1, draft.nodes.len());
+        draft.mesh(&membership)
+    })?;
     let mut contacts = Contacts::find(&mesh);
     if let Some((targets, repair)) = contacts.merger(&mesh) {
         draft.renumber(&targets);

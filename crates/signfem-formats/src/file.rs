@@ -9,6 +9,7 @@ use signfem_mesh::Mesh;
 use crate::build::build;
 use crate::error::{Failure, Parsed};
 use crate::format::{Family, detect};
+use crate::load::load;
 use crate::scan::Cursor;
 use crate::text::{line_at, narrowed};
 use crate::{
@@ -32,8 +33,7 @@ pub struct MeshFile {
 /// Reads the mesh file at `path`, in whichever [`Format`] it is.
 pub fn read(path: impl AsRef<Path>) -> Result<MeshFile, ReadError> {
     let path = path.as_ref();
-    let bytes =
-        std::fs::read(path).map_err(|error| refusal(path, None, Cause::Unreadable(error)))?;
+    let bytes = load(path).map_err(|error| refusal(path, None, Cause::Unreadable(error)))?;
     parse(path, &bytes)
 }
 

@@ -9,6 +9,7 @@ mod format;
 mod freefem;
 mod gmsh;
 mod groups;
+mod load;
 mod medit;
 mod membership;
 mod output;

@@ -59,7 +59,7 @@ impl Membership {
                 .filter(|_| !from_entities)
         };
         let indices = |set: &BTreeSet<i32>| set.iter().flat_map(|n| all.binary_search(n)).collect();
-        Self {
+        let mut membership = Self {
             groups: Group::list(
                 all.iter()
                     .map(|&number| (number.into(), name(number).cloned())),
@@ -67,7 +67,9 @@ impl Membership {
             sets: numbers.iter().map(indices).collect(),
             set_of,
             from_entities,
-        }
+        };
+        membership.keep_distinct_sets();
+        membership
     }
 
     /// Keeps one copy of each cell, in the groups of all. MSH 2.2 lists a cell once for each group.

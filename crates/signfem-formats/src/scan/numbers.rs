@@ -23,7 +23,7 @@ impl Cursor<'_> {
         }
         self.skip_space();
         let rest = self.rest();
-        let (mut value, mut length) = (0, 0);
+        let (mut value, mut length) = rest.first_chunk().map_or((0, 0), leading_digits);
         // Eighteen digits cannot overflow.
         while let (Some(digit @ b'0'..=b'9'), ..18) = (rest.get(length), length) {
             value = 10 * value + u64::from(digit - b'0');
@@ -129,6 +129,22 @@ impl Cursor<'_> {
     }
 }
 
+/// The value and the number of the digits that eight bytes start with, found without a branch.
+#[inline]
+fn leading_digits(bytes: &[u8; 8]) -> (u64, usize) {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let digits = u64::from_le_bytes(*bytes) ^ (0x30 * EACH);
+    // A byte above 9 has, or gains, a high bit. Carries only reach the bytes after it.
+    let others = (digits | digits.wrapping_add(0x76 * EACH)) & (0x80 * EACH);
+    let length = others.trailing_zeros() / 8;
+    // Pad with zeros in front, then join neighbours: 8 digits, 4 pairs, 2 fours, 1 number.
+    let mut value = digits.unbounded_shl(64 - 8 * length);
+    value = (value * 10 + (value >> 8)) & 0x00FF_00FF_00FF_00FF;
+    value = (value * 100 + (value >> 16)) & 0x0000_FFFF_0000_FFFF;
+    value = (value * 10_000 + (value >> 32)) & 0xFFFF_FFFF;
+    (value, length as usize)
+}
+
 #[inline]
 fn ends_number(bytes: &[u8], length: usize) -> bool {
     bytes.get(length).is_none_or(|&byte| byte <= b' ')
@@ -155,4 +171,27 @@ fn respelt(word: &str) -> Option<f64> {
         other => other,
     };
     word.chars().map(usual).collect::<String>().parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn leading_digits_stop_at_any_other_byte() {
+        for digits in [b"90817263", b"99999999", b"00000010"] {
+            for length in 0..8 {
+                for other in (0..=u8::MAX).filter(|byte| !byte.is_ascii_digit()) {
+                    let mut bytes = *digits;
+                    bytes[length] = other;
+                    let value = str::from_utf8(&digits[..length])
+                        .unwrap()
+                        .parse()
+                        .unwrap_or(0);
+                    assert_eq!(leading_digits(&bytes), (value, length));
+                }
+            }
+        }
+        assert_eq!(leading_digits(b"99999999"), (99_999_999, 8));
+    }
 }

@@ -211,7 +211,9 @@ fn second_order_cells_stay_curved() {
 fn long_tables_are_read_whole_and_in_order() {
     let sample = Sample::unit(2, 8000);
     for style in TEXT {
-        let file = read(sample.bytes(style));
+        let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+        std::fs::write(&path, sample.bytes(style)).unwrap();
+        let file = signfem_formats::read(&path).unwrap();
         assert_eq!(file.mesh().vertices(), sample.nodes);
         assert_measures(&file, &[0.25, 0.75]);
     }
