@@ -3,6 +3,8 @@
 use signfem_analysis::mark;
 use signfem_mesh::{Mesh, MeshError, Point};
 
+const TOLERANCE: f64 = 1e-3;
+
 fn front([x, y, _]: Point) -> f64 {
     (40.0 * (x.hypot(y) - 0.6)).tanh()
 }
@@ -28,9 +30,9 @@ fn main() -> Result<(), MeshError> {
             .sum::<f64>()
             .sqrt();
         println!("{:>6} cells: error {error:.2e}", mesh.cell_count());
-        if error < 1e-3 {
+        if error < TOLERANCE {
             return Ok(());
         }
-        mesh = mesh.bisect(&mark(&indicators, 0.5))?;
+        mesh = mesh.bisect(&mark(&indicators, 2, 2, TOLERANCE))?;
     }
 }
