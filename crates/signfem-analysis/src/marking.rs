@@ -25,9 +25,15 @@ const MOST_GENERATIONS: f64 = 6.0;
 /// ```
 pub fn mark(indicators: &[f64], dimension: usize, order: usize, tolerance: f64) -> Vec<usize> {
     let share = tolerance / (indicators.len() as f64).sqrt();
-    let mut cells: Vec<usize> = (0..indicators.len()).filter(|&cell| indicators[cell] > share).collect();
+    let mut cells: Vec<usize> = (0..indicators.len())
+        .filter(|&cell| indicators[cell] > share)
+        .collect();
     cells.par_sort_by(|&a, &b| indicators[b].total_cmp(&indicators[a]));
-    let mut wanted = BULK * indicators.iter().map(|indicator| indicator * indicator).sum::<f64>();
+    let mut wanted = BULK
+        * indicators
+            .iter()
+            .map(|indicator| indicator * indicator)
+            .sum::<f64>();
     let bulk = cells.iter().take_while(|&&cell| {
         let is_needed = wanted > 0.0;
         wanted -= indicators[cell].powi(2);
@@ -38,6 +44,10 @@ pub fn mark(indicators: &[f64], dimension: usize, order: usize, tolerance: f64) 
     let threshold = cells.last().map_or(share, |&cell| indicators[cell]);
     // Where the solution is smooth, a bisection lowers a cell's indicator by this many binary digits.
     let gain = order as f64 / dimension as f64 + 0.5;
-    let generations = |cell: usize| (1.0 + (indicators[cell] / threshold).log2() / gain).min(MOST_GENERATIONS);
-    cells.into_iter().flat_map(|cell| std::iter::repeat_n(cell, generations(cell) as usize)).collect()
+    let generations =
+        |cell: usize| (1.0 + (indicators[cell] / threshold).log2() / gain).min(MOST_GENERATIONS);
+    cells
+        .into_iter()
+        .flat_map(|cell| std::iter::repeat_n(cell, generations(cell) as usize))
+        .collect()
 }

@@ -18,6 +18,8 @@ pub(crate) struct Domain {
     pub(crate) facet_groups: Vec<Vec<String>>,
     /// The repairs that the mesh file needed.
     pub(crate) warnings: Vec<String>,
+    /// The mesh file as it was read, if the problem has it refined.
+    pub(crate) unrefined: Option<Box<Domain>>,
 }
 
 impl Study<'_> {
@@ -36,6 +38,9 @@ impl Study<'_> {
             MeshSource::Shapes(sizes) => Domain::build(problem, sizes)?,
         };
         let refine = &problem.geometry.refine;
+        if refine.value > 0 && !domain.mesh.has_exact_outline() {
+            domain.unrefined = Some(Box::new(domain.clone()));
+        }
         domain.mesh = refined(domain.mesh, refine.value, &refine.origin)?;
         Ok(domain)
     }
@@ -83,6 +88,7 @@ impl Domain {
             mesh,
             facet_groups,
             warnings,
+            unrefined: None,
         })
     }
 
@@ -150,12 +156,23 @@ impl Domain {
             mesh,
             facet_groups,
             warnings: Vec::new(),
+            unrefined: None,
         })
     }
 }
 
 /// The mesh halved `times` times. One that would be too large is refused before any work.
 pub(crate) fn refined(mesh: Mesh, times: usize, origin: &Origin) -> Result<Mesh, ProblemError> {
+    check_refinements(&mesh, times, origin)?;
+    let refined: Result<_, MeshError> = (0..times).try_fold(mesh, |mesh, _| mesh.refine());
+    refined.map_err(|error| origin.error(error.to_string()))
+}
+
+pub(crate) fn check_refinements(
+    mesh: &Mesh,
+    times: usize,
+    origin: &Origin,
+) -> Result<(), ProblemError> {
     let children = 1_usize << mesh.dimension();
     let cells = children
         .saturating_pow(times.min(64) as u32)
@@ -165,8 +182,7 @@ pub(crate) fn refined(mesh: Mesh, times: usize, origin: &Origin) -> Result<Mesh,
             format!("{times} refinements would give more cells than the limit of {MAX_CELLS}");
         return Err(origin.error(message));
     }
-    let refined: Result<_, MeshError> = (0..times).try_fold(mesh, |mesh, _| mesh.refine());
-    refined.map_err(|error| origin.error(error.to_string()))
+    Ok(())
 }
 
 fn select_groups(

@@ -1,6 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+mod adaptive;
 mod boundary;
+mod check;
+mod converge;
 mod digits;
 mod domain;
 mod equation;
@@ -12,6 +15,7 @@ mod modes;
 mod open_domain;
 mod options;
 mod output;
+mod posedness;
 mod potential;
 mod probes;
 pub mod report;

@@ -1,6 +1,10 @@
 //! The reports. They serialise to the JSON that the commands print, under these names.
 
+mod trust;
+
+pub use crate::converge::Measure;
 pub use crate::digits::{place, rounded};
+pub use trust::{Check, Convergence, Corner, Rates, Step};
 
 use serde::{Serialize, Serializer};
 use signfem_mesh::Mesh;
@@ -156,6 +160,9 @@ pub struct Solve {
     /// The response to an applied field.
     #[serde(flatten)]
     pub response: Option<Response>,
+    /// With a tolerance, each mesh that was solved on. The last gave this answer.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<Step>,
     /// The time taken.
     pub timings: Timings,
 }

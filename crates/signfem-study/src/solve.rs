@@ -69,7 +69,13 @@ impl Study<'_> {
 
     /// All that `solve` does between the first mesh and the files. A sweep does it for each point.
     pub(crate) fn answer(&self, problem: &Problem, domain: Domain) -> Result<Solved, StudyError> {
-        self.solve_on(problem, domain)
+        let mut solved = self.solve_on(problem, domain)?;
+        let critical = solved.critical_warning(problem)?;
+        if let Some(tolerance) = problem.solver.tolerance {
+            solved = self.adapt(problem, solved, tolerance)?;
+        }
+        solved.report.warnings.splice(..0, critical);
+        Ok(solved)
     }
 
     /// One solve on this mesh, which comes back renumbered. Writes nothing.
@@ -150,6 +156,7 @@ impl Study<'_> {
                     point: response.place[..dimension].to_vec(),
                 },
             }),
+            steps: Vec::new(),
             timings,
         };
         let of_solver = solution

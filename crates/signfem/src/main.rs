@@ -70,6 +70,10 @@ fn run(command: Command, common: &Common) -> Result<(), Failure> {
             }
             printer.show(&study.mesh_file(&input.path, input.geometry.refine.unwrap_or(0))?)
         }
+        Command::Check(input) => printer.show(&study.check(&input.problem()?)?),
+        Command::Converge { input, levels } => {
+            printer.show(&study.converge(&input.problem()?, levels)?)
+        }
         Command::Modes { input, count } => {
             printer.show(&study.modes(&input.problem()?, count.into())?)
         }

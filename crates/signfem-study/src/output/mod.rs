@@ -1,5 +1,6 @@
 //! The files of a command.
 
+pub(crate) mod convergence;
 pub(crate) mod fields;
 pub(crate) mod pictures;
 pub(crate) mod table;

@@ -9,6 +9,7 @@ use crate::domain::Domain;
 use crate::equation::{self, Equation, blame};
 use crate::options::options;
 use crate::output::{Job, pictures, table};
+use crate::posedness::Assessor;
 use crate::report::{Probe, Sweep, SweepPoint, Timings, timed};
 use crate::{Report, Study, StudyError, gain, probes};
 use rayon::prelude::*;
@@ -153,6 +154,7 @@ impl Run<'_> {
         self.sweep.timings.solve = solving.elapsed().as_secs_f64();
 
         self.sweep.factorised_once = found.iter().all(|point| point.factorised_once);
+        let mut assessor = Assessor::new(first, &domain);
         for ((point, problem), &value) in found
             .into_iter()
             .zip(self.problems)
@@ -172,8 +174,12 @@ impl Run<'_> {
                 error: None,
             });
             let of_solver = point.warnings.iter().map(ToString::to_string).collect();
+            let assessment = timed(&mut self.sweep.timings.analysis, || {
+                assessor.assess(problem)
+            })?;
             self.warnings.push(
                 [
+                    assessment.warning().into_iter().collect(),
                     domain.warnings.clone(),
                     warnings.clone(),
                     gain::warnings(problem, mesh),

@@ -57,6 +57,25 @@ pub enum Command {
   signfem mesh circle.toml --size 0.1
   signfem mesh out/circle.msh --no-output")]
     Mesh(MeshInput),
+    /// Say whether a problem is well-posed, and why: its corners and their critical intervals
+    #[command(after_help = "Example:\n  signfem check corner.toml --set kappa=-2")]
+    Check(Input),
+    /// Solve on finer and finer meshes; write a table of errors and rates, and a plot
+    #[command(
+        after_help = "Example:\n  signfem converge circle.toml --size 0.2 --order 2 --levels 3"
+    )]
+    Converge {
+        #[command(flatten)]
+        input: Input,
+        /// How many meshes, each half the size of the last
+        #[arg(
+            long,
+            value_name = "N",
+            default_value_t = 3,
+            help_heading = "Convergence"
+        )]
+        levels: usize,
+    },
     /// Find the contrasts at which the geometry resonates, and their fields
     #[command(after_help = "Example:\n  signfem modes circle.toml --order 3 --size 0.1 --count 4")]
     Modes {

@@ -4,3 +4,4 @@ pub mod arguments;
 pub mod progress;
 pub mod signals;
 pub mod summary;
+mod trust;

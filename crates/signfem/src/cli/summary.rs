@@ -3,7 +3,9 @@
 use serde::Serialize;
 use signfem::Example;
 use signfem::study::Report;
-use signfem::study::report::{Description, MeshSize, Modes, Solve, Sweep, Timings, place, rounded};
+use signfem::study::report::{
+    Description, MeshSize, Modes, Solve, Step, Sweep, Timings, place, rounded,
+};
 
 /// A report as text for the terminal.
 pub trait Summary {
@@ -54,7 +56,7 @@ impl Text {
     }
 }
 
-fn complex(re: f64, im: Option<f64>) -> String {
+pub fn complex(re: f64, im: Option<f64>) -> String {
     match im {
         Some(im) if im < 0.0 => format!("{} - {}i", rounded(re), rounded(-im)),
         Some(im) if im > 0.0 => format!("{} + {}i", rounded(re), rounded(im)),
@@ -118,6 +120,20 @@ impl Summary for Solve {
             "estimate",
             format!("{:.2e} (relative error of the gradient)", self.estimate),
         );
+        if let [first, later @ ..] = &self.steps[..]
+            && !later.is_empty()
+        {
+            let Step {
+                unknowns, estimate, ..
+            } = first;
+            text.row(
+                "refinement",
+                format!(
+                    "{} steps, from {estimate:.2e} with {unknowns} unknowns",
+                    later.len()
+                ),
+            );
+        }
         if let Some(error) = self.error {
             text.row(
                 "error",

@@ -1,0 +1,120 @@
+//! Refinement until the estimate meets a tolerance.
+
+use crate::report::Step;
+use crate::{Solved, Study, StudyError, equation};
+use signfem_analysis::mark;
+use signfem_mesh::Mesh;
+use signfem_problem::Problem;
+use std::time::Instant;
+
+/// Refinement has stalled if this many steps have not brought the estimate down by a tenth.
+const PATIENCE: usize = 8;
+
+/// Why refinement ended short of the tolerance.
+enum Stop {
+    Unknowns,
+    Digits,
+    Stalled,
+}
+
+impl Study<'_> {
+    /// Estimates, marks, bisects and solves again, starting from a first solution.
+    pub(crate) fn adapt(
+        &self,
+        problem: &Problem,
+        mut solved: Solved,
+        tolerance: f64,
+    ) -> Result<Solved, StudyError> {
+        let (mut steps, mut timings) = (Vec::new(), solved.report.timings);
+        let stop = loop {
+            let step = Step::of(&solved.report);
+            steps.push(step);
+            if step.estimate <= tolerance || !solved.report.converged {
+                break None;
+            }
+            self.observer.stage(&format!(
+                "refining, step {}: estimate {:.2e} with {} unknowns, goal {tolerance:e}",
+                steps.len(),
+                step.estimate,
+                step.unknowns
+            ));
+            if has_stalled(&steps) {
+                break Some(Stop::Stalled);
+            }
+            let start = Instant::now();
+            let finer = finer(problem, &solved, tolerance)?;
+            timings.mesh += start.elapsed().as_secs_f64();
+            match finer {
+                Ok(mesh) => solved.domain.mesh = mesh,
+                Err(stop) => break Some(stop),
+            }
+            solved = Study::new().solve_on(problem, solved.domain)?;
+            timings.add(&solved.report.timings);
+        };
+        let report = &mut solved.report;
+        report.warnings.extend(stop.map(|stop| {
+            let cause = match stop {
+                Stop::Unknowns => format!("at the limit of {} unknowns (--max-unknowns); raise that, or the order", problem.solver.max_unknowns),
+                Stop::Digits => "where cells became too small for the digits of their coordinates; moving the sharpest corner to the origin helps".to_owned(),
+                Stop::Stalled => format!("because {PATIENCE} steps did not lower the estimate"),
+            };
+            format!("the estimate {:.2e} is above the tolerance {tolerance:e}: refinement stopped {cause}", report.body.estimate)
+        }));
+        (report.body.steps, report.body.timings) = (steps, timings);
+        Ok(solved)
+    }
+}
+
+fn has_stalled(steps: &[Step]) -> bool {
+    let (earlier, recent) = steps.split_at(steps.len().saturating_sub(PATIENCE));
+    let best = |steps: &[Step]| {
+        steps
+            .iter()
+            .map(|step| step.estimate)
+            .fold(f64::INFINITY, f64::min)
+    };
+    best(recent) > 0.9 * best(earlier)
+}
+
+/// The next mesh. Near the limit of unknowns, only the worst cells are bisected.
+fn finer(
+    problem: &Problem,
+    solved: &Solved,
+    tolerance: f64,
+) -> Result<Result<Mesh, Stop>, StudyError> {
+    let (mesh, report) = (solved.mesh(), &solved.report);
+    let mut indicators = solved.indicators.clone();
+    let mut beyond_help = 0.0;
+    for (_, indicator) in indicators
+        .iter_mut()
+        .enumerate()
+        .filter(|&(cell, _)| !mesh.is_divisible(cell))
+    {
+        beyond_help += std::mem::take(indicator).powi(2);
+    }
+    if beyond_help > (tolerance * tolerance).max(report.estimate.powi(2) / 2.0) {
+        return Ok(Err(Stop::Digits));
+    }
+    // Bisection never lowers the number of nodes that a Dirichlet condition fixes.
+    let nodes = |mesh: &Mesh| equation::space(problem, mesh).map(|space| space.node_count());
+    let (present, room) = (
+        nodes(mesh)?,
+        problem.solver.max_unknowns.saturating_sub(report.unknowns),
+    );
+    let mut marks = mark(&indicators, mesh.dimension(), report.order, tolerance);
+    if marks.is_empty() {
+        return Ok(Err(Stop::Stalled));
+    }
+    // A last step that adds next to nothing is not worth its solve.
+    while !marks.is_empty() && room > report.unknowns / 20 {
+        let Ok(finer) = mesh.bisect(&marks) else {
+            break;
+        };
+        let added = nodes(&finer)? - present;
+        if added <= room {
+            return Ok(Ok(finer));
+        }
+        marks.truncate((0.95 * marks.len() as f64 * room as f64 / added as f64) as usize);
+    }
+    Ok(Err(Stop::Unknowns))
+}

@@ -1,0 +1,138 @@
+//! The reports that say how far an answer can be trusted.
+
+use super::{Complex, Errors, MeshSize, Report, Solve, Timings};
+use serde::Serialize;
+
+/// The report of `check`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// Whether the corners and the contrast leave the problem well-posed; `None` if undecided.
+    pub well_posed: Option<bool>,
+    /// The same in words, with the reason.
+    pub verdict: String,
+    /// What to do, unless all is well.
+    pub remedy: Option<String>,
+    /// What the verdict leaves out or takes for granted.
+    pub notes: Vec<String>,
+    /// The union of the corners' critical intervals of κ = ε₋/ε₊. In JSON, −∞ is `null`.
+    pub critical_intervals: Vec<[f64; 2]>,
+    /// The smallest of the corners' exponents.
+    pub exponent: Option<f64>,
+    /// The relative distance to a resonance, if one is near.
+    pub resonance_distance: Option<f64>,
+    /// The corners of Σ (in 3D its edges) and its junctions with the boundary, the worst first.
+    pub corners: Vec<Corner>,
+    /// The mesh.
+    #[serde(flatten)]
+    pub mesh: MeshSize,
+    /// The time taken.
+    pub timings: Timings,
+}
+
+/// A place where the solution can be singular.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Corner {
+    /// Where it is; on an edge, the worst point.
+    pub point: Vec<f64>,
+    /// The angle that the negative side fills, in degrees.
+    pub angle: f64,
+    /// The angle that the positive side fills, in degrees.
+    pub positive_angle: f64,
+    /// Whether it lies on the boundary.
+    pub on_boundary: bool,
+    /// κ there.
+    pub contrast: Complex,
+    /// The contrasts at which it makes the problem ill-posed.
+    pub critical_interval: Option<[f64; 2]>,
+    /// Whether its contrast is one of them.
+    pub critical: bool,
+    /// The real part of the λ with which the solution behaves like r^λ; 0 if it is critical.
+    pub exponent: Option<f64>,
+    /// The imaginary part of λ.
+    pub exponent_im: Option<f64>,
+    /// Why it has no interval and no exponent.
+    pub undecided: Option<String>,
+}
+
+impl Corner {
+    pub(crate) fn of(corner: &signfem_analysis::Corner, dimension: usize) -> Self {
+        let exponent = corner.exponent();
+        Self {
+            point: corner.point[..dimension].to_vec(),
+            angle: corner.angles[1].to_degrees(),
+            positive_angle: corner.angles[0].to_degrees(),
+            on_boundary: corner.on_boundary,
+            contrast: corner.contrast.into(),
+            critical_interval: corner.critical_interval(),
+            critical: corner.is_critical(),
+            exponent: exponent.map(|exponent| exponent.re),
+            exponent_im: exponent.map(|exponent| exponent.im),
+            undecided: corner.wedges.err().map(|obstacle| obstacle.to_string()),
+        }
+    }
+}
+
+/// One mesh of an adaptive solve.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Step {
+    /// The number of vertices.
+    pub vertices: usize,
+    /// The number of cells.
+    pub cells: usize,
+    /// The free unknowns of the continuous space.
+    pub unknowns: usize,
+    /// The estimated relative error of the gradient.
+    pub estimate: f64,
+    /// The errors, if the exact solution is given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<Errors>,
+}
+
+impl Step {
+    pub(crate) fn of(solve: &Solve) -> Self {
+        let Solve {
+            unknowns,
+            estimate,
+            error,
+            ..
+        } = *solve;
+        Self {
+            vertices: solve.mesh.vertices,
+            cells: solve.mesh.cells,
+            unknowns,
+            estimate,
+            error,
+        }
+    }
+}
+
+/// The report of `converge`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Convergence {
+    /// A solve on each mesh, the coarsest first.
+    pub levels: Vec<Report<Solve>>,
+    /// The rates between the last two.
+    pub rates: Rates,
+    /// The time taken.
+    pub timings: Timings,
+}
+
+/// The powers of the mesh size with which errors fall.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Rates {
+    /// Of the L² error, if the exact solution is given.
+    pub l2: Option<f64>,
+    /// Of the gradient's error, if the exact solution is given.
+    pub h1: Option<f64>,
+    /// Of the estimate.
+    pub estimate: Option<f64>,
+    /// Of the change in the probes' values, which takes three levels.
+    pub probes: Option<f64>,
+    /// Of the change in the polarizability, which takes three levels.
+    pub polarizability: Option<f64>,
+}
