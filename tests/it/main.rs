@@ -1,5 +1,6 @@
 //! The `signfem` command from end to end.
 
+mod adaptivity;
 mod command_line;
 mod convergence;
 mod docs;
@@ -9,3 +10,4 @@ mod optics;
 mod output;
 mod problems;
 mod sweeps;
+mod trust;

@@ -3,13 +3,14 @@
 use std::f64::consts::PI;
 
 use signfem_mesh::Mesh;
-use signfem_mesh::vector::angle;
+use signfem_mesh::vector::{angle, bounding_box, distance, midpoint};
 
 use crate::faceting::SHARP;
 use crate::interface::Junction;
 use crate::partition::components;
 
-/// An edge ends where it meets another or turns sharply. In 2D each junction stays alone.
+/// An edge ends where it meets another or turns sharply, and is listed from its middle outwards.
+/// In 2D each junction stays alone.
 pub fn edges(mesh: &Mesh, junctions: Vec<Junction>) -> Vec<Vec<Junction>> {
     let ends = |(index, junction): (usize, &Junction)| {
         let [a, b] = junction.ridge;
@@ -38,5 +39,10 @@ pub fn edges(mesh: &Mesh, junctions: Vec<Junction>) -> Vec<Vec<Junction>> {
         edges[edge].push(junction);
     }
     edges.retain(|edge| !edge.is_empty());
+    for edge in &mut edges {
+        let [low, high] = bounding_box(edge.iter().map(|junction| junction.point));
+        let offset = |junction: &Junction| distance(junction.point, midpoint(low, high));
+        edge.sort_by(|a, b| offset(a).total_cmp(&offset(b)));
+    }
     edges
 }

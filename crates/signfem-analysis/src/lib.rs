@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod amplification;
 mod assessment;
 mod corner;
 mod edges;
@@ -13,6 +14,7 @@ mod roots;
 mod verdict;
 mod wedges;
 
+pub use amplification::Amplification;
 pub use assessment::Assessment;
 pub use corner::{Corner, Obstacle};
 pub use interface::Interface;

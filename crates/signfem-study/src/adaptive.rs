@@ -2,12 +2,13 @@
 
 use crate::report::Step;
 use crate::{Solved, Study, StudyError, equation};
-use signfem_analysis::mark;
+use rayon::prelude::*;
+use signfem_analysis::{Amplification, Assessment, mark};
 use signfem_mesh::Mesh;
 use signfem_problem::Problem;
 use std::time::Instant;
 
-/// Refinement has stalled if this many steps have not brought the estimate down by a tenth.
+/// The number of steps over which refinement must make progress.
 const PATIENCE: usize = 8;
 
 /// Why refinement ended short of the tolerance.
@@ -23,9 +24,17 @@ impl Study<'_> {
         &self,
         problem: &Problem,
         mut solved: Solved,
+        assessment: &Assessment,
         tolerance: f64,
     ) -> Result<Solved, StudyError> {
         let (mut steps, mut timings) = (Vec::new(), solved.report.timings);
+        let amplification = Amplification::new(assessment);
+        // Special data can have a solution even so, but then refinement finds it quickly.
+        let progress = if assessment.well_posed() == Some(false) {
+            0.5
+        } else {
+            0.9
+        };
         let stop = loop {
             let step = Step::of(&solved.report);
             steps.push(step);
@@ -38,11 +47,11 @@ impl Study<'_> {
                 step.estimate,
                 step.unknowns
             ));
-            if has_stalled(&steps) {
+            if has_stalled(&steps, progress) {
                 break Some(Stop::Stalled);
             }
             let start = Instant::now();
-            let finer = finer(problem, &solved, tolerance)?;
+            let finer = finer(problem, &solved, &amplification, tolerance)?;
             timings.mesh += start.elapsed().as_secs_f64();
             match finer {
                 Ok(mesh) => solved.domain.mesh = mesh,
@@ -56,7 +65,7 @@ impl Study<'_> {
             let cause = match stop {
                 Stop::Unknowns => format!("at the limit of {} unknowns (--max-unknowns); raise that, or the order", problem.solver.max_unknowns),
                 Stop::Digits => "where cells became too small for the digits of their coordinates; moving the sharpest corner to the origin helps".to_owned(),
-                Stop::Stalled => format!("because {PATIENCE} steps did not lower the estimate"),
+                Stop::Stalled => format!("short of --max-unknowns, because its last {PATIENCE} steps brought too little"),
             };
             format!("the estimate {:.2e} is above the tolerance {tolerance:e}: refinement stopped {cause}", report.body.estimate)
         }));
@@ -65,7 +74,8 @@ impl Study<'_> {
     }
 }
 
-fn has_stalled(steps: &[Step]) -> bool {
+/// Whether the last steps failed to lower the estimate by the factor `progress`.
+fn has_stalled(steps: &[Step], progress: f64) -> bool {
     let (earlier, recent) = steps.split_at(steps.len().saturating_sub(PATIENCE));
     let best = |steps: &[Step]| {
         steps
@@ -73,13 +83,14 @@ fn has_stalled(steps: &[Step]) -> bool {
             .map(|step| step.estimate)
             .fold(f64::INFINITY, f64::min)
     };
-    best(recent) > 0.9 * best(earlier)
+    best(recent) > progress * best(earlier)
 }
 
 /// The next mesh. Near the limit of unknowns, only the worst cells are bisected.
 fn finer(
     problem: &Problem,
     solved: &Solved,
+    amplification: &Amplification,
     tolerance: f64,
 ) -> Result<Result<Mesh, Stop>, StudyError> {
     let (mesh, report) = (solved.mesh(), &solved.report);
@@ -95,6 +106,10 @@ fn finer(
     if beyond_help > (tolerance * tolerance).max(report.estimate.powi(2) / 2.0) {
         return Ok(Err(Stop::Digits));
     }
+    indicators
+        .par_iter_mut()
+        .enumerate()
+        .for_each(|(cell, indicator)| *indicator *= amplification.weight(mesh, cell));
     // Bisection never lowers the number of nodes that a Dirichlet condition fixes.
     let nodes = |mesh: &Mesh| equation::space(problem, mesh).map(|space| space.node_count());
     let (present, room) = (

@@ -94,7 +94,8 @@ impl Study<'_> {
                 for warning in solution.warnings() {
                     if let Warning::NearResonance(distance) = *warning {
                         check.resonance_distance = Some(distance);
-                        check.verdict += " The contrast is close to a resonance, at which it would be ill-posed.";
+                        check.verdict += " But a resonance lies close by, and at that contrast the problem is ill-posed.";
+                        check.remedy.get_or_insert_with(|| "Find the resonance with `signfem modes` and keep away from it, or add loss.".to_owned());
                     }
                     warnings.push(warning.to_string());
                 }

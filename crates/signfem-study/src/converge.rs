@@ -41,7 +41,7 @@ impl Study<'_> {
             ));
             let mut solved = Study::new().solve_on(problem, domain)?;
             if level == 1 {
-                critical = solved.critical_warning(problem)?;
+                critical = solved.assess(problem)?.warning();
             }
             timings.add(&solved.report.timings);
             solved.report.warnings.splice(..0, critical.clone());

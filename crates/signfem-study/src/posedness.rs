@@ -12,13 +12,10 @@ use signfem_space::Complex64;
 use std::cell::LazyCell;
 
 impl Solved {
-    /// The warning about a contrast in or near a critical interval, or at −1.
-    pub(crate) fn critical_warning(
-        &mut self,
-        problem: &Problem,
-    ) -> Result<Option<String>, ProblemError> {
+    /// Judges the corners of this solution's mesh.
+    pub(crate) fn assess(&mut self, problem: &Problem) -> Result<Assessment, ProblemError> {
         let assess = || Assessor::new(problem, &self.domain).assess(problem);
-        Ok(timed(&mut self.report.body.timings.analysis, assess)?.warning())
+        timed(&mut self.report.body.timings.analysis, assess)
     }
 }
 

@@ -70,11 +70,11 @@ impl Study<'_> {
     /// All that `solve` does between the first mesh and the files. A sweep does it for each point.
     pub(crate) fn answer(&self, problem: &Problem, domain: Domain) -> Result<Solved, StudyError> {
         let mut solved = self.solve_on(problem, domain)?;
-        let critical = solved.critical_warning(problem)?;
+        let assessment = solved.assess(problem)?;
         if let Some(tolerance) = problem.solver.tolerance {
-            solved = self.adapt(problem, solved, tolerance)?;
+            solved = self.adapt(problem, solved, &assessment, tolerance)?;
         }
-        solved.report.warnings.splice(..0, critical);
+        solved.report.warnings.splice(..0, assessment.warning());
         Ok(solved)
     }
 
