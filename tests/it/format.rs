@@ -5,8 +5,8 @@ use crate::folder::{Folder, number};
 use serde_json::Value;
 use std::mem::discriminant;
 
-/// Only the types of these are promised: they follow the mesher, the solver's choices or the clock.
-const FREE: [&str; 14] = [
+/// Only the types of these are promised: they are prose, or follow the mesher, the solver or the clock.
+const FREE: &[&str] = &[
     "vertices",
     "cells",
     "longest_edge",
@@ -21,6 +21,10 @@ const FREE: [&str; 14] = [
     "timings",
     "factorised_once",
     "files",
+    "rates",
+    "verdict",
+    "notes",
+    "corners",
 ];
 
 fn assert_keeps(new: &Value, old: &Value, path: &str, is_free: bool) {
@@ -34,6 +38,11 @@ fn assert_keeps(new: &Value, old: &Value, path: &str, is_free: bool) {
                     &format!("{path}.{key}"),
                     is_free || FREE.contains(&key.as_str()),
                 );
+            }
+        }
+        Value::Array(items) if is_free => {
+            if let Some(first) = items.first() {
+                assert_keeps(&new[0], first, &format!("{path}.0"), true);
             }
         }
         _ if is_free => {}
@@ -61,6 +70,8 @@ fn format_1_still_holds() {
     for (name, arguments) in [
         ("plate", "solve kept/plate.toml"),
         ("plate-mesh", "mesh kept/plate.toml"),
+        ("plate-check", "check kept/plate.toml"),
+        ("wire-converge", "converge kept/wire.toml --levels 2"),
         ("wire", "solve kept/wire.toml"),
         ("wire-modes", "modes kept/wire.toml --count 2"),
         (

@@ -110,11 +110,6 @@ impl Study<'_> {
 
         self.observer.stage("estimating the error");
         let estimate = timed(&mut timings.estimate, || transmission.estimate(&solution));
-        if !estimate.relative.is_finite() {
-            let message =
-                "the solution is too large to compute with: give the data in larger units";
-            return Err(problem.origin.error(message).into());
-        }
         let errors = timed(&mut timings.error, || {
             equation::exact(problem, dimension)
                 .map(|exact| solution.errors(&exact))
@@ -159,6 +154,10 @@ impl Study<'_> {
             steps: Vec::new(),
             timings,
         };
+        if overflows(&body) {
+            let message = "the solution is too large to compute with: give the data in units that bring them nearer to 1";
+            return Err(problem.origin.error(message).into());
+        }
         let of_solver = solution
             .warnings()
             .iter()
@@ -181,4 +180,20 @@ impl Study<'_> {
             indicators: estimate.cells,
         })
     }
+}
+
+/// Whether a sum of squares left the range of floating point.
+fn overflows(solve: &Solve) -> bool {
+    let errors = solve.error.iter().flat_map(|error| [error.l2, error.h1]);
+    let response = (solve.response.iter()).flat_map(|response| {
+        [
+            response.polarizability.re,
+            response.absorption,
+            response.enhancement.value,
+        ]
+    });
+    !errors
+        .chain(response)
+        .chain([solve.estimate])
+        .all(f64::is_finite)
 }
