@@ -79,6 +79,7 @@ impl<T: Scalar> Transmission<'_, T> {
         let resolved = candidates.chunks(BATCH).flat_map(|batch| {
             // The error of ν is about ρ², so a mode stands out from the crowd at ½ only if it is farther.
             let is_true = |&(&index, rough): &(&usize, f64)| {
+                if std::env::var("DBG").is_ok() { eprint!("({:.4} d{:.4} r{rough:.4}) ", 1.0 - shares[index].recip(), (shares[index] - 0.5).abs()); } // DBG
                 rough < RESOLVED && rough.max(1e-9) < (shares[index] - 0.5).abs()
             };
             batch
