@@ -101,6 +101,15 @@ fn check_notices_a_resonance() {
 }
 
 #[test]
+fn modes_says_that_a_corner_has_a_range_in_place_of_resonances() {
+    let report = with_square().report("modes square.toml --order 2");
+    assert!(
+        mentions(&report, "from -3.0000 to -0.3333 critical"),
+        "{report}"
+    );
+}
+
+#[test]
 fn an_imported_curve_has_no_corners_even_when_refined_and_a_polygon_has() {
     let folder = with_square();
     let corner = |n| (f64::from(n) * std::f64::consts::TAU / 12.0).sin_cos();

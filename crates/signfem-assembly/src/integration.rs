@@ -1,6 +1,5 @@
 //! The choice of a quadrature rule for each cell and facet.
 
-use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
@@ -44,6 +43,8 @@ impl Rule {
 
 /// Degrees added where the integrand is no polynomial: on curved cells, and under varying coefficients.
 const EXTRA_DEGREES: usize = 4;
+/// A graded rule reaches at most so many powers of ten below its cell's size.
+const DECADES: usize = 24;
 /// Cells that one task takes. Fixed, so that sums do not depend on the number of threads.
 pub(crate) const CELLS_PER_TASK: usize = 2048;
 
@@ -57,6 +58,8 @@ pub struct Integration<'s> {
     raised_regions: Vec<bool>,
     /// Rising.
     singular_vertices: Vec<u32>,
+    /// By depth and corner.
+    graded: Vec<OnceLock<Rule>>,
     /// By the cell's corners that span the facet, in the order of their vertices.
     facets: Vec<OnceLock<Rule>>,
 }
@@ -71,6 +74,7 @@ impl<'s> Integration<'s> {
             raised: OnceLock::new(),
             raised_regions: Vec::new(),
             singular_vertices: Vec::new(),
+            graded: vec![OnceLock::new(); 4 * (DECADES + 1)],
             facets: vec![OnceLock::new(); 64],
         }
     }
@@ -91,7 +95,7 @@ impl<'s> Integration<'s> {
 
     /// An empty sample, to be moved from cell to cell.
     pub fn sample(&self) -> Sample<'_> {
-        Sample::new(self, Cow::Borrowed(&self.plain))
+        Sample::new(self, &self.plain)
     }
 
     /// Folds runs of `cells` in parallel, each from `start()`, and returns the runs' results in order.
@@ -111,12 +115,13 @@ impl<'s> Integration<'s> {
         cells.par_chunks(CELLS_PER_TASK).map(run).collect()
     }
 
+    #[inline]
     pub(crate) fn space(&self) -> &'s Space<'s> {
         self.space
     }
 
     #[inline]
-    pub(crate) fn cell_rule(&self, cell: usize) -> Cow<'_, Rule> {
+    pub(crate) fn cell_rule(&self, cell: usize) -> &Rule {
         let mesh = self.space.mesh();
         if !self.singular_vertices.is_empty()
             && let Some(corner) = mesh
@@ -124,16 +129,16 @@ impl<'s> Integration<'s> {
                 .iter()
                 .position(|vertex| self.singular_vertices.binary_search(vertex).is_ok())
         {
-            return Cow::Owned(self.graded_rule(cell, corner));
+            return self.graded_rule(cell, corner);
         }
         if mesh.is_curved(cell) || self.raised_regions.get(mesh.region(cell)) == Some(&true) {
             let raised = || Rule::exact_to(self.space, self.degree + EXTRA_DEGREES);
-            return Cow::Borrowed(self.raised.get_or_init(raised));
+            return self.raised.get_or_init(raised);
         }
-        Cow::Borrowed(&self.plain)
+        &self.plain
     }
 
-    fn graded_rule(&self, cell: usize, corner: usize) -> Rule {
+    fn graded_rule(&self, cell: usize, corner: usize) -> &Rule {
         let mesh = self.space.mesh();
         let point = |corner: usize| mesh.vertices()[mesh.cell(cell)[corner] as usize];
         let (tip, other) = (point(corner), point(usize::from(corner == 0)));
@@ -146,15 +151,14 @@ impl<'s> Integration<'s> {
                 .iter()
                 .map(|coordinate| coordinate.abs())
                 .fold(0.0, f64::max);
-        Rule::of(
-            self.space,
-            &Quadrature::graded(
-                mesh.dimension(),
-                self.degree,
-                corner,
-                (resolution / size).max(1e-24),
-            ),
-        )
+        let decades = ((size / resolution).log10() as usize).min(DECADES);
+        self.graded[decades * 4 + corner].get_or_init(|| {
+            let depth = 0.1_f64.powi(decades as i32);
+            Rule::of(
+                self.space,
+                &Quadrature::graded(mesh.dimension(), self.degree, corner, depth),
+            )
+        })
     }
 
     /// Both cells of a facet get the same points in the same order.

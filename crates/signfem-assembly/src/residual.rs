@@ -4,8 +4,6 @@
 //!
 //! where `h_T = |T|^(1/d)/k` at degree `k`, and `h_F` is the mean over the facet's cells.
 
-use std::borrow::Cow;
-
 use rayon::prelude::*;
 use signfem_mesh::Facet;
 use signfem_space::{Scalar, Space, Table};
@@ -105,9 +103,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
             return ResidualRows::default();
         }
         let mut sample = self.integration.sample();
-        let coefficient = &self.coefficients[sample
-            .move_to(cell, None, Cow::Borrowed(&self.flux_rule))
-            .region()];
+        let coefficient = &self.coefficients[sample.move_to(cell, None, &self.flux_rule).region()];
         let width = sample.count();
         let mut fluxes = vec![[T::zero(); 3]; width * width];
         for node in 0..width {
@@ -119,7 +115,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
                     fluxes[basis * width + node] = tensor.apply(gradient.map(T::real))
                 });
         }
-        let sample = sample.move_to(cell, None, Cow::Borrowed(&self.cell_rule));
+        let sample = sample.move_to(cell, None, &self.cell_rule);
         let (mut rows, size) = (ResidualRows::default(), self.size(sample));
         for q in 0..sample.count() {
             let scale = size * (CELL_WEIGHT * sample.weight(q)).sqrt();
@@ -140,8 +136,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
         let size = facets
             .iter()
             .map(|facet| {
-                self.size(sample.move_to(facet.cell as usize, None, Cow::Borrowed(&self.cell_rule)))
-                    / 2.0
+                self.size(sample.move_to(facet.cell as usize, None, &self.cell_rule)) / 2.0
             })
             .sum::<f64>();
         facets.map(|facet| {
@@ -255,14 +250,14 @@ impl<'a, T: Scalar> Residuals<'a, T> {
         let region = self.space.mesh().region(cell);
         fluxes.clear();
         if !self.has_constant_flux(cell) {
-            let sample = sample.move_to(cell, None, Cow::Borrowed(&self.flux_rule));
+            let sample = sample.move_to(cell, None, &self.flux_rule);
             fluxes.extend((0..sample.count()).map(|node| {
                 self.coefficients[region]
                     .at(sample.point(node))
                     .apply(sample.gradient_of(node, values))
             }));
         }
-        let sample = sample.move_to(cell, None, Cow::Borrowed(&self.cell_rule));
+        let sample = sample.move_to(cell, None, &self.cell_rule);
         (0..sample.count()).fold((0.0, 0.0), |(residual, gradient_square), q| {
             let miss =
                 self.sources[region].at(sample.point(q)) + self.divergence(sample, q, fluxes);

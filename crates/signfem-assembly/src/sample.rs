@@ -1,9 +1,6 @@
 //! What a form sees of one cell or facet.
 
-use std::borrow::Cow;
-use std::cell::OnceCell;
-
-use signfem_mesh::{CellMap, Facet, Point};
+use signfem_mesh::{Barycentric, CellMap, Facet, Point};
 use signfem_space::{Frame, Scalar};
 
 use crate::coefficient::Tensor;
@@ -15,29 +12,31 @@ use crate::integration::{Integration, Rule};
 /// function and is stored by rows.
 pub struct Sample<'a> {
     integration: &'a Integration<'a>,
-    rule: Cow<'a, Rule>,
+    rule: &'a Rule,
     cell: usize,
     /// The facet's place in the cell, if it is a facet that is sampled.
     facet: Option<u8>,
     map: CellMap,
-    /// The frame of a straight cell, made when first needed.
-    straight: OnceCell<Frame>,
+    /// The frame of a straight cell, which is the same at every point.
+    straight: Frame,
     /// A curved cell's frame at each point.
     curved: Vec<Frame>,
     /// The reference cell's measure, or the reference facet's.
     reference_measure: f64,
 }
 
+const CORNER: Barycentric = [1.0, 0.0, 0.0, 0.0];
+
 impl<'a> Sample<'a> {
-    pub(crate) fn new(integration: &'a Integration<'a>, rule: Cow<'a, Rule>) -> Self {
+    pub(crate) fn new(integration: &'a Integration<'a>, rule: &'a Rule) -> Self {
         let map = integration.space().mesh().cell_map(0);
         let mut sample = Self {
             integration,
-            rule: rule.clone(),
+            rule,
             cell: 0,
             facet: None,
+            straight: Frame::new(&map, CORNER),
             map,
-            straight: OnceCell::new(),
             curved: Vec::new(),
             reference_measure: 0.0,
         };
@@ -57,15 +56,16 @@ impl<'a> Sample<'a> {
         self.move_to(
             facet.cell as usize,
             Some(facet.local),
-            Cow::Borrowed(self.integration.facet_rule(facet)),
+            self.integration.facet_rule(facet),
         )
     }
 
     #[inline]
-    pub(crate) fn move_to(&mut self, cell: usize, facet: Option<u8>, rule: Cow<'a, Rule>) -> &Self {
+    pub(crate) fn move_to(&mut self, cell: usize, facet: Option<u8>, rule: &'a Rule) -> &Self {
         let mesh = self.integration.space().mesh();
         if cell != self.cell {
-            (self.cell, self.map, self.straight) = (cell, mesh.cell_map(cell), OnceCell::new());
+            (self.cell, self.map) = (cell, mesh.cell_map(cell));
+            self.straight = Frame::new(&self.map, CORNER);
         }
         self.curved.clear();
         if !self.map.is_affine() {
@@ -224,10 +224,7 @@ impl<'a> Sample<'a> {
 
     #[inline]
     pub(crate) fn frame(&self, q: usize) -> &Frame {
-        self.curved.get(q).unwrap_or_else(|| {
-            self.straight
-                .get_or_init(|| Frame::new(&self.map, [1.0, 0.0, 0.0, 0.0]))
-        })
+        self.curved.get(q).unwrap_or(&self.straight)
     }
 
     /// `−∇λ` for the barycentric coordinate that vanishes on the facet.

@@ -41,7 +41,7 @@ pub enum ControlError {
         regions: usize,
     },
     /// Given data cannot be used at some point.
-    #[error("in region \"{region}\", {quantity} {flaw} at {}", place(.point))]
+    #[error("in region `{region}`, {quantity} {flaw} at {}", place(.point))]
     #[non_exhaustive]
     Data {
         /// The region's name.
@@ -69,7 +69,7 @@ pub enum ControlError {
     #[error("lambda must be positive and finite, not {0}")]
     Lambda(f64),
     /// The solve would exceed the memory limit.
-    #[error("the factorisation needs {:.2} GB of memory, and {:.2} GB are available: use a coarser mesh or a lower order", *.needed as f64 / 1e9, *.available as f64 / 1e9)]
+    #[error("the factorisation needs {} of memory, and {} are available: use a coarser mesh or a lower order", amount(*.needed), amount(*.available))]
     Memory {
         /// Bytes.
         needed: usize,
@@ -123,6 +123,14 @@ pub(crate) fn check_region_count(mesh: &Mesh, given: usize) -> Result<(), Contro
         Ok(())
     } else {
         Err(ControlError::RegionCount { given, regions })
+    }
+}
+
+fn amount(bytes: usize) -> String {
+    match bytes as f64 {
+        bytes @ 1e9.. => format!("{:.2} GB", bytes / 1e9),
+        bytes @ 1e6.. => format!("{:.1} MB", bytes / 1e6),
+        bytes => format!("{:.0} kB", bytes / 1e3),
     }
 }
 

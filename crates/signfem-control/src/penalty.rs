@@ -275,5 +275,5 @@ pub(crate) fn factorise_hessian<T: Scalar>(
                 .fill(T::one());
             columns.assign(&hessian(&units));
         });
-    Ok(Pivoted::dense(matrix.view())?)
+    Ok(Pivoted::dense(matrix)?)
 }

@@ -29,8 +29,6 @@ pub struct Statistics {
     pub cost: Option<f64>,
     /// The norm `(∫ ε̃|∇w|²)^½` of Tikhonov's control.
     pub control_norm: Option<f64>,
-    /// About `|κ − κ₀|/|κ|` for the nearest resonance `κ₀` of the geometry, where one may be near.
-    pub resonance_distance: Option<f64>,
 }
 
 /// A function that is continuous on each side and may jump a little across the interface.

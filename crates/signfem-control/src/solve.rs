@@ -1,6 +1,6 @@
 //! From a problem to its solution: which reduction, and whether the penalty is needed.
 
-use ndarray::{Array2, Axis};
+use ndarray::Array2;
 use signfem_space::Scalar;
 
 use crate::cost::{
@@ -13,14 +13,11 @@ use crate::interface::Interface;
 use crate::options::{Method, Observer, Options, Solver};
 use crate::penalty::{MOST_ITERATIONS, Minimiser, Penalty, Weights};
 use crate::problem::{Side, Transmission};
-use crate::reduction::{Dense, STABLE, Skeleton, Whole};
+use crate::reduction::{Dense, STABLE, Skeleton, Whole, as_column};
 use crate::solution::{Solution, Statistics};
-use crate::spectrum::smooth_modes;
+use crate::spectrum::{FAR, NEAR, smooth_modes};
 use crate::tikhonov;
 use crate::warning::Warning;
-
-/// An eigenvalue of the pencil below this draws a warning: the contrast is within 2% of a resonance.
-const NEAR: f64 = 0.01;
 
 /// What a method found on the unknowns of its reduction.
 pub(crate) struct Outcome<T> {
@@ -29,6 +26,8 @@ pub(crate) struct Outcome<T> {
     pub(crate) statistics: Statistics,
     /// The pencil's smallest singular value.
     pub(crate) stability: f64,
+    /// The singular value of a true resonance, if one is near.
+    pub(crate) resonance: Option<f64>,
 }
 
 impl<T: Scalar> Outcome<T> {
@@ -43,6 +42,7 @@ impl<T: Scalar> Outcome<T> {
             jump_energy: 0.0,
             statistics,
             stability,
+            resonance: None,
         }
     }
 
@@ -50,11 +50,6 @@ impl<T: Scalar> Outcome<T> {
         (self.traces, self.jump_energy) = (minimiser.traces, minimiser.jump_energies[0]);
         (self.statistics.solver, self.statistics.converged) = (solver, minimiser.converged[0]);
         self.statistics.iterations += minimiser.iterations;
-    }
-
-    /// Notes the smallest singular value that has a smooth mode.
-    pub(crate) fn found_resonance(&mut self, value: f64) {
-        self.statistics.resonance_distance = Some(2.0 * value.max(self.stability));
     }
 
     /// Galerkin's trace as a first guess, unless a resonance has swamped it.
@@ -67,9 +62,9 @@ impl<T: Scalar> Outcome<T> {
     }
 
     pub(crate) fn warning(&self, method: Method) -> Option<Warning> {
-        match self.statistics.resonance_distance? {
-            distance if distance < 2.0 * NEAR => Some(Warning::NearResonance(distance)),
-            _ => (method == Method::Galerkin && self.stability < NEAR)
+        match self.resonance {
+            Some(value) => Some(Warning::NearResonance(2.0 * value)),
+            None => (method == Method::Galerkin && self.stability < NEAR)
                 .then_some(Warning::UnstableMesh(2.0 * self.stability)),
         }
     }
@@ -195,9 +190,9 @@ impl<'s, T: Scalar> Transmission<'s, T> {
             return Ok(outcome);
         }
         let near = whole.neighbourhood(interface);
-        let beta = smooth_modes(whole, &near)?.beta;
+        let smooth = smooth_modes(whole, &near, &[T::one(); 2])?;
         // The iteration has not run long enough to tell how small the singular value is.
-        outcome.statistics.resonance_distance = Some(2.0 * beta);
+        outcome.resonance = smooth.resonance(0.0)?;
         if penalised {
             observer.stage("minimising");
             let ones = vec![T::one(); self.media.len()];
@@ -207,7 +202,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
                 &self.sides(),
                 interface,
                 self.space.degree(),
-                beta,
+                smooth.beta()?,
             );
             let solver = if options.solver == Solver::Lbfgs {
                 Solver::Lbfgs
@@ -240,7 +235,7 @@ pub(crate) fn solve_dense<T: Scalar>(
     let (trace, stability) = rayon::join(|| dense.galerkin_solution(), || dense.stability());
     let mut outcome = Outcome::continuous(trace, Solver::Direct, stability);
     let penalised = options.method == Method::Residual;
-    if stability >= if penalised { STABLE } else { NEAR } || interface.nodes.is_empty() {
+    if stability >= if penalised { STABLE } else { FAR } || interface.nodes.is_empty() {
         return Ok(outcome);
     }
     observer.stage("minimising");
@@ -251,12 +246,11 @@ pub(crate) fn solve_dense<T: Scalar>(
         || skeleton.neighbourhood(interface, &sides),
     );
     factorised?;
-    let smooth = smooth_modes(dense, &near)?;
-    outcome.found_resonance(if stability < NEAR {
-        smooth.nearest_resolved(dense, &near)
-    } else {
-        smooth.beta
-    });
+    let smooth = smooth_modes(dense, &near, &dense.factors)?;
+    outcome.resonance = smooth.resonance(stability)?;
+    if outcome.resonance.is_none() && stability < FAR {
+        outcome.resonance = smooth.further_resonance(dense, &near);
+    }
     if !penalised {
         return Ok(outcome);
     }
@@ -267,12 +261,15 @@ pub(crate) fn solve_dense<T: Scalar>(
         &skeleton.by_region(&sides),
         interface,
         problem.space.degree(),
-        smooth.beta,
+        smooth.beta()?,
     );
-    let factors = ndarray::aview1(&dense.factors)
-        .insert_axis(Axis(1))
-        .to_owned();
-    let penalty = Penalty::new(dense, &near, vec![weights], factors, observer);
+    let penalty = Penalty::new(
+        dense,
+        &near,
+        vec![weights],
+        as_column(&dense.factors),
+        observer,
+    );
     let start = outcome.first_guess();
     if options.solver != Solver::Direct && size > ALWAYS_DIRECT {
         let fits = check_memory(options, dense_bytes::<T>(size, 7)).is_ok();

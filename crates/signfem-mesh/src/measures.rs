@@ -45,11 +45,24 @@ impl Mesh {
 
     /// The area or volume of each region.
     pub fn region_measures(&self) -> Vec<f64> {
-        let mut measures = vec![0.0; self.region_names.len()];
-        for cell in 0..self.cell_count() {
-            measures[self.region(cell)] += self.cell_measure(cell);
-        }
-        measures
+        // Runs of a fixed length, so that the sums do not depend on the number of threads.
+        const RUN: usize = 1 << 14;
+        let run = |(index, regions): (usize, &[u32])| {
+            let mut measures = vec![0.0; self.region_names.len()];
+            for (cell, &region) in (index * RUN..).zip(regions) {
+                measures[region as usize] += self.cell_measure(cell);
+            }
+            measures
+        };
+        let runs: Vec<_> = self
+            .cell_regions
+            .par_chunks(RUN)
+            .enumerate()
+            .map(run)
+            .collect();
+        (0..self.region_names.len())
+            .map(|region| runs.iter().map(|run| run[region]).sum())
+            .collect()
     }
 
     /// The lowest and the highest corner of the smallest box that holds the vertices.

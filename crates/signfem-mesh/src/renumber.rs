@@ -79,29 +79,57 @@ impl Mesh {
 
 /// The indices sorted by a key, and each index's place among them.
 fn order_by(count: usize, key: impl Fn(usize) -> u32 + Send + Sync) -> (Vec<u32>, Vec<u32>) {
-    let keyed = (0..count)
+    // Buckets by the leading bits leave sorts that fit in the cache.
+    const BITS: u32 = 11;
+    let keys: Vec<u32> = (0..count).into_par_iter().map(key).collect();
+    let used = u32::BITS - keys.iter().fold(0, |all, key| all | key).leading_zeros();
+    let bucket = |key: u32| (key >> used.saturating_sub(BITS)) as usize;
+    let mut sizes = vec![0; 1 << BITS];
+    keys.iter().for_each(|&key| sizes[bucket(key)] += 1);
+    let mut keyed = vec![0_u64; count];
+    let mut rest = keyed.as_mut_slice();
+    let mut buckets: Vec<_> = sizes
+        .iter()
+        .filter_map(|&size| rest.split_off_mut(..size))
+        .collect();
+    for (index, &key) in keys.iter().enumerate() {
+        sizes[bucket(key)] -= 1;
+        buckets[bucket(key)][sizes[bucket(key)]] = u64::from(key) << 32 | index as u64;
+    }
+    buckets
         .into_par_iter()
-        .map(|index| u64::from(key(index)) << 32 | index as u64);
-    let mut keyed: Vec<u64> = keyed.collect();
-    keyed.par_sort_unstable();
-    let old: Vec<u32> = keyed.iter().map(|&entry| entry as u32).collect();
-    let mut new = vec![0; count];
-    for (place, &index) in old.iter().enumerate() {
-        new[index as usize] = place as u32;
+        .for_each(|bucket| bucket.sort_unstable());
+    let (mut old, mut new) = (keys, vec![0; count]);
+    for (place, (index, entry)) in old.iter_mut().zip(keyed).enumerate() {
+        *index = entry as u32;
+        new[*index as usize] = place as u32;
     }
     (old, new)
 }
 
 /// The rows of a table in another order, with their entries translated.
-fn gather(rows: &[u32], width: usize, table: &[u32], translate: impl Fn(u32) -> u32) -> Vec<u32> {
-    let mut gathered = Vec::with_capacity(table.len());
-    for &row in rows {
-        gathered.extend(
-            table[row as usize * width..][..width]
-                .iter()
-                .map(|&entry| translate(entry)),
-        );
-    }
+fn gather(
+    rows: &[u32],
+    width: usize,
+    table: &[u32],
+    translate: impl Fn(u32) -> u32 + Sync,
+) -> Vec<u32> {
+    const RUN: usize = 1024;
+    let mut gathered = vec![0; table.len()];
+    // Two passes, as each has only one load that misses the cache, and many of those can wait at once.
+    gathered
+        .par_chunks_mut(RUN * width)
+        .zip(rows.par_chunks(RUN))
+        .for_each(|(targets, rows)| {
+            for (target, &row) in targets.chunks_exact_mut(width).zip(rows) {
+                for (index, entry) in target.iter_mut().enumerate() {
+                    *entry = table[row as usize * width + index];
+                }
+            }
+            targets
+                .iter_mut()
+                .for_each(|entry| *entry = translate(*entry));
+        });
     gathered
 }
 

@@ -33,9 +33,21 @@ pub(crate) fn as_real<T: Entry>(block: ArrayView2<'_, T>) -> Array2<f64> {
 /// The inverse of [`as_real`].
 pub(crate) fn from_real<T: Entry>(block: Array2<f64>) -> Array2<T> {
     let shape = (block.nrows(), block.ncols() / reals::<T>());
-    let rows = block.as_standard_layout();
-    let entries = bytemuck::cast_slice(rows.as_slice().expect("standard layout"));
-    Array2::from_shape_vec(shape, entries.to_vec()).expect("the same entries")
+    let entries = bytemuck::try_cast_vec(by_rows(block))
+        .unwrap_or_else(|(_, entries)| bytemuck::cast_slice(&entries).to_vec());
+    Array2::from_shape_vec(shape, entries).expect("the same entries")
+}
+
+/// The entries row after row, without a copy if they are stored so.
+pub(crate) fn by_rows<T: Copy>(array: Array2<T>) -> Vec<T> {
+    if !array.is_standard_layout() {
+        return array.iter().copied().collect();
+    }
+    let length = array.len();
+    let (mut entries, offset) = array.into_raw_vec_and_offset();
+    entries.drain(..offset.unwrap_or(0));
+    entries.truncate(length);
+    entries
 }
 
 /// A contiguous array as faer sees it.

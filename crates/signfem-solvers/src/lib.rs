@@ -5,6 +5,7 @@ mod cholesky;
 mod condensation;
 mod conjugate_gradient;
 pub mod dense;
+mod dense_lu;
 mod entry;
 mod error;
 mod lbfgs;

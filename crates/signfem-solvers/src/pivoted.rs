@@ -2,15 +2,16 @@
 //!
 //! faer's LDLᵀ is Hermitian, and so wrong for the complex symmetric matrices of lossy media.
 
-use faer::linalg::solvers::{PartialPivLu, Solve};
+use faer::linalg::solvers::Solve;
 use faer::sparse::SparseColMatRef;
 use faer::sparse::linalg::LuError;
 use faer::sparse::linalg::solvers::{Lu, SymbolicLu};
-use faer::{MatMut, MatRef, c64};
+use faer::{MatMut, c64};
 use ndarray::{Array1, Array2, ArrayView2, Axis};
 use sprs::CsMat;
 
-use crate::entry::{Entry, reals};
+use crate::dense_lu::DenseLu;
+use crate::entry::{Entry, by_rows, reals};
 use crate::error::{SolverError, check_shape};
 use crate::sparse::Rows;
 
@@ -28,8 +29,8 @@ pub struct Pivoted<T> {
 enum Factors {
     SparseReal(Box<Lu<usize, f64>>),
     SparseComplex(Box<Lu<usize, c64>>),
-    DenseReal(PartialPivLu<f64>),
-    DenseComplex(PartialPivLu<c64>),
+    DenseReal(DenseLu<f64>),
+    DenseComplex(DenseLu<c64>),
 }
 
 impl<T: Entry + Default> Pivoted<T> {
@@ -48,8 +49,8 @@ impl<T: Entry + Default> Pivoted<T> {
         })
     }
 
-    /// Factorises a dense matrix.
-    pub fn dense(matrix: ArrayView2<'_, T>) -> Result<Self, SolverError> {
+    /// Factorises a dense matrix, in its own storage.
+    pub fn dense(matrix: Array2<T>) -> Result<Self, SolverError> {
         let (rows, columns) = matrix.dim();
         if rows != columns {
             return Err(SolverError::Shape {
@@ -58,10 +59,13 @@ impl<T: Entry + Default> Pivoted<T> {
                 columns,
             });
         }
-        let matrix = matrix.as_standard_layout();
-        let entries = bytemuck::cast_slice(matrix.as_slice().expect("standard layout"));
+        let entries = by_rows(matrix);
         Ok(Self {
-            factors: Factors::dense(rows, entries, reals::<T>()),
+            factors: if reals::<T>() == 1 {
+                Factors::dense_real(rows, bytemuck::cast_vec(entries))
+            } else {
+                Factors::dense_complex(rows, bytemuck::cast_vec(entries))
+            },
             entry: std::marker::PhantomData,
         })
     }
@@ -101,17 +105,12 @@ impl Factors {
         })
     }
 
-    fn dense(size: usize, entries: &[f64], reals: usize) -> Self {
-        if reals == 1 {
-            Self::DenseReal(PartialPivLu::new(MatRef::from_row_major_slice(
-                entries, size, size,
-            )))
-        } else {
-            let entries: &[c64] = bytemuck::cast_slice(entries);
-            Self::DenseComplex(PartialPivLu::new(MatRef::from_row_major_slice(
-                entries, size, size,
-            )))
-        }
+    fn dense_real(size: usize, entries: Vec<f64>) -> Self {
+        Self::DenseReal(DenseLu::new(size, entries))
+    }
+
+    fn dense_complex(size: usize, entries: Vec<c64>) -> Self {
+        Self::DenseComplex(DenseLu::new(size, entries))
     }
 
     fn solve(&self, entries: &mut [f64], shape: (usize, usize)) {

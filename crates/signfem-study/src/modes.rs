@@ -3,6 +3,7 @@
 use crate::equation::{self, Equation, blame};
 use crate::options::options;
 use crate::output::{Job, fields, pictures};
+use crate::posedness::Assessor;
 use crate::report::{MeshSize, Mode, Modes, Timings, timed};
 use crate::{Report, Study, StudyError};
 use signfem_problem::Problem;
@@ -40,6 +41,15 @@ impl Study<'_> {
             .unzip();
 
         let mut warnings = [domain.warnings.clone(), warnings].concat();
+        let assessment = timed(&mut timings.analysis, || {
+            Assessor::new(problem, &domain).assess(problem)
+        })?;
+        warnings.extend(assessment.critical_intervals().iter().map(|[low, high]| {
+            format!(
+                "the corners make every contrast from {low:.4} to {high:.4} critical, so a mode in that \
+                 range depends on the mesh. Round the corners to get true resonances there"
+            )
+        }));
         if modes.len() < count {
             warnings.push(format!(
                 "this mesh resolves {} of the {count} modes asked for; a higher order or a finer mesh may show more",

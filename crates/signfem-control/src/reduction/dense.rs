@@ -47,7 +47,7 @@ impl<'s, T: Scalar> Dense<'s, T> {
                 phases[Side::of(scales[index]) as usize][[slot, 0]] = unit(scales[index])
             });
         }
-        let galerkin = Pivoted::dense(skeleton.combine(&scales).view())?;
+        let galerkin = Pivoted::dense(skeleton.combine(&scales))?;
         Ok(Self {
             skeleton,
             factors,

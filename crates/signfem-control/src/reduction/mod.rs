@@ -87,6 +87,10 @@ pub(crate) fn mass_and_seed<T: Scalar>(
     (mass, seed)
 }
 
+pub(crate) fn as_column<T: Scalar>(entries: &[T]) -> Array2<T> {
+    Array2::from_shape_fn((entries.len(), 1), |(row, _)| entries[row])
+}
+
 pub(crate) fn conjugate<T: Scalar>(block: &Array2<T>) -> Array2<T> {
     block.mapv(|entry| entry.conj())
 }

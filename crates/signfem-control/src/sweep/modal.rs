@@ -249,8 +249,8 @@ fn stabilise<T: Scalar>(
     let (skeleton, problem) = (basis.skeleton, basis.skeleton.discrete.problem);
     let mut weights = Vec::new();
     for (point, outcome) in batch.iter_mut() {
-        let beta = smooth_modes(&basis.problems(&[point]), near)?.beta;
-        outcome.found_resonance(beta);
+        let smooth = smooth_modes(&basis.problems(&[point]), near, point)?;
+        outcome.resonance = smooth.resonance(outcome.stability)?;
         let sides = skeleton.by_region(&skeleton.sides(point));
         weights.push(Weights::new(
             &problem.media,
@@ -258,7 +258,7 @@ fn stabilise<T: Scalar>(
             &sides,
             interface,
             problem.space.degree(),
-            beta,
+            smooth.beta()?,
         ));
     }
     if method != Method::Residual {

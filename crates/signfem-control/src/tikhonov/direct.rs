@@ -79,7 +79,7 @@ impl<T: Scalar> Setting<'_, T> {
             self.options,
             &(),
         )?;
-        outcome.statistics.resonance_distance = pencil.statistics.resonance_distance;
+        outcome.resonance = pencil.resonance;
         let values = skeleton.expand(&outcome.traces);
         let mut control = vec![T::zero(); values[0].len()];
         extension.numbering.scatter(

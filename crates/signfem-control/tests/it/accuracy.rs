@@ -138,6 +138,7 @@ fn every_method_and_degree_has_its_rates_on_a_flat_interface() {
             method,
         );
     }
+    let meshes = with_refinement(cavity(0.1));
     for degree in 1..=4 {
         assert_rates(
             meshes

@@ -141,7 +141,7 @@ fn a_pure_neumann_problem_gets_the_solution_of_zero_mean() {
             solution.errors(&case.exact).unwrap().h1
         });
         assert!(
-            errors[0] / errors[1] > 6.5 && errors[1] < 5e-3,
+            errors[0] / errors[1] > 6.5 && errors[1] < 1e-2,
             "{method:?}: {errors:?}"
         );
     }

@@ -155,10 +155,14 @@ fn ball(divisions: usize) -> Mesh {
 #[test]
 fn a_sphere_has_its_polarizability() {
     let metal = Complex64::new(-8.0, 1.0);
-    let found = response(&ball(8), 2, &[ONE, metal], [0.0, 0.0, 1.0]).polarizability;
+    let exact = 4.0 * PI * (metal - 1.0) / (metal + 2.0);
+    let errors = [4, 8].map(|divisions| {
+        let found = response(&ball(divisions), 2, &[ONE, metal], [0.0, 0.0, 1.0]);
+        (found.polarizability / exact - 1.0).norm()
+    });
     assert!(
-        (found / (4.0 * PI * (metal - 1.0) / (metal + 2.0)) - 1.0).norm() < 5e-3,
-        "{found}"
+        errors[1] < 0.01 && errors[0] > 6.0 * errors[1],
+        "{errors:?}"
     );
 }
 

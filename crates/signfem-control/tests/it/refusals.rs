@@ -98,13 +98,13 @@ fn a_factorisation_beyond_the_memory_limit_is_not_started() {
         .flat_map(|method| [(method, Solver::Direct), (method, Solver::Cg)])
     {
         let mut options = options(method, solver);
-        options.memory_limit = Some(790_000);
+        options.memory_limit = Some(600_000);
         let error = wave(-2.0, 3)
             .problem(&space)
             .solve(&options, &())
             .unwrap_err();
         assert!(
-            matches!(error, ControlError::Memory { needed, .. } if needed > 790_000)
+            matches!(error, ControlError::Memory { needed, .. } if needed > 600_000)
                 && !error.is_bad_input(),
             "{error}"
         );

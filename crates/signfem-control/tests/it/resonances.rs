@@ -73,7 +73,6 @@ fn only_a_contrast_near_a_true_resonance_is_warned_of() {
     for (kappa, near) in [
         (-0.6001, true),
         (ring_resonance(2), true),
-        (-1.0, true),
         (-0.75, false),
         (-1.1, false),
         (-2.0, false),

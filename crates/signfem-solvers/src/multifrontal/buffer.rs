@@ -1,6 +1,7 @@
 //! Zeroed storage that asks for huge pages when it is large: page faults rival the arithmetic otherwise.
 
 use std::ops::{Deref, DerefMut};
+use std::sync::Mutex;
 
 use memmap2::MmapMut;
 
@@ -13,7 +14,7 @@ pub(super) enum Buffer {
 
 impl Buffer {
     pub(super) fn zeros(length: usize) -> Result<Self, SolverError> {
-        if length < 1 << 19 {
+        if length < 1 << 18 {
             return Ok(Self::Heap(vec![0.0; length]));
         }
         let map = MmapMut::map_anon(8 * length).map_err(|_| SolverError::OutOfMemory)?;
@@ -21,6 +22,36 @@ impl Buffer {
         #[cfg(target_os = "linux")]
         let _ = map.advise(memmap2::Advice::HugePage);
         Ok(Self::Mapped(map))
+    }
+}
+
+/// Buffers that have served, for the next front: fresh pages cost more than what is written on them.
+#[derive(Default)]
+pub(super) struct Spares(Mutex<Vec<Buffer>>);
+
+/// Below this the allocator reuses memory of itself. Above the upper end, buffers are too few to repay keeping.
+const KEPT: std::ops::Range<usize> = 1 << 13..1 << 23;
+
+impl Spares {
+    /// At least `length` entries, with anything in them.
+    pub(super) fn take(&self, length: usize) -> Result<Buffer, SolverError> {
+        if !KEPT.contains(&length) {
+            return Buffer::zeros(length);
+        }
+        let length = length.next_power_of_two();
+        let spare = self.0.lock().ok().and_then(|mut spares| {
+            let index = spares.iter().rposition(|spare| spare.len() == length)?;
+            Some(spares.remove(index))
+        });
+        spare.map_or_else(|| Buffer::zeros(length), Ok)
+    }
+
+    pub(super) fn give(&self, buffer: Buffer) {
+        if (KEPT.start..=KEPT.end).contains(&buffer.len())
+            && let Ok(mut spares) = self.0.lock()
+        {
+            spares.push(buffer);
+        }
     }
 }
 

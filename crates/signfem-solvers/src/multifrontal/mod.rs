@@ -18,7 +18,7 @@ use crate::condensation::{Condensation, Condensed};
 use crate::error::{SolverError, check_shape};
 use crate::ordering::dissect;
 use crate::sparse::Rows;
-use buffer::Buffer;
+use buffer::{Buffer, Spares};
 use front::{Front, Permuted};
 
 struct Multifrontal {
@@ -48,7 +48,7 @@ pub(crate) fn plan_multifrontal<'a>(
     Ok(Plan::new(8 * entries, move || {
         let mut factor = Buffer::zeros(root.storage)?;
         let permuted = Permuted::new(matrix, &order, &position);
-        let update = root.factorise(&permuted, &mut factor)?;
+        let update = root.factorise(&permuted, &mut factor, &Spares::default())?;
         let complement = root.complement(&permuted, &update);
         Ok((
             Box::new(Multifrontal {

@@ -158,12 +158,9 @@ fn pivoting_solves_a_complex_unsymmetric_indefinite_system() {
     let load = sparse_product(&matrix, expected.view());
     for factors in [
         Pivoted::new(&matrix).unwrap(),
-        Pivoted::dense(
-            Array2::from_shape_fn((64, 64), |(i, j)| {
-                matrix.get(i, j).copied().unwrap_or_default()
-            })
-            .view(),
-        )
+        Pivoted::dense(Array2::from_shape_fn((64, 64), |(i, j)| {
+            matrix.get(i, j).copied().unwrap_or_default()
+        }))
         .unwrap(),
     ] {
         assert!(
