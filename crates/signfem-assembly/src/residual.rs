@@ -196,11 +196,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
                         [size, magnitude],
                     );
                     energy += magnitude * gradient_square;
-                    for (facet, fluxes) in
-                        mesh.cell_facets(cell).zip(fluxes.chunks_exact_mut(points))
-                    {
-                        self.normal_fluxes(&mut sample, facet, values, &boundary_flux, fluxes);
-                    }
+                    self.normal_fluxes(&mut sample, values, &boundary_flux, fluxes);
                 }
                 energy
             })
@@ -258,39 +254,64 @@ impl<'a, T: Scalar> Residuals<'a, T> {
             }));
         }
         let sample = sample.move_to(cell, None, &self.cell_rule);
-        (0..sample.count()).fold((0.0, 0.0), |(residual, gradient_square), q| {
+        let gradient_square = |q| {
+            sample
+                .gradient_of(q, values)
+                .iter()
+                .map(|part| part.square())
+                .sum::<f64>()
+        };
+        let constant = fluxes.is_empty().then(|| gradient_square(0));
+        (0..sample.count()).fold((0.0, 0.0), |(residual, energy), q| {
             let miss =
                 self.sources[region].at(sample.point(q)) + self.divergence(sample, q, fluxes);
-            let [x, y, z] = sample.gradient_of(q, values);
             let weight = sample.weight(q);
             (
                 residual + weight * miss.square(),
-                gradient_square + weight * (x.square() + y.square() + z.square()),
+                energy + weight * constant.unwrap_or_else(|| gradient_square(q)),
             )
         })
     }
 
-    /// Writes `ε∂ₙu`, less what the boundary asks for, times the root of each point's weight.
+    /// Writes `ε∂ₙu`, less what the boundary asks for, times the root of each point's weight, on
+    /// each facet of the sampled cell.
     fn normal_fluxes(
         &self,
         sample: &mut Sample<'_>,
-        facet: Facet,
         values: &[T],
         boundary_flux: &impl Fn(&Sample<'_>, usize) -> Option<T>,
         fluxes: &mut [T],
     ) {
-        let sample = sample.move_to_facet(facet);
-        for (q, target) in fluxes.iter_mut().enumerate() {
-            let asked = if self.space.mesh().neighbour(facet).is_some() {
-                Some(T::zero())
-            } else {
-                boundary_flux(sample, q)
-            };
-            let Some(asked) = asked else { return };
-            let flux = self.coefficients[sample.region()]
-                .at(sample.point(q))
-                .apply(sample.gradient_of(q, values));
-            *target = (dot(flux, sample.normal(q)) - asked) * sample.weight(q).sqrt();
+        let (mesh, cell) = (self.space.mesh(), sample.cell());
+        let flux = |sample: &Sample<'_>, q| {
+            let tensor = self.coefficients[sample.region()].at(sample.point(q));
+            tensor.apply(sample.gradient_of(q, values))
+        };
+        let (corners, mut facets) = (mesh.dimension() + 1, mesh.cell_facets(cell));
+        let points = fluxes.len() / corners;
+        if self.has_constant_flux(cell)
+            && points == 1
+            && facets.all(|facet| mesh.neighbour(facet).is_some())
+        {
+            // The facet opposite a corner has the normal −∇λ/|∇λ| and the measure d|T||∇λ|.
+            let (flux, scale) = (flux(sample, 0), mesh.dimension() as f64 * sample.measure());
+            for (target, slope) in fluxes.iter_mut().zip(sample.gradients(0)) {
+                *target = -dot(flux, slope) * (scale / dot(slope, slope).sqrt()).sqrt();
+            }
+            return;
+        }
+        for (facet, fluxes) in mesh.cell_facets(cell).zip(fluxes.chunks_exact_mut(points)) {
+            let sample = sample.move_to_facet(facet);
+            for (q, target) in fluxes.iter_mut().enumerate() {
+                let asked = if mesh.neighbour(facet).is_some() {
+                    Some(T::zero())
+                } else {
+                    boundary_flux(sample, q)
+                };
+                let Some(asked) = asked else { break };
+                *target =
+                    (dot(flux(sample, q), sample.normal(q)) - asked) * sample.weight(q).sqrt();
+            }
         }
     }
 
@@ -303,7 +324,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
 
     /// `h_T`, from a sample of the cell.
     fn size(&self, sample: &Sample<'_>) -> f64 {
-        let measure: f64 = (0..sample.count()).map(|q| sample.weight(q)).sum();
+        let measure = sample.measure();
         (if self.space.mesh().dimension() == 2 {
             measure.sqrt()
         } else {

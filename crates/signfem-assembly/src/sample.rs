@@ -131,6 +131,15 @@ impl<'a> Sample<'a> {
         self.rule.weights[q] * self.reference_measure * self.frame(q).determinant() * stretch
     }
 
+    /// The sum of the weights.
+    #[inline]
+    pub(crate) fn measure(&self) -> f64 {
+        if self.facet.is_none() && self.map.is_affine() {
+            return self.reference_measure * self.straight.determinant();
+        }
+        (0..self.count()).map(|q| self.weight(q)).sum()
+    }
+
     /// The facet's outward unit normal at point `q`; zero on a cell.
     #[inline]
     pub fn normal(&self, q: usize) -> [f64; 3] {

@@ -146,9 +146,20 @@ fn a_singular_source_is_integrated_and_a_broken_one_refused() {
 
 #[test]
 fn residual_rows_sum_to_the_indicators() {
-    let mesh = unit_box(3, 1);
-    let space = Space::lagrange(&mesh, 2).unwrap();
-    let (coefficients, sources) = ([Coefficient::scalar(3.0)], [Field::function(|p| p[2])]);
+    for (dimension, degree) in [(2, 1), (3, 1), (3, 2)] {
+        compare_rows_with_indicators(dimension, degree);
+    }
+}
+
+fn compare_rows_with_indicators(dimension: usize, degree: usize) {
+    let mesh = unit_box(dimension, 3);
+    let space = Space::lagrange(&mesh, degree).unwrap();
+    // P1 has no rows for the cells' own residuals.
+    let weight = (degree - 1) as f64;
+    let (coefficients, sources) = (
+        [Coefficient::scalar(3.0)],
+        [Field::function(move |p| weight * p[2])],
+    );
     let residuals = Residuals::new(&space, &coefficients, &sources);
     let u = space.interpolate(|p| (p[0] + 2.0 * p[1] * p[2]).sin());
     let apply = |rows: &ResidualRows<f64>, cell: usize| -> Vec<f64> {
@@ -159,7 +170,7 @@ fn residual_rows_sum_to_the_indicators() {
                 .sum::<f64>()
         };
         rows.entries
-            .chunks(10)
+            .chunks(space.element().nodes().len())
             .zip(&rows.offsets)
             .map(|(row, offset)| product(row) + offset)
             .collect()

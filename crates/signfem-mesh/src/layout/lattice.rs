@@ -1,5 +1,8 @@
 //! Filling the inside with equilateral triangles, wherever the wanted size is constant.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use super::outline::Outline;
 use super::sampling::Segment;
 use super::size_field::GRADING;
@@ -23,13 +26,23 @@ enum Event {
     Block(i32),
 }
 
-/// The lattice points with their labels. `sources` are the ends of segments and their sizes.
-pub fn points(
-    outline: &Outline,
-    segments: &[Segment],
-    sources: &[(Point, f64)],
-    mut emit: impl FnMut(Point, u32),
-) {
+/// The lattices of all columns.
+#[derive(Default)]
+pub struct Lattice {
+    pub points: Vec<Point>,
+    /// The column of each point.
+    pub labels: Vec<u32>,
+    /// The equilateral triangles, anticlockwise.
+    pub triangles: Vec<[u32; 3]>,
+}
+
+/// Neighbouring points of a row: their places, and the index of the first.
+type Run = (Range<i64>, usize);
+
+/// `sources` are the ends of segments and their sizes.
+pub fn fill(outline: &Outline, segments: &[Segment], sources: &[(Point, f64)]) -> Lattice {
+    let mut lattice = Lattice::default();
+    let mut rows: BTreeMap<(u32, i64), Vec<Run>> = BTreeMap::new();
     let mut sizes: Vec<f64> = outline
         .sizes
         .iter()
@@ -53,14 +66,42 @@ pub fn points(
                 }
                 if let (Some(label), 0) = (inside, blocks) {
                     let stagger = (row & 1) as f64 / 2.0;
-                    for place in (from - stagger).ceil() as i64..(pair[1].1 - stagger).ceil() as i64
-                    {
-                        emit(frame.point(place as f64 + stagger, row as f64), label);
-                    }
+                    let places =
+                        (from - stagger).ceil() as i64..(pair[1].1 - stagger).ceil() as i64;
+                    let run = (places.clone(), lattice.points.len());
+                    rows.entry((label, row)).or_default().push(run);
+                    let point = |place| frame.point(place as f64 + stagger, row as f64);
+                    lattice.points.extend(places.map(point));
+                    lattice.labels.resize(lattice.points.len(), label);
                 }
             }
         }
     }
+    lattice.triangles = triangles(&rows);
+    lattice
+}
+
+/// Each two neighbours in a row make a triangle with the point above them, and with the one below.
+fn triangles(rows: &BTreeMap<(u32, i64), Vec<Run>>) -> Vec<[u32; 3]> {
+    let find = |runs: &[Run], place: i64| {
+        let (places, first) = runs.get(runs.partition_point(|run| run.0.end <= place))?;
+        (places.start <= place).then(|| (first + (place - places.start) as usize) as u32)
+    };
+    let mut triangles = Vec::new();
+    for (&(label, row), runs) in rows {
+        let [above, below] =
+            [row + 1, row - 1].map(|row| rows.get(&(label, row)).map_or(&[][..], Vec::as_slice));
+        for (places, first) in runs {
+            for (place, left) in places.clone().zip(*first as u32..) {
+                if let Some(right) = find(runs, place + 1) {
+                    let between = place + (row & 1);
+                    triangles.extend(find(above, between).map(|apex| [left, right, apex]));
+                    triangles.extend(find(below, between).map(|apex| [right, left, apex]));
+                }
+            }
+        }
+    }
+    triangles
 }
 
 /// Coordinates in which the lattice's rows, and the points along each, are one apart.

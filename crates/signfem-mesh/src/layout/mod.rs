@@ -7,6 +7,7 @@
 mod arrangement;
 mod collars;
 mod columns;
+mod core;
 mod curve;
 mod error;
 mod extrusion;

@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use spade::Triangulation as _;
 
 use super::columns::{Columns, Fill};
+use super::core::Core;
 use super::outline::Outline;
 use super::refinement::refine;
 use super::sampling::{Segment, own_size, sample};
 use super::size_field::SizeField;
-use super::triangulation::{FRAME, Role, Triangulation, Vertex};
+use super::triangulation::{FRAME, Triangulation};
 use super::{LayoutError, lattice, smoothing};
 use crate::topology::edge_key;
 use crate::vector::scaled;
@@ -73,16 +74,22 @@ pub fn mesh(outline: &Outline) -> Result<Plane, LayoutError> {
         .into_iter()
         .map(|end| (end, sizes.at(end, f64::INFINITY)))
         .collect();
-    let mut inner = Vec::new();
-    lattice::points(outline, &segments, &sources, |point, label| {
-        inner.push(Vertex::new(point, Role::Lattice(label)))
-    });
-    let mut triangulation = Triangulation::new(outline, segments, &inner)?;
-    refine(&mut triangulation, Some(&sizes))?;
-    Ok(extract(triangulation)?)
+    let mut core = Core::of(lattice::fill(outline, &segments, &sources));
+    let triangulate = |core: &Core| {
+        let mut triangulation =
+            Triangulation::new(outline, segments.clone(), &core.surroundings())?;
+        refine(&mut triangulation, Some(&sizes))?;
+        Ok::<_, LayoutError>(triangulation)
+    };
+    let mut triangulation = triangulate(&core)?;
+    if !Core::fits(&triangulation.delaunay) {
+        core.give_up();
+        triangulation = triangulate(&core)?;
+    }
+    Ok(extract(triangulation, core)?)
 }
 
-fn extract(triangulation: Triangulation) -> Result<Plane, MeshError> {
+fn extract(triangulation: Triangulation, core: Core) -> Result<Plane, MeshError> {
     let outline = triangulation.outline;
     let number = |index: usize| (index - FRAME) as u32;
     let (mut cells, mut labels) = (Vec::new(), Vec::new());
@@ -92,13 +99,19 @@ fn extract(triangulation: Triangulation) -> Result<Plane, MeshError> {
             labels.push(label);
         }
     }
-    let points = smoothing::smoothed(&triangulation.delaunay);
+    let mut points = smoothing::smoothed(&triangulation.delaunay).split_off(FRAME);
+    let first = (triangulation.delaunay.vertices())
+        .position(|vertex| vertex.data().role.lattice().is_some());
+    core.add_to(
+        first.map_or(0, number),
+        &mut points,
+        &mut cells,
+        &mut labels,
+    );
     let vertices = points
         .into_iter()
-        .skip(FRAME)
         .map(|point| scaled(outline.unit, point))
         .collect();
-    drop(triangulation.delaunay);
     let mut mesh = Mesh::new(2, vertices, cells)?;
     let (mut bends, mut walls) = (Vec::new(), HashMap::new());
     for (chord, segment) in triangulation.segments {

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
+use spade::Triangulation as _;
 use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
-use spade::{HasPosition, Triangulation as _};
 
 use super::LayoutError;
 use super::curve::turn;
@@ -42,7 +42,7 @@ pub fn refine(mesh: &mut Triangulation, sizes: Option<&SizeField>) -> Result<(),
     let queue = mesh
         .delaunay
         .inner_faces()
-        .filter(|&face| !is_regular(mesh, face))
+        .filter(|&face| !mesh.is_regular(face))
         .map(|face| face.fix())
         .collect();
     let mut refinement = Refinement {
@@ -67,22 +67,6 @@ pub fn refine(mesh: &mut Triangulation, sizes: Option<&SizeField>) -> Result<(),
         }
     }
     Ok(())
-}
-
-/// Whether a face is one of the lattice's own triangles.
-fn is_regular(mesh: &Triangulation, face: Face) -> bool {
-    let vertices = face.vertices().map(|vertex| *vertex.data());
-    let Role::Lattice(label) = vertices[0].role else {
-        return false;
-    };
-    let longest = (1.01 * mesh.outline.sizes[label as usize]).powi(2);
-    (0..3).all(|i| {
-        vertices[i].role == vertices[0].role
-            && vertices[i]
-                .position()
-                .distance_2(vertices[(i + 1) % 3].position())
-                < longest
-    })
 }
 
 fn chord(edge: Edge) -> Chord {

@@ -18,7 +18,7 @@ pub fn smoothed(delaunay: &Delaunay) -> Vec<Point> {
         .collect();
     let seam = delaunay
         .vertices()
-        .filter(|vertex| !matches!(vertex.data().role, Role::Lattice(_)));
+        .filter(|vertex| vertex.data().role.lattice().is_none());
     let mut movable: Vec<_> = seam
         .flat_map(|vertex| vertex.out_edges().map(|edge| edge.to()).chain([vertex]))
         .filter(|vertex| matches!(vertex.data().role, Role::Lattice(_) | Role::Free(_)))

@@ -27,8 +27,20 @@ pub enum Role {
     Outline(Option<u32>),
     /// A lattice point in the column with this label.
     Lattice(u32),
+    /// A lattice point beside the lattice's core.
+    Rim(u32),
     /// Any other point in the column with this label.
     Free(u32),
+}
+
+impl Role {
+    /// The label of a lattice point.
+    pub fn lattice(self) -> Option<u32> {
+        match self {
+            Role::Lattice(label) | Role::Rim(label) => Some(label),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -177,12 +189,18 @@ impl<'a> Triangulation<'a> {
             .find_map(|(key, side)| Some((*self.segments.get(key)?, side)))
     }
 
-    /// The column that a face lies in; `None` if that is empty.
+    /// The column that a face lies in; `None` if that is empty, or the face is in the core's hollow.
     pub fn label(&self, face: Face) -> Option<u32> {
+        let on_rim = face
+            .vertices()
+            .map(|vertex| matches!(vertex.data().role, Role::Rim(_)));
+        if on_rim == [true; 3] && !self.is_regular(face) {
+            return None;
+        }
         for vertex in face.vertices() {
             match vertex.data().role {
                 Role::Frame => return None,
-                Role::Lattice(label) | Role::Free(label) => return Some(label),
+                Role::Lattice(label) | Role::Rim(label) | Role::Free(label) => return Some(label),
                 Role::Outline(_) => {}
             }
         }
@@ -196,6 +214,22 @@ impl<'a> Triangulation<'a> {
         self.outline.sizes[label as usize]
             .is_finite()
             .then_some(label)
+    }
+
+    /// Whether a face is one of the lattice's own triangles.
+    pub fn is_regular(&self, face: Face) -> bool {
+        let vertices = face.vertices().map(|vertex| *vertex.data());
+        let Some(label) = vertices[0].role.lattice() else {
+            return false;
+        };
+        let longest = (1.01 * self.outline.sizes[label as usize]).powi(2);
+        (0..3).all(|i| {
+            vertices[i].role.lattice() == Some(label)
+                && vertices[i]
+                    .position
+                    .distance_2(vertices[(i + 1) % 3].position)
+                    < longest
+        })
     }
 
     /// The segments, in order along each piece.

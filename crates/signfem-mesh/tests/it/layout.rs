@@ -427,3 +427,16 @@ proptest! {
         check_random_layout(shapes.collect(), size);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    /// Fine enough for lattices with cores, which bypass the Delaunay triangulation.
+    #[test]
+    fn fine_meshes_have_no_gaps(
+        shapes in prop::collection::vec((0..5_u8, [-1.0..1.0, -1.0..1.0], [0.05..1.9, 0.05..1.9], -360.0..360.0), 1..4),
+        size in 0.04..0.1,
+    ) {
+        check_random_layout(shapes, size);
+    }
+}
