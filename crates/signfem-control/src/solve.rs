@@ -62,11 +62,13 @@ impl<T: Scalar> Outcome<T> {
     }
 
     pub(crate) fn warning(&self, method: Method) -> Option<Warning> {
-        match self.resonance {
-            Some(value) => Some(Warning::NearResonance(2.0 * value)),
-            None => (method == Method::Galerkin && self.stability < NEAR)
-                .then_some(Warning::UnstableMesh(2.0 * self.stability)),
+        // A singular value far below that of the nearest true resonance is the mesh's own.
+        let spurious = self.resonance.map_or(NEAR, |value| NEAR.min(0.1 * value));
+        if method == Method::Galerkin && self.stability < spurious {
+            return Some(Warning::UnstableMesh(2.0 * self.stability));
         }
+        self.resonance
+            .map(|value| Warning::NearResonance(2.0 * value))
     }
 }
 

@@ -104,9 +104,13 @@ fn the_default_is_near_the_best_approximation_at_spurious_resonances() {
                 error < 1.5 * best,
                 "P{degree}, κ = {kappa}: {error} against {best}"
             );
+            // A coarse mesh places the true resonances only to within a few percent.
+            let may_warn = (kappa + 1.0).abs() < 0.05;
+            let effectivity = problem.estimate(&solution).relative / error;
             assert!(
-                (0.5..2.0).contains(&(problem.estimate(&solution).relative / error))
-                    && solution.warnings().is_empty()
+                (0.5..2.0).contains(&effectivity) && (may_warn || solution.warnings().is_empty()),
+                "P{degree}, κ = {kappa}: {effectivity}, {:?}",
+                solution.warnings()
             );
             let galerkin = problem
                 .solve(&options(Method::Galerkin, Solver::Auto), &())

@@ -61,7 +61,7 @@ fn bad_data_and_options_are_refused() {
     assert!(
         refusal(with_source(f64::NAN), &default)
             .to_string()
-            .contains("\"left\", the source is not finite")
+            .contains("`left`, the source is not finite")
     );
     let bounded = |condition| with_source(1.0).boundary(mesh.boundary_facets(), condition);
     assert!(

@@ -58,7 +58,7 @@ pub enum Command {
   signfem mesh out/circle.msh --no-output")]
     Mesh(MeshInput),
     /// Say whether a problem is well-posed, and why: its corners and their critical intervals
-    #[command(after_help = "Example:\n  signfem check corner.toml --set kappa=-2")]
+    #[command(after_help = "Example:\n  signfem check corner.toml --set kappa=-3.1")]
     Check(Input),
     /// Solve on finer and finer meshes; write a table of errors and rates, and a plot
     #[command(
