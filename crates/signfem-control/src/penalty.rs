@@ -26,6 +26,8 @@ const SMALLEST_BETA: f64 = 1e-6;
 /// The gradient is brought below this times `β√F`. As the Hessian is at least about `β`, the
 /// minimiser's error is then this part of the discretisation's.
 const ACCURACY: f64 = 1e-4;
+/// Enough where each iteration costs three sparse solves.
+const ECONOMICAL_ACCURACY: f64 = 2e-2;
 /// Corrections, each from a fresh gradient: the normal equations alone would cost digits.
 const ROUNDS: usize = 6;
 /// Where no direct solver stands behind the iteration.
@@ -72,6 +74,7 @@ pub(crate) struct Penalty<'a, T> {
     factors: Array2<T>,
     row_weights: Array2<f64>,
     offsets: Array2<T>,
+    accuracy: f64,
     observer: &'a dyn Observer,
 }
 
@@ -108,8 +111,14 @@ impl<'a, T: Scalar> Penalty<'a, T> {
             near,
             weights,
             factors,
+            accuracy: ACCURACY,
             observer,
         }
+    }
+
+    /// Stops once the iteration's error is a small part of the discretisation's.
+    pub(crate) fn economise(&mut self) {
+        self.accuracy = ECONOMICAL_ACCURACY;
     }
 
     fn per_column(&self, weight: impl Fn(&Weights) -> f64) -> Array1<f64> {
@@ -179,13 +188,17 @@ impl<'a, T: Scalar> Penalty<'a, T> {
                 jump_energies,
             } = self.evaluate(&mean, true);
             let squares = column_products(&derivative, &self.reduction.solve_energy(&derivative));
-            // F vanishes where the space holds the exact solution; rounding sets the floor there.
-            let sizes = column_products(&mean, &self.hessian(&mean));
-            let targets: Vec<f64> = (self.weights.iter().zip(values).zip(sizes))
-                .map(|((weights, value), size)| {
-                    (ACCURACY * weights.beta * value.abs().sqrt()).max(1e-11 * size.abs().sqrt())
-                })
+            let mut targets: Vec<f64> = (self.weights.iter().zip(values))
+                .map(|(weights, value)| self.accuracy * weights.beta * value.abs().sqrt())
                 .collect();
+            if (squares.iter().zip(&targets)).any(|(square, target)| square.abs().sqrt() > *target)
+            {
+                // F vanishes where the space holds the exact solution; rounding sets the floor there.
+                let sizes = column_products(&mean, &self.hessian(&mean));
+                for (target, size) in targets.iter_mut().zip(sizes) {
+                    *target = target.max(1e-11 * size.abs().sqrt());
+                }
+            }
             let converged: Vec<bool> = squares
                 .iter()
                 .zip(&targets)
@@ -196,7 +209,7 @@ impl<'a, T: Scalar> Penalty<'a, T> {
                 .then(|| {
                     correct(
                         &-derivative,
-                        targets.iter().map(|target| 0.5 * target).collect(),
+                        targets.iter().map(|target| 0.9 * target).collect(),
                     )
                 })
                 .flatten()

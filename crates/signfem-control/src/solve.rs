@@ -174,8 +174,8 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         observer: &dyn Observer,
     ) -> Result<Outcome<T>, ControlError> {
         observer.stage("iterating");
-        let attempt = whole.attempt_galerkin(observer);
         let penalised = options.method == Method::Residual && !interface.nodes.is_empty();
+        let attempt = whole.attempt_galerkin(if penalised { STABLE } else { 0.0 }, observer);
         let mut outcome = if attempt.converged || penalised {
             let mut outcome = Outcome::continuous(attempt.solution, Solver::Cg, attempt.stability);
             outcome.statistics.iterations = attempt.iterations;
@@ -211,13 +211,16 @@ impl<'s, T: Scalar> Transmission<'s, T> {
             } else {
                 Solver::Cg
             };
-            let penalty = Penalty::new(
+            let mut penalty = Penalty::new(
                 whole,
                 &near,
                 vec![weights],
                 Array2::ones((Side::BOTH.len(), 1)),
                 observer,
             );
+            if options.solver == Solver::Auto {
+                penalty.economise();
+            }
             outcome.minimised(
                 penalty.iterate(outcome.first_guess(), solver, MOST_ITERATIONS),
                 solver,

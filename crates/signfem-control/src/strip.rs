@@ -8,9 +8,10 @@ use std::ops::Range;
 use ndarray::{Array2, s};
 use rayon::prelude::*;
 use signfem_assembly::{ResidualRows, Residuals};
+use signfem_mesh::Facet;
 use signfem_solvers::sparse_product;
 use signfem_space::Scalar;
-use sprs::{CsMat, TriMat};
+use sprs::CsMat;
 
 use crate::discrete::Discrete;
 use crate::interface::Interface;
@@ -26,8 +27,19 @@ pub(crate) struct Strip<T> {
     scales: Vec<[(usize, f64); 2]>,
 }
 
-/// The rows of one cell or facet, for each cell that they involve.
-type Term<T> = Vec<(usize, ResidualRows<T>)>;
+/// Consecutive rows of the strip.
+#[derive(Default)]
+struct Band<T> {
+    /// Where each row ends in `entries`.
+    ends: Vec<usize>,
+    /// With their columns, rising in each row.
+    entries: Vec<(usize, T)>,
+    offsets: Vec<T>,
+    scales: Vec<[(usize, f64); 2]>,
+}
+
+/// The cells whose rows one task finds.
+const BAND: usize = 256;
 
 impl<T: Scalar> Strip<T> {
     /// `base(layer, node)` is the function's value with all unknowns at zero, in two terms: one that
@@ -36,7 +48,7 @@ impl<T: Scalar> Strip<T> {
         discrete: &Discrete<'_, T>,
         interface: &Interface,
         layer_of_region: &[usize],
-        base: impl Fn(usize, u32) -> [T; 2],
+        base: impl Fn(usize, u32) -> [T; 2] + Sync,
     ) -> Self {
         let (problem, space, mesh) = (
             discrete.problem,
@@ -71,60 +83,91 @@ impl<T: Scalar> Strip<T> {
             width += nodes.len();
         }
 
-        let terms: Vec<Term<T>> = (cells.par_iter())
-            .flat_map_iter(|&cell| {
-                let pairs = mesh
-                    .cell_facets(cell)
-                    .filter_map(|facet| Some([facet, mesh.neighbour(facet)?]));
-                let inner = pairs.filter(|[own, other]| {
-                    own < other && cells.binary_search(&(other.cell as usize)).is_ok()
-                });
-                let jumps = inner.map(|pair| {
-                    pair.iter()
-                        .map(|facet| facet.cell as usize)
-                        .zip(residuals.facet_rows(pair))
-                        .collect()
-                });
-                jumps.chain([vec![(cell, residuals.cell_rows(cell))]])
-            })
-            .collect();
-
-        let height = terms.iter().map(|term| term[0].1.offsets.len()).sum();
-        let (mut triplets, mut offsets) = (
-            TriMat::new((height, width)),
-            Array2::zeros((height, 1 + layers.len())),
-        );
-        let mut scales = Vec::with_capacity(height);
-        for term in &terms {
-            for (cell, rows) in term {
+        // The rows of one cell or facet are sums over the cells that they involve.
+        let add_term = |band: &mut Band<T>, term: &[(usize, ResidualRows<T>)]| {
+            let (height, stride) = (term[0].1.offsets.len(), 1 + layers.len());
+            let first = band.offsets.len();
+            band.offsets.resize(first + height * stride, T::zero());
+            let mut columns = Vec::new();
+            for (cell, rows) in term.iter().filter(|_| height > 0) {
                 let (nodes, layer) = (space.cell_nodes(*cell), layer(*cell));
-                offsets
-                    .slice_mut(s![scales.len()..scales.len() + rows.offsets.len(), 0])
-                    .zip_mut_with(&ndarray::aview1(&rows.offsets), |sum, &offset| {
-                        *sum += offset
-                    });
+                let offsets = &mut band.offsets[first..];
+                (offsets.iter_mut().step_by(stride).zip(&rows.offsets))
+                    .for_each(|(sum, &offset)| *sum += offset);
                 for (local, &node) in nodes.iter().enumerate() {
-                    let (column, [falling, staying]) =
-                        (layers[layer].0.binary_search(&node), base(layer, node));
-                    for (row, &entry) in
-                        (scales.len()..).zip(rows.entries.iter().skip(local).step_by(nodes.len()))
+                    let ([falling, staying], entries) = (base(layer, node), &rows.entries[local..]);
+                    for (offsets, &entry) in offsets
+                        .chunks_mut(stride)
+                        .zip(entries.iter().step_by(nodes.len()))
                     {
-                        offsets[[row, 0]] += entry * falling;
-                        offsets[[row, 1 + layer]] += entry * staying;
-                        if let Ok(column) = column {
-                            triplets.add_triplet(row, layers[layer].1.start + column, entry);
-                        }
+                        offsets[0] += entry * falling;
+                        offsets[1 + layer] += entry * staying;
                     }
+                    let (own, range) = &layers[layer];
+                    columns.extend(
+                        own.binary_search(&node)
+                            .ok()
+                            .map(|column| (range.start + column, entries)),
+                    );
                 }
+            }
+            columns.sort_by_key(|column| column.0);
+            for start in (0..height).map(|row| row * space.element().nodes().len()) {
+                band.entries.extend(
+                    columns
+                        .chunk_by(|a, b| a.0 == b.0)
+                        .map(|same| (same[0].0, same.iter().map(|column| column.1[start]).sum())),
+                );
+                band.ends.push(band.entries.len());
             }
             let ends = [&term[0], &term[term.len() - 1]]
                 .map(|&(cell, _)| (layer(cell), residuals.magnitude(cell)));
-            scales.resize(scales.len() + term[0].1.offsets.len(), ends);
+            band.scales.resize(band.ends.len(), ends);
+        };
+        let band = |own: &[usize]| {
+            let mut band = Band::default();
+            for &cell in own {
+                for facet in mesh.cell_facets(cell) {
+                    let in_strip = |other: &Facet| {
+                        facet < *other && cells.binary_search(&(other.cell as usize)).is_ok()
+                    };
+                    if let Some(other) = mesh.neighbour(facet).filter(in_strip) {
+                        let [inner, outer] = residuals.facet_rows([facet, other]);
+                        add_term(&mut band, &[(cell, inner), (other.cell as usize, outer)]);
+                    }
+                }
+                add_term(&mut band, &[(cell, residuals.cell_rows(cell))]);
+            }
+            band
+        };
+        Self::from_bands(
+            &cells.par_chunks(BAND).map(band).collect::<Vec<_>>(),
+            layers,
+        )
+    }
+
+    fn from_bands(bands: &[Band<T>], layers: Vec<(Vec<u32>, Range<usize>)>) -> Self {
+        let count = bands.iter().map(|band| band.entries.len()).sum();
+        let (mut starts, mut entries) = (
+            vec![0],
+            (Vec::with_capacity(count), Vec::with_capacity(count)),
+        );
+        let (mut offsets, mut scales) = (Vec::new(), Vec::new());
+        for band in bands {
+            starts.extend(band.ends.iter().map(|end| entries.0.len() + end));
+            entries.extend(band.entries.iter().copied());
+            offsets.extend_from_slice(&band.offsets);
+            scales.extend_from_slice(&band.scales);
         }
-        let matrix: CsMat<T> = triplets.to_csr();
+        let width = layers.last().map_or(0, |layer| layer.1.end);
+        let matrix = CsMat::new((scales.len(), width), starts, entries.0, entries.1);
+        let offsets = Array2::from_shape_vec((scales.len(), 1 + layers.len()), offsets)
+            .expect("offsets for each row");
+        let mut adjoint = matrix.transpose_view().to_csr();
+        adjoint.map_inplace(|entry| entry.conj());
         Self {
             layers,
-            adjoint: matrix.transpose_view().to_csr().map(|entry| entry.conj()),
+            adjoint,
             matrix,
             offsets,
             scales,

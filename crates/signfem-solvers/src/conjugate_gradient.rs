@@ -21,7 +21,6 @@ pub fn conjugate_gradient<T: Entry>(
         .map(|column| stop.target(column, squares[column].abs().sqrt()))
         .collect();
     let is_done = |squares: &[f64], column: usize| squares[column].abs().sqrt() <= targets[column];
-    let mut lanczos = vec![Tridiagonal::default(); width];
     let mut iterations = 0;
     while iterations < stop.iterations && !(0..width).all(|column| is_done(&squares, column)) {
         let image = quadratic.hessian(&direction);
@@ -48,7 +47,6 @@ pub fn conjugate_gradient<T: Entry>(
         for column in (0..width).filter(|&column| steps[column] > 0.0) {
             ratios[column] = next[column] / squares[column];
             squares[column] = next[column];
-            lanczos[column].push(steps[column], ratios[column]);
         }
         combine(&mut direction, &gradient, |p, z, column| {
             z + p * ratios[column]
@@ -65,10 +63,6 @@ pub fn conjugate_gradient<T: Entry>(
         solution,
         iterations,
         converged: (0..width).all(|column| is_done(&squares, column)),
-        smallest_eigenvalue: lanczos
-            .iter()
-            .map(Tridiagonal::smallest_eigenvalue)
-            .fold(f64::INFINITY, f64::min),
     }
 }
 
@@ -76,43 +70,4 @@ fn combine<T: Entry>(block: &mut Array2<T>, other: &Array2<T>, rule: impl Fn(T, 
     ndarray::Zip::indexed(block)
         .and(other)
         .for_each(|(_, column), entry, &other| *entry = rule(*entry, other, column));
-}
-
-/// The Lanczos matrix that the iteration builds along the way.
-#[derive(Clone, Default)]
-struct Tridiagonal {
-    /// Each diagonal entry, with the square of the entry before it.
-    rows: Vec<(f64, f64)>,
-    /// The last step length α and ratio β.
-    previous: Option<(f64, f64)>,
-}
-
-impl Tridiagonal {
-    fn push(&mut self, step: f64, ratio: f64) {
-        let (carried, square) = self.previous.map_or((0.0, 0.0), |(step, ratio)| {
-            (ratio / step, ratio / (step * step))
-        });
-        self.rows.push((1.0 / step + carried, square));
-        self.previous = Some((step, ratio));
-    }
-
-    /// By bisection: a shift is below the spectrum exactly when every pivot is positive.
-    fn smallest_eigenvalue(&self) -> f64 {
-        let Some(&(mut high, _)) = self.rows.first() else {
-            return f64::INFINITY;
-        };
-        let mut low = 0.0;
-        for _ in 0..50 {
-            let shift = 0.5 * (low + high);
-            let pivots = self.rows.iter().try_fold(1.0, |pivot, (diagonal, square)| {
-                Some(diagonal - shift - square / pivot).filter(|&pivot| pivot > 0.0)
-            });
-            if pivots.is_some() {
-                low = shift
-            } else {
-                high = shift
-            }
-        }
-        high
-    }
 }

@@ -38,7 +38,6 @@ pub fn lbfgs<T: Entry>(quadratic: &dyn Quadratic<T>, load: &Array2<T>, stop: &St
         solution: from_real(solution),
         iterations,
         converged,
-        smallest_eigenvalue: f64::INFINITY,
     }
 }
 

@@ -55,7 +55,4 @@ pub struct Minimum<T> {
     pub iterations: usize,
     /// Whether every column reached its target.
     pub converged: bool,
-    /// An upper bound on the smallest eigenvalue of `G⁻¹H`, sharp once a random load has converged.
-    /// Infinite where the minimiser gives none.
-    pub smallest_eigenvalue: f64,
 }

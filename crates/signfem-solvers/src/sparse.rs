@@ -33,7 +33,14 @@ where
         .with_min_len(1 + 4096 / width.max(1))
         .enumerate()
         .for_each(|(row, sums)| {
-            for (&column, &entry) in rows.columns(row).iter().zip(&entries[rows.range(row)]) {
+            let terms = rows.columns(row).iter().zip(&entries[rows.range(row)]);
+            if let [sum] = sums {
+                *sum = terms.fold(T::zero(), |sum, (&column, &entry)| {
+                    sum + input[column] * entry
+                });
+                return;
+            }
+            for (&column, &entry) in terms {
                 for (sum, &value) in sums.iter_mut().zip(&input[column * width..]) {
                     *sum += value * entry;
                 }

@@ -32,7 +32,7 @@ impl Bench<'_> {
         let mut best: Option<Timing> = None;
         for (solver, name) in SOLVERS {
             // In 3D the slowest would take hours.
-            let limit = best.as_ref().map_or(0.0, |best| 1.5 * best.seconds + 1.0);
+            let limit = best.as_ref().map_or(0.0, |best| best.seconds);
             let timing = self.peer(name, || {
                 let modules = [MESHIO, NGSOLVE, PARDISO];
                 let needed = if solver == "cholesky" {

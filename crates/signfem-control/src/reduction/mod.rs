@@ -8,6 +8,7 @@
 //! with the interior unknowns eliminated ([`Dense`]), in the eigenvectors of a sweep, and with
 //! nothing eliminated ([`Whole`]), where `m ± j/2` solves each side's own equation of itself.
 
+mod arnoldi;
 mod dense;
 mod part;
 mod skeleton;

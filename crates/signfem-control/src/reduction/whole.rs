@@ -1,12 +1,13 @@
 //! No reduction: sparse matrices on all unknowns. For a large interface, or an `ε` whose phase varies.
 
-use ndarray::{Array2, Axis, concatenate};
+use ndarray::{Array1, Array2, Axis, concatenate};
+use rayon::prelude::*;
 use signfem_assembly::Assembler;
-use signfem_solvers::dense::column_products;
-use signfem_solvers::{Condensation, Pivoted, Quadratic, Stop, conjugate_gradient, sparse_product};
+use signfem_solvers::{Condensation, Pivoted, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
+use super::arnoldi::Arnoldi;
 use super::{Neighbourhood, Reduction, STABLE, add_rows, mass_and_seed, take_rows};
 use crate::cost::check_memory;
 use crate::discrete::Discrete;
@@ -17,10 +18,14 @@ use crate::options::{Observer, Options};
 use crate::problem::Side;
 use crate::strip::Strip;
 
+/// Enough for a stable problem with eigenvalues of both signs.
+const MOST_STEPS: usize = 120;
+
 pub(crate) struct Whole<'p, T> {
     discrete: &'p Discrete<'p, T>,
     numbering: Numbering<'p>,
     galerkin: CsMat<T>,
+    energy_matrix: CsMat<f64>,
     /// With nothing kept, eliminating is solving.
     energy: Box<dyn Condensation>,
     energy_bytes: usize,
@@ -57,7 +62,11 @@ impl<'p, T: Scalar> Whole<'p, T> {
         );
         let plan = plan?;
         let energy_bytes = plan.bytes();
-        check_memory(options, energy_bytes + (24 + size_of::<T>()) * energy.nnz())?;
+        let bases = MOST_STEPS * energy.rows() * size_of::<T>();
+        check_memory(
+            options,
+            energy_bytes + bases + (24 + size_of::<T>()) * energy.nnz(),
+        )?;
 
         let mut phases = Side::BOTH.map(|side| Array2::from_elem(load.dim(), T::real(side.sign())));
         for cell in (0..mesh.cell_count()).filter(|_| T::IS_COMPLEX) {
@@ -76,9 +85,11 @@ impl<'p, T: Scalar> Whole<'p, T> {
                 .filter_map(|&node| numbering.unknown(node));
             unknowns.for_each(|unknown| phases[medium.side as usize][[unknown, 0]] = phase);
         }
+        let factor = plan.run()?.0;
         Ok(Self {
             discrete,
-            energy: plan.run()?.0,
+            energy: factor,
+            energy_matrix: energy,
             energy_bytes,
             galerkin,
             load,
@@ -87,12 +98,9 @@ impl<'p, T: Scalar> Whole<'p, T> {
         })
     }
 
-    /// Runs conjugate gradients on the normal equations, for as long as a stable problem would need.
-    /// A second column, of noise, finds the smallest singular value on the way.
-    pub(crate) fn attempt_galerkin(&self, observer: &dyn Observer) -> Attempt<T> {
-        const REDUCTION: f64 = 1e-12;
-        let limit =
-            ((2.0 / REDUCTION).ln() / ((1.0 + STABLE) / (1.0 - STABLE)).ln()).ceil() as usize;
+    /// Iterates on Galerkin's system for as long as a stable problem could need, or until the
+    /// pencil shows a singular value below `least`. A second load, of noise, finds that on the way.
+    pub(crate) fn attempt_galerkin(&self, least: f64, observer: &dyn Observer) -> Attempt<T> {
         // Scaled so that each unknown's noise has about the same energy, however the mesh is graded.
         let mut noise: Array2<T> = noise_block(self.numbering.nodes(), 1);
         noise.iter_mut().enumerate().for_each(|(row, entry)| {
@@ -102,36 +110,42 @@ impl<'p, T: Scalar> Whole<'p, T> {
                     .get(row, row)
                     .map_or(0.0, |entry| entry.abs().sqrt())
         });
-        let solved = self.solve_energy(&concatenate![Axis(1), self.load, noise]);
-        // Each mode starts at about one; the noise is done when no mode can be left.
-        let noise_floor = 1e-2
-            * column_products(&noise, &solved.slice(ndarray::s![.., 1..]).to_owned())[0].sqrt()
-            / (self.load.nrows().max(1) as f64).sqrt();
-        let mut load = self.galerkin_adjoint(&solved);
-        load.column_mut(1).assign(&noise.column(0));
-        let mut stop = Stop::new(REDUCTION, limit);
-        stop.floors = vec![0.0, noise_floor];
-        let minimum = conjugate_gradient(
-            &NormalEquations {
-                whole: self,
-                observer,
-            },
-            &load,
-            &stop,
-        );
-        let stability = minimum
-            .smallest_eigenvalue
-            .sqrt()
-            .min(if minimum.converged {
-                1.0
-            } else {
-                STABLE.next_down()
+        let loads = concatenate![Axis(1), self.load, noise];
+        let solved = self.solve_energy(&loads);
+        // Each mode has about 1/√n of the noise, which is done when no mode can be left.
+        let reductions = [1e-12, 1e-2 / (loads.nrows().max(1) as f64).sqrt()];
+        let mut runs =
+            [0, 1].map(|run| Arnoldi::new(solved.column(run), loads.column(run), reductions[run]));
+        let energy = |vector: &Array1<T>| {
+            sparse_product::<f64, T>(&self.energy_matrix, vector.view().insert_axis(Axis(1)))
+                .remove_axis(Axis(1))
+        };
+        let (mut iterations, mut stability) = (0, 1.0);
+        while iterations < MOST_STEPS && stability >= least && stability > 0.0 {
+            let open: Vec<_> = runs.iter_mut().filter(|run| !run.is_done()).collect();
+            let newest: Vec<_> = open.iter().map(|run| run.newest()).collect();
+            let Ok(block) = ndarray::stack(Axis(1), &newest) else {
+                break;
+            };
+            let images = self.galerkin(&block);
+            let solved = self.solve_energy(&images);
+            open.into_par_iter().enumerate().for_each(|(column, run)| {
+                run.step(solved.column(column), images.column(column), energy)
             });
+            stability = runs[0].stability().min(runs[1].stability());
+            iterations += 1;
+            observer.progress(iterations, None);
+        }
+        let converged = runs.iter().all(Arnoldi::is_done);
         Attempt {
-            solution: minimum.solution.select(Axis(1), &[0]),
-            iterations: minimum.iterations,
-            converged: minimum.converged,
-            stability,
+            solution: runs[0].solution().insert_axis(Axis(1)),
+            iterations,
+            converged,
+            stability: if converged {
+                stability
+            } else {
+                stability.min(STABLE.next_down())
+            },
         }
     }
 
@@ -193,27 +207,6 @@ impl<T: Scalar> Reduction<T> for Whole<'_, T> {
 
     fn phases(&self) -> &[Array2<T>; 2] {
         &self.phases
-    }
-}
-
-/// `KᴴD⁻¹K`, in the inner product of `D`.
-struct NormalEquations<'a, T> {
-    whole: &'a Whole<'a, T>,
-    observer: &'a dyn Observer,
-}
-
-impl<T: Scalar> Quadratic<T> for NormalEquations<'_, T> {
-    fn hessian(&self, block: &Array2<T>) -> Array2<T> {
-        self.whole
-            .galerkin_adjoint(&self.whole.solve_energy(&self.whole.galerkin(block)))
-    }
-
-    fn precondition(&self, block: &Array2<T>) -> Array2<T> {
-        self.whole.solve_energy(block)
-    }
-
-    fn observe(&self, iteration: usize, _: f64) {
-        self.observer.progress(iteration, None);
     }
 }
 

@@ -77,6 +77,47 @@ fn direct_and_iterative_forms_agree_for_a_lossy_metal() {
     assert!(iterated.statistics().iterations > 0 && distance(&mesh, 2, &direct, &iterated) < 1e-6);
 }
 
+#[test]
+fn a_stable_problem_takes_few_sparse_solves() {
+    let mesh = cavity(0.1);
+    let space = Space::lagrange(&mesh, 2).unwrap();
+    for kappa in [Complex64::new(-9.0, 0.0), Complex64::new(-1.0, 2.0)] {
+        let problem = wave(kappa, 2).problem(&space);
+        let [direct, iterated] = [Solver::Direct, Solver::Cg].map(|solver| {
+            problem
+                .solve(&options(Method::Residual, solver), &())
+                .unwrap()
+        });
+        assert!(
+            (1..25).contains(&iterated.statistics().iterations),
+            "{:?}",
+            iterated.statistics()
+        );
+        assert!(distance(&mesh, 2, &direct, &iterated) < 1e-9);
+    }
+}
+
+#[test]
+fn on_a_large_interface_the_default_stops_well_below_the_discretisation_error() {
+    let mesh = Mesh::cuboid([-0.05, 0.0, 0.0], [0.05, 1.0, 1.0], [4, 42, 42]).unwrap();
+    let mesh = mesh
+        .with_regions_by(&["left", "right"], |p| usize::from(p[0] > 0.0))
+        .unwrap();
+    let (space, case) = (Space::lagrange(&mesh, 1).unwrap(), wave(-1.2, 3));
+    let [quick, direct] = [Solver::Auto, Solver::Direct].map(|solver| {
+        case.problem(&space)
+            .solve(&options(Method::Residual, solver), &())
+            .unwrap()
+    });
+    assert_eq!(quick.statistics().solver, Solver::Cg);
+    let (gap, error) = (
+        distance(&mesh, 1, &quick, &direct),
+        direct.errors(&case.exact).unwrap(),
+    );
+    assert!(gap < 0.01 * error.h1, "{gap} against {error:?}");
+    assert!((quick.errors(&case.exact).unwrap().h1 / error.h1 - 1.0).abs() < 1e-3);
+}
+
 /// Proposition 4.3: as λ falls the control's norm rises to a limit, and the state tends to the solution.
 #[test]
 fn the_minimiser_converges_as_lambda_vanishes() {

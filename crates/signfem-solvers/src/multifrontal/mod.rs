@@ -7,6 +7,7 @@
 mod buffer;
 mod front;
 mod numeric;
+mod panel;
 mod sweeps;
 
 use ndarray::Array2;

@@ -3,15 +3,8 @@
 //! `positions` are the chosen rows of a subtree, rising, and `values` has one row of the block for
 //! each. A front's work array holds its rows by columns.
 
-use faer::linalg::matmul::matmul;
-use faer::linalg::triangular_solve::{
-    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
-};
-use faer::prelude::{Reborrow, ReborrowMut};
-use faer::{Accum, MatMut, MatRef};
-
 use super::front::{Front, both};
-use crate::entry::parallelism;
+use super::panel::Panel;
 
 /// The chosen rows of a subtree, with its part of the factor.
 struct Share<'a> {
@@ -103,7 +96,7 @@ impl Front {
         if positions.is_empty() {
             return Vec::new();
         }
-        let (size, pivots) = (self.size(), self.pivots);
+        let size = self.size();
         let (children, mut own) = self.shares(
             Share {
                 factor,
@@ -132,13 +125,11 @@ impl Front {
                 }
             }
         }
-        let (diagonal, below) =
-            MatRef::from_column_major_slice(own.factor, size, pivots).split_at_row(pivots);
-        let (mut solved, rest) =
-            MatMut::from_column_major_slice_mut(&mut work, size, width).split_at_row_mut(pivots);
-        let threads = parallelism(size * pivots * width);
-        solve_lower_triangular_in_place(diagonal, solved.rb_mut(), threads);
-        matmul(rest, Accum::Add, below, solved.rb(), -1.0, threads);
+        Panel {
+            entries: own.factor,
+            height: size,
+        }
+        .forward(&mut work);
         self.exchange(&mut own, &mut work, width, |value, entry| *value = *entry);
         work
     }
@@ -154,7 +145,7 @@ impl Front {
         let Some(width) = values.len().checked_div(positions.len()) else {
             return;
         };
-        let (size, pivots) = (self.size(), self.pivots);
+        let size = self.size();
         let (children, mut own) = self.shares(
             Share {
                 factor,
@@ -164,20 +155,11 @@ impl Front {
             width,
         );
         self.exchange(&mut own, &mut work, width, |value, entry| *entry = *value);
-        let (diagonal, below) =
-            MatRef::from_column_major_slice(own.factor, size, pivots).split_at_row(pivots);
-        let (mut solved, known) =
-            MatMut::from_column_major_slice_mut(&mut work, size, width).split_at_row_mut(pivots);
-        let threads = parallelism(size * pivots * width);
-        matmul(
-            solved.rb_mut(),
-            Accum::Add,
-            below.transpose(),
-            known.rb(),
-            -1.0,
-            threads,
-        );
-        solve_upper_triangular_in_place(diagonal.transpose(), solved, threads);
+        Panel {
+            entries: own.factor,
+            height: size,
+        }
+        .backward(&mut work);
         self.exchange(&mut own, &mut work, width, |value, entry| *value = *entry);
         if let Some([first, second]) = children {
             let sweep = |(child, share): (&Front, Share<'_>)| {

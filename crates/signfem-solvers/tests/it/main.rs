@@ -184,7 +184,7 @@ impl Quadratic<f64> for Pencil {
 }
 
 #[test]
-fn minimisers_reach_the_minimum_and_the_smallest_eigenvalue() {
+fn minimisers_reach_the_minimum() {
     let ((hessian, _), (metric, _)) = (grid([12, 12, 1], 0.01), grid([12, 12, 1], 1.0));
     let expected = noise(144, 1) + 1.0;
     let load = sparse_product(&hessian, expected.view());
@@ -212,9 +212,4 @@ fn minimisers_reach_the_minimum_and_the_smallest_eigenvalue() {
         );
         assert!(!minimise(&pencil, &load, &Stop::new(1e-12, 2)).converged);
     }
-    assert!(
-        (conjugate_gradient(&pencil, &load, &Stop::new(1e-12, 200)).smallest_eigenvalue - 0.01)
-            .abs()
-            < 1e-8
-    );
 }

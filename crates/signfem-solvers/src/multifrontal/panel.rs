@@ -1,0 +1,143 @@
+//! Substitution with one front's columns of the factor, on a work array stored by columns.
+
+use std::array::from_fn;
+
+use faer::linalg::matmul::matmul;
+use faer::linalg::triangular_solve::{
+    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
+};
+use faer::prelude::{Reborrow, ReborrowMut};
+use faer::{Accum, MatMut, MatRef};
+
+use crate::entry::parallelism;
+
+/// Up to this many right-hand sides, reading the panel is the whole cost, and faer would repack it.
+const NARROW: usize = 4;
+/// The columns of the panel that are read together.
+const GROUP: usize = 4;
+
+/// The columns of `height` entries each: a lower triangle on top of a rectangle.
+pub(super) struct Panel<'a> {
+    pub(super) entries: &'a [f64],
+    pub(super) height: usize,
+}
+
+impl Panel<'_> {
+    /// Solves with the triangle, and takes the rectangle's product from the rows below.
+    pub(super) fn forward(&self, work: &mut [f64]) {
+        let Some((pivots, width)) = self.shape(work) else {
+            return;
+        };
+        if width <= NARROW {
+            return self.groups().for_each(|group| {
+                work.chunks_exact_mut(self.height)
+                    .for_each(|column| group.forward(column))
+            });
+        }
+        let (diagonal, below) =
+            MatRef::from_column_major_slice(self.entries, self.height, pivots).split_at_row(pivots);
+        let (mut solved, rest) =
+            MatMut::from_column_major_slice_mut(work, self.height, width).split_at_row_mut(pivots);
+        let threads = parallelism(self.entries.len() * width);
+        solve_lower_triangular_in_place(diagonal, solved.rb_mut(), threads);
+        matmul(rest, Accum::Add, below, solved.rb(), -1.0, threads);
+    }
+
+    /// The transpose of [`Self::forward`].
+    pub(super) fn backward(&self, work: &mut [f64]) {
+        let Some((pivots, width)) = self.shape(work) else {
+            return;
+        };
+        if width <= NARROW {
+            return self.groups().rev().for_each(|group| {
+                work.chunks_exact_mut(self.height)
+                    .for_each(|column| group.backward(column))
+            });
+        }
+        let (diagonal, below) =
+            MatRef::from_column_major_slice(self.entries, self.height, pivots).split_at_row(pivots);
+        let (mut solved, known) =
+            MatMut::from_column_major_slice_mut(work, self.height, width).split_at_row_mut(pivots);
+        let threads = parallelism(self.entries.len() * width);
+        matmul(
+            solved.rb_mut(),
+            Accum::Add,
+            below.transpose(),
+            known.rb(),
+            -1.0,
+            threads,
+        );
+        solve_upper_triangular_in_place(diagonal.transpose(), solved, threads);
+    }
+
+    /// The number of the panel's columns, and of the work array's.
+    fn shape(&self, work: &[f64]) -> Option<(usize, usize)> {
+        (!self.entries.is_empty())
+            .then(|| (self.entries.len() / self.height, work.len() / self.height))
+    }
+
+    fn groups(&self) -> impl DoubleEndedIterator<Item = Group<'_>> {
+        let (height, pivots) = (self.height, self.entries.len() / self.height);
+        (0..pivots).step_by(GROUP).map(move |first| {
+            let count = GROUP.min(pivots - first);
+            let column = |index: usize| {
+                &self.entries[(first + index.min(count - 1)) * height..][first..height]
+            };
+            Group {
+                first,
+                count,
+                columns: from_fn(column),
+            }
+        })
+    }
+}
+
+/// `count` columns, from the row of the `first` one's diagonal. The last is repeated to fill the array.
+struct Group<'a> {
+    first: usize,
+    count: usize,
+    columns: [&'a [f64]; GROUP],
+}
+
+impl Group<'_> {
+    fn forward(&self, work: &mut [f64]) {
+        let (own, rest) = work[self.first..].split_at_mut(self.count);
+        let mut x = [0.0; GROUP];
+        for index in 0..own.len() {
+            let known: f64 = (0..index)
+                .map(|other| self.columns[other][index] * x[other])
+                .sum();
+            x[index] = (own[index] - known) / self.columns[index][index];
+            own[index] = x[index];
+        }
+        let [a, b, c, d] = self
+            .columns
+            .map(|column| &column[self.count..][..rest.len()]);
+        for (row, entry) in rest.iter_mut().enumerate() {
+            *entry -= (a[row] * x[0] + b[row] * x[1]) + (c[row] * x[2] + d[row] * x[3]);
+        }
+    }
+
+    fn backward(&self, work: &mut [f64]) {
+        let (own, rest) = work[self.first..].split_at_mut(self.count);
+        let (runs, odd) = rest.as_chunks::<4>();
+        let below = self
+            .columns
+            .map(|column| column[self.count..].as_chunks::<4>());
+        let columns = below.map(|(column, _)| &column[..runs.len()]);
+        // Separate sums for the places in a run, which the compiler can keep in vector registers.
+        let mut sums = [[0.0; 4]; GROUP];
+        for (index, run) in runs.iter().enumerate() {
+            for (sums, column) in sums.iter_mut().zip(columns) {
+                *sums = from_fn(|place| sums[place] + column[index][place] * run[place]);
+            }
+        }
+        for index in (0..own.len()).rev() {
+            let ends = below[index].1.iter().zip(odd);
+            let inside = self.columns[index].iter().zip(&*own).skip(index + 1);
+            let known: f64 = ends.chain(inside).map(|(entry, value)| entry * value).sum();
+            own[index] =
+                (own[index] - known - sums[index].iter().sum::<f64>()) / self.columns[index][index];
+        }
+    }
+}
