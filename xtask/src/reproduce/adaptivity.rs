@@ -62,8 +62,11 @@ impl Reproduction {
                         Series::new(format!("P{order}, adaptive"), adaptive)
                             .colour(colour)
                             .without_markers(),
-                    )
-                    .slope(optimal);
+                    );
+                // Near the critical interval the curves cross, and the triangles would overlap.
+                if case.kappa == CORNERS[0].kappa {
+                    chart = chart.slope(optimal);
+                }
             }
             figure = figure.panel(chart);
         }
