@@ -17,7 +17,7 @@ use crate::interface::Interface;
 use crate::medium::{Medium, side_magnitudes};
 use crate::options::{Observer, Solver};
 use crate::problem::Side;
-use crate::reduction::{Neighbourhood, Reduction};
+use crate::reduction::{Neighbourhood, Reduction, Rough};
 
 const MASS_WEIGHT: f64 = 20.0;
 const ENERGY_WEIGHT: f64 = 30.0;
@@ -68,6 +68,8 @@ impl Weights {
 /// `F`, for one problem or for one in each column.
 pub(crate) struct Penalty<'a, T> {
     reduction: &'a dyn Reduction<T>,
+    /// For corrections, which need few digits: the gradient that they answer is from `reduction`.
+    rough: &'a dyn Reduction<T>,
     near: &'a dyn Neighbourhood<T>,
     weights: Vec<Weights>,
     /// A row for each layer of the strip.
@@ -108,6 +110,7 @@ impl<'a, T: Scalar> Penalty<'a, T> {
             row_weights: near.strip().weights(&factors),
             offsets: near.strip().offsets(&factors),
             reduction,
+            rough: reduction,
             near,
             weights,
             factors,
@@ -117,8 +120,14 @@ impl<'a, T: Scalar> Penalty<'a, T> {
     }
 
     /// Stops once the iteration's error is a small part of the discretisation's.
-    pub(crate) fn economise(&mut self) {
+    pub(crate) fn economise(&mut self, rough: Option<&'a Rough<'a, T>>) {
         self.accuracy = ECONOMICAL_ACCURACY;
+        // The Hessian's relative error is that of a solve over β.
+        let suffices =
+            |error| (self.weights.iter()).all(|weights| error < ECONOMICAL_ACCURACY * weights.beta);
+        if let Some(rough) = rough.filter(|rough| suffices(rough.error)) {
+            self.rough = rough;
+        }
     }
 
     fn per_column(&self, weight: impl Fn(&Weights) -> f64) -> Array1<f64> {
@@ -127,9 +136,12 @@ impl<'a, T: Scalar> Penalty<'a, T> {
 
     /// Without the data, the derivative is the Hessian's product with `mean`.
     fn evaluate(&self, mean: &Array2<T>, with_data: bool) -> Evaluation<T> {
-        let Self {
-            reduction, near, ..
-        } = *self;
+        let reduction = if with_data {
+            self.reduction
+        } else {
+            self.rough
+        };
+        let near = self.near;
         let mut defect = reduction.galerkin(mean).mapv_into(|entry| entry * -2.0);
         if with_data {
             defect.scaled_add(T::real(2.0), reduction.load());
@@ -187,7 +199,7 @@ impl<'a, T: Scalar> Penalty<'a, T> {
                 values,
                 jump_energies,
             } = self.evaluate(&mean, true);
-            let squares = column_products(&derivative, &self.reduction.solve_energy(&derivative));
+            let squares = column_products(&derivative, &self.precondition(&derivative));
             let mut targets: Vec<f64> = (self.weights.iter().zip(values))
                 .map(|(weights, value)| self.accuracy * weights.beta * value.abs().sqrt())
                 .collect();
@@ -261,7 +273,7 @@ impl<T: Scalar> Quadratic<T> for Penalty<'_, T> {
     }
 
     fn precondition(&self, block: &Array2<T>) -> Array2<T> {
-        self.reduction.solve_energy(block)
+        self.rough.solve_energy(block)
     }
 
     fn observe(&self, iteration: usize, _: f64) {

@@ -13,7 +13,7 @@ use crate::interface::Interface;
 use crate::options::{Method, Observer, Options, Solver};
 use crate::penalty::{MOST_ITERATIONS, Minimiser, Penalty, Weights};
 use crate::problem::{Side, Transmission};
-use crate::reduction::{Dense, STABLE, Skeleton, Whole, as_column};
+use crate::reduction::{Dense, Rough, STABLE, Skeleton, Whole, as_column};
 use crate::solution::{Solution, Statistics};
 use crate::spectrum::{FAR, NEAR, smooth_modes};
 use crate::tikhonov;
@@ -191,8 +191,15 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         if attempt.stability >= STABLE || interface.nodes.is_empty() {
             return Ok(outcome);
         }
-        let near = whole.neighbourhood(interface);
-        let smooth = smooth_modes(whole, &near, &[T::one(); 2])?;
+        let economical = options.solver == Solver::Auto;
+        let (near, rough) = rayon::join(
+            || whole.neighbourhood(interface),
+            || economical.then(|| Rough::new(whole, options)).flatten(),
+        );
+        let smooth = match &rough {
+            Some(rough) => smooth_modes(rough, &near, &[T::one(); 2]),
+            None => smooth_modes(whole, &near, &[T::one(); 2]),
+        }?;
         // The iteration has not run long enough to tell how small the singular value is.
         outcome.resonance = smooth.resonance(0.0)?;
         if penalised {
@@ -218,8 +225,8 @@ impl<'s, T: Scalar> Transmission<'s, T> {
                 Array2::ones((Side::BOTH.len(), 1)),
                 observer,
             );
-            if options.solver == Solver::Auto {
-                penalty.economise();
+            if economical {
+                penalty.economise(rough.as_ref());
             }
             outcome.minimised(
                 penalty.iterate(outcome.first_guess(), solver, MOST_ITERATIONS),

@@ -20,6 +20,11 @@ pub trait Condensation: Send + Sync {
     fn extend_real(&self, kept: Array2<f64>, rows: Option<&[usize]>) -> Array2<f64>;
     /// `Eᵀ` applied to a load that stands on the chosen rows.
     fn condense_real(&self, load: Array2<f64>, rows: Option<&[usize]>) -> Array2<f64>;
+    /// `A` with its factor copied to single precision, if the back end can: half as much memory
+    /// again, for quicker solves that keep about five digits.
+    fn rounded(&self) -> Option<Box<dyn Factorisation + '_>> {
+        None
+    }
 }
 
 /// A condensation with its Schur complement.

@@ -11,6 +11,7 @@
 mod arnoldi;
 mod dense;
 mod part;
+mod rough;
 mod skeleton;
 mod whole;
 
@@ -20,6 +21,7 @@ use sprs::CsMat;
 
 pub(crate) use dense::Dense;
 pub(crate) use part::{Assembled, Part};
+pub(crate) use rough::Rough;
 pub(crate) use skeleton::{Pruned, Skeleton};
 pub(crate) use whole::Whole;
 

@@ -25,10 +25,12 @@ pub(crate) struct Whole<'p, T> {
     discrete: &'p Discrete<'p, T>,
     numbering: Numbering<'p>,
     galerkin: CsMat<T>,
-    energy_matrix: CsMat<f64>,
+    pub(super) energy_matrix: CsMat<f64>,
     /// With nothing kept, eliminating is solving.
-    energy: Box<dyn Condensation>,
-    energy_bytes: usize,
+    pub(super) energy: Box<dyn Condensation>,
+    pub(super) energy_bytes: usize,
+    /// With the matrices and the iteration's vectors.
+    pub(super) bytes: usize,
     load: Array2<T>,
     phases: [Array2<T>; 2],
 }
@@ -63,10 +65,8 @@ impl<'p, T: Scalar> Whole<'p, T> {
         let plan = plan?;
         let energy_bytes = plan.bytes();
         let bases = MOST_STEPS * energy.rows() * size_of::<T>();
-        check_memory(
-            options,
-            energy_bytes + bases + (24 + size_of::<T>()) * energy.nnz(),
-        )?;
+        let bytes = energy_bytes + bases + (24 + size_of::<T>()) * energy.nnz();
+        check_memory(options, bytes)?;
 
         let mut phases = Side::BOTH.map(|side| Array2::from_elem(load.dim(), T::real(side.sign())));
         for cell in (0..mesh.cell_count()).filter(|_| T::IS_COMPLEX) {
@@ -91,6 +91,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
             energy: factor,
             energy_matrix: energy,
             energy_bytes,
+            bytes,
             galerkin,
             load,
             phases,

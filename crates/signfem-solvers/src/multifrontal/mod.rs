@@ -8,19 +8,21 @@ mod buffer;
 mod front;
 mod numeric;
 mod panel;
+mod rounded;
 mod sweeps;
 
 use ndarray::Array2;
 use rayon::prelude::*;
 use sprs::CsMat;
 
-use crate::backend::Plan;
+use crate::backend::{Factorisation, Plan};
 use crate::condensation::{Condensation, Condensed};
 use crate::error::{SolverError, check_shape};
 use crate::ordering::dissect;
 use crate::sparse::Rows;
 use buffer::{Buffer, Spares};
 use front::{Front, Permuted};
+use rounded::Rounded;
 
 struct Multifrontal {
     /// The unknown at each position of the elimination; the kept ones stay in place.
@@ -216,5 +218,9 @@ impl Condensation for Multifrontal {
 
     fn condense_real(&self, load: Array2<f64>, rows: Option<&[usize]>) -> Array2<f64> {
         self.forward(&self.select(rows), &load).1
+    }
+
+    fn rounded(&self) -> Option<Box<dyn Factorisation + '_>> {
+        Some(Box::new(Rounded::of(self)?))
     }
 }

@@ -1,30 +1,40 @@
 //! Substitution with one front's columns of the factor, on a work array stored by columns.
 
 use std::array::from_fn;
+use std::iter::Sum;
 
 use faer::linalg::matmul::matmul;
 use faer::linalg::triangular_solve::{
     solve_lower_triangular_in_place, solve_upper_triangular_in_place,
 };
 use faer::prelude::{Reborrow, ReborrowMut};
+use faer::traits::RealField;
 use faer::{Accum, MatMut, MatRef};
 
 use crate::entry::parallelism;
+
+/// The precision of a factor, and of the substitutions with it.
+pub(super) trait Real: RealField + Copy + Default + From<i8> + Sum {}
+
+impl Real for f32 {}
+impl Real for f64 {}
 
 /// Up to this many right-hand sides, reading the panel is the whole cost, and faer would repack it.
 const NARROW: usize = 4;
 /// The columns of the panel that are read together.
 const GROUP: usize = 4;
+/// The rows that are read together.
+const RUN: usize = 4;
 
 /// The columns of `height` entries each: a lower triangle on top of a rectangle.
-pub(super) struct Panel<'a> {
-    pub(super) entries: &'a [f64],
+pub(super) struct Panel<'a, R> {
+    pub(super) entries: &'a [R],
     pub(super) height: usize,
 }
 
-impl Panel<'_> {
+impl<R: Real> Panel<'_, R> {
     /// Solves with the triangle, and takes the rectangle's product from the rows below.
-    pub(super) fn forward(&self, work: &mut [f64]) {
+    pub(super) fn forward(&self, work: &mut [R]) {
         let Some((pivots, width)) = self.shape(work) else {
             return;
         };
@@ -40,11 +50,11 @@ impl Panel<'_> {
             MatMut::from_column_major_slice_mut(work, self.height, width).split_at_row_mut(pivots);
         let threads = parallelism(self.entries.len() * width);
         solve_lower_triangular_in_place(diagonal, solved.rb_mut(), threads);
-        matmul(rest, Accum::Add, below, solved.rb(), -1.0, threads);
+        matmul(rest, Accum::Add, below, solved.rb(), R::from(-1), threads);
     }
 
     /// The transpose of [`Self::forward`].
-    pub(super) fn backward(&self, work: &mut [f64]) {
+    pub(super) fn backward(&self, work: &mut [R]) {
         let Some((pivots, width)) = self.shape(work) else {
             return;
         };
@@ -64,19 +74,19 @@ impl Panel<'_> {
             Accum::Add,
             below.transpose(),
             known.rb(),
-            -1.0,
+            R::from(-1),
             threads,
         );
         solve_upper_triangular_in_place(diagonal.transpose(), solved, threads);
     }
 
     /// The number of the panel's columns, and of the work array's.
-    fn shape(&self, work: &[f64]) -> Option<(usize, usize)> {
+    fn shape(&self, work: &[R]) -> Option<(usize, usize)> {
         (!self.entries.is_empty())
             .then(|| (self.entries.len() / self.height, work.len() / self.height))
     }
 
-    fn groups(&self) -> impl DoubleEndedIterator<Item = Group<'_>> {
+    fn groups(&self) -> impl DoubleEndedIterator<Item = Group<'_, R>> {
         let (height, pivots) = (self.height, self.entries.len() / self.height);
         (0..pivots).step_by(GROUP).map(move |first| {
             let count = GROUP.min(pivots - first);
@@ -93,18 +103,18 @@ impl Panel<'_> {
 }
 
 /// `count` columns, from the row of the `first` one's diagonal. The last is repeated to fill the array.
-struct Group<'a> {
+struct Group<'a, R> {
     first: usize,
     count: usize,
-    columns: [&'a [f64]; GROUP],
+    columns: [&'a [R]; GROUP],
 }
 
-impl Group<'_> {
-    fn forward(&self, work: &mut [f64]) {
+impl<R: Real> Group<'_, R> {
+    fn forward(&self, work: &mut [R]) {
         let (own, rest) = work[self.first..].split_at_mut(self.count);
-        let mut x = [0.0; GROUP];
+        let mut x = [R::default(); GROUP];
         for index in 0..own.len() {
-            let known: f64 = (0..index)
+            let known: R = (0..index)
                 .map(|other| self.columns[other][index] * x[other])
                 .sum();
             x[index] = (own[index] - known) / self.columns[index][index];
@@ -118,15 +128,15 @@ impl Group<'_> {
         }
     }
 
-    fn backward(&self, work: &mut [f64]) {
+    fn backward(&self, work: &mut [R]) {
         let (own, rest) = work[self.first..].split_at_mut(self.count);
-        let (runs, odd) = rest.as_chunks::<4>();
+        let (runs, odd) = rest.as_chunks::<RUN>();
         let below = self
             .columns
-            .map(|column| column[self.count..].as_chunks::<4>());
+            .map(|column| column[self.count..].as_chunks::<RUN>());
         let columns = below.map(|(column, _)| &column[..runs.len()]);
         // Separate sums for the places in a run, which the compiler can keep in vector registers.
-        let mut sums = [[0.0; 4]; GROUP];
+        let mut sums = [[R::default(); RUN]; GROUP];
         for (index, run) in runs.iter().enumerate() {
             for (sums, column) in sums.iter_mut().zip(columns) {
                 *sums = from_fn(|place| sums[place] + column[index][place] * run[place]);
@@ -135,9 +145,12 @@ impl Group<'_> {
         for index in (0..own.len()).rev() {
             let ends = below[index].1.iter().zip(odd);
             let inside = self.columns[index].iter().zip(&*own).skip(index + 1);
-            let known: f64 = ends.chain(inside).map(|(entry, value)| entry * value).sum();
-            own[index] =
-                (own[index] - known - sums[index].iter().sum::<f64>()) / self.columns[index][index];
+            let known: R = ends
+                .chain(inside)
+                .map(|(&entry, &value)| entry * value)
+                .sum();
+            own[index] = (own[index] - known - sums[index].into_iter().sum::<R>())
+                / self.columns[index][index];
         }
     }
 }

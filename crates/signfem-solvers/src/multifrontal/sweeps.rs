@@ -4,16 +4,19 @@
 //! each. A front's work array holds its rows by columns.
 
 use super::front::{Front, both};
-use super::panel::Panel;
+use super::panel::{Panel, Real};
+
+/// The shares of a front's two children.
+type Children<'f, 'a, R> = Option<[(&'f Front, Share<'a, R>); 2]>;
 
 /// The chosen rows of a subtree, with its part of the factor.
-struct Share<'a> {
-    factor: &'a [f64],
+struct Share<'a, R> {
+    factor: &'a [R],
     positions: &'a [u32],
-    values: &'a mut [f64],
+    values: &'a mut [R],
 }
 
-impl<'a> Share<'a> {
+impl<'a, R> Share<'a, R> {
     /// Splits off the share of the leading `child`.
     fn split(self, child: &Front, width: usize) -> (Self, Self) {
         let count = self
@@ -41,11 +44,11 @@ impl<'a> Share<'a> {
 
 impl Front {
     /// The shares of the children, and the front's own.
-    fn shares<'a>(
+    fn shares<'a, R>(
         &self,
-        share: Share<'a>,
+        share: Share<'a, R>,
         width: usize,
-    ) -> (Option<[(&Front, Share<'a>); 2]>, Share<'a>) {
+    ) -> (Children<'_, 'a, R>, Share<'a, R>) {
         let Some([first, second]) = self.children.as_deref() else {
             return (None, share);
         };
@@ -55,22 +58,22 @@ impl Front {
     }
 
     /// A work array with zeros on the pivots, and `known(row, column)` on the boundary.
-    pub(super) fn work(&self, width: usize, known: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+    pub(super) fn work<R: Real>(&self, width: usize, known: impl Fn(usize, usize) -> R) -> Vec<R> {
         let mut work = Vec::with_capacity(self.size() * width);
         for column in 0..width {
-            work.resize(work.len() + self.pivots, 0.0);
+            work.resize(work.len() + self.pivots, R::default());
             work.extend((0..self.boundary.len()).map(|row| known(row, column)));
         }
         work
     }
 
     /// Calls `visit` with each chosen value of the front's own, and its entry of `work`.
-    fn exchange(
+    fn exchange<R>(
         &self,
-        own: &mut Share<'_>,
-        work: &mut [f64],
+        own: &mut Share<'_, R>,
+        work: &mut [R],
         width: usize,
-        visit: impl Fn(&mut f64, &mut f64),
+        visit: impl Fn(&mut R, &mut R),
     ) {
         for (&position, values) in own
             .positions
@@ -86,13 +89,13 @@ impl Front {
 
     /// Solves with `L`. Returns the work array, whose boundary rows are the load passed on; it is
     /// empty where no row was chosen.
-    pub(super) fn forward(
+    pub(super) fn forward<R: Real>(
         &self,
-        factor: &[f64],
+        factor: &[R],
         positions: &[u32],
-        values: &mut [f64],
+        values: &mut [R],
         width: usize,
-    ) -> Vec<f64> {
+    ) -> Vec<R> {
         if positions.is_empty() {
             return Vec::new();
         }
@@ -105,21 +108,21 @@ impl Front {
             },
             width,
         );
-        let mut work = vec![0.0; size * width];
+        let mut work = vec![R::default(); size * width];
         self.exchange(&mut own, &mut work, width, |value, entry| *entry = *value);
         if let Some([first, second]) = children {
             let fronts = [first.0, second.0];
-            let sweep = |(child, share): (&Front, Share<'_>)| {
+            let sweep = |(child, share): (&Front, Share<'_, R>)| {
                 child.forward(share.factor, share.positions, share.values, width)
             };
-            let loads: [Vec<f64>; 2] =
+            let loads: [Vec<R>; 2] =
                 both(self.end - self.start, || sweep(first), || sweep(second)).into();
             for (child, load) in fronts.into_iter().zip(loads) {
                 for (source, target) in load
                     .chunks_exact(child.size().max(1))
                     .zip(work.chunks_exact_mut(size.max(1)))
                 {
-                    for (&row, value) in child.in_parent.iter().zip(&source[child.pivots..]) {
+                    for (&row, &value) in child.in_parent.iter().zip(&source[child.pivots..]) {
                         target[row as usize] += value;
                     }
                 }
@@ -135,12 +138,12 @@ impl Front {
     }
 
     /// Solves with `Lᵀ`, given a work array with the solution on the boundary.
-    pub(super) fn backward(
+    pub(super) fn backward<R: Real>(
         &self,
-        factor: &[f64],
+        factor: &[R],
         positions: &[u32],
-        values: &mut [f64],
-        mut work: Vec<f64>,
+        values: &mut [R],
+        mut work: Vec<R>,
     ) {
         let Some(width) = values.len().checked_div(positions.len()) else {
             return;
@@ -162,7 +165,7 @@ impl Front {
         .backward(&mut work);
         self.exchange(&mut own, &mut work, width, |value, entry| *value = *entry);
         if let Some([first, second]) = children {
-            let sweep = |(child, share): (&Front, Share<'_>)| {
+            let sweep = |(child, share): (&Front, Share<'_, R>)| {
                 if !share.positions.is_empty() {
                     let known = child.work(width, |row, column| {
                         work[column * size + child.in_parent[row] as usize]

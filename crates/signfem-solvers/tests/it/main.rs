@@ -122,6 +122,21 @@ fn condensation_of_a_singular_matrix_satisfies_its_definition() {
 }
 
 #[test]
+fn a_rounded_factor_keeps_five_digits_in_any_units() {
+    let (matrix, points) = grid([9, 10, 11], 0.1);
+    for (unit, width) in [(1.0, 1), (1e-100, 2), (1e100, 12)] {
+        let matrix = matrix.map(|entry| entry * unit);
+        let plan = Faer.condensation(&matrix, &points).unwrap();
+        let condensation = plan.run().unwrap().0;
+        let expected = noise(points.len(), width);
+        let load = sparse_product(&matrix, expected.view());
+        let solution = condensation.rounded().unwrap().solve(load.view());
+        let error = distance(&solution, &expected) / (expected.len() as f64).sqrt();
+        assert!((1e-9..1e-5).contains(&error), "{error} in units of {unit}");
+    }
+}
+
+#[test]
 fn dissection_keeps_the_factor_near_n_log_n() {
     let (matrix, points) = grid([200, 200, 1], 1.0);
     let entries = Faer.factorisation(&matrix, &points).unwrap().bytes() / 8;
