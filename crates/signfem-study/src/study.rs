@@ -1,18 +1,27 @@
-use crate::Observer;
-use std::path::PathBuf;
+//! The façade: every public method of `Study`.
+
+use crate::commands::sweep::{self, Variation};
+use crate::commands::{Context, check, converge, mesh, modes, solve};
+use crate::error::StudyError;
+use crate::report::{Check, Convergence, Description, Modes, Report, Sweep};
+use crate::solved::Solved;
+use signfem_control::Observer;
+use signfem_problem::{Overrides, Problem, ProblemFile};
+use std::path::{Path, PathBuf};
 
 /// Runs the commands. It says where files and progress go: at first, nowhere.
 #[derive(Clone)]
 pub struct Study<'a> {
-    pub(crate) observer: &'a dyn Observer,
-    pub(crate) folder: Option<PathBuf>,
+    context: Context<'a>,
 }
 
 impl Default for Study<'_> {
     fn default() -> Self {
         Self {
-            observer: &(),
-            folder: None,
+            context: Context {
+                observer: &(),
+                folder: None,
+            },
         }
     }
 }
@@ -25,16 +34,64 @@ impl<'a> Study<'a> {
 
     /// Sends progress to `observer`.
     #[must_use]
-    pub fn observer(self, observer: &'a dyn Observer) -> Self {
-        Self { observer, ..self }
+    pub fn observer(mut self, observer: &'a dyn Observer) -> Self {
+        self.context.observer = observer;
+        self
     }
 
     /// Writes files into `folder`, which is made and tried before any long work starts.
     #[must_use]
-    pub fn output(self, folder: impl Into<PathBuf>) -> Self {
-        Self {
-            folder: Some(folder.into()),
-            ..self
-        }
+    pub fn output(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.context.folder = Some(folder.into());
+        self
+    }
+
+    /// Solves a problem. Writes `NAME.vtu`, `NAME.json` and, in 2D, `NAME.png`.
+    ///
+    /// An iteration that does not converge is no error: the report says so.
+    pub fn solve(&self, problem: &Problem) -> Result<Solved, StudyError> {
+        solve::solve(&self.context, problem)
+    }
+
+    /// Says whether a problem is well-posed, and why. Writes `NAME-check.json`.
+    pub fn check(&self, problem: &Problem) -> Result<Report<Check>, StudyError> {
+        check::check(&self.context, problem)
+    }
+
+    /// Solves a problem on its mesh and on `levels − 1` more, each with the last one's edges halved.
+    /// A tolerance is ignored. Writes `NAME-converge.csv`, `.svg`, `.png` and `.json`.
+    pub fn converge(
+        &self,
+        problem: &Problem,
+        levels: usize,
+    ) -> Result<Report<Convergence>, StudyError> {
+        converge::converge(&self.context, problem, levels)
+    }
+
+    /// Up to `count` contrasts at which the geometry resonates, the farthest from −1 first.
+    /// Writes `NAME-modes.vtu`, `NAME-modes.png` and `NAME-modes.json`.
+    pub fn modes(&self, problem: &Problem, count: usize) -> Result<Report<Modes>, StudyError> {
+        modes::modes(&self.context, problem, count)
+    }
+
+    /// Solves a problem for each value of a parameter. If it only scales the ε of some regions,
+    /// the sparse factorisations are done once. Writes `NAME-sweep.csv`, `.svg`, `.png` and `.json`.
+    pub fn sweep(
+        &self,
+        file: &ProblemFile,
+        overrides: &Overrides,
+        variation: &Variation,
+    ) -> Result<Report<Sweep>, StudyError> {
+        sweep::sweep(&self.context, file, overrides, variation)
+    }
+
+    /// Builds or reads a problem's mesh and describes it. Writes `NAME.msh` and `NAME.vtu`.
+    pub fn mesh(&self, problem: &Problem) -> Result<Report<Description>, StudyError> {
+        mesh::mesh(&self.context, problem)
+    }
+
+    /// The same for a mesh file, refined uniformly `refine` times.
+    pub fn mesh_file(&self, path: &Path, refine: usize) -> Result<Report<Description>, StudyError> {
+        mesh::mesh_file(&self.context, path, refine)
     }
 }

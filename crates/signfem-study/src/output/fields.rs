@@ -1,6 +1,6 @@
 //! What goes into the VTK files.
 
-use crate::Solved;
+use crate::solved::Solved;
 use signfem_mesh::Mesh;
 use signfem_problem::Problem;
 use signfem_space::{Complex64, Space};

@@ -1,9 +1,8 @@
 //! What the pictures show.
 
-use crate::digits::rounded;
-use crate::open_domain::OpenDomain;
-use crate::potential::Potential;
-use crate::report::{Mode, Sweep, SweepPoint};
+use crate::report::{Mode, Sweep, SweepPoint, rounded};
+use crate::setup::open_domain::OpenDomain;
+use crate::solved::potential::Potential;
 use signfem_mesh::Mesh;
 use signfem_plot::{Axis, Chart, FieldPicture, Figure, Series};
 use signfem_problem::Problem;

@@ -1,23 +1,14 @@
 //! The problem's interface and materials, as the analysis of corners takes them.
 
-use crate::domain::Domain;
-use crate::equation::coefficient;
-use crate::report::timed;
-use crate::{Solved, boundary};
+use crate::setup::boundary;
+use crate::setup::domain::Domain;
+use crate::setup::equation::coefficient;
 use signfem_analysis::{Assessment, Interface, Permittivity, Wall};
 use signfem_assembly::{Coefficient, Tensor};
 use signfem_mesh::{Facet, Point};
 use signfem_problem::{Condition, Problem, ProblemError};
 use signfem_space::Complex64;
 use std::cell::LazyCell;
-
-impl Solved {
-    /// Judges the corners of this solution's mesh.
-    pub(crate) fn assess(&mut self, problem: &Problem) -> Result<Assessment, ProblemError> {
-        let assess = || Assessor::new(problem, &self.domain).assess(problem);
-        timed(&mut self.report.body.timings.analysis, assess)
-    }
-}
 
 /// Assesses problems that differ only in their ε. It finds Σ again only when a sign changes.
 pub(crate) struct Assessor<'a> {

@@ -5,7 +5,7 @@ use signfem_mesh::{Barycentric, Mesh};
 use signfem_space::{Scalar, Space};
 
 /// The real or the imaginary part of a solution.
-pub(crate) struct Part {
+pub(crate) struct Component {
     /// The node values on the positive side and on the negative side.
     pub(crate) layers: [Vec<f64>; 2],
     pub(crate) control: Option<Vec<f64>>,
@@ -13,7 +13,7 @@ pub(crate) struct Part {
 
 pub(crate) struct Potential {
     /// The real part and, for a complex problem, the imaginary part.
-    pub(crate) parts: Vec<Part>,
+    pub(crate) parts: Vec<Component>,
     region_layers: Vec<usize>,
 }
 
@@ -21,7 +21,7 @@ impl Potential {
     pub(crate) fn of<T: Scalar>(solution: &Solution<T>, mesh: &Mesh) -> Self {
         let part = |take: fn(T) -> f64| {
             let taken = |values: &[T]| values.iter().map(|&value| take(value)).collect();
-            Part {
+            Component {
                 layers: [Side::Positive, Side::Negative].map(|side| taken(solution.values(side))),
                 control: solution.control().map(taken),
             }

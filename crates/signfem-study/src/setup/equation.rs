@@ -1,22 +1,22 @@
 //! The problem's expressions and boundary entries as a transmission problem on a mesh.
 
-use crate::domain::Domain;
-use crate::open_domain::OpenDomain;
-use crate::probes::in_space;
-use crate::{StudyError, boundary};
+use super::blame::blame;
+use super::boundary;
+use super::domain::Domain;
+use super::open_domain::OpenDomain;
+use super::probes::in_space;
+use crate::error::StudyError;
 use signfem_assembly::{Coefficient, Exact, Field};
-use signfem_control::{Condition, ControlError, Material, Transmission};
+use signfem_control::{Condition, Material, Transmission};
 use signfem_expression::{Expression, Program};
 use signfem_mesh::Mesh;
-use signfem_problem::{
-    Condition as Given, Located, Origin, Permittivity, Problem, ProblemError, Region,
-};
+use signfem_problem::{Condition as Given, Located, Permittivity, Problem, ProblemError, Region};
 use signfem_space::{Scalar, Space};
 
 pub(crate) struct Equation<'s, T> {
     pub(crate) transmission: Transmission<'s, T>,
-    /// Doubts about the boundary of an open domain.
-    pub(crate) warnings: Vec<String>,
+    /// The boundary that stands for infinity, in an applied field.
+    pub(crate) open: Option<OpenDomain>,
 }
 
 pub(crate) fn space<'m>(problem: &Problem, mesh: &'m Mesh) -> Result<Space<'m>, ProblemError> {
@@ -46,19 +46,18 @@ impl<'s, T: Scalar> Equation<'s, T> {
             let transmission = with_boundaries(transmission, problem, domain)?;
             return Ok(Self {
                 transmission,
-                warnings: Vec::new(),
+                open: None,
             });
         };
         let open = OpenDomain::of(mesh);
-        let warnings = open.warnings(problem, mesh);
         let applied = Condition::applied_field(in_space(uniform, mesh)?, open.center);
-        let mut transmission = transmission.boundary(open.outer, applied);
+        let mut transmission = transmission.boundary(open.outer.clone(), applied);
         if !open.inner.is_empty() {
-            transmission = transmission.boundary(open.inner, Condition::neumann(T::zero()));
+            transmission = transmission.boundary(open.inner.clone(), Condition::neumann(T::zero()));
         }
         Ok(Self {
             transmission,
-            warnings,
+            open: Some(open),
         })
     }
 }
@@ -154,56 +153,4 @@ pub(crate) fn exact<T: Scalar>(problem: &Problem, dimension: usize) -> Option<Ve
         }))
     };
     problem.regions.iter().map(of_region).collect()
-}
-
-/// Points a solver's refusal at the line of the problem file that caused it.
-pub(crate) fn blame(problem: &Problem, mesh: &Mesh) -> impl Fn(ControlError) -> StudyError {
-    move |error| {
-        if !error.is_bad_input() {
-            return StudyError::Solver(error);
-        }
-        let mut origin = None;
-        if let ControlError::Data {
-            region,
-            quantity,
-            point,
-            ..
-        } = &error
-            && let Some(index) = mesh.region_names().iter().position(|name| name == region)
-        {
-            let region = &problem.regions[index];
-            origin = match *quantity {
-                "epsilon" => Some(region.epsilon.origin.clone()),
-                "the source" => Some(region.source(mesh.dimension()).origin),
-                "the exact solution" => region.exact.as_ref().map(|exact| exact.origin.clone()),
-                "the extension" => problem
-                    .solver
-                    .extension
-                    .as_ref()
-                    .map(|given| given.origin.clone()),
-                "the boundary condition" => boundary_data_at_fault(problem, region, point),
-                _ => None,
-            };
-        }
-        origin
-            .as_ref()
-            .unwrap_or(&problem.origin)
-            .error(error.to_string())
-            .into()
-    }
-}
-
-/// The first boundary data that are not finite at a point of `region`.
-fn boundary_data_at_fault(problem: &Problem, region: &Region, point: &[f64]) -> Option<Origin> {
-    let point = [0, 1, 2].map(|axis| point.get(axis).copied().unwrap_or(0.0));
-    let data = problem
-        .boundaries
-        .iter()
-        .flat_map(|entry| match &entry.condition {
-            Given::Dirichlet(value) | Given::Neumann(value) => vec![value],
-            Given::Robin { alpha, value } => vec![alpha, value],
-            _ => region.exact.iter().collect(),
-        });
-    let mut faulty = data.filter(|value| !value.evaluate_complex(point).is_finite());
-    faulty.next().map(|value| value.origin.clone())
 }

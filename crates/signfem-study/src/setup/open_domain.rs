@@ -1,28 +1,19 @@
 //! The outer boundary that stands for infinity in an applied field.
 
-use crate::boundary::middle;
-use crate::digits::rounded;
 use signfem_mesh::vector::{add_scaled, determinant, difference, distance, dot, scaled};
 use signfem_mesh::{Facet, Mesh, Point};
-use signfem_problem::Problem;
 use std::collections::{HashMap, HashSet};
-
-/// How far from a circle the boundary may be, relative to its radius. An inscribed 12-gon passes.
-const ROUNDNESS: f64 = 0.04;
-/// The boundary condition is exact for the dipole; the next multipoles grow like a power of this
-/// ratio of the particle's reach to the boundary's radius.
-const LARGEST_REACH: f64 = 0.501;
 
 pub(crate) struct OpenDomain {
     pub(crate) outer: Vec<Facet>,
     /// The walls of holes.
     pub(crate) inner: Vec<Facet>,
     pub(crate) center: Point,
-    radius: f64,
+    pub(crate) radius: f64,
     /// The farthest that holes, and regions off the outer boundary, lie from the centre.
     pub(crate) reach: f64,
     /// The regions on the outer boundary.
-    hosts: Vec<usize>,
+    pub(crate) hosts: Vec<usize>,
 }
 
 impl OpenDomain {
@@ -55,51 +46,9 @@ impl OpenDomain {
             hosts,
         }
     }
-
-    pub(crate) fn warnings(&self, problem: &Problem, mesh: &Mesh) -> Vec<String> {
-        let round = if mesh.dimension() == 2 {
-            "circle"
-        } else {
-            "sphere"
-        };
-        let middles = self.outer.iter().map(|&facet| middle(mesh, facet));
-        let is_off = |point| (distance(point, self.center) / self.radius - 1.0).abs() > ROUNDNESS;
-        let mut warnings = Vec::new();
-        if corners(mesh, &self.outer).chain(middles).any(is_off) {
-            warnings.push(format!(
-                "the outer boundary is not a {round}, so the condition that stands for an open domain \
-                 is only approximate; make it one, or move it outwards until the answer settles"
-            ));
-        }
-        if self.reach > LARGEST_REACH * self.radius {
-            warnings.push(format!(
-                "the outer boundary is close to the particle, which reaches {} from its centre; \
-                 give it a radius of {} or more",
-                rounded(self.reach),
-                rounded(4.0 * self.reach),
-            ));
-        }
-        if !self.inner.is_empty() {
-            warnings.push(
-                "no flux crosses the wall of a hole, and the polarizability leaves holes out; \
-                 for a cavity, use a region with its own epsilon"
-                    .into(),
-            );
-        }
-        let host = &problem.regions[self.hosts[0]];
-        let mut others = self.hosts.iter().map(|&region| &problem.regions[region]);
-        if let Some(other) = others.find(|other| other.epsilon != host.epsilon) {
-            warnings.push(format!(
-                "regions `{}` and `{}` both reach the outer boundary, but the applied field and the \
-                 polarizability assume one host",
-                *host.name, *other.name,
-            ));
-        }
-        warnings
-    }
 }
 
-fn corners<'a>(mesh: &'a Mesh, facets: &'a [Facet]) -> impl Iterator<Item = Point> + 'a {
+pub(crate) fn corners<'a>(mesh: &'a Mesh, facets: &'a [Facet]) -> impl Iterator<Item = Point> + 'a {
     let vertices = facets.iter().flat_map(|&facet| mesh.facet_vertices(facet));
     vertices.map(|vertex| mesh.vertices()[vertex as usize])
 }

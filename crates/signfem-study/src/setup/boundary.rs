@@ -1,7 +1,7 @@
 //! Which `[[boundary]]` each boundary facet belongs to.
 
-use crate::digits::place;
-use crate::domain::Domain;
+use super::domain::Domain;
+use crate::report::place;
 use signfem_mesh::vector::distance;
 use signfem_mesh::{Facet, Mesh, Point};
 use signfem_problem::{Problem, ProblemError};

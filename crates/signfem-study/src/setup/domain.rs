@@ -1,6 +1,7 @@
 //! The problem's mesh: read from a file, or built from the shapes.
 
-use crate::{Study, StudyError};
+use crate::error::StudyError;
+use signfem_control::Observer;
 use signfem_expression::closest;
 use signfem_formats::{Group, GroupError, GroupKey};
 use signfem_mesh::{
@@ -22,9 +23,9 @@ pub(crate) struct Domain {
     pub(crate) unrefined: Option<Box<Domain>>,
 }
 
-impl Study<'_> {
+impl Domain {
     /// The problem's first mesh. A degree that cannot be used is refused before that work.
-    pub(crate) fn domain(&self, problem: &Problem) -> Result<Domain, StudyError> {
+    pub(crate) fn of(problem: &Problem, observer: &dyn Observer) -> Result<Self, StudyError> {
         let order = &problem.solver.order;
         if !(1..=MAX_DEGREE).contains(&order.value) {
             return Err(order
@@ -32,10 +33,10 @@ impl Study<'_> {
                 .error(SpaceError::Degree(order.value).to_string())
                 .into());
         }
-        self.observer.stage("meshing");
+        observer.stage("meshing");
         let mut domain = match &*problem.geometry.source {
-            MeshSource::File(path) => Domain::read(problem, path)?,
-            MeshSource::Shapes(sizes) => Domain::build(problem, sizes)?,
+            MeshSource::File(path) => Self::read(problem, path)?,
+            MeshSource::Shapes(sizes) => Self::build(problem, sizes)?,
         };
         let refine = &problem.geometry.refine;
         if refine.value > 0 && !domain.mesh.has_exact_outline() {
@@ -44,9 +45,7 @@ impl Study<'_> {
         domain.mesh = refined(domain.mesh, refine.value, &refine.origin)?;
         Ok(domain)
     }
-}
 
-impl Domain {
     /// With neighbours near each other in memory, which speeds up every later pass.
     pub(crate) fn renumbered(self) -> Self {
         Self {

@@ -1,7 +1,7 @@
 //! The `[solver]` table as the solver's options.
 
-use crate::equation::coefficient;
-use crate::memory;
+use super::equation::coefficient;
+use super::memory;
 use signfem_control::{Backend, Method, Options, Side, Solver};
 use signfem_mesh::Mesh;
 use signfem_problem::{self as given, ControlSide, ProblemError, SolverSettings};

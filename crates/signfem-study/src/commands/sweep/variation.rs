@@ -1,4 +1,4 @@
-use crate::StudyError;
+use crate::error::StudyError;
 use signfem_expression::Scope;
 use signfem_problem::{Origin, ProblemError};
 use std::str::FromStr;

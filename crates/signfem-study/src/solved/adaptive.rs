@@ -1,9 +1,13 @@
 //! Refinement until the estimate meets a tolerance.
 
+use super::single::solve_on;
+use super::solution::Solved;
+use crate::error::StudyError;
 use crate::report::Step;
-use crate::{Solved, Study, StudyError, equation};
+use crate::setup::equation;
 use rayon::prelude::*;
 use signfem_analysis::{Amplification, Assessment, mark};
+use signfem_control::Observer;
 use signfem_mesh::Mesh;
 use signfem_problem::Problem;
 use std::time::Instant;
@@ -18,60 +22,58 @@ enum Stop {
     Stalled,
 }
 
-impl Study<'_> {
-    /// Estimates, marks, bisects and solves again, starting from a first solution.
-    pub(crate) fn adapt(
-        &self,
-        problem: &Problem,
-        mut solved: Solved,
-        assessment: &Assessment,
-        tolerance: f64,
-    ) -> Result<Solved, StudyError> {
-        let (mut steps, mut timings) = (Vec::new(), solved.report.timings);
-        let amplification = Amplification::new(assessment);
-        // Special data can have a solution even so, but then refinement finds it quickly.
-        let progress = if assessment.well_posed() == Some(false) {
-            0.5
-        } else {
-            0.9
+/// Estimates, marks, bisects and solves again, starting from a first solution.
+pub(super) fn adapt(
+    problem: &Problem,
+    mut solved: Solved,
+    assessment: &Assessment,
+    tolerance: f64,
+    observer: &dyn Observer,
+) -> Result<Solved, StudyError> {
+    let (mut steps, mut timings) = (Vec::new(), solved.report.timings);
+    let amplification = Amplification::new(assessment);
+    // Special data can have a solution even so, but then refinement finds it quickly.
+    let progress = if assessment.well_posed() == Some(false) {
+        0.5
+    } else {
+        0.9
+    };
+    let stop = loop {
+        let step = Step::of(&solved.report);
+        steps.push(step);
+        if step.estimate <= tolerance || !solved.report.converged {
+            break None;
+        }
+        observer.stage(&format!(
+            "refining, step {}: estimate {:.2e} with {} unknowns, goal {tolerance:e}",
+            steps.len(),
+            step.estimate,
+            step.unknowns
+        ));
+        if has_stalled(&steps, progress) {
+            break Some(Stop::Stalled);
+        }
+        let start = Instant::now();
+        let finer = finer(problem, &solved, &amplification, tolerance)?;
+        timings.mesh += start.elapsed().as_secs_f64();
+        match finer {
+            Ok(mesh) => solved.domain.mesh = mesh,
+            Err(stop) => break Some(stop),
+        }
+        solved = solve_on(problem, solved.domain, &())?;
+        timings.add(&solved.report.timings);
+    };
+    let report = &mut solved.report;
+    report.warnings.extend(stop.map(|stop| {
+        let cause = match stop {
+            Stop::Unknowns => format!("at the limit of {} unknowns (--max-unknowns); raise that, or the order", problem.solver.max_unknowns),
+            Stop::Digits => "where cells became too small for the digits of their coordinates; moving the sharpest corner to the origin helps".to_owned(),
+            Stop::Stalled => format!("short of --max-unknowns, because its last {PATIENCE} steps brought too little"),
         };
-        let stop = loop {
-            let step = Step::of(&solved.report);
-            steps.push(step);
-            if step.estimate <= tolerance || !solved.report.converged {
-                break None;
-            }
-            self.observer.stage(&format!(
-                "refining, step {}: estimate {:.2e} with {} unknowns, goal {tolerance:e}",
-                steps.len(),
-                step.estimate,
-                step.unknowns
-            ));
-            if has_stalled(&steps, progress) {
-                break Some(Stop::Stalled);
-            }
-            let start = Instant::now();
-            let finer = finer(problem, &solved, &amplification, tolerance)?;
-            timings.mesh += start.elapsed().as_secs_f64();
-            match finer {
-                Ok(mesh) => solved.domain.mesh = mesh,
-                Err(stop) => break Some(stop),
-            }
-            solved = Study::new().solve_on(problem, solved.domain)?;
-            timings.add(&solved.report.timings);
-        };
-        let report = &mut solved.report;
-        report.warnings.extend(stop.map(|stop| {
-            let cause = match stop {
-                Stop::Unknowns => format!("at the limit of {} unknowns (--max-unknowns); raise that, or the order", problem.solver.max_unknowns),
-                Stop::Digits => "where cells became too small for the digits of their coordinates; moving the sharpest corner to the origin helps".to_owned(),
-                Stop::Stalled => format!("short of --max-unknowns, because its last {PATIENCE} steps brought too little"),
-            };
-            format!("the estimate {:.2e} is above the tolerance {tolerance:e}: refinement stopped {cause}", report.body.estimate)
-        }));
-        (report.body.steps, report.body.timings) = (steps, timings);
-        Ok(solved)
-    }
+        format!("the estimate {:.2e} is above the tolerance {tolerance:e}: refinement stopped {cause}", report.body.estimate)
+    }));
+    (report.body.steps, report.body.timings) = (steps, timings);
+    Ok(solved)
 }
 
 /// Whether the last steps failed to lower the estimate by the factor `progress`.

@@ -5,13 +5,18 @@ mod warnings;
 
 pub use variation::Variation;
 
-use crate::domain::Domain;
-use crate::equation::{self, Equation, blame};
-use crate::options::options;
+use super::Context;
+use crate::advice::posedness::Assessor;
+use crate::advice::{gain, open_domain};
+use crate::error::StudyError;
 use crate::output::{Job, pictures, table};
-use crate::posedness::Assessor;
-use crate::report::{Probe, Sweep, SweepPoint, Timings, timed};
-use crate::{Report, Study, StudyError, gain, probes};
+use crate::report::{Probe, Report, Sweep, SweepPoint, Timings, timed};
+use crate::setup::blame::blame;
+use crate::setup::domain::Domain;
+use crate::setup::equation::{self, Equation};
+use crate::setup::options::options;
+use crate::setup::probes;
+use crate::solved::answer;
 use rayon::prelude::*;
 use signfem_problem::{Method, Overrides, Problem, ProblemFile};
 use signfem_space::{Complex64, Scalar};
@@ -29,61 +34,59 @@ struct Run<'a> {
     warnings: Vec<Vec<String>>,
 }
 
-impl Study<'_> {
-    /// Solves a problem for each value of a parameter. If it only scales the ε of some regions,
-    /// the sparse factorisations are done once. Writes `NAME-sweep.csv`, `.svg`, `.png` and `.json`.
-    pub fn sweep(
-        &self,
-        file: &ProblemFile,
-        overrides: &Overrides,
-        variation: &Variation,
-    ) -> Result<Report<Sweep>, StudyError> {
-        let (start, mut timings) = (Instant::now(), Timings::default());
-        let problems = problems(file, overrides, variation)?;
-        let domain = timed(&mut timings.mesh, || self.domain(&problems[0]))?;
-        let output = self.open(&problems[0].name, &problems[0].inputs, &FILES)?;
+pub(crate) fn sweep(
+    context: &Context,
+    file: &ProblemFile,
+    overrides: &Overrides,
+    variation: &Variation,
+) -> Result<Report<Sweep>, StudyError> {
+    let (start, mut timings) = (Instant::now(), Timings::default());
+    let problems = problems(file, overrides, variation)?;
+    let domain = timed(&mut timings.mesh, || {
+        Domain::of(&problems[0], context.observer)
+    })?;
+    let output = context.open(&problems[0].name, &problems[0].inputs, &FILES)?;
 
-        let parameter = variation.name.clone();
-        let sweep = Sweep {
-            parameter,
-            factorised_once: false,
-            converged: true,
-            points: Vec::new(),
-            timings,
-        };
-        let mut run = Run {
-            variation,
-            problems: &problems,
-            sweep,
-            warnings: Vec::new(),
-        };
-        let is_real = problems.iter().all(Problem::is_real);
-        match factors(&problems) {
-            Some(factors) if is_real => run.together::<f64>(self, domain, &factors)?,
-            Some(factors) => run.together::<Complex64>(self, domain, &factors)?,
-            None => run.one_by_one(self, domain)?,
-        }
-        if !is_real {
-            run.sweep
-                .points
-                .iter_mut()
-                .flat_map(|point| &mut point.probes)
-                .for_each(Probe::make_complex);
-        }
-
-        let mut report = Report::new(run.sweep, warnings::merged(variation, &run.warnings));
-        let (sweep, mut seconds) = (&report.body, 0.0);
-        let jobs: [Job; 3] = [
-            &|file| table::csv(sweep, file),
-            &|file| pictures::svg(pictures::sweep(sweep), file),
-            &|file| pictures::png(pictures::sweep(sweep), file),
-        ];
-        report.files = timed(&mut seconds, || output.write(&jobs))?;
-        report.body.timings.output = seconds;
-        report.body.timings.total = start.elapsed().as_secs_f64();
-        output.write_report(&mut report)?;
-        Ok(report)
+    let parameter = variation.name.clone();
+    let sweep = Sweep {
+        parameter,
+        factorised_once: false,
+        converged: true,
+        points: Vec::new(),
+        timings,
+    };
+    let mut run = Run {
+        variation,
+        problems: &problems,
+        sweep,
+        warnings: Vec::new(),
+    };
+    let is_real = problems.iter().all(Problem::is_real);
+    match factors(&problems) {
+        Some(factors) if is_real => run.together::<f64>(context, domain, &factors)?,
+        Some(factors) => run.together::<Complex64>(context, domain, &factors)?,
+        None => run.one_by_one(context, domain)?,
     }
+    if !is_real {
+        run.sweep
+            .points
+            .iter_mut()
+            .flat_map(|point| &mut point.probes)
+            .for_each(Probe::make_complex);
+    }
+
+    let mut report = Report::new(run.sweep, warnings::merged(variation, &run.warnings));
+    let (sweep, mut seconds) = (&report.body, 0.0);
+    let jobs: [Job; 3] = [
+        &|file| table::csv(sweep, file),
+        &|file| pictures::svg(pictures::sweep(sweep), file),
+        &|file| pictures::png(pictures::sweep(sweep), file),
+    ];
+    report.files = timed(&mut seconds, || output.write(&jobs))?;
+    report.body.timings.output = seconds;
+    report.body.timings.total = start.elapsed().as_secs_f64();
+    output.write_report(&mut report)?;
+    Ok(report)
 }
 
 /// The problem at each value, so that a value that cannot be used is refused before any work.
@@ -124,7 +127,7 @@ fn factors(problems: &[Problem]) -> Option<Vec<Vec<Complex64>>> {
 impl Run<'_> {
     fn together<T: Scalar>(
         &mut self,
-        study: &Study,
+        context: &Context,
         domain: Domain,
         factors: &[Vec<Complex64>],
     ) -> Result<(), StudyError> {
@@ -136,10 +139,8 @@ impl Run<'_> {
         let domain = domain.renumbered();
         let mesh = &domain.mesh;
         let space = equation::space(first, mesh)?;
-        let Equation {
-            transmission,
-            warnings,
-        } = Equation::<T>::new(first, &domain, &space)?;
+        let Equation { transmission, open } = Equation::<T>::new(first, &domain, &space)?;
+        let warnings = open_domain::warnings(open.as_ref(), first, mesh);
         let factors: Vec<_> = factors
             .iter()
             .map(|point| point.iter().copied().map(T::from_complex).collect())
@@ -148,7 +149,7 @@ impl Run<'_> {
             &factors,
             &places,
             &options(&first.solver, mesh)?,
-            study.observer,
+            context.observer,
         );
         let found = found.map_err(blame(first, mesh))?;
         self.sweep.timings.solve = solving.elapsed().as_secs_f64();
@@ -192,21 +193,20 @@ impl Run<'_> {
     }
 
     /// Meshes again only where the geometry changes.
-    fn one_by_one(&mut self, study: &Study, mut domain: Domain) -> Result<(), StudyError> {
-        study.observer.stage("sweeping");
-        let (quiet, mut meshed) = (Study::new(), &self.problems[0]);
+    fn one_by_one(&mut self, context: &Context, mut domain: Domain) -> Result<(), StudyError> {
+        context.observer.stage("sweeping");
+        let mut meshed = &self.problems[0];
         for (problem, &value) in self.problems.iter().zip(&self.variation.values) {
-            study
+            context
                 .observer
                 .progress(self.sweep.points.len(), Some(self.problems.len()));
             let at_value = |cause| self.variation.failed_at(value, cause);
             if !problem.has_geometry_of(meshed) {
-                domain = timed(&mut self.sweep.timings.mesh, || quiet.domain(problem))
+                domain = timed(&mut self.sweep.timings.mesh, || Domain::of(problem, &()))
                     .map_err(at_value)?;
                 meshed = problem;
             }
-            let Report { body, warnings, .. } = quiet
-                .answer(problem, domain.clone())
+            let Report { body, warnings, .. } = answer(problem, domain.clone(), &())
                 .map_err(at_value)?
                 .report;
             self.sweep.timings.add(&body.timings);

@@ -1,7 +1,7 @@
 //! The warnings of many points as a short list.
 
 use super::Variation;
-use crate::digits::rounded;
+use crate::report::rounded;
 
 /// One warning of each kind, with the values at which it arose unless it holds as it is for all.
 /// Two warnings are of one kind if they differ only in their numbers.

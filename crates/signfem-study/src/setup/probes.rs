@@ -1,11 +1,9 @@
 //! The points at which the solution is reported.
 
-use crate::digits::place;
-use crate::report::Probe;
+use crate::report::place;
 use rayon::prelude::*;
 use signfem_mesh::{Mesh, Point};
 use signfem_problem::{Located, Problem, ProblemError};
-use signfem_space::Scalar;
 
 /// A point or vector of the file, which must suit the mesh. In 2D a third component may be zero.
 pub(crate) fn in_space(given: &Located<Vec<f64>>, mesh: &Mesh) -> Result<Point, ProblemError> {
@@ -37,37 +35,4 @@ pub(crate) fn points(problem: &Problem, mesh: &Mesh) -> Result<Vec<Point>, Probl
         .collect::<Vec<_>>()
         .into_iter()
         .collect()
-}
-
-impl Probe {
-    pub(crate) fn new<T: Scalar>(
-        point: Point,
-        (value, gradient): (T, [T; 3]),
-        dimension: usize,
-    ) -> Self {
-        let gradient = &gradient[..dimension];
-        Self {
-            point: point[..dimension].to_vec(),
-            value: value.re(),
-            value_im: T::IS_COMPLEX.then(|| value.im()),
-            gradient: gradient.iter().map(|slope| slope.re()).collect(),
-            gradient_im: T::IS_COMPLEX.then(|| gradient.iter().map(|slope| slope.im()).collect()),
-        }
-    }
-
-    /// Gives a real probe imaginary parts, so that it matches the others of a sweep.
-    pub(crate) fn make_complex(&mut self) {
-        self.value_im.get_or_insert(0.0);
-        self.gradient_im
-            .get_or_insert(vec![0.0; self.gradient.len()]);
-    }
-
-    /// |E| = |∇u|, with the imaginary part taken in.
-    pub fn field_strength(&self) -> f64 {
-        let slopes = self
-            .gradient
-            .iter()
-            .chain(self.gradient_im.iter().flatten());
-        slopes.map(|slope| slope * slope).sum::<f64>().sqrt()
-    }
 }

@@ -1,6 +1,6 @@
-//! The reports that say how far an answer can be trusted.
+//! The report of `check`.
 
-use super::{Complex, Errors, MeshSize, Report, Solve, Timings};
+use super::{Complex, MeshSize, Timings};
 use serde::Serialize;
 
 /// The report of `check`.
@@ -72,67 +72,4 @@ impl Corner {
             undecided: corner.wedges.err().map(|obstacle| obstacle.to_string()),
         }
     }
-}
-
-/// One mesh of an adaptive solve.
-#[derive(Clone, Copy, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Step {
-    /// The number of vertices.
-    pub vertices: usize,
-    /// The number of cells.
-    pub cells: usize,
-    /// The free unknowns of the continuous space.
-    pub unknowns: usize,
-    /// The estimated relative error of the gradient.
-    pub estimate: f64,
-    /// The errors, if the exact solution is given.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub error: Option<Errors>,
-}
-
-impl Step {
-    pub(crate) fn of(solve: &Solve) -> Self {
-        let Solve {
-            unknowns,
-            estimate,
-            error,
-            ..
-        } = *solve;
-        Self {
-            vertices: solve.mesh.vertices,
-            cells: solve.mesh.cells,
-            unknowns,
-            estimate,
-            error,
-        }
-    }
-}
-
-/// The report of `converge`.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Convergence {
-    /// A solve on each mesh, the coarsest first.
-    pub levels: Vec<Report<Solve>>,
-    /// The rates between the last two.
-    pub rates: Rates,
-    /// The time taken.
-    pub timings: Timings,
-}
-
-/// The powers of the mesh size with which errors fall.
-#[derive(Clone, Copy, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Rates {
-    /// Of the L² error, if the exact solution is given.
-    pub l2: Option<f64>,
-    /// Of the gradient's error, if the exact solution is given.
-    pub h1: Option<f64>,
-    /// Of the estimate.
-    pub estimate: Option<f64>,
-    /// Of the change in the probes' values, which takes three levels.
-    pub probes: Option<f64>,
-    /// Of the change in the polarizability, which takes three levels.
-    pub polarizability: Option<f64>,
 }

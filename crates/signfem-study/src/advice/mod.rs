@@ -1,0 +1,5 @@
+//! Reasons to doubt an answer that the problem itself gives.
+
+pub(crate) mod gain;
+pub(crate) mod open_domain;
+pub(crate) mod posedness;

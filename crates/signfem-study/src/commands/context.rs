@@ -1,0 +1,46 @@
+//! Where a command's files and progress go.
+
+use crate::error::StudyError;
+use crate::output::Output;
+use signfem_control::Observer;
+use signfem_formats::OutputError;
+use std::path::PathBuf;
+
+#[derive(Clone)]
+pub(crate) struct Context<'a> {
+    pub(crate) observer: &'a dyn Observer,
+    pub(crate) folder: Option<PathBuf>,
+}
+
+impl<'a> Context<'a> {
+    /// Checks the files `name` + suffix in the folder.
+    pub(super) fn open(
+        &self,
+        name: &str,
+        inputs: &[PathBuf],
+        suffixes: &[&str],
+    ) -> Result<Output<'a>, StudyError> {
+        Output::open(
+            self.folder.as_deref(),
+            self.observer,
+            name,
+            inputs,
+            suffixes,
+        )
+    }
+
+    /// Like `open`, but steps aside to `name-copy` rather than refuse to replace an input.
+    pub(super) fn open_beside_inputs(
+        &self,
+        name: &str,
+        inputs: &[PathBuf],
+        suffixes: &[&str],
+    ) -> Result<Output<'a>, StudyError> {
+        match self.open(name, inputs, suffixes) {
+            Err(StudyError::Output(OutputError::IsInput { .. })) => {
+                self.open(&format!("{name}-copy"), inputs, suffixes)
+            }
+            other => other,
+        }
+    }
+}

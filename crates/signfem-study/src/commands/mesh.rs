@@ -1,0 +1,78 @@
+//! The command `mesh`.
+
+use super::Context;
+use crate::error::StudyError;
+use crate::output::{Job, fields};
+use crate::report::{Description, MeshSize, Report, Timings, timed};
+use crate::setup::domain::{Domain, refined};
+use signfem_formats::write_msh;
+use signfem_mesh::Mesh;
+use signfem_problem::{Origin, Problem};
+use std::path::Path;
+use std::time::Instant;
+
+const FILES: [&str; 2] = [".msh", ".vtu"];
+
+pub(crate) fn mesh(
+    context: &Context,
+    problem: &Problem,
+) -> Result<Report<Description>, StudyError> {
+    let start = Instant::now();
+    let Domain { mesh, warnings, .. } = Domain::of(problem, context.observer)?;
+    let output = context.open_beside_inputs(&problem.name, &problem.inputs, &FILES)?;
+    let mut report = Report::new(describe(&mesh, start), warnings);
+    let jobs: [Job; 2] = [&|file| write_msh(&mesh, file), &|file| {
+        fields::mesh(&mesh, file)
+    }];
+    report.files = timed(&mut report.body.timings.output, || output.write(&jobs))?;
+    report.body.timings.total = start.elapsed().as_secs_f64();
+    Ok(report)
+}
+
+pub(crate) fn mesh_file(
+    context: &Context,
+    path: &Path,
+    refine: usize,
+) -> Result<Report<Description>, StudyError> {
+    let start = Instant::now();
+    context.observer.stage("reading the mesh");
+    let source = signfem_formats::read(path)?;
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let output = context.open_beside_inputs(&name, &[path.into()], &FILES)?;
+    let finer =
+        (refine > 0).then(|| refined(source.mesh().clone(), refine, &Origin::named("--refine")));
+    let finer = finer.transpose()?;
+    let mesh = finer.as_ref().unwrap_or(source.mesh());
+    let repairs = source.repairs().iter().map(ToString::to_string).collect();
+    let mut report = Report::new(describe(mesh, start), repairs);
+    let jobs: [Job; 2] = [
+        &|file| {
+            if refine > 0 {
+                write_msh(mesh, file)
+            } else {
+                source.write_msh(file)
+            }
+        },
+        &|file| fields::mesh(mesh, file),
+    ];
+    report.files = timed(&mut report.body.timings.output, || output.write(&jobs))?;
+    report.body.timings.total = start.elapsed().as_secs_f64();
+    Ok(report)
+}
+
+fn describe(mesh: &Mesh, start: Instant) -> Description {
+    Description {
+        timings: Timings {
+            mesh: start.elapsed().as_secs_f64(),
+            ..Timings::default()
+        },
+        mesh: MeshSize::of(mesh),
+        min_angle: mesh.min_angle(),
+        curved: fields::is_curved(mesh),
+        facet_groups: mesh
+            .facet_groups()
+            .iter()
+            .map(|group| group.name().into())
+            .collect(),
+    }
+}

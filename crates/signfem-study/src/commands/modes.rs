@@ -1,0 +1,83 @@
+//! The command `modes`.
+
+use super::Context;
+use crate::advice::open_domain;
+use crate::advice::posedness::Assessor;
+use crate::error::StudyError;
+use crate::output::{Job, fields, pictures};
+use crate::report::{MeshSize, Mode, Modes, Report, Timings, timed};
+use crate::setup::blame::blame;
+use crate::setup::domain::Domain;
+use crate::setup::equation::{self, Equation};
+use crate::setup::options::options;
+use signfem_problem::Problem;
+use signfem_space::Complex64;
+use std::time::Instant;
+
+const FILES: [&str; 3] = ["-modes.vtu", "-modes.png", "-modes.json"];
+
+pub(crate) fn modes(
+    context: &Context,
+    problem: &Problem,
+    count: usize,
+) -> Result<Report<Modes>, StudyError> {
+    let (start, mut timings) = (Instant::now(), Timings::default());
+    let domain = timed(&mut timings.mesh, || Domain::of(problem, context.observer))?.renumbered();
+    let output = context.open(&problem.name, &problem.inputs, &FILES)?;
+    context.observer.stage("finding the modes");
+    let mesh = &domain.mesh;
+    let space = equation::space(problem, mesh)?;
+    // The modes depend on |ε| alone, so real problems need no path of their own.
+    let Equation { transmission, open } = Equation::<Complex64>::new(problem, &domain, &space)?;
+    let warnings = open_domain::warnings(open.as_ref(), problem, mesh);
+    let options = options(&problem.solver, mesh)?;
+    let found = timed(&mut timings.solve, || transmission.modes(count, &options));
+    let (modes, values): (Vec<_>, Vec<_>) = (found.map_err(blame(problem, mesh))?.into_iter())
+        .map(|mode| {
+            (
+                Mode {
+                    contrast: mode.contrast,
+                },
+                mode.values,
+            )
+        })
+        .unzip();
+
+    let mut warnings = [domain.warnings.clone(), warnings].concat();
+    let assessment = timed(&mut timings.analysis, || {
+        Assessor::new(problem, &domain).assess(problem)
+    })?;
+    warnings.extend(assessment.critical_intervals().iter().map(|[low, high]| {
+        format!(
+            "the corners make every contrast from {low:.4} to {high:.4} critical, so a mode in that \
+             range depends on the mesh. Round the corners to get true resonances there"
+        )
+    }));
+    if modes.len() < count {
+        warnings.push(format!(
+            "this mesh resolves {} of the {count} modes asked for; a higher order or a finer mesh may show more",
+            modes.len()
+        ));
+    }
+    let picture = || match mesh.dimension() {
+        2 if !modes.is_empty() => pictures::modes(problem, &modes, &values, &space),
+        _ => pictures::contrasts(&modes),
+    };
+    let jobs: [Job; 2] = [&|file| fields::modes(&space, &values, file), &|file| {
+        pictures::png(picture(), file)
+    }];
+    let files = timed(&mut timings.output, || output.write(&jobs))?;
+    timings.total = start.elapsed().as_secs_f64();
+    let body = Modes {
+        mesh: MeshSize::of(mesh),
+        order: space.degree(),
+        modes,
+        timings,
+    };
+    let mut report = Report {
+        files,
+        ..Report::new(body, warnings)
+    };
+    output.write_report(&mut report)?;
+    Ok(report)
+}

@@ -1,0 +1,41 @@
+//! The command `solve`.
+
+use super::Context;
+use crate::error::StudyError;
+use crate::output::{Job, fields, pictures};
+use crate::report::timed;
+use crate::setup::domain::Domain;
+use crate::setup::equation;
+use crate::solved::{Solved, answer};
+use signfem_problem::Problem;
+use std::time::Instant;
+
+pub(crate) fn solve(context: &Context, problem: &Problem) -> Result<Solved, StudyError> {
+    let (start, mut meshing) = (Instant::now(), 0.0);
+    let domain = timed(&mut meshing, || Domain::of(problem, context.observer))?;
+    let plane = domain.mesh.dimension() == 2;
+    let files: &[_] = if plane {
+        &[".vtu", ".png", ".json"]
+    } else {
+        &[".vtu", ".json"]
+    };
+    let output = context.open(&problem.name, &problem.inputs, files)?;
+    let mut solved = answer(problem, domain, context.observer)?;
+
+    let mut timings = solved.report.timings;
+    if output.is_wanted() {
+        solved.report.files = timed(&mut timings.output, || {
+            let space = equation::space(problem, solved.mesh())?;
+            let jobs: [Job; 2] = [
+                &|file| fields::solution(problem, &solved, &space, file),
+                &|file| pictures::png(pictures::solution(problem, &solved.potential, &space), file),
+            ];
+            output.write(&jobs[..files.len() - 1])
+        })?;
+    }
+    timings.mesh += meshing;
+    timings.total = start.elapsed().as_secs_f64();
+    solved.report.body.timings = timings;
+    output.write_report(&mut solved.report)?;
+    Ok(solved)
+}

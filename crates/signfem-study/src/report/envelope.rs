@@ -1,0 +1,38 @@
+//! What all reports share.
+
+use serde::Serialize;
+use std::ops::Deref;
+
+/// What every report has, around what its command adds. It dereferences to the latter.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report<T> {
+    /// The version of the report's layout.
+    pub format: u32,
+    /// Reasons to doubt the answer; empty when all is well.
+    pub warnings: Vec<String>,
+    /// The command's own keys.
+    #[serde(flatten)]
+    pub body: T,
+    /// The files written.
+    pub files: Vec<String>,
+}
+
+impl<T> Report<T> {
+    /// A report that names no file.
+    pub fn new(body: T, warnings: Vec<String>) -> Self {
+        Self {
+            format: signfem_problem::FORMAT,
+            warnings,
+            body,
+            files: Vec::new(),
+        }
+    }
+}
+
+impl<T> Deref for Report<T> {
+    type Target = T;
+    fn deref(&self) -> &T {
+        &self.body
+    }
+}

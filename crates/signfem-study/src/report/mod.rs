@@ -1,0 +1,26 @@
+//! The reports. They serialise to the JSON that the commands print, under these names.
+
+mod check;
+mod complex;
+mod convergence;
+mod digits;
+mod envelope;
+mod mesh;
+mod modes;
+mod probe;
+mod solve;
+mod sweep;
+mod timings;
+
+pub use check::{Check, Corner};
+pub use complex::Complex;
+pub use convergence::{Convergence, Measure, Rates};
+pub use digits::{place, rounded};
+pub use envelope::Report;
+pub use mesh::{Description, MeshSize, RegionSize};
+pub use modes::{Mode, Modes};
+pub use probe::Probe;
+pub use solve::{Enhancement, Errors, Response, Solve, Step};
+pub use sweep::{Sweep, SweepPoint};
+pub use timings::Timings;
+pub(crate) use timings::timed;

@@ -1,0 +1,56 @@
+//! The solution at a point.
+
+use serde::Serialize;
+use signfem_mesh::Point;
+use signfem_space::Scalar;
+
+/// The solution at a point. The imaginary parts are there if the problem is complex.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Probe {
+    /// The point.
+    pub point: Vec<f64>,
+    /// The real part of u.
+    pub value: f64,
+    /// The imaginary part of u.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value_im: Option<f64>,
+    /// The real part of ∇u.
+    pub gradient: Vec<f64>,
+    /// The imaginary part of ∇u.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gradient_im: Option<Vec<f64>>,
+}
+
+impl Probe {
+    pub(crate) fn new<T: Scalar>(
+        point: Point,
+        (value, gradient): (T, [T; 3]),
+        dimension: usize,
+    ) -> Self {
+        let gradient = &gradient[..dimension];
+        Self {
+            point: point[..dimension].to_vec(),
+            value: value.re(),
+            value_im: T::IS_COMPLEX.then(|| value.im()),
+            gradient: gradient.iter().map(|slope| slope.re()).collect(),
+            gradient_im: T::IS_COMPLEX.then(|| gradient.iter().map(|slope| slope.im()).collect()),
+        }
+    }
+
+    /// Gives a real probe imaginary parts, so that it matches the others of a sweep.
+    pub(crate) fn make_complex(&mut self) {
+        self.value_im.get_or_insert(0.0);
+        self.gradient_im
+            .get_or_insert(vec![0.0; self.gradient.len()]);
+    }
+
+    /// |E| = |∇u|, with the imaginary part taken in.
+    pub fn field_strength(&self) -> f64 {
+        let slopes = self
+            .gradient
+            .iter()
+            .chain(self.gradient_im.iter().flatten());
+        slopes.map(|slope| slope * slope).sum::<f64>().sqrt()
+    }
+}

@@ -1,0 +1,10 @@
+//! From the problem file to a mesh, an equation and options.
+
+pub(crate) mod blame;
+pub(crate) mod boundary;
+pub(crate) mod domain;
+pub(crate) mod equation;
+mod memory;
+pub(crate) mod open_domain;
+pub(crate) mod options;
+pub(crate) mod probes;

@@ -1,0 +1,33 @@
+//! What a solve leaves behind.
+
+use super::potential::Potential;
+use crate::advice::posedness::Assessor;
+use crate::report::{Report, Solve, timed};
+use crate::setup::domain::Domain;
+use signfem_analysis::Assessment;
+use signfem_mesh::Mesh;
+use signfem_problem::{Problem, ProblemError};
+
+/// A solved problem.
+#[non_exhaustive]
+pub struct Solved {
+    /// What `signfem solve` reports.
+    pub report: Report<Solve>,
+    pub(crate) domain: Domain,
+    pub(crate) potential: Potential,
+    /// Each cell's part of the estimate; their squares sum to its square.
+    pub(crate) indicators: Vec<f64>,
+}
+
+impl Solved {
+    /// The mesh that was solved on, in the numbering of the solve.
+    pub fn mesh(&self) -> &Mesh {
+        &self.domain.mesh
+    }
+
+    /// Judges the corners of this solution's mesh.
+    pub(crate) fn assess(&mut self, problem: &Problem) -> Result<Assessment, ProblemError> {
+        let assess = || Assessor::new(problem, &self.domain).assess(problem);
+        timed(&mut self.report.body.timings.analysis, assess)
+    }
+}
