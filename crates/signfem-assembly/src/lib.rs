@@ -8,6 +8,7 @@ mod integration;
 mod norms;
 mod pattern;
 mod residual;
+mod rules;
 mod sample;
 mod singular;
 mod system;

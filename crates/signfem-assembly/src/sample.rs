@@ -4,14 +4,14 @@ use signfem_mesh::{Barycentric, CellMap, Facet, Point};
 use signfem_space::{Frame, Scalar};
 
 use crate::coefficient::Tensor;
-use crate::integration::{Integration, Rule};
+use crate::rules::{Rule, Rules};
 
 /// A cell, or one of its facets, at its quadrature points, which are numbered `0..count()`.
 ///
 /// Basis functions come in the order of the cell's nodes. A local matrix has a row for each test
 /// function and is stored by rows.
 pub struct Sample<'a> {
-    integration: &'a Integration<'a>,
+    rules: &'a Rules<'a>,
     rule: &'a Rule,
     cell: usize,
     /// The facet's place in the cell, if it is a facet that is sampled.
@@ -28,10 +28,11 @@ pub struct Sample<'a> {
 const CORNER: Barycentric = [1.0, 0.0, 0.0, 0.0];
 
 impl<'a> Sample<'a> {
-    pub(crate) fn new(integration: &'a Integration<'a>, rule: &'a Rule) -> Self {
-        let map = integration.space().mesh().cell_map(0);
+    pub(crate) fn new(rules: &'a Rules<'a>) -> Self {
+        let rule = rules.plain();
+        let map = rules.space().mesh().cell_map(0);
         let mut sample = Self {
-            integration,
+            rules,
             rule,
             cell: 0,
             facet: None,
@@ -47,7 +48,7 @@ impl<'a> Sample<'a> {
     /// Samples `cell`.
     #[inline]
     pub fn move_to_cell(&mut self, cell: usize) -> &Self {
-        self.move_to(cell, None, self.integration.cell_rule(cell))
+        self.move_to(cell, None, self.rules.cell_rule(cell))
     }
 
     /// Samples `facet`, with the basis of its cell.
@@ -56,13 +57,13 @@ impl<'a> Sample<'a> {
         self.move_to(
             facet.cell as usize,
             Some(facet.local),
-            self.integration.facet_rule(facet),
+            self.rules.facet_rule(facet),
         )
     }
 
     #[inline]
     pub(crate) fn move_to(&mut self, cell: usize, facet: Option<u8>, rule: &'a Rule) -> &Self {
-        let mesh = self.integration.space().mesh();
+        let mesh = self.rules.space().mesh();
         if cell != self.cell {
             (self.cell, self.map) = (cell, mesh.cell_map(cell));
             self.straight = Frame::new(&self.map, CORNER);
@@ -99,13 +100,13 @@ impl<'a> Sample<'a> {
     /// The cell's region.
     #[inline]
     pub fn region(&self) -> usize {
-        self.integration.space().mesh().region(self.cell)
+        self.rules.space().mesh().region(self.cell)
     }
 
     /// The cell's nodes.
     #[inline]
     pub fn nodes(&self) -> &'a [u32] {
-        self.integration.space().cell_nodes(self.cell)
+        self.rules.space().cell_nodes(self.cell)
     }
 
     /// The number of quadrature points.
@@ -239,7 +240,7 @@ impl<'a> Sample<'a> {
     /// `−∇λ` for the barycentric coordinate that vanishes on the facet.
     #[inline]
     fn conormal(&self, q: usize) -> [f64; 3] {
-        let solid = f64::from(self.integration.space().mesh().dimension() == 3);
+        let solid = f64::from(self.rules.space().mesh().dimension() == 3);
         self.frame(q).gradient(match self.facet {
             None => [0.0; 3],
             Some(0) => [1.0, 1.0, solid],
