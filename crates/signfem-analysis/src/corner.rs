@@ -5,7 +5,7 @@ use std::fmt;
 use num_complex::Complex64;
 use signfem_mesh::Point;
 
-use crate::interface::{Junction, Sector};
+use crate::junction::{Junction, Sector};
 use crate::permittivity::Permittivity;
 use crate::wedges::{ROUNDING, Wedges, distance};
 

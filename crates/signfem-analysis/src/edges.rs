@@ -6,7 +6,7 @@ use signfem_mesh::Mesh;
 use signfem_mesh::vector::{angle, bounding_box, distance, midpoint};
 
 use crate::faceting::SHARP;
-use crate::interface::Junction;
+use crate::junction::Junction;
 use crate::partition::components;
 
 /// An edge ends where it meets another or turns sharply, and is listed from its middle outwards.

@@ -8,7 +8,8 @@ use signfem_mesh::{Facet, Mesh, Point};
 
 use crate::edges::edges;
 use crate::faceting::{Faceting, Hinge, NOISE};
-use crate::fan::{Blade, Fan, Ridge, middle, ridges};
+use crate::fan::{Blade, Fan, middle, ridges};
+use crate::junction::{Junction, Sector};
 use crate::wedges::Wall;
 
 /// In a mesh of shapes, smaller turns are rounding.
@@ -31,26 +32,6 @@ pub struct Interface {
     pub(crate) links: Vec<[usize; 2]>,
     /// The largest turn that was read as part of a curve.
     pub(crate) largest_kink: f64,
-}
-
-/// A ridge where Σ has a corner, branches, or meets the boundary or a third region.
-#[derive(Debug, Clone)]
-pub(crate) struct Junction {
-    pub ridge: Ridge,
-    pub point: Point,
-    /// In order around the ridge.
-    pub sectors: Vec<Sector>,
-    /// Beside the first sector and the last, on the boundary.
-    pub walls: Option<[Wall; 2]>,
-    /// The two sides' angles count as equal if they differ by no more.
-    pub slack: f64,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Sector {
-    pub region: usize,
-    pub is_negative: bool,
-    pub angle: f64,
 }
 
 impl Interface {

@@ -7,6 +7,7 @@ mod edges;
 mod faceting;
 mod fan;
 mod interface;
+mod junction;
 mod marking;
 mod partition;
 mod permittivity;
