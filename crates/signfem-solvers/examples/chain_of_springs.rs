@@ -1,7 +1,7 @@
 //! The solvers on a bare `sprs` matrix: a chain of springs between two walls, pulled at every joint.
 
 use ndarray::Array1;
-use signfem_solvers::{Backend, Cholesky, Faer, Pivoted, SolverError};
+use signfem_solvers::{Cholesky, Factoriser, Faer, Pivoted, SolverError};
 use sprs::TriMat;
 
 fn main() -> Result<(), SolverError> {

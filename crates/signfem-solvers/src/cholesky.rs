@@ -12,9 +12,9 @@ use faer::{Conj, Par, Side};
 use ndarray::{Array1, Array2, Axis};
 use sprs::CsMat;
 
-use crate::backend::{Factorisation, Plan};
 use crate::entry::{Entry, parallelism, view_mut};
 use crate::error::{SolverError, check_shape};
+use crate::factorisation::{Factorisation, Plan};
 use crate::ordering::nested_dissection;
 use crate::sparse::Rows;
 

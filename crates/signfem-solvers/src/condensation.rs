@@ -1,12 +1,9 @@
 //! Elimination of a matrix's leading ("interior") unknowns in favour of the trailing ("kept") ones.
 
-use ndarray::{Array2, ArrayView2, Axis, concatenate, s};
-use sprs::CsMat;
+use ndarray::{Array2, ArrayView2};
 
-use crate::backend::{Backend, Factorisation, Plan};
 use crate::entry::{Entry, as_real, from_real};
-use crate::error::{SolverError, check_shape};
-use crate::sparse::{sparse_product, submatrix};
+use crate::factorisation::Factorisation;
 
 /// A matrix `[[A, B], [Bᵀ, C]]` with `A` factorised. Its Schur complement is `C − BᵀA⁻¹B`, and
 /// `E = [−A⁻¹B; I]` extends values from the kept unknowns to all.
@@ -44,79 +41,5 @@ impl dyn Condensation + '_ {
     /// [`Condensation::condense_real`] for a real or complex block.
     pub fn condense<T: Entry>(&self, load: ArrayView2<'_, T>, rows: Option<&[usize]>) -> Array2<T> {
         from_real(self.condense_real(as_real(load), rows))
-    }
-}
-
-/// A condensation from nothing but solves with the leading block.
-struct BySolves {
-    interior: Box<dyn Factorisation>,
-    /// `B`.
-    coupling: CsMat<f64>,
-    /// `Bᵀ`.
-    coupling_transposed: CsMat<f64>,
-}
-
-/// Columns of the Schur complement that are solved for at once.
-const COLUMNS: usize = 64;
-
-pub(crate) fn condense_by_solves<'a>(
-    backend: &'a (impl Backend + ?Sized),
-    matrix: &'a CsMat<f64>,
-    points: &[[f64; 3]],
-) -> Result<Plan<'a, Condensed>, SolverError> {
-    let (eliminated, size) = (points.len(), matrix.rows());
-    check_shape(matrix, size.max(eliminated))?;
-    let kept = size - eliminated;
-    let leading = submatrix(matrix, 0..eliminated, 0..eliminated);
-    let bytes = backend.factorisation(&leading, points)?.bytes() + 8 * kept * kept;
-    let points = points.to_vec();
-    Ok(Plan::new(bytes, move || {
-        let condensation = BySolves {
-            interior: backend.factorisation(&leading, &points)?.run()?,
-            coupling: submatrix(matrix, 0..eliminated, eliminated..size),
-            coupling_transposed: submatrix(matrix, eliminated..size, 0..eliminated),
-        };
-        let trailing = submatrix(matrix, eliminated..size, 0..size);
-        let mut complement = Array2::zeros((kept, kept));
-        for first in (0..kept).step_by(COLUMNS) {
-            let width = COLUMNS.min(kept - first);
-            let units = Array2::from_shape_fn((kept, width), |(i, j)| f64::from(i == first + j));
-            let columns = sparse_product(&trailing, condensation.extend_real(units, None).view());
-            complement
-                .slice_mut(s![.., first..first + width])
-                .assign(&columns);
-        }
-        Ok((Box::new(condensation) as Box<dyn Condensation>, complement))
-    }))
-}
-
-impl Condensation for BySolves {
-    fn eliminate_real(&self, load: Array2<f64>) -> Array2<f64> {
-        let (interior, kept) = load.view().split_at(Axis(0), self.coupling.rows());
-        let solution = self.interior.solve(interior);
-        let condensed = &kept - &sparse_product(&self.coupling_transposed, solution.view());
-        concatenate![Axis(0), solution, condensed]
-    }
-
-    fn extend_real(&self, kept: Array2<f64>, rows: Option<&[usize]>) -> Array2<f64> {
-        let mut interior = -sparse_product(&self.coupling, kept.view());
-        self.interior.solve_in_place(&mut interior);
-        let all = concatenate![Axis(0), interior, kept];
-        match rows {
-            Some(rows) => all.select(Axis(0), rows),
-            None => all,
-        }
-    }
-
-    fn condense_real(&self, load: Array2<f64>, rows: Option<&[usize]>) -> Array2<f64> {
-        let (eliminated, kept) = self.coupling.shape();
-        let mut all = Array2::zeros((eliminated + kept, load.ncols()));
-        for (index, values) in load.outer_iter().enumerate() {
-            all.row_mut(rows.map_or(index, |rows| rows[index]))
-                .assign(&values);
-        }
-        self.eliminate_real(all)
-            .slice(s![eliminated.., ..])
-            .to_owned()
     }
 }

@@ -10,9 +10,9 @@ use faer::{Accum, Mat, MatMut, Par, Side};
 use ndarray::{Array1, Array2, ArrayView2, Axis};
 use rayon::prelude::*;
 
-use crate::backend::Factorisation;
 use crate::entry::{Entry, as_real, from_real, parallelism, view, view_mut};
 use crate::error::SolverError;
+use crate::factorisation::Factorisation;
 
 /// `matrix · block`, for a real matrix and a real or complex block.
 pub fn product<T: Entry>(matrix: ArrayView2<'_, f64>, block: ArrayView2<'_, T>) -> Array2<T> {

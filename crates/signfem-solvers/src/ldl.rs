@@ -4,16 +4,17 @@ use ndarray::Array2;
 use sprs::{CsMat, PermOwned, SymmetryCheck};
 use sprs_ldl::{LdlNumeric, LdlSymbolic};
 
-use crate::backend::{Backend, Factorisation, Plan};
 use crate::cholesky::Cholesky;
 use crate::error::SolverError;
+use crate::factorisation::{Factorisation, Plan};
+use crate::factoriser::Factoriser;
 use crate::ordering::nested_dissection;
 
 /// The `sprs-ldl` back end (LGPL-2.1), with the same ordering as the default. It is about ten times slower.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct SprsLdl;
 
-impl Backend for SprsLdl {
+impl Factoriser for SprsLdl {
     fn factorisation<'a>(
         &self,
         matrix: &'a CsMat<f64>,

@@ -1,6 +1,6 @@
 #![doc = include_str!("../README.md")]
 
-mod backend;
+mod by_solves;
 mod cholesky;
 mod condensation;
 mod conjugate_gradient;
@@ -8,6 +8,9 @@ pub mod dense;
 mod dense_lu;
 mod entry;
 mod error;
+mod factorisation;
+mod factoriser;
+mod faer_factoriser;
 mod lbfgs;
 #[cfg(feature = "sprs-ldl")]
 mod ldl;
@@ -17,12 +20,16 @@ mod pivoted;
 mod quadratic;
 mod sparse;
 
-pub use backend::{Backend, Factorisation, Faer, Plan};
 pub use cholesky::Cholesky;
 pub use condensation::{Condensation, Condensed};
 pub use conjugate_gradient::conjugate_gradient;
 pub use entry::Entry;
 pub use error::SolverError;
+pub use factorisation::{Factorisation, Plan};
+pub use factoriser::Factoriser;
+/// Another name for [`Factoriser`].
+pub use factoriser::Factoriser as Backend;
+pub use faer_factoriser::Faer;
 pub use lbfgs::lbfgs;
 #[cfg(feature = "sprs-ldl")]
 pub use ldl::SprsLdl;

@@ -1,28 +1,17 @@
-//! Multifrontal Cholesky on the tree of a nested dissection, stopped before the kept unknowns.
-//!
-//! Beside a library's sparse Cholesky this gives three things: the Schur complement is what the
-//! root leaves over, even where it is singular; subtrees run on separate threads, in the
-//! factorisation and in the solves; and a solve for a few rows visits only their ancestors.
-
-mod buffer;
-mod front;
-mod numeric;
-mod panel;
-mod rounded;
-mod sweeps;
+//! The factor of the whole tree: its plan, and the solves with it.
 
 use ndarray::Array2;
 use rayon::prelude::*;
 use sprs::CsMat;
 
-use crate::backend::{Factorisation, Plan};
+use super::buffer::{Buffer, Spares};
+use super::front::{Front, Permuted};
+use super::rounded::Rounded;
 use crate::condensation::{Condensation, Condensed};
 use crate::error::{SolverError, check_shape};
+use crate::factorisation::{Factorisation, Plan};
 use crate::ordering::dissect;
 use crate::sparse::Rows;
-use buffer::{Buffer, Spares};
-use front::{Front, Permuted};
-use rounded::Rounded;
 
 struct Multifrontal {
     /// The unknown at each position of the elimination; the kept ones stay in place.
@@ -221,6 +210,10 @@ impl Condensation for Multifrontal {
     }
 
     fn rounded(&self) -> Option<Box<dyn Factorisation + '_>> {
-        Some(Box::new(Rounded::of(self)?))
+        Some(Box::new(Rounded::of(
+            &self.root,
+            &self.order,
+            &self.factor,
+        )?))
     }
 }

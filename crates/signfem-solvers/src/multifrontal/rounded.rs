@@ -4,12 +4,14 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use ndarray::{Array2, Axis};
 use rayon::prelude::*;
 
-use super::Multifrontal;
 use super::buffer::Buffer;
-use crate::backend::Factorisation;
+use super::front::Front;
+use crate::factorisation::Factorisation;
 
 pub(super) struct Rounded<'a> {
-    exact: &'a Multifrontal,
+    root: &'a Front,
+    /// The unknown at each position of the elimination.
+    order: &'a [u32],
     /// Two entries in each of its own, in units of `unit`: single precision has a short range.
     factor: Buffer,
     unit: f64,
@@ -18,33 +20,34 @@ pub(super) struct Rounded<'a> {
 
 impl<'a> Rounded<'a> {
     /// `None` if there is no factor, or no memory for the copy.
-    pub(super) fn of(exact: &'a Multifrontal) -> Option<Self> {
+    pub(super) fn of(root: &'a Front, order: &'a [u32], exact: &[f64]) -> Option<Self> {
         // The first pivot.
-        let unit = *exact.factor.first()?;
+        let unit = *exact.first()?;
         let scale = unit.recip();
-        let mut factor = Buffer::zeros(exact.factor.len().div_ceil(2)).ok()?;
+        let mut factor = Buffer::zeros(exact.len().div_ceil(2)).ok()?;
         const BAND: usize = 1 << 16;
         let bands = cast_slice_mut::<f64, f32>(&mut factor).par_chunks_mut(BAND);
         bands
-            .zip(exact.factor.par_chunks(BAND))
+            .zip(exact.par_chunks(BAND))
             .for_each(|(rounded, entries)| {
                 (rounded.iter_mut().zip(entries))
                     .for_each(|(rounded, entry)| *rounded = (entry * scale) as f32)
             });
         Some(Self {
-            exact,
+            root,
+            order,
             factor,
             unit,
-            positions: (0..exact.root.end as u32).collect(),
+            positions: (0..root.end as u32).collect(),
         })
     }
 }
 
 impl Factorisation for Rounded<'_> {
     fn solve_in_place(&self, block: &mut Array2<f64>) {
-        let (root, width) = (&self.exact.root, block.ncols());
+        let (root, width) = (self.root, block.ncols());
         assert_eq!(block.nrows(), root.end, "the block does not fit the factor");
-        let order = &self.exact.order[..root.end];
+        let order = &self.order[..root.end];
         let largest = |column: ndarray::ArrayView1<'_, f64>| {
             column.fold(f64::MIN_POSITIVE, |most, entry| most.max(entry.abs()))
         };
