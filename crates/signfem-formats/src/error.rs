@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use signfem_mesh::vector::{describe_to, norm};
 use signfem_mesh::{MeshError, Point};
 
 use crate::TextError;
@@ -177,14 +178,7 @@ pub(crate) struct Coordinates<'a>(pub &'a Point, pub usize);
 
 impl fmt::Display for Coordinates<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rounded = |x: &f64| {
-            let size = signfem_mesh::vector::norm(*self.0);
-            let x = if x.abs() <= 1e-7 * size { 0.0 } else { *x };
-            let x: f64 = format!("{x:.5e}").parse().unwrap_or(x);
-            format!("{x:?}").trim_end_matches(".0").to_owned()
-        };
-        let parts: Vec<String> = self.0[..self.1].iter().map(rounded).collect();
-        write!(f, "({})", parts.join(", "))
+        f.write_str(&describe_to(&self.0[..self.1], 6, 1e-7 * norm(*self.0)))
     }
 }
 

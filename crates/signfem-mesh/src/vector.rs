@@ -86,11 +86,22 @@ pub fn describe(coordinates: &[f64]) -> String {
     let largest = coordinates
         .iter()
         .fold(0.0, |largest: f64, x| largest.max(x.abs()));
+    spell(coordinates, 6, 1e-12 * largest, 1e6)
+}
+
+/// Like [`describe`], to `digits` significant digits and with 0 for what is no larger than `noise`.
+/// Large numbers are written out, up to 1e16.
+pub fn describe_to(coordinates: &[f64], digits: usize, noise: f64) -> String {
+    spell(coordinates, digits, noise, 1e16)
+}
+
+fn spell(coordinates: &[f64], digits: usize, noise: f64, exponent_from: f64) -> String {
+    let decimals = digits.saturating_sub(1);
     let number = |&x: &f64| {
-        let rounded: f64 = format!("{x:.5e}").parse().unwrap_or(x);
+        let rounded: f64 = format!("{x:.decimals$e}").parse().unwrap_or(x);
         match rounded.abs() {
-            size if size <= 1e-12 * largest => "0".to_owned(),
-            1e-4..1e6 => rounded.to_string(),
+            size if size <= noise => "0".to_owned(),
+            size if (1e-4..exponent_from).contains(&size) => rounded.to_string(),
             _ => format!("{rounded:e}"),
         }
     };
