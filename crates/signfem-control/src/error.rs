@@ -1,6 +1,7 @@
 //! Why a problem is refused, or could not be solved.
 
 use signfem_assembly::AssemblyError;
+use signfem_mesh::vector::describe;
 use signfem_mesh::{Mesh, Point};
 use signfem_solvers::SolverError;
 
@@ -28,6 +29,34 @@ pub enum Flaw {
     NotPositive,
 }
 
+/// Which of the given data are at fault.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quantity {
+    /// The coefficient `ε`.
+    Epsilon,
+    /// The source `f`.
+    Source,
+    /// A boundary condition's value or `α`.
+    BoundaryCondition,
+    /// The solution that errors are measured against.
+    ExactSolution,
+    /// Tikhonov's `ε̃`.
+    Extension,
+}
+
+impl Quantity {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Epsilon => "epsilon",
+            Self::Source => "the source",
+            Self::BoundaryCondition => "the boundary condition",
+            Self::ExactSolution => "the exact solution",
+            Self::Extension => "the extension",
+        }
+    }
+}
+
 /// Why a transmission problem was refused, or could not be solved.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -41,12 +70,14 @@ pub enum ControlError {
         regions: usize,
     },
     /// Given data cannot be used at some point.
-    #[error("in region `{region}`, {quantity} {flaw} at {}", place(.point))]
+    #[error("in region `{region}`, {quantity} {flaw} at {}", describe(.point))]
     #[non_exhaustive]
     Data {
         /// The region's name.
         region: String,
-        /// Which data: "epsilon", "the source", "the boundary condition", "the exact solution" or "the extension".
+        /// Which data.
+        subject: Quantity,
+        /// The same in words.
         quantity: &'static str,
         /// What is wrong.
         flaw: Flaw,
@@ -54,7 +85,7 @@ pub enum ControlError {
         point: Vec<f64>,
     },
     /// A boundary condition was given on a facet inside the mesh.
-    #[error("a boundary condition lies inside the domain, near {}", place(.0))]
+    #[error("a boundary condition lies inside the domain, near {}", describe(.0))]
     InteriorCondition(Vec<f64>),
     /// With only Neumann conditions, the sources must balance the flux through the boundary.
     #[error(
@@ -95,19 +126,20 @@ impl ControlError {
     pub(crate) fn data(
         mesh: &Mesh,
         region: usize,
-        quantity: &'static str,
+        subject: Quantity,
         flaw: Flaw,
         point: Point,
     ) -> Self {
         Self::Data {
             region: mesh.region_names()[region].clone(),
-            quantity,
+            subject,
+            quantity: subject.name(),
             flaw,
             point: point[..mesh.dimension()].to_vec(),
         }
     }
 
-    pub(crate) fn assembling(mesh: &Mesh, quantity: &'static str, error: AssemblyError) -> Self {
+    pub(crate) fn assembling(mesh: &Mesh, quantity: Quantity, error: AssemblyError) -> Self {
         match error {
             AssemblyError::NotFinite { region, point } => {
                 Self::data(mesh, region, quantity, Flaw::NotFinite, point)
@@ -132,22 +164,4 @@ fn amount(bytes: usize) -> String {
         bytes @ 1e6.. => format!("{:.1} MB", bytes / 1e6),
         bytes => format!("{:.0} kB", bytes / 1e3),
     }
-}
-
-fn place(point: &[f64]) -> String {
-    let size = point
-        .iter()
-        .fold(0.0, |size: f64, coordinate| size.max(coordinate.abs()));
-    let plain = size == 0.0 || (1e-2..1e5).contains(&size);
-    let coordinates: Vec<String> = point
-        .iter()
-        .map(|x| {
-            if plain {
-                format!("{x:.4}")
-            } else {
-                format!("{x:.3e}")
-            }
-        })
-        .collect();
-    format!("({})", coordinates.join(", "))
 }

@@ -1,34 +1,25 @@
 #![doc = include_str!("../README.md")]
 
-mod condition;
-mod cost;
+mod answer;
+mod budget;
 mod discrete;
 mod error;
-mod estimate;
-mod floating;
-mod interface;
-mod medium;
+mod method;
 mod modes;
 mod options;
-mod penalty;
 mod problem;
 mod reduction;
-mod response;
-mod solution;
-mod solve;
-mod spectrum;
-mod strip;
+mod stability;
 mod sweep;
-mod tikhonov;
+mod transmission;
 mod warning;
 
-pub use condition::Condition;
-pub use error::{ControlError, Flaw};
-pub use estimate::Estimate;
+pub use answer::{Estimate, Response, Solution};
+pub use error::{ControlError, Flaw, Quantity};
+pub use method::{Algorithm, Statistics};
 pub use modes::Mode;
 pub use options::{Backend, Method, Observer, Options, Solver};
-pub use problem::{Material, Side, Transmission};
-pub use response::Response;
-pub use solution::{Solution, Statistics};
+pub use problem::{Condition, Material, Side};
 pub use sweep::SweepPoint;
+pub use transmission::Transmission;
 pub use warning::Warning;

@@ -4,15 +4,13 @@ use ndarray::{Array1, Array2, ArrayView2, Axis, s};
 use signfem_solvers::dense::{column_products, pencil_eigenvectors, product};
 use signfem_space::Scalar;
 
-use crate::cost::dense_bytes;
-use crate::discrete::Discrete;
+use crate::budget::{DenseStage, dense_bytes};
+use crate::discrete::{Discrete, Interface};
 use crate::error::ControlError;
-use crate::interface::Interface;
-use crate::medium::side_magnitudes;
 use crate::options::Options;
-use crate::problem::{Side, Transmission};
+use crate::problem::{Problem, Side, side_magnitudes};
 use crate::reduction::{Neighbourhood, Skeleton, as_column};
-use crate::spectrum::{RESOLVED, residual_rows};
+use crate::stability::{RESOLVED, residual_rows};
 
 /// A resonance.
 #[derive(Debug, Clone)]
@@ -31,73 +29,69 @@ const SMOOTH: f64 = 3.0 * RESOLVED;
 /// An eigenvector with less than this part of a mode's energy is no part of it.
 const TRACE: f64 = 0.01;
 
-impl<T: Scalar> Transmission<'_, T> {
-    /// Up to `count` resonances, the farthest from `κ = −1` first.
-    ///
-    /// Each side keeps the shape of its `|ε|`, and the sources and boundary data are left out. So are
-    /// `κ = 0`, `κ = ∞`, and every mode that the mesh does not resolve, which takes in all spurious
-    /// ones: a finer mesh or a higher degree may show more.
-    pub fn modes(&self, count: usize, options: &Options) -> Result<Vec<Mode>, ControlError> {
-        let lossless = self.lossless()?;
-        let (discrete, sides) = (Discrete::new(&lossless)?, lossless.sides());
-        let interface = Interface::new(&discrete, &sides);
-        if interface.nodes.is_empty() {
-            return Err(ControlError::Unsupported(
-                "resonances need an interface between regions of positive and of negative epsilon",
-            ));
-        }
-        if !discrete.has_phases()
-            || (0..sides.len()).any(|region| {
-                sides[region] == Side::Negative && discrete.has_own_robin_term(region)
-            })
-        {
-            return Err(ControlError::Unsupported(
-                "resonances can be found with a Robin condition only on the positive side, and with a positive alpha",
-            ));
-        }
-        let layers = sides.iter().map(|&side| side as usize).collect();
-        let skeleton = Skeleton::new(
-            &discrete,
-            layers,
-            options,
-            dense_bytes::<f64>(interface.nodes.len(), 10),
-        )?;
-        // With both sides at a mean |ε| of one, ν is the negative side's share of a mode's energy, and κ = 1 − 1/ν.
-        let scales = side_magnitudes(
-            lossless
-                .media
-                .iter()
-                .map(|medium| (medium.side, medium.magnitude, medium.measure)),
-        )
-        .map(f64::recip);
-        let (shares, vectors) = pencil_eigenvectors(
-            skeleton.combine(&[0.0, scales[1]]).view(),
-            skeleton.combine(&scales),
-        )?;
-        let near = skeleton.neighbourhood(&interface, &Side::BOTH);
-        let roughness = roughness_matrix(&near, &vectors, &scales);
-        let mode = |(share, mixture): (f64, Array2<f64>)| {
-            let trace = product(vectors.view(), mixture.view());
-            let mut values = vec![0.0; self.space.node_count()];
-            skeleton.parts.iter().for_each(|part| {
-                part.numbering
-                    .scatter(&part.condensation.extend(trace.view(), None), &mut values)
-            });
-            let peak = values.iter().fold(0.0, |peak: f64, &value| {
-                if value.abs() > peak.abs() {
-                    value
-                } else {
-                    peak
-                }
-            });
-            Mode {
-                contrast: 1.0 - share.recip(),
-                values: values.iter().map(|value| value / peak).collect(),
-            }
-        };
-        let found = true_modes(&shares, &roughness)?;
-        Ok(found.into_iter().take(count).map(mode).collect())
+pub(crate) fn modes<T: Scalar>(
+    problem: &Problem<'_, T>,
+    count: usize,
+    options: &Options,
+) -> Result<Vec<Mode>, ControlError> {
+    let lossless = problem.lossless()?;
+    let (discrete, sides) = (Discrete::new(&lossless)?, lossless.sides());
+    let interface = Interface::new(&discrete, &sides);
+    if interface.nodes.is_empty() {
+        return Err(ControlError::Unsupported(
+            "resonances need an interface between regions of positive and of negative epsilon",
+        ));
     }
+    if !discrete.has_phases()
+        || (0..sides.len())
+            .any(|region| sides[region] == Side::Negative && discrete.has_own_robin_term(region))
+    {
+        return Err(ControlError::Unsupported(
+            "resonances can be found with a Robin condition only on the positive side, and with a positive alpha",
+        ));
+    }
+    let layers = sides.iter().map(|&side| side as usize).collect();
+    let skeleton = Skeleton::new(
+        &discrete,
+        layers,
+        options,
+        dense_bytes::<f64>(interface.nodes.len(), DenseStage::Modes),
+    )?;
+    // With both sides at a mean |ε| of one, ν is the negative side's share of a mode's energy, and κ = 1 − 1/ν.
+    let scales = side_magnitudes(
+        lossless
+            .media
+            .iter()
+            .map(|medium| (medium.side, medium.magnitude, medium.measure)),
+    )
+    .map(f64::recip);
+    let (shares, vectors) = pencil_eigenvectors(
+        skeleton.combine(&[0.0, scales[1]]).view(),
+        skeleton.combine(&scales),
+    )?;
+    let near = skeleton.neighbourhood(&interface, &Side::BOTH);
+    let roughness = roughness_matrix(&near, &vectors, &scales);
+    let mode = |(share, mixture): (f64, Array2<f64>)| {
+        let trace = product(vectors.view(), mixture.view());
+        let mut values = vec![0.0; problem.space.node_count()];
+        skeleton.parts.iter().for_each(|part| {
+            part.numbering
+                .scatter(&part.condensation.extend(trace.view(), None), &mut values)
+        });
+        let peak = values.iter().fold(0.0, |peak: f64, &value| {
+            if value.abs() > peak.abs() {
+                value
+            } else {
+                peak
+            }
+        });
+        Mode {
+            contrast: 1.0 - share.recip(),
+            values: values.iter().map(|value| value / peak).collect(),
+        }
+    };
+    let found = true_modes(&shares, &roughness)?;
+    Ok(found.into_iter().take(count).map(mode).collect())
 }
 
 /// `ρ²` along Σ as a quadratic form in the coefficients of `vectors`.

@@ -30,7 +30,7 @@ pub enum Solver {
     Auto,
     /// Dense algebra on the interface.
     Direct,
-    /// Conjugate gradients, with sparse matrices only.
+    /// A Krylov method, with sparse matrices only.
     Cg,
     /// L-BFGS, with sparse matrices only.
     Lbfgs,

@@ -7,11 +7,12 @@ use signfem_solvers::Pivoted;
 use signfem_solvers::dense::{DenseCholesky, column_products, product};
 use signfem_space::Scalar;
 
-use super::{Reduction, Skeleton, add_rows, conjugate, take_rows};
+use super::blocks::{add_rows, conjugate, take_rows};
+use super::operators::Reduction;
+use super::skeleton::Skeleton;
+use crate::discrete::noise_block;
 use crate::error::ControlError;
-use crate::interface::noise_block;
-use crate::medium::unit;
-use crate::problem::Side;
+use crate::problem::{Side, unit};
 
 pub(crate) struct Dense<'s, T> {
     pub(crate) skeleton: &'s Skeleton<'s, T>,

@@ -10,20 +10,18 @@ use signfem_solvers::sparse_product;
 use signfem_space::Scalar;
 use sprs::CsMat;
 
-use super::part::{Assembled, Part};
-use super::{Neighbourhood, add_rows, mass_and_seed, take_rows};
-use crate::discrete::Discrete;
+use super::blocks::{add_rows, take_rows};
+use super::operators::{Neighbourhood, mass_and_seed};
+use super::subdomain::{Assembled, Subdomain};
+use crate::discrete::{Discrete, Interface, Strip};
 use crate::error::ControlError;
-use crate::interface::Interface;
-use crate::medium::ROUNDING;
 use crate::options::Options;
-use crate::problem::Side;
-use crate::strip::Strip;
+use crate::problem::{ROUNDING, Side};
 
 pub(crate) struct Skeleton<'p, T> {
     pub(crate) discrete: &'p Discrete<'p, T>,
     pub(crate) part_of_region: Vec<usize>,
-    pub(crate) parts: Vec<Part<'p, T>>,
+    pub(crate) parts: Vec<Subdomain<'p, T>>,
     /// Rising.
     pub(crate) nodes: Vec<u32>,
     /// Where each part's kept unknowns stand among the nodes.
@@ -98,7 +96,7 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
         further_bytes: usize,
     ) -> Result<Self, ControlError> {
         let nodes = discrete.shared_nodes(&part_of_region);
-        let parts = Part::eliminate(
+        let parts = Subdomain::eliminate(
             Self::assemble(discrete, &part_of_region, &nodes)?,
             options,
             further_bytes,
@@ -109,10 +107,10 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
     pub(crate) fn from_parts(
         discrete: &'p Discrete<'p, T>,
         part_of_region: Vec<usize>,
-        parts: Vec<Part<'p, T>>,
+        parts: Vec<Subdomain<'p, T>>,
         nodes: Vec<u32>,
     ) -> Self {
-        let slots = |part: &Part<'_, T>| {
+        let slots = |part: &Subdomain<'_, T>| {
             let kept = &part.numbering.nodes()[part.numbering.free_count()..];
             kept.iter()
                 .map(|node| nodes.partition_point(|other| other < node))
@@ -165,7 +163,7 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
 
     /// Each side's values at the mesh's nodes, from its trace.
     pub(crate) fn expand(&self, traces: &[Array2<T>; 2]) -> [Vec<T>; 2] {
-        let expand = |(part, slots): (&Part<'_, T>, &Vec<usize>)| {
+        let expand = |(part, slots): (&Subdomain<'_, T>, &Vec<usize>)| {
             part.expand(
                 take_rows(&traces[Side::of(part.phase) as usize], slots).view(),
                 T::one(),
@@ -260,7 +258,7 @@ impl<T: Scalar> Neighbourhood<T> for Pruned<'_, T> {
             nodes,
             ..
         } = self.skeleton;
-        let condense = |((part, load), rows): ((&Part<'_, T>, &Array2<T>), &Vec<usize>)| {
+        let condense = |((part, load), rows): ((&Subdomain<'_, T>, &Array2<T>), &Vec<usize>)| {
             part.condensation.condense(load.view(), Some(rows))
         };
         let condensed: Vec<_> = parts

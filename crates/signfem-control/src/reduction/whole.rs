@@ -7,16 +7,14 @@ use signfem_solvers::{Condensation, Pivoted, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
-use super::arnoldi::Arnoldi;
-use super::{Neighbourhood, Reduction, STABLE, add_rows, mass_and_seed, take_rows};
-use crate::cost::check_memory;
-use crate::discrete::Discrete;
+use super::blocks::{add_rows, take_rows};
+use super::gmres::Gmres;
+use super::operators::{Neighbourhood, Reduction, STABLE, mass_and_seed};
+use crate::budget::check_memory;
+use crate::discrete::{Discrete, Interface, Strip, noise_block};
 use crate::error::ControlError;
-use crate::interface::{Interface, noise_block};
-use crate::medium::unit;
 use crate::options::{Observer, Options};
-use crate::problem::Side;
-use crate::strip::Strip;
+use crate::problem::{Side, unit};
 
 /// Enough for a stable problem with eigenvalues of both signs.
 const MOST_STEPS: usize = 120;
@@ -116,7 +114,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
         // Each mode has about 1/√n of the noise, which is done when no mode can be left.
         let reductions = [1e-12, 1e-2 / (loads.nrows().max(1) as f64).sqrt()];
         let mut runs =
-            [0, 1].map(|run| Arnoldi::new(solved.column(run), loads.column(run), reductions[run]));
+            [0, 1].map(|run| Gmres::new(solved.column(run), loads.column(run), reductions[run]));
         let energy = |vector: &Array1<T>| {
             sparse_product::<f64, T>(&self.energy_matrix, vector.view().insert_axis(Axis(1)))
                 .remove_axis(Axis(1))
@@ -137,7 +135,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
             iterations += 1;
             observer.progress(iterations, None);
         }
-        let converged = runs.iter().all(Arnoldi::is_done);
+        let converged = runs.iter().all(Gmres::is_done);
         Attempt {
             solution: runs[0].solution().insert_axis(Axis(1)),
             iterations,

@@ -9,17 +9,14 @@ use signfem_solvers::dense::{pencil_eigenvectors, product};
 use signfem_solvers::sparse_product;
 use signfem_space::Scalar;
 
-use super::Traces;
+use super::point::Traces;
+use crate::discrete::{Interface, Strip};
 use crate::error::ControlError;
-use crate::interface::Interface;
-use crate::medium::unit;
-use crate::options::{Method, Observer, Solver};
-use crate::penalty::{Penalty, Weights};
-use crate::problem::Side;
+use crate::method::{Algorithm, Outcome, Penalty, Weights};
+use crate::options::{Method, Observer};
+use crate::problem::{Side, unit};
 use crate::reduction::{Neighbourhood, Pruned, Reduction, STABLE, Skeleton};
-use crate::solve::Outcome;
-use crate::spectrum::smooth_modes;
-use crate::strip::Strip;
+use crate::stability::smooth_modes;
 
 /// Points that are minimised together.
 const BATCH: usize = 32;
@@ -192,7 +189,11 @@ pub(super) fn sweep<T: Scalar>(
             .fold(1.0, |least: f64, (entry, energy)| {
                 least.min(entry.abs() / energy)
             });
-        Outcome::continuous(modal.load / modal.galerkin, Solver::Direct, stability)
+        Outcome::continuous(
+            modal.load / modal.galerkin,
+            Algorithm::Elimination,
+            stability,
+        )
     };
     let mut outcomes: Vec<Outcome<T>> = factors.par_iter().map(galerkin).collect();
     let changes_sign = |point: &[T]| matches!(skeleton.sides(point)[..], [a, b] if a != b);
@@ -276,7 +277,7 @@ fn stabilise<T: Scalar>(
     // A point that needs more iterations than this is cheaper by the direct solver.
     let minimiser = Penalty::new(&modal, near, weights, factors, &()).iterate(
         start,
-        Solver::Cg,
+        Algorithm::ConjugateGradients,
         100 + size / 2,
     );
     for (index, (_, outcome)) in batch.iter_mut().enumerate() {

@@ -6,10 +6,10 @@ use signfem_assembly::Assembler;
 use signfem_mesh::Barycentric;
 use signfem_space::Scalar;
 
-use super::{SweepPoint, Traces};
+use super::point::{SweepPoint, Traces};
+use crate::answer::{Host, host, response_integration};
 use crate::error::ControlError;
 use crate::reduction::Skeleton;
-use crate::response::Host;
 
 /// `places` are the probes' cells and their points there; `factors` has an entry for each part.
 pub(super) fn measure<T: Scalar>(
@@ -34,10 +34,7 @@ pub(super) fn measure<T: Scalar>(
         .iter()
         .map(|&place| probe(skeleton, factors, &kept, place, &mut values))
         .collect();
-    let polarizabilities = skeleton
-        .discrete
-        .problem
-        .host()
+    let polarizabilities = host(skeleton.discrete.problem)
         .map(|host| polarizabilities(skeleton, factors, &kept, &host));
     let point = |(index, traces): (usize, &Traces<T>)| SweepPoint {
         probes: probes.iter().map(|probe| probe[index]).collect(),
@@ -85,7 +82,7 @@ fn polarizabilities<T: Scalar>(
 ) -> Vec<T> {
     let problem = skeleton.discrete.problem;
     let (integration, host_part) = (
-        problem.response_integration(),
+        response_integration(problem),
         skeleton.part_of_region[host.region],
     );
     let of_part = |index: usize| -> Option<Vec<T>> {

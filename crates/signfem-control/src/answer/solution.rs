@@ -1,0 +1,73 @@
+//! The answer.
+
+use signfem_assembly::{ErrorNorms, Exact, error_norms};
+use signfem_mesh::Point;
+use signfem_space::{Scalar, Space};
+
+use crate::error::{ControlError, Quantity, check_region_count};
+use crate::method::Statistics;
+use crate::problem::Side;
+use crate::warning::Warning;
+
+/// A function that is continuous on each side and may jump a little across the interface.
+#[derive(Debug, Clone)]
+pub struct Solution<'s, T> {
+    pub(crate) space: &'s Space<'s>,
+    pub(crate) sides: Vec<Side>,
+    pub(crate) values: [Vec<T>; 2],
+    pub(crate) control: Option<Vec<T>>,
+    /// The energy of the jump's harmonic extension into the side with the smaller `|ε|`.
+    pub(crate) jump_energy: f64,
+    pub(crate) statistics: Statistics,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl<T: Scalar> Solution<'_, T> {
+    /// A value for each node of the space, of which those in the cells of `side` are the solution's.
+    pub fn values(&self, side: Side) -> &[T] {
+        &self.values[side as usize]
+    }
+
+    /// The side of a region.
+    pub fn side(&self, region: usize) -> Side {
+        self.sides[region]
+    }
+
+    /// Tikhonov's control at each node; zero off the control side.
+    pub fn control(&self) -> Option<&[T]> {
+        self.control.as_deref()
+    }
+
+    /// How the solve went.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    /// Reasons to doubt the answer.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The value and gradient at `point`; `None` outside the mesh.
+    pub fn evaluate(&self, point: Point) -> Option<(T, [T; 3])> {
+        let mesh = self.space.mesh();
+        let (cell, point) = mesh.locate(point)?;
+        Some(
+            self.space
+                .evaluate(self.values(self.side(mesh.region(cell))), cell, point),
+        )
+    }
+
+    /// The errors against an `exact` solution for each region.
+    pub fn errors(&self, exact: &[Exact<T>]) -> Result<ErrorNorms, ControlError> {
+        let mesh = self.space.mesh();
+        check_region_count(mesh, exact.len())?;
+        error_norms(self.space, &self.by_region(), exact)
+            .map_err(|error| ControlError::assembling(mesh, Quantity::ExactSolution, error))
+    }
+
+    /// The values that each region reads.
+    pub(crate) fn by_region(&self) -> Vec<&[T]> {
+        self.sides.iter().map(|&side| self.values(side)).collect()
+    }
+}

@@ -1,0 +1,62 @@
+//! What the ways of solving cost, in time and memory.
+
+use signfem_space::Space;
+
+use crate::error::ControlError;
+use crate::options::Options;
+
+/// Whether dense algebra on `interface` unknowns beats `solves` runs of the sparse iteration.
+///
+/// The first takes about 1.5 n³ operations at full speed. The second reads the factor some hundred
+/// times, at the speed of memory, and nested dissection gives the factor's size.
+pub(crate) fn dense_is_cheaper(space: &Space<'_>, interface: usize, solves: usize) -> bool {
+    let nodes = space.node_count() as f64;
+    let factor = if space.mesh().dimension() == 2 {
+        3.0 * nodes * nodes.log2()
+    } else {
+        5.0 * nodes.powf(4.0 / 3.0)
+    };
+    interface <= ALWAYS_DIRECT || (interface as f64).powi(3) < 4000.0 * factor * solves as f64
+}
+
+/// Up to this many interface unknowns, the direct minimiser takes a fraction of a second.
+pub(crate) const ALWAYS_DIRECT: usize = 1200;
+
+/// The iterations on a dense interface that cost as much as forming and factorising the Hessian.
+pub(crate) fn iterations_worth_a_factorisation(interface: usize) -> usize {
+    interface / 12
+}
+
+/// How many dense matrices on the interface each stage holds at once.
+#[derive(Clone, Copy)]
+pub(crate) enum DenseStage {
+    /// `K`, `D`, and a copy while one is formed.
+    Galerkin = 3,
+    /// Those, the Hessian, and the products that form it.
+    Minimiser = 7,
+    /// The pencil, its eigenvectors and their workspace.
+    Sweep = 8,
+    /// Those, and the modes' roughness with its eigenvectors.
+    Modes = 10,
+}
+
+/// The bytes of a stage's dense matrices of `T` on the interface.
+pub(crate) fn dense_bytes<T>(interface: usize, stage: DenseStage) -> usize {
+    stage as usize * size_of::<T>() * interface * interface
+}
+
+/// About the bytes of the sparse matrix on `space`.
+pub(crate) fn matrix_bytes(space: &Space<'_>) -> usize {
+    8 * space.mesh().cell_count() * space.element().nodes().len().pow(2)
+}
+
+/// Refuses a computation that needs more than the limit.
+pub(crate) fn check_memory(options: &Options, needed: usize) -> Result<(), ControlError> {
+    match options.memory_limit {
+        Some(available) if needed > available => Err(ControlError::Memory { needed, available }),
+        _ => Ok(()),
+    }
+}
+
+/// Where no direct solver stands behind the iteration.
+pub(crate) const MOST_ITERATIONS: usize = 20_000;

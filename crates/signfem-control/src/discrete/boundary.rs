@@ -1,0 +1,46 @@
+//! Which condition holds on each facet of the boundary.
+
+use signfem_assembly::Sample;
+use signfem_mesh::Facet;
+use signfem_space::Scalar;
+
+use crate::problem::{Condition, Problem};
+
+pub(crate) struct Boundary<'p, T> {
+    problem: &'p Problem<'p, T>,
+    /// By facet.
+    pub(super) given: Vec<(Facet, &'p Condition<T>)>,
+}
+
+impl<'p, T: Scalar> Boundary<'p, T> {
+    pub(crate) fn new(problem: &'p Problem<'p, T>) -> Self {
+        let entries = problem.conditions.iter().rev();
+        let mut given: Vec<_> = entries
+            .flat_map(|(facets, condition)| facets.iter().map(move |&facet| (facet, condition)))
+            .collect();
+        given.sort_by_key(|entry| entry.0);
+        given.dedup_by_key(|entry| entry.0);
+        Self { problem, given }
+    }
+
+    /// `None` is `u = 0`.
+    pub(crate) fn condition(&self, facet: Facet) -> Option<&'p Condition<T>> {
+        self.given
+            .binary_search_by_key(&facet, |entry| entry.0)
+            .ok()
+            .map(|index| self.given[index].1)
+    }
+
+    /// `α` and `g` at point `q` of a sampled facet; `None` under a Dirichlet condition.
+    pub(crate) fn robin_terms(&self, sample: &Sample<'_>, q: usize) -> Option<(T, T)> {
+        let condition = self
+            .condition(sample.facet()?)
+            .filter(|condition| !condition.is_dirichlet())?;
+        Some(condition.robin_terms(
+            sample,
+            q,
+            &self.problem.coefficients[sample.region()],
+            self.problem.mesh().dimension(),
+        ))
+    }
+}

@@ -1,0 +1,80 @@
+//! The interface Σ between the two sides.
+
+use signfem_assembly::facet_mass;
+use signfem_mesh::{Facet, Mesh};
+use signfem_space::{Numbering, Scalar};
+use sprs::CsMat;
+
+use super::system::Discrete;
+use crate::problem::Side;
+
+pub(crate) struct Interface {
+    /// From the positive side.
+    pub(crate) facets: Vec<Facet>,
+    /// The nodes with an unknown that both sides share, rising.
+    pub(crate) nodes: Vec<u32>,
+    /// The diagonal of its bounding box.
+    pub(crate) diameter: f64,
+}
+
+/// Those of `candidates` that have the positive side behind them and the negative side in front.
+pub(crate) fn interface_facets(
+    mesh: &Mesh,
+    sides: &[Side],
+    candidates: impl Iterator<Item = Facet>,
+) -> Vec<Facet> {
+    let side = |facet: Facet| sides[mesh.region(facet.cell as usize)];
+    candidates
+        .filter(|&facet| {
+            side(facet) == Side::Positive
+                && mesh
+                    .neighbour(facet)
+                    .is_some_and(|other| side(other) == Side::Negative)
+        })
+        .collect()
+}
+
+impl Interface {
+    pub(crate) fn new<T: Scalar>(discrete: &Discrete<'_, T>, sides: &[Side]) -> Self {
+        let mesh = discrete.problem.mesh();
+        let facets = interface_facets(mesh, sides, discrete.border.iter().copied());
+        let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
+        for point in facets
+            .iter()
+            .flat_map(|&facet| mesh.facet_vertices(facet))
+            .map(|vertex| mesh.vertices()[vertex as usize])
+        {
+            (low, high) = (
+                [0, 1, 2].map(|axis| low[axis].min(point[axis])),
+                [0, 1, 2].map(|axis| high[axis].max(point[axis])),
+            );
+        }
+        // Sides that touch only at a point have no interface to measure a jump on.
+        let nodes = if facets.is_empty() {
+            Vec::new()
+        } else {
+            discrete.shared_nodes(sides)
+        };
+        Self {
+            facets,
+            nodes,
+            diameter: (0..3)
+                .map(|axis| (high[axis] - low[axis]).powi(2))
+                .sum::<f64>()
+                .sqrt(),
+        }
+    }
+
+    /// The mass matrix of Σ, with a row for each of the rising `nodes`.
+    pub(crate) fn mass<T: Scalar>(&self, discrete: &Discrete<'_, T>, nodes: &[u32]) -> CsMat<f64> {
+        let space = discrete.problem.space;
+        let mut roles = vec![signfem_space::Role::Fixed; space.node_count()];
+        nodes
+            .iter()
+            .for_each(|&node| roles[node as usize] = signfem_space::Role::Free);
+        facet_mass(
+            &Numbering::new(space, |_| true, |node| roles[node]),
+            &self.facets,
+        )
+    }
+}

@@ -1,0 +1,250 @@
+//! The residual `ρ²` in the strip of cells that have a vertex on Σ, as the squares of sparse rows.
+//!
+//! A function is given in layers, each continuous on its own regions. Multiplying a layer's `ε` by a
+//! factor multiplies its columns, and changes the rows' weights.
+
+use std::ops::Range;
+
+use ndarray::{Array2, s};
+use rayon::prelude::*;
+use signfem_assembly::{ResidualRows, Residuals};
+use signfem_mesh::Facet;
+use signfem_solvers::sparse_product;
+use signfem_space::Scalar;
+use sprs::CsMat;
+
+use super::interface::Interface;
+use super::system::Discrete;
+
+pub(crate) struct Strip<T> {
+    /// Each layer's nodes with an unknown, rising, and its columns.
+    layers: Vec<(Vec<u32>, Range<usize>)>,
+    matrix: CsMat<T>,
+    adjoint: CsMat<T>,
+    /// The rows with all unknowns at zero: what no factor multiplies, then what each layer's does.
+    offsets: Array2<T>,
+    /// The layer and `|ε|` of each row's one or two cells.
+    scales: Vec<[(usize, f64); 2]>,
+}
+
+/// Consecutive rows of the strip.
+#[derive(Default)]
+struct Band<T> {
+    /// Where each row ends in `entries`.
+    ends: Vec<usize>,
+    /// With their columns, rising in each row.
+    entries: Vec<(usize, T)>,
+    offsets: Vec<T>,
+    scales: Vec<[(usize, f64); 2]>,
+}
+
+/// The cells whose rows one task finds.
+const BAND: usize = 256;
+
+impl<T: Scalar> Strip<T> {
+    /// `base(layer, node)` is the function's value with all unknowns at zero, in two terms: one that
+    /// falls as the layer's factor rises, and one that stays.
+    pub(crate) fn new(
+        discrete: &Discrete<'_, T>,
+        interface: &Interface,
+        layer_of_region: &[usize],
+        base: impl Fn(usize, u32) -> [T; 2] + Sync,
+    ) -> Self {
+        let (problem, space, mesh) = (
+            discrete.problem,
+            discrete.problem.space,
+            discrete.problem.mesh(),
+        );
+        let residuals = Residuals::new(space, &problem.coefficients, &problem.sources);
+        let cells = strip_cells(discrete, interface);
+        let layer = |cell: usize| layer_of_region[mesh.region(cell)];
+
+        let mut layers = vec![
+            (Vec::new(), 0..0);
+            layer_of_region
+                .iter()
+                .max()
+                .map_or(0, |last| last + 1)
+                .max(2)
+        ];
+        for &cell in &cells {
+            layers[layer(cell)].0.extend(
+                space
+                    .cell_nodes(cell)
+                    .iter()
+                    .filter(|&&node| !discrete.fixed[node as usize]),
+            );
+        }
+        let mut width = 0;
+        for (nodes, columns) in &mut layers {
+            nodes.sort_unstable();
+            nodes.dedup();
+            *columns = width..width + nodes.len();
+            width += nodes.len();
+        }
+
+        // The rows of one cell or facet are sums over the cells that they involve.
+        let add_term = |band: &mut Band<T>, term: &[(usize, ResidualRows<T>)]| {
+            let (height, stride) = (term[0].1.offsets.len(), 1 + layers.len());
+            let first = band.offsets.len();
+            band.offsets.resize(first + height * stride, T::zero());
+            let mut columns = Vec::new();
+            for (cell, rows) in term.iter().filter(|_| height > 0) {
+                let (nodes, layer) = (space.cell_nodes(*cell), layer(*cell));
+                let offsets = &mut band.offsets[first..];
+                (offsets.iter_mut().step_by(stride).zip(&rows.offsets))
+                    .for_each(|(sum, &offset)| *sum += offset);
+                for (local, &node) in nodes.iter().enumerate() {
+                    let ([falling, staying], entries) = (base(layer, node), &rows.entries[local..]);
+                    for (offsets, &entry) in offsets
+                        .chunks_mut(stride)
+                        .zip(entries.iter().step_by(nodes.len()))
+                    {
+                        offsets[0] += entry * falling;
+                        offsets[1 + layer] += entry * staying;
+                    }
+                    let (own, range) = &layers[layer];
+                    columns.extend(
+                        own.binary_search(&node)
+                            .ok()
+                            .map(|column| (range.start + column, entries)),
+                    );
+                }
+            }
+            columns.sort_by_key(|column| column.0);
+            for start in (0..height).map(|row| row * space.element().nodes().len()) {
+                band.entries.extend(
+                    columns
+                        .chunk_by(|a, b| a.0 == b.0)
+                        .map(|same| (same[0].0, same.iter().map(|column| column.1[start]).sum())),
+                );
+                band.ends.push(band.entries.len());
+            }
+            let ends = [&term[0], &term[term.len() - 1]]
+                .map(|&(cell, _)| (layer(cell), residuals.magnitude(cell)));
+            band.scales.resize(band.ends.len(), ends);
+        };
+        let band = |own: &[usize]| {
+            let mut band = Band::default();
+            for &cell in own {
+                for facet in mesh.cell_facets(cell) {
+                    let in_strip = |other: &Facet| {
+                        facet < *other && cells.binary_search(&(other.cell as usize)).is_ok()
+                    };
+                    if let Some(other) = mesh.neighbour(facet).filter(in_strip) {
+                        let [inner, outer] = residuals.facet_rows([facet, other]);
+                        add_term(&mut band, &[(cell, inner), (other.cell as usize, outer)]);
+                    }
+                }
+                add_term(&mut band, &[(cell, residuals.cell_rows(cell))]);
+            }
+            band
+        };
+        Self::from_bands(
+            &cells.par_chunks(BAND).map(band).collect::<Vec<_>>(),
+            layers,
+        )
+    }
+
+    fn from_bands(bands: &[Band<T>], layers: Vec<(Vec<u32>, Range<usize>)>) -> Self {
+        let count = bands.iter().map(|band| band.entries.len()).sum();
+        let (mut starts, mut entries) = (
+            vec![0],
+            (Vec::with_capacity(count), Vec::with_capacity(count)),
+        );
+        let (mut offsets, mut scales) = (Vec::new(), Vec::new());
+        for band in bands {
+            starts.extend(band.ends.iter().map(|end| entries.0.len() + end));
+            entries.extend(band.entries.iter().copied());
+            offsets.extend_from_slice(&band.offsets);
+            scales.extend_from_slice(&band.scales);
+        }
+        let width = layers.last().map_or(0, |layer| layer.1.end);
+        let matrix = CsMat::new((scales.len(), width), starts, entries.0, entries.1);
+        let offsets = Array2::from_shape_vec((scales.len(), 1 + layers.len()), offsets)
+            .expect("offsets for each row");
+        let mut adjoint = matrix.transpose_view().to_csr();
+        adjoint.map_inplace(|entry| entry.conj());
+        Self {
+            layers,
+            adjoint,
+            matrix,
+            offsets,
+            scales,
+        }
+    }
+
+    /// The nodes of a layer's columns.
+    pub(crate) fn nodes(&self, layer: usize) -> &[u32] {
+        &self.layers[layer].0
+    }
+
+    /// The squared weight of each row, for `factors` with a row for each layer and a column for each problem.
+    pub(crate) fn weights(&self, factors: &Array2<T>) -> Array2<f64> {
+        let sizes = factors.mapv(|factor| factor.abs());
+        Array2::from_shape_fn((self.scales.len(), factors.ncols()), |(row, column)| {
+            let [a, b] =
+                self.scales[row].map(|(layer, magnitude)| magnitude * sizes[[layer, column]]);
+            a.max(b).recip()
+        })
+    }
+
+    /// The rows with all unknowns at zero.
+    pub(crate) fn offsets(&self, factors: &Array2<T>) -> Array2<T> {
+        Array2::from_shape_fn((self.scales.len(), factors.ncols()), |(row, column)| {
+            let scaled = factors
+                .column(column)
+                .into_iter()
+                .enumerate()
+                .map(|(layer, &factor)| factor * self.offsets[[row, 1 + layer]]);
+            self.offsets[[row, 0]] + scaled.sum::<T>()
+        })
+    }
+
+    /// The rows' linear part, from each layer's values at its nodes.
+    pub(crate) fn apply(&self, values: &[Array2<T>], factors: &Array2<T>) -> Array2<T> {
+        let mut stacked = Array2::zeros((self.matrix.cols(), values[0].ncols()));
+        for (((_, columns), values), factors) in
+            self.layers.iter().zip(values).zip(factors.outer_iter())
+        {
+            ndarray::Zip::from(stacked.slice_mut(s![columns.clone(), ..]))
+                .and(values)
+                .and_broadcast(factors)
+                .for_each(|target, &value, &factor| *target = value * factor);
+        }
+        sparse_product(&self.matrix, stacked.view())
+    }
+
+    /// The adjoint of [`Self::apply`].
+    pub(crate) fn apply_adjoint(&self, rows: &Array2<T>, factors: &Array2<T>) -> Vec<Array2<T>> {
+        let stacked = sparse_product(&self.adjoint, rows.view());
+        let layer =
+            |((_, columns), factors): (&(Vec<u32>, Range<usize>), ndarray::ArrayView1<'_, T>)| {
+                &stacked.slice(s![columns.clone(), ..]) * &factors.mapv(|factor| factor.conj())
+            };
+        self.layers
+            .iter()
+            .zip(factors.outer_iter())
+            .map(layer)
+            .collect()
+    }
+}
+
+/// Rising.
+fn strip_cells<T: Scalar>(discrete: &Discrete<'_, T>, interface: &Interface) -> Vec<usize> {
+    let mesh = discrete.problem.mesh();
+    let mut on_interface = vec![false; mesh.vertex_count()];
+    interface
+        .facets
+        .iter()
+        .flat_map(|&facet| mesh.facet_vertices(facet))
+        .for_each(|vertex| on_interface[vertex as usize] = true);
+    (0..mesh.cell_count())
+        .into_par_iter()
+        .filter(|&cell| {
+            mesh.cell(cell)
+                .iter()
+                .any(|&vertex| on_interface[vertex as usize])
+        })
+        .collect()
+}

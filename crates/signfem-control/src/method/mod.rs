@@ -1,0 +1,13 @@
+//! The methods, and the choice among them.
+
+mod outcome;
+mod residual;
+mod route;
+mod statistics;
+mod tikhonov;
+
+pub(crate) use outcome::{Found, Outcome};
+pub(crate) use residual::{Penalty, Weights, solve_dense};
+pub(crate) use route::run;
+pub use statistics::{Algorithm, Statistics};
+pub(crate) use tikhonov::choose_control_side;

@@ -1,0 +1,100 @@
+//! The paper's minimiser with no iteration, from the Schur complements on Σ.
+
+use ndarray::{Array2, Axis, concatenate};
+use signfem_solvers::dense::{DenseCholesky, product};
+use signfem_space::Scalar;
+
+use super::Setting;
+use super::state::State;
+use crate::budget::{DenseStage, dense_bytes};
+use crate::error::ControlError;
+use crate::method::outcome::Found;
+use crate::method::residual::{factorise_hessian, solve_dense};
+use crate::method::statistics::Algorithm;
+use crate::options::Observer;
+use crate::problem::Side;
+use crate::reduction::{Assembled, Dense, Skeleton, Subdomain};
+
+/// Solves with the Hessian. The later ones win back the digits that the normal equations lose.
+const ROUNDS: usize = 3;
+
+impl<T: Scalar> Setting<'_, T> {
+    /// `part_of_region` has one part for each side.
+    pub(crate) fn solve_directly(
+        &self,
+        part_of_region: Vec<usize>,
+        observer: &dyn Observer,
+    ) -> Result<Found<T>, ControlError> {
+        let (discrete, nodes) = (self.discrete, &self.interface.nodes);
+        let numbering = self.numbering(self.side, nodes);
+        let lifting = self.extended_lifting(&numbering);
+        let load = concatenate![Axis(1), lifting, Array2::zeros(lifting.dim())];
+        let mut assembled = Skeleton::assemble(discrete, &part_of_region, nodes)?;
+        assembled.push(Assembled {
+            matrix: self.extended_matrix(&numbering),
+            numbering,
+            phase: T::one(),
+            load,
+        });
+        let mut parts = Subdomain::eliminate(
+            assembled,
+            self.options,
+            dense_bytes::<T>(nodes.len(), DenseStage::Minimiser),
+        )?;
+        let extension = parts.pop().expect("it was pushed");
+        let skeleton = Skeleton::from_parts(discrete, part_of_region, parts, nodes.clone());
+        observer.stage("minimising");
+
+        let mass = self.interface.mass(discrete, nodes);
+        let shifted = |part: &Subdomain<'_, T>| {
+            let mut complement = part.complement.clone();
+            mass.iter()
+                .for_each(|(entry, place)| complement[place] += self.shift * entry);
+            complement
+        };
+        let of_side = |side: Side| {
+            skeleton
+                .parts
+                .iter()
+                .find(|part| Side::of(part.phase) == side)
+                .expect("an interface has two sides")
+        };
+        let (other, controlled) = (of_side(self.side.other()), of_side(self.side));
+        let (metric, lifting) = (shifted(&extension), extension.condensed_load(T::one()));
+        let state = State {
+            whole: Box::new(DenseCholesky::new(shifted(other) + &metric)?),
+            control_side: Box::new(DenseCholesky::new(shifted(controlled))?),
+            metric: Box::new(move |block| product(metric.view(), block.view())),
+            rows: (0..nodes.len()).collect(),
+            whole_load: self.oriented(other.condensed_load(T::one())) + &lifting,
+            control_load: self.oriented(controlled.condensed_load(T::one())) - &lifting,
+            lambda: self.lambda,
+            mass,
+        };
+        let hessian = factorise_hessian(nodes.len(), |units| state.derivative(units, false))?;
+        let mut trace = Array2::zeros((nodes.len(), 1));
+        for _ in 0..ROUNDS {
+            trace -= &hessian.solve_block(state.derivative(&trace, true).view());
+        }
+
+        let mut outcome = state.outcome(self, &trace, Algorithm::Elimination);
+        let pencil = solve_dense(
+            &Dense::new(&skeleton, vec![T::one(); 2])?,
+            self.interface,
+            self.options,
+            &(),
+        )?;
+        outcome.resonance = pencil.resonance;
+        let values = skeleton.expand(&outcome.traces);
+        let mut control = vec![T::zero(); values[0].len()];
+        extension.numbering.scatter(
+            &extension.condensation.extend(trace.view(), None),
+            &mut control,
+        );
+        Ok(Found {
+            outcome,
+            values,
+            control: Some(control),
+        })
+    }
+}

@@ -1,0 +1,174 @@
+//! The paper's route: the state and adjoint on the whole mesh, inside an iteration.
+
+use ndarray::{Array2, Axis};
+use rayon::prelude::*;
+use signfem_assembly::Assembler;
+use signfem_solvers::{Factorisation, Quadratic, Stop, conjugate_gradient, lbfgs, sparse_product};
+use signfem_space::{Numbering, Scalar};
+use sprs::CsMat;
+
+use super::Setting;
+use super::state::State;
+use crate::budget::{MOST_ITERATIONS, check_memory};
+use crate::error::ControlError;
+use crate::method::outcome::Found;
+use crate::method::statistics::Algorithm;
+use crate::options::Observer;
+use crate::reduction::add_rows;
+
+/// By this much the gradient has to fall.
+const REDUCTION: f64 = 1e-11;
+
+pub(super) struct SparseState<'p, T> {
+    pub(super) state: State<T>,
+    metric: Box<dyn Factorisation>,
+    pub(super) whole: Numbering<'p>,
+    pub(super) control: Numbering<'p>,
+}
+
+impl<'p, T: Scalar> Setting<'p, T> {
+    pub(super) fn sparse_state(&self) -> Result<SparseState<'p, T>, ControlError> {
+        let discrete = self.discrete;
+        let (whole, control, other) = (
+            discrete.numbering(|_| true, &[]),
+            self.numbering(self.side, &[]),
+            self.numbering(self.side.other(), &[]),
+        );
+        let rows_of = |numbering: &Numbering<'_>| -> Vec<usize> {
+            numbering
+                .nodes()
+                .iter()
+                .filter_map(|&node| whole.unknown(node))
+                .collect()
+        };
+        let load_of = |numbering| {
+            Ok::<_, ControlError>(
+                self.oriented(
+                    discrete
+                        .load(&Assembler::new(numbering))?
+                        .sum_axis(Axis(1))
+                        .insert_axis(Axis(1)),
+                ),
+            )
+        };
+        let shifted = |matrix: CsMat<f64>, numbering: &Numbering<'_>, sides: f64| {
+            &matrix
+                + &self
+                    .interface
+                    .mass(discrete, numbering.nodes())
+                    .map(|entry| sides * self.shift * entry)
+        };
+        let matrices = [
+            (shifted(self.extended_matrix(&whole), &whole, 2.0), &whole),
+            (
+                shifted(
+                    discrete.matrix(&Assembler::new(&control), &discrete.magnitudes(), T::abs),
+                    &control,
+                    1.0,
+                ),
+                &control,
+            ),
+            (
+                shifted(self.extended_matrix(&control), &control, 1.0),
+                &control,
+            ),
+        ];
+        let backend = self.options.backend.library()?;
+        let plans = matrices
+            .par_iter()
+            .map(|(matrix, numbering)| backend.factorisation(matrix, &numbering.points()))
+            .collect::<Result<Vec<_>, _>>()?;
+        check_memory(self.options, plans.iter().map(|plan| plan.bytes()).sum())?;
+        let factors = plans
+            .into_par_iter()
+            .map(|plan| plan.run())
+            .collect::<Result<Vec<_>, _>>()?;
+        let Ok([whole_factor, control_side, metric_factor]) = <[_; 3]>::try_from(factors) else {
+            unreachable!("one for each matrix")
+        };
+        let [_, _, (metric, _)] = matrices;
+
+        let (rows, lifting) = (rows_of(&control), self.extended_lifting(&control));
+        let mut whole_load = Array2::zeros((whole.count(), 1));
+        add_rows(&mut whole_load, &rows_of(&other), &load_of(&other)?);
+        add_rows(&mut whole_load, &rows, &lifting);
+        let state = State {
+            whole: whole_factor,
+            control_side,
+            metric: Box::new(move |block| sparse_product(&metric, block.view())),
+            mass: self.interface.mass(discrete, control.nodes()),
+            rows,
+            whole_load,
+            control_load: load_of(&control)? - lifting,
+            lambda: self.lambda,
+        };
+        Ok(SparseState {
+            state,
+            metric: metric_factor,
+            whole,
+            control,
+        })
+    }
+
+    /// Minimises by conjugate gradients or L-BFGS, in the inner product of `ε̃`.
+    pub(crate) fn iterate(&self, observer: &dyn Observer) -> Result<Found<T>, ControlError> {
+        let sparse = self.sparse_state()?;
+        observer.stage("minimising");
+        let algorithm = Algorithm::minimiser(self.options.solver);
+        let minimise = if algorithm == Algorithm::Lbfgs {
+            lbfgs
+        } else {
+            conjugate_gradient
+        };
+        let load = -sparse
+            .state
+            .derivative(&Array2::zeros((sparse.control.count(), 1)), true);
+        let minimum = minimise(
+            &Cost {
+                sparse: &sparse,
+                observer,
+            },
+            &load,
+            &Stop::new(REDUCTION, MOST_ITERATIONS),
+        );
+
+        let mut outcome = sparse.state.outcome(self, &minimum.solution, algorithm);
+        (outcome.statistics.iterations, outcome.statistics.converged) =
+            (minimum.iterations, minimum.converged);
+        let mut values = [self.discrete.given.clone(), self.discrete.given.clone()];
+        for ((numbering, unknowns), values) in self
+            .by_side(&sparse.whole, &sparse.control)
+            .iter()
+            .zip(&outcome.traces)
+            .zip(&mut values)
+        {
+            numbering.scatter(unknowns, values);
+        }
+        let mut control = vec![T::zero(); values[0].len()];
+        sparse.control.scatter(&minimum.solution, &mut control);
+        Ok(Found {
+            outcome,
+            values,
+            control: Some(control),
+        })
+    }
+}
+
+struct Cost<'a, T> {
+    sparse: &'a SparseState<'a, T>,
+    observer: &'a dyn Observer,
+}
+
+impl<T: Scalar> Quadratic<T> for Cost<'_, T> {
+    fn hessian(&self, block: &Array2<T>) -> Array2<T> {
+        self.sparse.state.derivative(block, false)
+    }
+
+    fn precondition(&self, block: &Array2<T>) -> Array2<T> {
+        self.sparse.metric.solve(block.view())
+    }
+
+    fn observe(&self, iteration: usize, _: f64) {
+        self.observer.progress(iteration, None);
+    }
+}

@@ -1,0 +1,103 @@
+//! The statement of a transmission problem.
+
+mod condition;
+mod material;
+mod medium;
+mod side;
+
+use signfem_assembly::{Coefficient, Field};
+use signfem_mesh::{Facet, Mesh};
+use signfem_space::{Scalar, Space};
+
+pub use condition::Condition;
+pub(crate) use condition::Kind;
+pub use material::Material;
+pub(crate) use medium::{Medium, ROUNDING, magnitude, side_magnitudes, survey, unit};
+pub use side::Side;
+
+use crate::error::{ControlError, Quantity, check_region_count};
+
+/// The problem `−div(ε∇u) = f`, where `ε` has one sign in each region.
+#[derive(Debug, Clone)]
+pub(crate) struct Problem<'s, T> {
+    pub(crate) space: &'s Space<'s>,
+    pub(crate) coefficients: Vec<Coefficient<T>>,
+    pub(crate) sources: Vec<Field<T>>,
+    pub(crate) media: Vec<Medium<T>>,
+    pub(crate) conditions: Vec<(Vec<Facet>, Condition<T>)>,
+}
+
+impl<'s, T: Scalar> Problem<'s, T> {
+    pub(crate) fn new(
+        space: &'s Space<'s>,
+        materials: Vec<Material<T>>,
+    ) -> Result<Self, ControlError> {
+        check_region_count(space.mesh(), materials.len())?;
+        let (coefficients, sources): (Vec<_>, _) = materials
+            .into_iter()
+            .map(|material| (material.epsilon, material.source))
+            .unzip();
+        let media = survey(space.mesh(), &coefficients, Quantity::Epsilon)?;
+        Ok(Self {
+            space,
+            coefficients,
+            sources,
+            media,
+            conditions: Vec::new(),
+        })
+    }
+
+    /// The side of a region.
+    pub(crate) fn side(&self, region: usize) -> Side {
+        self.media[region].side
+    }
+
+    pub(crate) fn sides(&self) -> Vec<Side> {
+        self.media.iter().map(|medium| medium.side).collect()
+    }
+
+    pub(crate) fn mesh(&self) -> &'s Mesh {
+        self.space.mesh()
+    }
+
+    /// The problem with `±|ε|` for `ε`, and without sources or boundary data.
+    pub(crate) fn lossless(&self) -> Result<Problem<'s, f64>, ControlError> {
+        let material = |(coefficient, medium): (_, &Medium<T>)| {
+            let sign = medium.side.sign();
+            Material::new(
+                magnitude(coefficient, self.mesh().dimension())
+                    .map(move |tensor| tensor.map(|entry| sign * entry)),
+            )
+        };
+        let problem = Problem::new(
+            self.space,
+            self.coefficients
+                .iter()
+                .zip(&self.media)
+                .map(material)
+                .collect(),
+        )?;
+        let conditions = self
+            .conditions
+            .iter()
+            .map(|(facets, condition)| (facets.clone(), condition.homogeneous()))
+            .collect();
+        Ok(Problem {
+            conditions,
+            ..problem
+        })
+    }
+
+    /// The problem with each region's `ε` multiplied by its factor.
+    pub(crate) fn scaled(&self, factors: &[T]) -> Result<Self, ControlError> {
+        let scale = |(coefficient, &factor): (&Coefficient<T>, &T)| {
+            coefficient.map(move |tensor| tensor.map(|entry| entry * factor))
+        };
+        let coefficients: Vec<_> = self.coefficients.iter().zip(factors).map(scale).collect();
+        Ok(Self {
+            media: survey(self.mesh(), &coefficients, Quantity::Epsilon)?,
+            coefficients,
+            ..self.clone()
+        })
+    }
+}

@@ -1,0 +1,149 @@
+//! The pencil on the smoothest modes of Σ.
+
+use ndarray::{Array1, Array2, ArrayView2, Axis, concatenate};
+use signfem_solvers::dense::{pencil_eigenvectors, product};
+use signfem_space::Scalar;
+
+use super::roughness::{RESOLVED, roughness};
+use crate::error::ControlError;
+use crate::reduction::{Dense, Neighbourhood, Reduction};
+
+/// The smoothest modes of Σ, on which `β` is measured.
+const SMOOTH_MODES: usize = 6;
+const SUBSPACE_STEPS: usize = 5;
+/// An eigenvalue of the pencil below this draws a warning: the contrast is within 2% of a resonance.
+pub(crate) const NEAR: f64 = 0.01;
+/// The mesh moves a mode's eigenvalue by about its `ρ²`, so none above this can draw a warning.
+pub(crate) const FAR: f64 = NEAR + RESOLVED;
+
+/// The pencil on the smooth modes.
+pub(crate) struct Smooth<T> {
+    /// Of unit energy, the smoothest last.
+    modes: Array2<T>,
+    roughness: Array1<f64>,
+    /// `K` in these modes.
+    projected: Array2<T>,
+}
+
+/// Finds the lowest modes of `(D, M)` by subspace iteration, and projects `K` on them.
+pub(crate) fn smooth_modes<T: Scalar>(
+    reduction: &dyn Reduction<T>,
+    near: &dyn Neighbourhood<T>,
+    factors: &[T],
+) -> Result<Smooth<T>, ControlError> {
+    let real = |block: &Array2<T>| block.mapv(|entry| entry.re());
+    let mut dual = real(near.seed());
+    let mut modes = Array2::zeros(dual.dim());
+    for _ in 0..SUBSPACE_STEPS {
+        let solved = reduction.solve_energy(&dual.mapv(T::real));
+        let (trial, weighed) = (real(&solved), real(&near.mass(&solved)));
+        let (_, mixing) = pencil_eigenvectors(
+            product(trial.t(), weighed.view()).view(),
+            product(trial.t(), dual.view()),
+        )?;
+        (modes, dual) = (
+            product(trial.view(), mixing.view()),
+            product(weighed.view(), mixing.view()),
+        );
+    }
+    let complex_modes = modes.mapv(T::real);
+    Ok(Smooth {
+        projected: product(modes.t(), reduction.galerkin(&complex_modes).view()),
+        roughness: roughness(near, &complex_modes, factors).into(),
+        modes: complex_modes,
+    })
+}
+
+/// The singular values of a symmetric matrix, each twice, and by columns the squares of their vectors' entries.
+fn singular_values<T: Scalar>(
+    matrix: ArrayView2<'_, T>,
+) -> Result<(Array1<f64>, Array2<f64>), ControlError> {
+    // Those of A + iB are the sizes of the eigenvalues of [A B; B −A].
+    let (a, b) = (
+        matrix.mapv(|entry| entry.re()),
+        matrix.mapv(|entry| entry.im()),
+    );
+    let embedded = concatenate![
+        Axis(0),
+        concatenate![Axis(1), a, b],
+        concatenate![Axis(1), b, -&a]
+    ];
+    let (values, vectors) = pencil_eigenvectors(embedded.view(), Array2::eye(embedded.nrows()))?;
+    let squares = vectors.mapv(|entry| entry * entry);
+    let (real, imaginary) = squares.view().split_at(Axis(0), a.nrows());
+    Ok((values.mapv(f64::abs), &real + &imaginary))
+}
+
+/// The least of the singular values, each given with its mode's roughness, that call for a warning.
+fn nearest(candidates: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
+    candidates
+        .filter(|&(value, rough)| rough < RESOLVED && value < NEAR + rough)
+        .map(|pair| pair.0)
+        .reduce(f64::min)
+}
+
+impl<T: Scalar> Smooth<T> {
+    /// The pencil's singular values on the `chosen` modes, each with its vector's roughness.
+    fn singular_values_on(&self, chosen: &[usize]) -> Result<Vec<(f64, f64)>, ControlError> {
+        let projected = self
+            .projected
+            .select(Axis(0), chosen)
+            .select(Axis(1), chosen);
+        let (values, squares) = singular_values(projected.view())?;
+        let roughness = self.roughness.select(Axis(0), chosen);
+        let rough = squares
+            .columns()
+            .into_iter()
+            .map(|squares| (&squares * &roughness).sum());
+        Ok(values.into_iter().zip(rough).collect())
+    }
+
+    fn is_resolved(&self, mode: usize) -> bool {
+        self.roughness[mode] < RESOLVED
+    }
+
+    /// The least singular value on the smoothest modes. Beyond the first they must be resolved, or a
+    /// spurious resonance would pass for a true one and the jump's weight would drown the residual.
+    pub(crate) fn beta(&self) -> Result<f64, ControlError> {
+        let count = self.roughness.len();
+        let chosen: Vec<usize> = (count.saturating_sub(SMOOTH_MODES)..count)
+            .filter(|&mode| self.is_resolved(mode) || mode + 1 == count)
+            .collect();
+        Ok(self
+            .singular_values_on(&chosen)?
+            .iter()
+            .fold(1.0, |least, pair| pair.0.min(least)))
+    }
+
+    /// The singular value of a true resonance among these modes, if one is near. None is below `stability`.
+    pub(crate) fn resonance(&self, stability: f64) -> Result<Option<f64>, ControlError> {
+        if stability >= FAR {
+            return Ok(None);
+        }
+        let resolved: Vec<usize> = (0..self.roughness.len())
+            .filter(|&mode| self.is_resolved(mode))
+            .collect();
+        let candidates = self.singular_values_on(&resolved)?.into_iter();
+        Ok(nearest(
+            candidates.map(|(value, rough)| (value.max(stability), rough)),
+        ))
+    }
+
+    /// The same by inverse iteration, which also finds modes beyond the smoothest.
+    pub(crate) fn further_resonance(
+        &self,
+        dense: &Dense<'_, T>,
+        near: &dyn Neighbourhood<T>,
+    ) -> Option<f64> {
+        let mixture = self.modes.sum_axis(Axis(1)).insert_axis(Axis(1));
+        let (values, vectors): (Vec<f64>, Vec<_>) = dense.inverse_iteration(mixture).unzip();
+        let vectors = Array2::from_shape_fn((self.modes.nrows(), values.len()), |(row, step)| {
+            vectors[step][[row, 0]]
+        });
+        nearest(
+            values
+                .into_iter()
+                .zip(roughness(near, &vectors, &dense.factors)),
+        )
+    }
+}

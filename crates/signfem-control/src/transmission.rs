@@ -1,0 +1,77 @@
+//! The façade: everything that can be asked of a transmission problem.
+
+use signfem_mesh::{Facet, Point};
+use signfem_space::{Scalar, Space};
+
+use crate::answer::{self, Estimate, Response, Solution};
+use crate::error::ControlError;
+use crate::modes::{self, Mode};
+use crate::options::{Observer, Options};
+use crate::problem::{Condition, Material, Problem, Side};
+use crate::sweep::{self, SweepPoint};
+
+/// The problem `−div(ε∇u) = f`, where `ε` has one sign in each region.
+#[derive(Debug, Clone)]
+pub struct Transmission<'s, T>(Problem<'s, T>);
+
+impl<'s, T: Scalar> Transmission<'s, T> {
+    /// The problem with one material for each region of the mesh, and `u = 0` on the boundary.
+    ///
+    /// Refuses an `ε` that is not finite, vanishes, is indefinite or changes sign inside a region.
+    pub fn new(space: &'s Space<'s>, materials: Vec<Material<T>>) -> Result<Self, ControlError> {
+        Problem::new(space, materials).map(Self)
+    }
+
+    /// Puts `condition` on these facets of the boundary, in place of any earlier one.
+    pub fn boundary(mut self, facets: Vec<Facet>, condition: Condition<T>) -> Self {
+        self.0.conditions.push((facets, condition));
+        self
+    }
+
+    /// The side of a region.
+    pub fn side(&self, region: usize) -> Side {
+        self.0.side(region)
+    }
+
+    /// Solves the problem. An iteration that does not converge still returns, and says so in its statistics.
+    pub fn solve(
+        &self,
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Solution<'s, T>, ControlError> {
+        answer::solve(&self.0, options, observer)
+    }
+
+    /// Estimates the error of a `solution` of this problem from its residuals.
+    pub fn estimate(&self, solution: &Solution<'_, T>) -> Estimate {
+        answer::estimate(&self.0, solution)
+    }
+
+    /// The response that a `solution` of this problem shows; `None` if no field is applied.
+    pub fn response(&self, solution: &Solution<'_, T>) -> Option<Response<T>> {
+        answer::response(&self.0, solution)
+    }
+
+    /// Up to `count` resonances, the farthest from `κ = −1` first.
+    ///
+    /// Each side keeps the shape of its `|ε|`, and the sources and boundary data are left out. So are
+    /// `κ = 0`, `κ = ∞`, and every mode that the mesh does not resolve, which takes in all spurious
+    /// ones: a finer mesh or a higher degree may show more.
+    pub fn modes(&self, count: usize, options: &Options) -> Result<Vec<Mode>, ControlError> {
+        modes::modes(&self.0, count, options)
+    }
+
+    /// Solves once for each entry of `factors`, which multiplies each region's `ε` by a number.
+    ///
+    /// The sparse factorisations are done once, except for Tikhonov's method, a pure Neumann problem,
+    /// a Robin condition on a region that changes, and an `ε` whose phase varies within a region.
+    pub fn sweep(
+        &self,
+        factors: &[Vec<T>],
+        probes: &[Point],
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Vec<SweepPoint<T>>, ControlError> {
+        sweep::sweep(&self.0, factors, probes, options, observer)
+    }
+}
