@@ -1,5 +1,7 @@
 //! Tables of text.
 
+use quick_xml::escape::minimal_escape;
+
 pub struct Table {
     /// The first is the header.
     rows: Vec<Vec<String>>,
@@ -51,17 +53,12 @@ impl Table {
             let tag = if index == 0 { "th" } else { "td" };
             let cells = row
                 .iter()
-                .map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell)));
+                .map(|cell| format!("<{tag}>{}</{tag}>", minimal_escape(cell)));
             format!("<tr>{}</tr>\n", cells.collect::<String>())
         };
         let rows: String = self.rows.iter().enumerate().map(line).collect();
         format!("<table>\n{rows}</table>")
     }
-}
-
-/// Text for the body of an HTML element.
-pub fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;")
 }
 
 /// A number to three significant digits, or in whole if it is larger.

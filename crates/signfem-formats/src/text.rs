@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use encoding_rs::{DecoderResult, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
 /// Bytes that are not Unicode text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {line} is not valid {encoding}; save the file as UTF-8")]
@@ -38,13 +40,11 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
 ///
 /// That is a guess, right for ASCII and Western European text. Use it where a wrong letter does no harm.
 pub fn decode_text_lossy(bytes: &[u8]) -> Cow<'_, str> {
-    const FROM_128: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-    let letter = |&byte: &u8| {
-        let special = byte.checked_sub(128);
-        let special = special.and_then(|index| FROM_128.chars().nth(index.into()));
-        special.unwrap_or(byte.into())
-    };
-    decode_text(bytes).unwrap_or_else(|_| without_mark(bytes).iter().map(letter).collect())
+    decode_text(bytes).unwrap_or_else(|_| {
+        WINDOWS_1252
+            .decode_without_bom_handling(without_mark(bytes))
+            .0
+    })
 }
 
 /// Turns wide text into UTF-8 and leaves all else, binary data included, as it is.
@@ -86,29 +86,48 @@ impl Wide {
         Some(Self { width, big_endian })
     }
 
-    fn unit(&self, bytes: &[u8]) -> u32 {
-        let shift = |unit, &byte: &u8| unit << 8 | u32::from(byte);
-        if self.big_endian {
-            bytes.iter().fold(0, shift)
-        } else {
-            bytes.iter().rev().fold(0, shift)
+    fn decode(&self, bytes: &[u8]) -> Result<String, TextError> {
+        let (decoded, encoding) = match self.width {
+            2 => (self.utf16(bytes), "UTF-16"),
+            _ => (self.utf32(bytes), "UTF-32"),
+        };
+        match decoded {
+            Ok(text) => Ok(text.trim_start_matches('\u{FEFF}').to_owned()),
+            Err(start) => Err(TextError {
+                line: line_at(start.as_bytes(), start.len()),
+                encoding,
+            }),
         }
     }
 
-    fn decode(&self, bytes: &[u8]) -> Result<String, TextError> {
-        let units = bytes.chunks_exact(self.width).map(|unit| self.unit(unit));
-        let mut text = String::new();
-        let mut push = |letter: Option<char>| letter.map(|letter| text.push(letter)).is_some();
-        let (valid, encoding) = if self.width == 2 {
-            let mut letters = char::decode_utf16(units.map(|unit| unit as u16));
-            (letters.all(|letter| push(letter.ok())), "UTF-16")
-        } else {
-            (units.map(char::from_u32).all(push), "UTF-32")
-        };
-        if !valid || !bytes.len().is_multiple_of(self.width) {
-            let line = line_at(text.as_bytes(), text.len());
-            return Err(TextError { line, encoding });
+    /// The error is the text before the first fault.
+    fn utf16(&self, bytes: &[u8]) -> Result<String, String> {
+        let encoding = if self.big_endian { UTF_16BE } else { UTF_16LE };
+        let mut decoder = encoding.new_decoder_without_bom_handling();
+        let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+        let mut text = String::with_capacity(room.unwrap_or_default());
+        match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
+            (DecoderResult::InputEmpty, _) => Ok(text),
+            _ => Err(text),
         }
-        Ok(text.trim_start_matches('\u{FEFF}').to_owned())
+    }
+
+    /// The same for UTF-32, which encoding_rs lacks.
+    fn utf32(&self, bytes: &[u8]) -> Result<String, String> {
+        let number = if self.big_endian {
+            u32::from_be_bytes
+        } else {
+            u32::from_le_bytes
+        };
+        let (units, rest) = bytes.as_chunks();
+        let text: String = units
+            .iter()
+            .map_while(|&unit| char::from_u32(number(unit)))
+            .collect();
+        if rest.is_empty() && text.chars().count() == units.len() {
+            Ok(text)
+        } else {
+            Err(text)
+        }
     }
 }

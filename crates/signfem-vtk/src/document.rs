@@ -6,6 +6,7 @@
 
 use std::io::{self, Write};
 
+use quick_xml::escape::escape;
 use rayon::prelude::*;
 use vtkio::IOBuffer;
 use vtkio::model::ByteOrder;
@@ -90,7 +91,7 @@ impl Document {
         )?;
         let shown = self.point_fields.iter().find(|array| array.components == 1);
         let shown = shown.map_or(String::new(), |array| {
-            format!(r#" Scalars="{}""#, escaped(&array.name))
+            format!(r#" Scalars="{}""#, escape(&array.name))
         });
         let sections = vec![
             ("PointData", shown.as_str(), self.point_fields),
@@ -112,18 +113,4 @@ impl Document {
         writeln!(out, "</Piece></UnstructuredGrid>\n</VTKFile>")?;
         out.flush()
     }
-}
-
-fn escaped(text: &str) -> String {
-    let entities = [
-        ('&', "&amp;"),
-        ('<', "&lt;"),
-        ('>', "&gt;"),
-        ('"', "&quot;"),
-    ];
-    entities
-        .iter()
-        .fold(text.to_owned(), |text, &(letter, entity)| {
-            text.replace(letter, entity)
-        })
 }

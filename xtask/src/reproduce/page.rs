@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use quick_xml::escape::minimal_escape;
 use signfem_formats::OutputFolder;
 use signfem_plot::Figure;
 
-use crate::table::{Table, escaped};
+use crate::table::Table;
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">
@@ -52,7 +53,7 @@ impl Page {
         }
         self.html += &format!(
             "<figure>\n<img src=\"{name}.svg\" alt=\"Figure {number}\">\n<figcaption><b>Figure {number}.</b> {} {links}</figcaption>\n</figure>\n",
-            escaped(caption)
+            minimal_escape(caption)
         );
         eprintln!("wrote {name}");
         Ok(())
@@ -63,7 +64,7 @@ impl Page {
         let link = self.csv_link(name, table)?;
         self.html += &format!(
             "<figure>\n<figcaption>{}{link}</figcaption>\n{}\n</figure>\n",
-            escaped(caption),
+            minimal_escape(caption),
             table.html()
         );
         println!("{caption}\n\n{}", table.markdown());
