@@ -1,7 +1,7 @@
 //! Running other programs.
 
 use std::io::read_to_string;
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -14,7 +14,30 @@ pub struct Finished {
     pub peak_bytes: f64,
 }
 
-/// Runs a program in silence. If it fails, the error has the end of what it said.
+/// A program that ended badly, with the end of what it said.
+#[derive(Debug, thiserror::Error)]
+#[error("{program} ended with {status}\n{tail}")]
+pub struct Failed {
+    program: String,
+    status: ExitStatus,
+    tail: String,
+}
+
+impl Failed {
+    /// Whether a timer that the program had set itself ended it.
+    #[cfg(unix)]
+    pub fn timed_out(&self) -> bool {
+        use std::os::unix::process::ExitStatusExt;
+        self.status.signal() == Some(libc::SIGALRM)
+    }
+
+    #[cfg(not(unix))]
+    pub fn timed_out(&self) -> bool {
+        false
+    }
+}
+
+/// Runs a program in silence. If it ends badly, the error is a [`Failed`].
 pub fn measure(command: &mut Command) -> Result<Finished> {
     let program = command.get_program().display().to_string();
     let mut child = command
@@ -38,8 +61,11 @@ pub fn measure(command: &mut Command) -> Result<Finished> {
     let tail = lines[lines.len().saturating_sub(12)..].join("\n");
     ensure!(
         end.status.success(),
-        "{program} ended with {}\n{tail}",
-        end.status
+        Failed {
+            program,
+            status: end.status,
+            tail
+        }
     );
     Ok(Finished {
         output,
@@ -65,4 +91,19 @@ pub fn show(command: &mut Command) -> Result<()> {
 pub fn number(report: &Value, path: &str) -> Result<f64> {
     let value = report.pointer(path).and_then(Value::as_f64);
     value.with_context(|| format!("the report has no number at {path}"))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_timer_is_told_from_other_failures() {
+        let timed_out = |script| {
+            let error = output(Command::new("sh").args(["-c", script])).unwrap_err();
+            error.downcast_ref().is_some_and(Failed::timed_out)
+        };
+        assert!(timed_out("kill -ALRM $$"));
+        assert!(!timed_out("echo SIGALRM; exit 1"));
+    }
 }

@@ -8,7 +8,7 @@ use super::Bench;
 use super::case::Case;
 use super::python::{MESHIO, NGSOLVE, PARDISO};
 use super::timing::Timing;
-use crate::process::{number, output};
+use crate::process::{Failed, number, output};
 use crate::workspace::root;
 
 /// For `galerkin.py`, the likeliest to win first.
@@ -86,10 +86,12 @@ impl Bench<'_> {
         let timing = command()
             .context("cannot be set up")
             .and_then(|mut command| self.time(name, &mut command, "/seconds"));
-        match timing.map_err(|error| format!("{error:#}")) {
+        match timing {
             Ok(timing) => return Some(timing),
-            Err(error) if error.contains("SIGALRM") => eprintln!("  {name}: stopped, being slower"),
-            Err(error) => eprintln!("  {name}: {error}"),
+            Err(error) if error.downcast_ref().is_some_and(Failed::timed_out) => {
+                eprintln!("  {name}: stopped, being slower")
+            }
+            Err(error) => eprintln!("  {name}: {error:#}"),
         }
         None
     }
