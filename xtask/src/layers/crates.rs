@@ -1,4 +1,4 @@
-//! Holds the crates to the layers of `docs/architecture.md`.
+//! Which crate may use which.
 
 use crate::workspace::packages;
 

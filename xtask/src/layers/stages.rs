@@ -1,0 +1,94 @@
+//! The order inside a crate: stages that import only earlier ones, and no circles between files.
+
+use super::imports::Imports;
+use crate::workspace::root;
+
+const CONTROL: &[&str] = &[
+    "error",
+    "problem",
+    "options",
+    "warning",
+    "budget",
+    "discrete",
+    "reduction",
+    "stability",
+    "method",
+    "answer",
+    "modes",
+    "sweep",
+    "transmission",
+];
+const STUDY: &[&str] = &[
+    "error", "report", "setup", "advice", "solved", "output", "commands", "study",
+];
+const WITHOUT_CIRCLES: [&str; 5] = ["analysis", "assembly", "control", "solvers", "study"];
+
+fn imports(name: &str) -> Imports {
+    let sources = root().join(format!("crates/signfem-{name}/src"));
+    Imports::of(&|file| std::fs::read_to_string(sources.join(file)).ok())
+}
+
+#[test]
+fn stages_import_only_those_before_them() {
+    let faults = [("control", CONTROL), ("study", STUDY)]
+        .map(|(name, order)| (name, imports(name).out_of_order(order)));
+    assert!(faults.iter().all(|(_, own)| own.is_empty()), "{faults:#?}");
+}
+
+#[test]
+fn files_import_in_no_circle() {
+    let circles = WITHOUT_CIRCLES.map(|name| (name, imports(name).circles()));
+    assert!(
+        circles.iter().all(|(_, own)| own.is_empty()),
+        "{circles:#?}"
+    );
+}
+
+/// A crate of two stages, in which `early/child.rs` has this text.
+fn example(child: &str) -> Imports {
+    Imports::of(&|file| {
+        let text = match file {
+            "lib.rs" => "mod early; mod late; pub use late::Late as Renamed;",
+            "early/mod.rs" => {
+                "mod child; mod sibling; pub use sibling::Sibling; struct Parent(child::Child);"
+            }
+            "early/child.rs" => child,
+            "early/sibling.rs" => "pub struct Sibling;",
+            "late.rs" => "pub struct Late(crate::early::Sibling);",
+            _ => return None,
+        };
+        Some(text.into())
+    })
+}
+
+#[test]
+fn an_import_of_a_later_stage_is_found() {
+    for child in [
+        "use crate::Renamed;",
+        "use super::super::late::*;",
+        "use crate::late::{self}; fn make() -> late::Late {}",
+        "fn show() { format!(\"{}\", crate::late::Late::NAME); }",
+    ] {
+        let faults = example(child).out_of_order(&["early", "late"]);
+        assert_eq!(
+            faults,
+            ["early/child.rs imports late.rs, of a later stage"],
+            "{child}"
+        );
+    }
+    let in_tests = example("#[cfg(test)] mod tests { use crate::Renamed; }");
+    assert!(in_tests.out_of_order(&["early", "late"]).is_empty());
+    assert_eq!(
+        in_tests.out_of_order(&["early"]),
+        ["late.rs is in no stage"]
+    );
+}
+
+#[test]
+fn a_circle_is_found_but_a_reexport_makes_none() {
+    assert_eq!(
+        example("use super::Parent;").circles(),
+        ["early/child.rs → early/mod.rs → early/child.rs"]
+    );
+    assert!(example("use super::Sibling;").circles().is_empty());
+}
