@@ -1,6 +1,7 @@
 //! `cargo xtask release-check`: what is released works outside the checkout.
 
 mod archives;
+mod compatibility;
 mod installs;
 mod projects;
 
@@ -30,6 +31,8 @@ enum Check {
     Install,
     /// So does that from a git URL, at the last commit
     Git,
+    /// cargo-semver-checks finds every public name of the first release still working
+    Semver,
 }
 
 /// A temporary folder, out of reach of the checkout's manifest, settings and lock file.
@@ -78,6 +81,7 @@ pub fn run(options: &Options) -> Result<()> {
             Check::NoLgpl => outside.check_without_lgpl(),
             Check::Install => outside.check_install(),
             Check::Git => outside.check_git_install(),
+            Check::Semver => compatibility::check(&outside.packages),
         };
         result.with_context(|| format!("the check {check:?} failed"))?;
     }
