@@ -1,7 +1,7 @@
 //! The line of the problem file that a solver's refusal is about.
 
 use crate::error::StudyError;
-use signfem_control::ControlError;
+use signfem_control::{ControlError, Quantity};
 use signfem_mesh::Mesh;
 use signfem_problem::{Condition, Origin, Problem, Region};
 
@@ -14,23 +14,23 @@ pub(crate) fn blame(problem: &Problem, mesh: &Mesh) -> impl Fn(ControlError) -> 
         let mut origin = None;
         if let ControlError::Data {
             region,
-            quantity,
+            subject,
             point,
             ..
         } = &error
             && let Some(index) = mesh.region_names().iter().position(|name| name == region)
         {
             let region = &problem.regions[index];
-            origin = match *quantity {
-                "epsilon" => Some(region.epsilon.origin.clone()),
-                "the source" => Some(region.source(mesh.dimension()).origin),
-                "the exact solution" => region.exact.as_ref().map(|exact| exact.origin.clone()),
-                "the extension" => problem
+            origin = match subject {
+                Quantity::Epsilon => Some(region.epsilon.origin.clone()),
+                Quantity::Source => Some(region.source(mesh.dimension()).origin),
+                Quantity::ExactSolution => region.exact.as_ref().map(|exact| exact.origin.clone()),
+                Quantity::Extension => problem
                     .solver
                     .extension
                     .as_ref()
                     .map(|given| given.origin.clone()),
-                "the boundary condition" => boundary_data_at_fault(problem, region, point),
+                Quantity::BoundaryCondition => boundary_data_at_fault(problem, region, point),
                 _ => None,
             };
         }
