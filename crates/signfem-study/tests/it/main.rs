@@ -1,0 +1,8 @@
+//! The commands, through the library.
+
+mod blame;
+mod commands;
+mod output;
+mod problems;
+mod solve;
+mod sweep;
