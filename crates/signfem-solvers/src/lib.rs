@@ -21,7 +21,7 @@ mod quadratic;
 mod sparse;
 
 pub use cholesky::Cholesky;
-pub use condensation::{Condensation, Condensed};
+pub use condensation::{Begun, Condensation, Condensed};
 pub use conjugate_gradient::conjugate_gradient;
 pub use entry::Entry;
 pub use error::SolverError;

@@ -7,7 +7,7 @@ use sprs::CsMat;
 use super::buffer::{Buffer, Spares};
 use super::front::{Front, Permuted};
 use super::rounded::Rounded;
-use crate::condensation::{Condensation, Condensed};
+use crate::condensation::{Begun, Condensation, Condensed};
 use crate::error::{SolverError, check_shape};
 use crate::factorisation::{Factorisation, Plan};
 use crate::ordering::dissect;
@@ -83,6 +83,39 @@ impl Multifrontal {
             positions,
             places,
         }
+    }
+
+    /// The forward sweep fills every front on its way, and the backward one needs all of that. Returns
+    /// the selection of those fronts' rows, the `load` on it, and where the narrow one's rows stand in it.
+    fn widened(
+        &self,
+        narrow: &Selection,
+        load: &Array2<f64>,
+    ) -> (Selection, Array2<f64>, Option<Vec<u32>>) {
+        let (interior, kept) = narrow.positions.split_at(narrow.interior);
+        let mut positions = Vec::new();
+        self.root.reach(interior, &mut positions);
+        let interior = positions.len();
+        positions.extend_from_slice(kept);
+        let (mut spread, mut chosen) = (
+            Array2::zeros((positions.len(), load.ncols())),
+            vec![0; load.nrows()],
+        );
+        for (position, &place) in narrow.positions.iter().zip(&narrow.places) {
+            let row = positions.partition_point(|other| other < position);
+            spread.row_mut(row).assign(&load.row(place as usize));
+            chosen[place as usize] = row as u32;
+        }
+        let places = (0..positions.len() as u32).collect();
+        (
+            Selection {
+                interior,
+                positions,
+                places,
+            },
+            spread,
+            Some(chosen),
+        )
     }
 
     /// Returns the selected rows after the forward sweep, and the load left on the kept unknowns.
@@ -207,6 +240,25 @@ impl Condensation for Multifrontal {
 
     fn condense_real(&self, load: Array2<f64>, rows: Option<&[usize]>) -> Array2<f64> {
         self.forward(&self.select(rows), &load).1
+    }
+
+    fn begin_real<'a>(&'a self, load: Array2<f64>, rows: Option<&'a [usize]>) -> Begun<'a, f64> {
+        let (selection, load, chosen) = match rows {
+            Some(_) => self.widened(&self.select(rows), &load),
+            None => (self.select(None), load, None),
+        };
+        let (values, condensed) = self.forward(&selection, &load);
+        let finish = move |kept: Array2<f64>| {
+            let solution = self.backward(&selection, values, &kept, &kept);
+            match chosen {
+                Some(chosen) => {
+                    Array2::from_shape_vec((chosen.len(), kept.ncols()), gather(&solution, &chosen))
+                        .expect("rows times width entries")
+                }
+                None => solution,
+            }
+        };
+        (condensed, Box::new(finish))
     }
 
     fn rounded(&self) -> Option<Box<dyn Factorisation + '_>> {

@@ -57,6 +57,19 @@ impl Front {
         (Some([(first, left), (second, right)]), own)
     }
 
+    /// Appends, rising, the own positions of each front that holds or leads to one of `positions`.
+    pub(super) fn reach(&self, positions: &[u32], reached: &mut Vec<u32>) {
+        if positions.is_empty() {
+            return;
+        }
+        for child in self.children.iter().flat_map(|children| children.iter()) {
+            let [from, to] = [child.start, child.end]
+                .map(|end| positions.partition_point(|&position| (position as usize) < end));
+            child.reach(&positions[from..to], reached);
+        }
+        reached.extend(self.first() as u32..self.end as u32);
+    }
+
     /// A work array with zeros on the pivots, and `known(row, column)` on the boundary.
     pub(super) fn work<R: Real>(&self, width: usize, known: impl Fn(usize, usize) -> R) -> Vec<R> {
         let mut work = Vec::with_capacity(self.size() * width);

@@ -117,6 +117,15 @@ fn condensation_of_a_singular_matrix_satisfies_its_definition() {
             let weights = noise(rows.len(), 2);
             let condensed = condensation.condense(weights.view(), Some(&rows));
             assert!(((&condensed * &trace).sum() - (&weights * &pruned).sum()).abs() < 1e-10);
+
+            let mut spread = Array2::zeros((size, 2));
+            (rows.iter().zip(weights.outer_iter()))
+                .for_each(|(&row, values)| spread.row_mut(row).assign(&values));
+            let mut whole = condensation.eliminate(spread.view());
+            whole.slice_mut(s![interior.., ..]).fill(0.0);
+            let (first, finish) = condensation.begin(weights.view(), Some(&rows));
+            assert!(distance(&first, &condensed) < 1e-12);
+            assert!(distance(&finish(trace), &(whole + extended).select(Axis(0), &rows)) < 1e-9);
         }
     }
 }
