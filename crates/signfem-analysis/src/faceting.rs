@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use signfem_mesh::vector::distance;
+use signfem_mesh::vector::{cross, difference, distance, norm};
 use signfem_mesh::{Facet, Mesh};
 
 use crate::fan::{Ridge, ridges};
@@ -148,6 +148,44 @@ impl Faceting {
 
     pub fn is_kink(&self, hinge: &Hinge) -> bool {
         self.kinks.contains_key(&(hinge.facets[0], hinge.ridge))
+    }
+
+    /// About the area or volume between the facets and the curves that they stand for.
+    ///
+    /// A kink of the turn `θ` between straight facets of the height `a` misses `θ a²/12` for each unit
+    /// of its length, and one between parabolic facets a fifth of that.
+    pub fn missed_measure(&self, mesh: &Mesh, hinges: &[Hinge]) -> f64 {
+        let point = |vertex: u32| mesh.vertices()[vertex as usize];
+        let missed = |hinge: &Hinge| {
+            let [from, to] = hinge.ridge.map(point);
+            let length = if mesh.dimension() == 2 {
+                1.0
+            } else {
+                distance(from, to)
+            };
+            let height = |facet: Facet| {
+                let apex = mesh
+                    .facet_vertices(facet)
+                    .find(|vertex| !hinge.ridge.contains(vertex));
+                let arm = difference(apex.map_or(from, point), from);
+                norm(if mesh.dimension() == 2 {
+                    arm
+                } else {
+                    cross(arm, difference(to, from))
+                }) / length
+            };
+            let is_curved = hinge
+                .facets
+                .iter()
+                .any(|facet| mesh.is_curved(facet.cell as usize));
+            let [a, b] = hinge.facets.map(height);
+            hinge.turn.abs() * length * 0.5 * (a * a + b * b) / if is_curved { 60.0 } else { 12.0 }
+        };
+        (hinges
+            .iter()
+            .filter(|hinge| hinge.turn.abs() <= NOISE || self.is_kink(hinge)))
+        .map(missed)
+        .sum()
     }
 
     /// The largest turn that was read as part of a curve.

@@ -32,6 +32,7 @@ pub struct Interface {
     pub(crate) links: Vec<[usize; 2]>,
     /// The largest turn that was read as part of a curve.
     pub(crate) largest_kink: f64,
+    missed_measure: f64,
 }
 
 impl Interface {
@@ -48,6 +49,7 @@ impl Interface {
         let facets = sides.facets();
         let fans = fans(mesh, &facets, |facet| sides.is_on_interface(facet));
         let (mut faceting, mut boundary) = Default::default();
+        let mut missed_measure = 0.0;
         if !mesh.has_exact_outline() {
             let hinges: Vec<Hinge> = fans.iter().filter_map(|fan| sides.hinge(fan)).collect();
             let rim = fans
@@ -55,6 +57,7 @@ impl Interface {
                 .filter(|fan| sides.hinge(fan).is_none())
                 .map(|fan| fan.ridge);
             faceting = Faceting::new(mesh.dimension(), &facets, &hinges, rim);
+            missed_measure = Faceting::missed_measure(&faceting, mesh, &hinges);
             if fans.iter().any(|fan| !fan.is_closed) {
                 boundary = boundary_faceting(mesh);
             }
@@ -70,7 +73,13 @@ impl Interface {
             contacts,
             links,
             largest_kink: faceting.largest_kink(),
+            missed_measure,
         }
+    }
+
+    /// About the area or volume between Σ and the smooth curves or surfaces that its facets stand for.
+    pub fn missed_measure(&self) -> f64 {
+        self.missed_measure
     }
 }
 

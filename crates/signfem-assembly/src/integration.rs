@@ -4,8 +4,7 @@ use rayon::prelude::*;
 use signfem_mesh::Facet;
 use signfem_space::Space;
 
-pub(crate) use crate::rules::Rule;
-use crate::rules::Rules;
+use crate::rules::{Rule, Rules};
 use crate::sample::Sample;
 
 /// Cells that one task takes. Fixed, so that sums do not depend on the number of threads.

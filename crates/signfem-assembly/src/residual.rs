@@ -10,36 +10,27 @@ use signfem_space::{Scalar, Space, Table};
 
 use crate::coefficient::Coefficient;
 use crate::field::Field;
-use crate::integration::{CELLS_PER_TASK, Integration, Rule};
+use crate::integration::{CELLS_PER_TASK, Integration};
+use crate::rules::Rule;
 use crate::sample::{Sample, dot};
 
-const CELL_WEIGHT: f64 = 1.0 / 16.0;
-const FACET_WEIGHT: f64 = 1.5 / 16.0;
+pub(crate) const CELL_WEIGHT: f64 = 1.0 / 16.0;
+pub(crate) const FACET_WEIGHT: f64 = 1.5 / 16.0;
 /// The flux is interpolated at the nodes drawn in by this factor, so that `ε` is read inside the cell.
 /// Differentiating the interpolant needs no derivative of `ε` or of a curved map.
-const SHRINK: f64 = 0.9;
+pub(crate) const SHRINK: f64 = 0.9;
 
 /// The residuals of `−div(ε∇u) = f`, with a coefficient and a source for each region.
 pub struct Residuals<'a, T> {
-    space: &'a Space<'a>,
-    coefficients: &'a [Coefficient<T>],
-    sources: &'a [Field<T>],
+    pub(crate) space: &'a Space<'a>,
+    pub(crate) coefficients: &'a [Coefficient<T>],
+    pub(crate) sources: &'a [Field<T>],
     /// Its facet rules serve for the jumps.
-    integration: Integration<'a>,
-    cell_rule: Rule,
-    flux_rule: Rule,
+    pub(crate) integration: Integration<'a>,
+    pub(crate) cell_rule: Rule,
+    pub(crate) flux_rule: Rule,
     /// The interpolant's basis at the points of `cell_rule`.
-    interpolant: Table,
-}
-
-/// Residuals as affine functions of a cell's node values: `entries · u + offsets`.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct ResidualRows<T> {
-    /// By rows, with a column for each node of the cell.
-    pub entries: Vec<T>,
-    /// One for each row.
-    pub offsets: Vec<T>,
+    pub(crate) interpolant: Table,
 }
 
 /// A function's residuals and energy.
@@ -95,66 +86,6 @@ impl<'a, T: Scalar> Residuals<'a, T> {
             mesh.centroid(cell)
         };
         coefficient.at(point).mean(mesh.dimension()).square().sqrt()
-    }
-
-    /// Rows whose squares sum to the cell's term of `ρ²` times `|ε_T|`; none if it does not depend on `u`.
-    pub fn cell_rows(&self, cell: usize) -> ResidualRows<T> {
-        if self.has_constant_flux(cell) {
-            return ResidualRows::default();
-        }
-        let mut sample = self.integration.sample();
-        let coefficient = &self.coefficients[sample.move_to(cell, None, &self.flux_rule).region()];
-        let width = sample.count();
-        let mut fluxes = vec![[T::zero(); 3]; width * width];
-        for node in 0..width {
-            let tensor = coefficient.at(sample.point(node));
-            sample
-                .gradients(node)
-                .enumerate()
-                .for_each(|(basis, gradient)| {
-                    fluxes[basis * width + node] = tensor.apply(gradient.map(T::real))
-                });
-        }
-        let sample = sample.move_to(cell, None, &self.cell_rule);
-        let (mut rows, size) = (ResidualRows::default(), self.size(sample));
-        for q in 0..sample.count() {
-            let scale = size * (CELL_WEIGHT * sample.weight(q)).sqrt();
-            rows.entries.extend(
-                fluxes
-                    .chunks_exact(width)
-                    .map(|fluxes| self.divergence(sample, q, fluxes) * scale),
-            );
-            rows.offsets
-                .push(self.sources[sample.region()].at(sample.point(q)) * scale);
-        }
-        rows
-    }
-
-    /// Rows for the two cells of a facet. Added, their squares sum to its term of `ρ²` times `max|ε|`.
-    pub fn facet_rows(&self, facets: [Facet; 2]) -> [ResidualRows<T>; 2] {
-        let mut sample = self.integration.sample();
-        let size = facets
-            .iter()
-            .map(|facet| {
-                self.size(sample.move_to(facet.cell as usize, None, &self.cell_rule)) / 2.0
-            })
-            .sum::<f64>();
-        facets.map(|facet| {
-            let (sample, mut rows) = (sample.move_to_facet(facet), ResidualRows::default());
-            for q in 0..sample.count() {
-                let scale = (FACET_WEIGHT * size * sample.weight(q)).sqrt();
-                let conormal = self.coefficients[sample.region()]
-                    .at(sample.point(q))
-                    .apply(sample.normal(q).map(T::real));
-                rows.entries.extend(
-                    sample
-                        .gradients(q)
-                        .map(|gradient| dot(conormal, gradient) * scale),
-                );
-                rows.offsets.push(T::zero());
-            }
-            rows
-        })
     }
 
     /// The residuals of the function that has, in each region, these node `values`.
@@ -315,7 +246,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
         }
     }
 
-    fn has_constant_flux(&self, cell: usize) -> bool {
+    pub(crate) fn has_constant_flux(&self, cell: usize) -> bool {
         let mesh = self.space.mesh();
         self.space.degree() == 1
             && !mesh.is_curved(cell)
@@ -323,7 +254,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
     }
 
     /// `h_T`, from a sample of the cell.
-    fn size(&self, sample: &Sample<'_>) -> f64 {
+    pub(crate) fn size(&self, sample: &Sample<'_>) -> f64 {
         let measure = sample.measure();
         (if self.space.mesh().dimension() == 2 {
             measure.sqrt()

@@ -6,7 +6,7 @@ use plotters::style::WHITE;
 
 use crate::Axis;
 use crate::axis::Scale;
-use crate::colours::line_colour;
+use crate::colours::{line_colour, region_colour};
 use crate::frame::Frame;
 use crate::legend::{SAMPLE, draw_legend};
 use crate::scene::{Anchor, Area, INK, SMALL_TEXT, Scene, Spot, between};
@@ -20,6 +20,8 @@ pub struct Series {
     colour: Option<usize>,
     dashed: bool,
     markers: bool,
+    /// At each point, how far the band reaches up and down.
+    band: Vec<f64>,
 }
 
 impl Series {
@@ -31,6 +33,7 @@ impl Series {
             colour: None,
             dashed: false,
             markers: true,
+            band: Vec::new(),
         }
     }
 
@@ -47,6 +50,37 @@ impl Series {
         Self {
             markers: false,
             ..self
+        }
+    }
+
+    /// Shades a band that reaches so far above and below each point. The axes do not grow to hold it.
+    pub fn band(self, reaches: impl IntoIterator<Item = f64>) -> Self {
+        Self {
+            band: reaches.into_iter().collect(),
+            ..self
+        }
+    }
+
+    fn draw_band(
+        &self,
+        scene: &mut Scene,
+        index: usize,
+        frame: &Frame,
+        place: impl Fn(&[f64; 2]) -> [f64; 2],
+    ) {
+        let edges: Vec<[[f64; 2]; 2]> = (self.points.iter().zip(&self.band))
+            .map(|(&[x, y], reach)| [place(&[x, y - reach]), place(&[x, y + reach])])
+            .collect();
+        for run in edges
+            .split(|edges| !edges.iter().all(is_shown))
+            .filter(|run| run.len() > 1)
+        {
+            let outline =
+                (run.iter().map(|edges| edges[0])).chain(run.iter().rev().map(|edges| edges[1]));
+            let spots = frame
+                .area
+                .clip(outline.map(|point| frame.spot(point)).collect());
+            scene.polygon(spots, region_colour(self.colour.unwrap_or(index)));
         }
     }
 
@@ -177,6 +211,9 @@ impl Chart {
         let corners: Vec<_> = triangles.iter().flat_map(|triangle| triangle.1).collect();
         let frame = Frame::within(above, scale(0, &corners), scale(1, &corners));
 
+        for (index, series) in self.series.iter().enumerate() {
+            series.draw_band(scene, index, &frame, place);
+        }
         frame.draw_grid(scene);
         for (index, (series, line)) in self.series.iter().zip(&lines).enumerate() {
             for run in line.split(|point| !is_shown(point)) {

@@ -29,6 +29,7 @@ pub struct Numbering<'s> {
     unknowns: Vec<u32>,
     nodes: Vec<u32>,
     free: usize,
+    owners: Vec<u32>,
 }
 
 impl<'s> Numbering<'s> {
@@ -43,6 +44,20 @@ impl<'s> Numbering<'s> {
         has_region: impl Fn(usize) -> bool,
         role: impl Fn(usize) -> Role,
     ) -> Self {
+        Self::enriched(space, has_region, role, &[])
+    }
+
+    /// The same with further nodes, for functions that are not the space's, such as those of
+    /// infinite elements.
+    ///
+    /// They are numbered on from the space's nodes. Each shares the regions, the role and the place
+    /// of its entry in `owners`.
+    pub fn enriched(
+        space: &'s Space<'s>,
+        has_region: impl Fn(usize) -> bool,
+        role: impl Fn(usize) -> Role,
+        owners: &[u32],
+    ) -> Self {
         let mesh = space.mesh();
         let cells: Vec<u32> = (0..mesh.cell_count() as u32)
             .filter(|&cell| has_region(mesh.region(cell as usize)))
@@ -54,13 +69,16 @@ impl<'s> Numbering<'s> {
                 .iter()
                 .for_each(|&node| unknowns[node as usize] = 0);
         }
+        for &owner in owners {
+            unknowns.push(unknowns[owner as usize]);
+        }
         let (mut nodes, mut last) = (Vec::new(), Vec::new());
         for (node, unknown) in unknowns
             .iter_mut()
             .enumerate()
             .filter(|(_, unknown)| **unknown != NONE)
         {
-            match role(node) {
+            match role(owner(space, owners, node)) {
                 Role::Fixed => *unknown = NONE,
                 Role::Free => nodes.push(node as u32),
                 Role::Last => last.push(node as u32),
@@ -78,6 +96,7 @@ impl<'s> Numbering<'s> {
             unknowns,
             nodes,
             free,
+            owners: owners.to_vec(),
         }
     }
 
@@ -111,7 +130,7 @@ impl<'s> Numbering<'s> {
     /// The unknown at `node`, if it has one.
     #[inline]
     pub fn unknown(&self, node: u32) -> Option<usize> {
-        let unknown = self.unknowns[node as usize];
+        let unknown = *self.unknowns.get(node as usize)?;
         (unknown != NONE).then_some(unknown as usize)
     }
 
@@ -120,11 +139,11 @@ impl<'s> Numbering<'s> {
         let points = self.space.node_points();
         self.nodes
             .iter()
-            .map(|&node| points[node as usize])
+            .map(|&node| points[owner(self.space, &self.owners, node as usize)])
             .collect()
     }
 
-    /// Writes a value for each unknown into a function's node `values`.
+    /// Writes a value for each unknown of the space into a function's node `values`.
     pub fn scatter<'v, T: Scalar>(
         &self,
         unknowns: impl IntoIterator<Item = &'v T>,
@@ -133,6 +152,13 @@ impl<'s> Numbering<'s> {
         self.nodes
             .iter()
             .zip(unknowns)
+            .filter(|&(&node, _)| (node as usize) < self.space.node_count())
             .for_each(|(&node, &value)| values[node as usize] = value);
     }
+}
+
+/// The node of the space that `node` is or belongs to.
+fn owner(space: &Space<'_>, owners: &[u32], node: usize) -> usize {
+    node.checked_sub(space.node_count())
+        .map_or(node, |further| owners[further] as usize)
 }

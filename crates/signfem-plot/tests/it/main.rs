@@ -207,3 +207,15 @@ fn solids_and_empty_windows_are_refused() {
     let picture = MeshPicture::new(&mesh).window([0.0, 0.0], [0.0, 1.0]);
     assert_eq!(Figure::from(picture).svg(), Err(PlotError::Window));
 }
+
+#[test]
+fn a_band_covers_an_area_in_proportion_to_its_reach() {
+    const TINT: [u8; 3] = [192, 220, 236];
+    let area = |reach: f64| {
+        let series = Series::new("", [[0.0, 0.0], [1.0, 1.0]]).band([reach; 2]);
+        let chart = Chart::new(Axis::linear("x"), Axis::linear("y")).series(series);
+        Picture::of(chart).patch(TINT).0
+    };
+    let ratio = area(0.06) / area(0.03);
+    assert!((1.8..2.4).contains(&ratio), "{ratio}");
+}
