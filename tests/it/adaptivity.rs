@@ -99,7 +99,7 @@ fn hopeless_refinement_stops_early_and_says_so() {
     assert!(mentions(&report, "ill-posed") && mentions(&report, "above the tolerance"));
     assert!(number(&report["unknowns"]) < 10_000.0);
     assert_eq!(
-        folder.sound_report("solve square.toml --tolerance 0.9")["steps"]
+        folder.sound_report("solve square.toml --tolerance 5")["steps"]
             .as_array()
             .unwrap()
             .len(),

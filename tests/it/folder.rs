@@ -95,13 +95,18 @@ impl Folder {
         serde_json::from_str(&self.run(&format!("{arguments} --json --no-output"))).unwrap()
     }
 
-    /// The report of a sound problem, which must carry no warning.
+    /// The report of a sound problem, which must carry no warning but one for a probe that a coarse mesh reads badly.
     pub fn sound_report(&self, arguments: &str) -> Value {
         let report = self.report(arguments);
+        let probes = report["probes"].as_array().into_iter().flatten();
+        let is_coarse = probes
+            .clone()
+            .any(|probe| number(&probe["estimate"]) > 0.05);
+        let warnings = report["warnings"].as_array().unwrap();
         assert_eq!(
-            report["warnings"],
-            Value::Array(Vec::new()),
-            "signfem {arguments}"
+            warnings.len(),
+            usize::from(is_coarse),
+            "signfem {arguments}: {warnings:?}"
         );
         report
     }

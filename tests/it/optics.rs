@@ -2,7 +2,7 @@
 
 use crate::folder::{Folder, assert_near, number, polarizability};
 use signfem::expression::Complex64;
-use signfem::mesh::Mesh;
+use signfem::mesh::{Circle, Layout, Mesh};
 use std::f64::consts::PI;
 
 /// An ellipse in a host, off the origin. Its parameters are those of `ellipse_polarizability`.
@@ -137,7 +137,132 @@ fn a_sphere() {
     assert_near(
         polarizability(&report),
         4.0 * PI * (metal - 1.0) / (metal + 2.0),
-        1e-2,
+        number(&report["polarizability"]["estimate"]).min(1e-2),
+    );
+}
+
+#[test]
+fn the_facets_of_a_mesh_file_count_in_the_estimate() {
+    let layout = Layout::new()
+        .region("air", Circle::new([0.0; 2], 2.5))
+        .region("wire", Circle::new([0.0; 2], 1.0));
+    let curved = layout.mesh(0.25).unwrap();
+    let cells = 0..curved.cell_count();
+    let straight = Mesh::new(
+        2,
+        curved.vertices().to_vec(),
+        cells
+            .clone()
+            .flat_map(|cell| curved.cell(cell).to_vec())
+            .collect(),
+    )
+    .unwrap();
+    let regions = cells.map(|cell| curved.region(cell) as u32).collect();
+    let folder = Folder::new();
+    folder.write_mesh(
+        "wire.msh",
+        &straight
+            .with_regions(curved.region_names().to_vec(), regions)
+            .unwrap(),
+    );
+    let problem = r#"mesh = { file = "wire.msh" }
+        field = { uniform = [1, 0], host = 1 }
+        region = [{ name = "air", epsilon = 1 }, { name = "wire", epsilon = "-8 + i" }]"#;
+    let report = folder
+        .write("p.toml", problem)
+        .report("solve p.toml --order 3 --tolerance 5e-3");
+    let error = (polarizability(&report)
+        / ellipse_polarizability(Complex64::new(-8.0, 1.0), 1.0, 1.0, 1.0)
+        - 1.0)
+        .norm();
+    let ratio = number(&report["polarizability"]["estimate"]) / error;
+    assert!(
+        error > 5e-3 && (0.7..3.0).contains(&ratio),
+        "{error}, {ratio}"
+    );
+    assert!(report["warnings"].to_string().contains("facets miss"));
+    folder
+        .write("p.toml", problem.replace("host = 1", "host = 2"))
+        .assert_refused("solve p.toml", &["p.toml", "must contain some of the host"]);
+}
+
+/// An ellipse with nothing said of the mesh or the host's shape.
+pub const BARE: &str = r#"
+parameters = { metal = -5, loss = 0.1 }
+field = { uniform = [1, 0], host = 2 }
+output = { probes = [[0.2, 0.1], [40, 0]] }
+region = [{ name = "host", shape = { ellipse = { center = [0, 0], radii = [1, 0.6] } }, epsilon = "metal + loss*i" }]
+"#;
+
+#[test]
+fn a_bare_file_gets_a_host_a_mesh_and_three_digits() {
+    let folder = Folder::new();
+    let exact = ellipse_polarizability(Complex64::new(-3.4, 0.1), 2.0, 1.0, 0.6);
+    for (options, order, tolerance) in [("", 4, 1e-3), ("--order 3 --tolerance 1e-4", 3, 1e-4)] {
+        let report = folder
+            .write("p.toml", BARE)
+            .sound_report(&format!("solve p.toml --set metal=-3.4 {options}"));
+        let outputs = [
+            &report,
+            &report["polarizability"],
+            &report["probes"][0],
+            &report["probes"][1],
+        ];
+        assert!(
+            report["order"] == order
+                && outputs
+                    .iter()
+                    .all(|output| number(&output["estimate"]) <= tolerance)
+        );
+        assert_near(polarizability(&report), exact, tolerance);
+        assert_near(
+            number(&report["probes"][1]["value"]),
+            exact.re / (2.0 * PI * 40.0) - 40.0,
+            1e-5,
+        );
+    }
+    assert!(folder.report("solve p.toml --size 0.3")["steps"].is_null());
+}
+
+#[test]
+fn the_summary_prints_the_digits_that_the_estimate_supports() {
+    let folder = Folder::new();
+    let exact = ellipse_polarizability(Complex64::new(-5.0, 0.1), 2.0, 1.0, 0.6).re;
+    let decimals = [1, 3].map(|order| {
+        let summary = folder.write("p.toml", BARE).run(&format!(
+            "solve p.toml --size 0.15 --order {order} --no-output"
+        ));
+        let line = summary
+            .lines()
+            .find(|line| line.starts_with("polarizability"))
+            .unwrap();
+        let printed = line.split_whitespace().nth(1).unwrap();
+        let decimals = printed.split_once('.').map_or(0, |parts| parts.1.len());
+        assert!(
+            (printed.parse::<f64>().unwrap() - exact).abs() < 4.0 * 0.1_f64.powi(decimals as i32),
+            "{line}"
+        );
+        decimals
+    });
+    assert!(decimals[0] + 2 <= decimals[1], "{decimals:?}");
+}
+
+#[test]
+fn modes_refines_until_the_strongest_are_resolved() {
+    let folder = Folder::new();
+    let report = folder.report("modes dimer.toml --set gap=0.3 --order 1 --count 4");
+    let exact = -1.01_f64.acosh().tanh().recip();
+    let modes = report["modes"].as_array().unwrap().iter();
+    let strongest = modes.filter(|mode| {
+        (number(&mode["contrast"]) / exact - 1.0).abs() < 5e-3 && mode["multiplicity"] == 2
+    });
+    assert_eq!(strongest.count(), 2, "{report}");
+    let held_back =
+        folder.report("modes dimer.toml --set gap=0.3 --order 1 --count 4 --max-unknowns 10");
+    assert!(
+        held_back["warnings"]
+            .to_string()
+            .contains("may be incomplete")
     );
 }
 
@@ -148,7 +273,11 @@ fn vanishing_loss_meets_the_real_answer() {
     let [real, lossy] = ["-2.4", "-2.4+1e-9i"]
         .map(|metal| folder.report(&format!("solve p.toml --order 2 --set metal={metal}")));
     assert!(real["probes"][0]["value_im"].is_null() && lossy["probes"][0]["value_im"].is_number());
-    assert_near(polarizability(&lossy), polarizability(&real), 1e-6);
+    assert_near(
+        polarizability(&lossy),
+        polarizability(&real),
+        0.1 * number(&real["polarizability"]["estimate"]),
+    );
 }
 
 #[test]
@@ -159,13 +288,18 @@ fn doubtful_settings_are_warned_about() {
         ("+ 0.3i", "- 0.3i", "gain"),
         (
             host,
-            "rectangle = { from = [0, -10], to = [14, 4] }",
-            "not a circle",
+            "circle = { center = [7, -3], radius = 1.0001 }",
+            "touches the outer boundary",
         ),
         (
-            host,
-            "circle = { center = [8, -3], radius = 2.5 }",
-            "close to the particle",
+            "epsilon = \"host\"",
+            "epsilon = \"2 + (y < -3)\"",
+            "host `host` varies",
+        ),
+        (
+            "interface_size = 0.25",
+            "interface_size = 1",
+            "estimate of the polarizability",
         ),
         (
             "solver =",
@@ -174,7 +308,7 @@ fn doubtful_settings_are_warned_about() {
         ),
     ] {
         let report = folder
-            .write("p.toml", ELLIPSE.replace(old, new))
+            .write("p.toml", ELLIPSE.replace(old, new).replace(", [9, -2]", ""))
             .report("solve p.toml --order 1");
         assert!(
             report["warnings"].to_string().contains(words),

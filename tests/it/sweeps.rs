@@ -1,7 +1,7 @@
 //! A sweep gives what single solves give.
 
 use crate::folder::{Folder, assert_near, number, polarizability};
-use crate::optics::{ELLIPSE, ellipse_polarizability};
+use crate::optics::{BARE, ELLIPSE, ellipse_polarizability};
 use serde_json::Value;
 use signfem::expression::Complex64;
 
@@ -121,6 +121,18 @@ fn the_table_has_the_numbers_of_the_report() {
         polarizability(&report["points"][3]).im,
         1e-14,
     );
+    let last = &report["points"][3];
+    for (name, output) in [
+        ("polarizability_estimate", &last["polarizability"]),
+        ("probe_2_estimate", &last["probes"][1]),
+    ] {
+        let column = rows[0].iter().position(|&other| other == name).unwrap();
+        assert_near(
+            rows[4][column].parse::<f64>().unwrap(),
+            number(&output["estimate"]),
+            1e-14,
+        );
+    }
 }
 
 #[test]
@@ -135,9 +147,96 @@ fn a_warning_is_given_once_with_its_values() {
             .starts_with("at wavelength = -3 (3 values in all, up to -1): region `wire` has gain"),
         "{warnings}"
     );
-    assert!(warnings[1].is_null());
-    folder.assert_refused(
-        "sweep circle.toml --size 0.5 --vary kappa=2:0:2",
-        &["at kappa = 0", "vanishes"],
+    assert_eq!(warnings.to_string().matches("has gain").count(), 1);
+}
+
+#[test]
+fn a_bad_point_costs_only_itself() {
+    let folder = Folder::new();
+    let values = |report: &Value| -> Vec<f64> {
+        report["points"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|point| number(&point["value"]))
+            .collect()
+    };
+    // A source in a medium without ε has no answer, whether the points are solved together or apart.
+    for method in ["", "--lambda 1e-6"] {
+        let report = folder.report(&format!(
+            "sweep circle.toml --size 0.5 --vary kappa=4:-4:3 {method}"
+        ));
+        assert_eq!(values(&report), [4.0, -4.0]);
+        assert!(
+            report["warnings"][0]
+                .as_str()
+                .unwrap()
+                .starts_with("at kappa = 0: there is no answer"),
+            "{report}"
+        );
+    }
+    folder.write("p.toml", BARE.replace("metal + ", "1/metal + "));
+    assert_eq!(
+        values(&folder.report("sweep p.toml --size 0.4 --vary metal=-0.1:0.1:3")),
+        [-0.1, 0.1]
+    );
+}
+
+#[test]
+fn a_tolerance_holds_at_every_point_on_one_mesh() {
+    let folder = Folder::new();
+    folder.write("p.toml", BARE);
+    for (loss, vary) in [(0.1, "-4.5:-2.5:9"), (0.0, "0:4:3")] {
+        let report = folder.report(&format!(
+            "sweep p.toml --order 3 --set loss={loss} --vary metal={vary}"
+        ));
+        assert!(
+            report["factorised_once"] == true && report["warnings"][0].is_null(),
+            "{}",
+            report["warnings"]
+        );
+        for point in report["points"].as_array().unwrap() {
+            let exact = ellipse_polarizability(
+                Complex64::new(number(&point["value"]), loss),
+                2.0,
+                1.0,
+                0.6,
+            );
+            let outputs = [
+                point,
+                &point["polarizability"],
+                &point["probes"][0],
+                &point["probes"][1],
+            ];
+            assert!(
+                outputs
+                    .iter()
+                    .all(|output| number(&output["estimate"]) <= 1e-3),
+                "{point}"
+            );
+            assert!(
+                (polarizability(point) - exact).norm() <= 1e-3 * exact.norm(),
+                "{point}"
+            );
+            assert_eq!(point["unknowns"], report["points"][0]["unknowns"]);
+        }
+    }
+}
+
+#[test]
+fn a_lossless_resonance_does_not_spoil_the_other_points() {
+    let folder = Folder::new();
+    let report = folder
+        .write("p.toml", BARE)
+        .report("sweep p.toml --set loss=0 --vary metal=-20/3:-10/3:2");
+    let (sound, resonant) = (&report["points"][0], &report["points"][1]);
+    assert!(
+        sound["warnings"][0].is_null() && number(&sound["unknowns"]) < 3e4,
+        "{sound}"
+    );
+    assert!(
+        resonant["warnings"]
+            .to_string()
+            .contains("above the tolerance")
     );
 }

@@ -19,12 +19,12 @@ pub(crate) fn dense_is_cheaper(space: &Space<'_>, interface: usize, solves: usiz
     interface <= ALWAYS_DIRECT || (interface as f64).powi(3) < 4000.0 * factor * solves as f64
 }
 
-/// Up to this many interface unknowns, the direct minimiser takes a fraction of a second.
+/// Up to this many interface unknowns, the direct solver takes a fraction of a second.
 pub(crate) const ALWAYS_DIRECT: usize = 1200;
 
-/// The iterations on a dense interface that cost as much as forming and factorising the Hessian.
+/// The iterations on a dense interface that cost as much as forming and factorising the damped matrix.
 pub(crate) fn iterations_worth_a_factorisation(interface: usize) -> usize {
-    interface / 12
+    interface / 8
 }
 
 /// How many dense matrices on the interface each stage holds at once.
@@ -32,8 +32,8 @@ pub(crate) fn iterations_worth_a_factorisation(interface: usize) -> usize {
 pub(crate) enum DenseStage {
     /// `K`, `D`, and a copy while one is formed.
     Galerkin = 3,
-    /// Those, the Hessian, and the products that form it.
-    Minimiser = 7,
+    /// Those, and the damped matrix or Tikhonov's Hessian with the products that form it.
+    Stabilised = 7,
     /// The pencil, its eigenvectors and their workspace.
     Sweep = 8,
     /// Those, and the modes' roughness with its eigenvectors.

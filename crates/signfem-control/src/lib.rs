@@ -14,10 +14,10 @@ mod sweep;
 mod transmission;
 mod warning;
 
-pub use answer::{Estimate, Response, Solution};
+pub use answer::{Estimate, Estimates, Examination, Response, Solution};
 pub use error::{ControlError, Flaw, Quantity};
 pub use method::{Algorithm, Statistics};
-pub use modes::Mode;
+pub use modes::{Mode, Resonances};
 pub use options::{Backend, Method, Observer, Options, Solver};
 pub use problem::{Condition, Material, Side};
 pub use sweep::SweepPoint;

@@ -9,7 +9,7 @@ use crate::problem::Side;
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 #[non_exhaustive]
 pub enum Method {
-    /// Optimal control with a penalty on the equation's residual. Stable on any mesh, with nothing to tune.
+    /// Galerkin's system with a loss that only the equation's residual feels. Stable on any mesh, with nothing to tune.
     #[default]
     Residual,
     /// Optimal control with the paper's penalty `λ ∫ ε̃|∇w|²`. For real `ε` only.

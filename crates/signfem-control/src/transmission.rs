@@ -3,9 +3,9 @@
 use signfem_mesh::{Facet, Point};
 use signfem_space::{Scalar, Space};
 
-use crate::answer::{self, Estimate, Response, Solution};
+use crate::answer::{self, Estimate, Examination, Response, Solution};
 use crate::error::ControlError;
-use crate::modes::{self, Mode};
+use crate::modes::{self, Mode, Resonances};
 use crate::options::{Observer, Options};
 use crate::problem::{Condition, Material, Problem, Side};
 use crate::sweep::{self, SweepPoint};
@@ -42,6 +42,16 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         answer::solve(&self.0, options, observer)
     }
 
+    /// Solves the problem, reads the solution at the `probes`, and estimates the error of each output.
+    pub fn examine(
+        &self,
+        probes: &[Point],
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Examination<'s, T>, ControlError> {
+        answer::examine(&self.0, probes, options, observer)
+    }
+
     /// Estimates the error of a `solution` of this problem from its residuals.
     pub fn estimate(&self, solution: &Solution<'_, T>) -> Estimate {
         answer::estimate(&self.0, solution)
@@ -58,11 +68,22 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     /// `κ = 0`, `κ = ∞`, and every mode that the mesh does not resolve, which takes in all spurious
     /// ones: a finer mesh or a higher degree may show more.
     pub fn modes(&self, count: usize, options: &Options) -> Result<Vec<Mode>, ControlError> {
-        modes::modes(&self.0, count, options)
+        Ok(self.resonances(count, &[], options)?.modes)
+    }
+
+    /// The same with the modes that this mesh misses, outside the `critical` intervals of contrasts.
+    pub fn resonances(
+        &self,
+        count: usize,
+        critical: &[[f64; 2]],
+        options: &Options,
+    ) -> Result<Resonances, ControlError> {
+        modes::resonances(&self.0, count, critical, options)
     }
 
     /// Solves once for each entry of `factors`, which multiplies each region's `ε` by a number.
     ///
+    /// A factor of zero gives the limit of a vanishing `ε`, where there is one.
     /// The sparse factorisations are done once, except for Tikhonov's method, a pure Neumann problem,
     /// a Robin condition on a region that changes, and an `ε` whose phase varies within a region.
     pub fn sweep(
@@ -72,6 +93,19 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Vec<SweepPoint<T>>, ControlError> {
+        self.sweep_each(factors, probes, options, observer)?
+            .into_iter()
+            .collect()
+    }
+
+    /// The same, but a point without an answer costs only itself.
+    pub fn sweep_each(
+        &self,
+        factors: &[Vec<T>],
+        probes: &[Point],
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
         sweep::sweep(&self.0, factors, probes, options, observer)
     }
 }

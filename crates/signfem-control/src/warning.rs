@@ -14,6 +14,10 @@ pub enum Warning {
     NearlyIncompatible(f64),
     /// The direct solver was asked for, but does not cover this problem.
     Iterated,
+    /// No point sees all of the open boundary, so the space beyond it is filled only roughly.
+    NotStarShaped,
+    /// A particle lies so near the open boundary that the field beyond it is not resolved.
+    NearOpenBoundary,
 }
 
 impl fmt::Display for Warning {
@@ -42,6 +46,14 @@ impl fmt::Display for Warning {
                 formatter,
                 "the Neumann data and the source miss their balance by {}; the difference was taken off the source",
                 percent(fraction)
+            ),
+            Self::NotStarShaped => formatter.write_str(
+                "the outer boundary is not star-shaped, so the open domain beyond it is only approximate, and the \
+                 estimate leaves that out: make the host convex",
+            ),
+            Self::NearOpenBoundary => formatter.write_str(
+                "the particle all but touches the outer boundary, so the open domain beyond it is only approximate, \
+                 and the estimate leaves that out: widen the host",
             ),
             Self::Iterated => formatter.write_str(
                 "the problem was solved by iteration: the direct solver needs each region's epsilon to have one \

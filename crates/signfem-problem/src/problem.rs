@@ -1,6 +1,6 @@
 //! The problem as plain data.
 
-use crate::{Geometry, Located, Name, Origin, Region, SolverSettings};
+use crate::{Geometry, Located, Name, Origin, Permittivity, Region, SolverSettings};
 use signfem_expression::{Complex64, Expression};
 use std::path::PathBuf;
 
@@ -20,6 +20,8 @@ pub struct Problem {
     pub boundaries: Vec<Located<Boundary>>,
     /// The uniform field applied to an open domain: two or three components, not all zero.
     pub field: Option<Located<Vec<f64>>>,
+    /// `[field] host`: the medium around the regions. With shapes, the first region has been added for it.
+    pub host: Option<Located<Permittivity>>,
     /// How to solve.
     pub solver: SolverSettings,
     /// The points at which the solution is reported: two or three coordinates each.

@@ -70,6 +70,10 @@ impl Permittivity {
     pub(crate) fn ratio(&self, other: &Self) -> Option<Complex64> {
         let (new, old) = (self.entries(), other.entries());
         let is_zero = |entry: &Expression| entry.constant() == Some(0.0.into());
+        let vanishes = |entries: &[&Expression]| entries.iter().all(|entry| is_zero(entry));
+        if vanishes(&new) && !vanishes(&old) {
+            return Some(0.0.into());
+        }
         let ratio = new[0].ratio(old[0]).filter(|ratio| ratio.norm() > 0.0)?;
         let follows = |(new, old): (&&Expression, &&Expression)| {
             let own = new

@@ -51,7 +51,7 @@ pub(crate) fn unknown(kind: &str, word: &str, known: &[&str]) -> String {
 choice! {
     /// What is minimised or solved.
     Method {
-        /// Optimal control with a penalty on the residual; it takes no parameter.
+        /// Damping of the equation's residual along the interface; it takes no parameter.
         #[default]
         Residual = "residual",
         /// Optimal control with the penalty λ‖w‖².

@@ -1,14 +1,21 @@
 //! The error estimate: `(ρ² over all cells + the jump's energy) / ∫|ε||∇u|²`.
 
+use num_complex::Complex64;
 use rayon::prelude::*;
-use signfem_assembly::{Indicators, Integration, Residuals};
+use signfem_assembly::{Indicators, Integration};
+use signfem_mesh::vector::distance;
 use signfem_space::Scalar;
 
+use super::evidence::Evidence;
+use super::gram::quadratic;
+use super::inspector::Inspector;
+use super::response::Host;
 use super::solution::Solution;
-use crate::discrete::{Boundary, interface_facets};
+use crate::discrete::interface_facets;
 use crate::problem::Problem;
 
-/// An estimate of the relative error of the gradient. It is too low near a resonance.
+/// An estimate of the relative error of the gradient; in an applied field, relative to the scattered
+/// field. It is too low near a resonance.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Estimate {
@@ -18,59 +25,127 @@ pub struct Estimate {
     pub cells: Vec<f64>,
 }
 
+/// A solution's residual and energy.
+pub(super) struct Measured {
+    /// Each cell's share of `ρ²`.
+    pub(super) squares: Vec<f64>,
+    /// As in [`Evidence`].
+    energy: f64,
+}
+
+impl Measured {
+    pub(super) fn new<T: Scalar>(
+        problem: &Problem<'_, T>,
+        solution: &Solution<'_, T>,
+        inspector: &Inspector<'_, T>,
+    ) -> Self {
+        let (values, mesh) = (solution.by_region(), problem.mesh());
+        let Indicators {
+            mut squares,
+            mut energy,
+            ..
+        } = inspector.residuals.indicators(&values, |sample, q| {
+            let (alpha, value) = inspector.boundary.robin_terms(sample, q)?;
+            Some(value - alpha * sample.value_of(q, values[sample.region()]))
+        });
+        if let Some(applied) = &solution.applied {
+            let facets = applied
+                .rim
+                .iter()
+                .flat_map(|&cell| mesh.cell_facets(cell as usize));
+            let beside = facets
+                .filter_map(|facet| mesh.neighbour(facet))
+                .map(|other| other.cell);
+            let cells: Vec<u32> = beside.chain(applied.rim.iter().copied()).collect();
+            let own: Vec<f64> = cells
+                .par_iter()
+                .map(|&cell| inspector.cell_form(cell as usize).plain_sums().iter().sum())
+                .collect();
+            (cells.iter().zip(own)).for_each(|(&cell, own)| squares[cell as usize] = own);
+            let both = |gram| {
+                [Complex64::ZERO, Complex64::ONE]
+                    .map(|scattered| quadratic(gram, &[Complex64::ONE, scattered]))
+            };
+            energy = inspector
+                .energies()
+                .iter()
+                .map(both)
+                .map(|[total, scattered]| total.min(scattered))
+                .sum();
+        }
+        if solution.jump_energy > 0.0 {
+            spread_jump(problem, solution, &mut squares);
+        }
+        if solution.discarded > 0.0 {
+            let raise = 1.0
+                + solution.discarded
+                    / squares
+                        .iter()
+                        .sum::<f64>()
+                        .max(f64::EPSILON * solution.discarded);
+            squares.par_iter_mut().for_each(|square| *square *= raise);
+        }
+        if solution.applied.is_some() {
+            return Self { squares, energy };
+        }
+        // The gradient of a constant solution is all rounding, and no measure for its error.
+        let largest = (solution.values.par_iter().flatten())
+            .map(|value| value.square())
+            .reduce(|| 0.0, f64::max);
+        let [low, high] = mesh.bounding_box();
+        let weight: f64 = problem
+            .media
+            .iter()
+            .map(|medium| medium.magnitude * medium.measure)
+            .sum();
+        Self {
+            squares,
+            energy: energy.max(1e-14 * largest * weight / distance(low, high).powi(2)),
+        }
+    }
+
+    /// `ones` has an entry for each region.
+    pub(super) fn evidence<'a, T: Scalar>(
+        &self,
+        problem: &'a Problem<'a, T>,
+        host: Option<&'a Host<T>>,
+        ones: &'a [T],
+    ) -> Evidence<'a, T> {
+        Evidence {
+            problem,
+            host,
+            factors: ones,
+            residual: self.squares.iter().sum(),
+            energy: self.energy,
+        }
+    }
+
+    /// Shares out the estimate `relative`.
+    pub(super) fn into_estimate(mut self, relative: f64) -> Estimate {
+        let total = self.squares.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        (self.squares.par_iter_mut())
+            .for_each(|square| *square = relative * (*square / total).sqrt());
+        Estimate {
+            relative,
+            cells: self.squares,
+        }
+    }
+}
+
 pub(crate) fn estimate<T: Scalar>(
     problem: &Problem<'_, T>,
     solution: &Solution<'_, T>,
 ) -> Estimate {
-    let (values, boundary) = (solution.by_region(), Boundary::new(problem));
-    let Indicators {
-        mut squares,
-        mut energy,
-        ..
-    } = Residuals::new(problem.space, &problem.coefficients, &problem.sources).indicators(
-        &values,
-        |sample, q| {
-            boundary
-                .robin_terms(sample, q)
-                .map(|(alpha, value)| value - alpha * sample.value_of(q, values[sample.region()]))
-        },
-    );
-    if solution.jump_energy > 0.0 {
-        spread_jump(problem, solution, &mut squares);
-    }
-    // The gradient of a constant solution is all rounding, and no measure for its error.
-    let largest = solution
-        .values
-        .par_iter()
-        .flatten()
-        .map(|value| value.square())
-        .reduce(|| 0.0, f64::max);
-    let [low, high] = problem.mesh().bounding_box();
-    let weight: f64 = problem
-        .media
-        .iter()
-        .map(|medium| medium.magnitude * medium.measure)
-        .sum();
-    energy = energy.max(
-        1e-14 * largest * weight
-            / (0..3)
-                .map(|axis| (high[axis] - low[axis]).powi(2))
-                .sum::<f64>(),
-    );
-    let total: f64 = squares.iter().sum();
-    let scale = if energy > 0.0 {
-        energy
-    } else {
-        total.max(f64::MIN_POSITIVE)
-    }
-    .recip();
-    squares
-        .par_iter_mut()
-        .for_each(|square| *square = (*square * scale).sqrt());
-    Estimate {
-        relative: (total * scale).sqrt(),
-        cells: squares,
-    }
+    let inspector = Inspector::new(problem, solution.applied.as_ref(), solution.by_region());
+    let measured = Measured::new(problem, solution, &inspector);
+    let host = solution
+        .applied
+        .as_ref()
+        .map(|applied| Host::new(problem, applied));
+    let relative = measured
+        .evidence(problem, host.as_ref(), &vec![T::one(); problem.media.len()])
+        .field();
+    measured.into_estimate(relative)
 }
 
 /// Shares the jump's energy among the cells along Σ, in proportion to `‖j‖²/h` on their facets.

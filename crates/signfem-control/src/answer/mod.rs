@@ -1,13 +1,25 @@
-//! What a solve gives back: the solution, its estimate and the particle's response.
+//! What a solve gives back: the solution, what is read from it, and the errors of both.
 
 mod estimate;
+mod evidence;
+mod examination;
+mod gram;
+mod inspector;
+mod probe;
 mod response;
 mod solution;
 mod solve;
 
 pub use estimate::Estimate;
 pub(crate) use estimate::estimate;
+pub use evidence::Estimates;
+pub(crate) use evidence::{Evidence, Surroundings};
+pub use examination::Examination;
+pub(crate) use examination::examine;
+pub(crate) use gram::quadratic;
+pub(crate) use inspector::{Inspector, ResidualForm};
+pub(crate) use probe::{Probe, Reading, sizes};
 pub use response::Response;
-pub(crate) use response::{Host, host, response, response_integration};
+pub(crate) use response::{Host, larger, response, response_integration};
 pub use solution::Solution;
 pub(crate) use solve::solve;

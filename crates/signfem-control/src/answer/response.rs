@@ -1,12 +1,13 @@
 //! What a particle does in an applied field.
 
 use rayon::prelude::*;
-use signfem_assembly::Integration;
+use signfem_assembly::{Integration, Tensor};
 use signfem_mesh::Point;
 use signfem_space::Scalar;
 
 use super::solution::Solution;
-use crate::problem::{Kind, Problem};
+use crate::discrete::Applied;
+use crate::problem::{Problem, ROUNDING};
 
 /// A particle's response to the applied field `E₀`, in a host of permittivity `ε_h`. Here `E = −∇u`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,12 +27,38 @@ pub struct Response<T> {
 pub(crate) struct Host<T> {
     pub(crate) field: Point,
     pub(crate) region: usize,
+    pub(crate) tensor: Tensor<T>,
+    /// Its mean.
     pub(crate) epsilon: T,
     /// The cells of all other regions.
     pub(crate) particle: Vec<u32>,
+    /// Of those regions; or of the host, if there are none.
+    pub(crate) measure: f64,
 }
 
 impl<T: Scalar> Host<T> {
+    pub(crate) fn new(problem: &Problem<'_, T>, applied: &Applied) -> Self {
+        let (mesh, cell) = (problem.mesh(), applied.facets[0].cell as usize);
+        let (region, coefficient) = (mesh.region(cell), &problem.coefficients[mesh.region(cell)]);
+        let tensor = coefficient.at(mesh.centroid(cell));
+        let others = (0..problem.media.len()).filter(|&other| other != region);
+        let measure: f64 = others.map(|other| problem.media[other].measure).sum();
+        Self {
+            field: applied.field,
+            region,
+            tensor,
+            epsilon: tensor.mean(mesh.dimension()),
+            particle: (0..mesh.cell_count() as u32)
+                .filter(|&cell| mesh.region(cell as usize) != region || !coefficient.is_constant())
+                .collect(),
+            measure: if measure > 0.0 {
+                measure
+            } else {
+                problem.media[region].measure
+            },
+        }
+    }
+
     /// `vector·E₀ / |E₀|²`.
     pub(crate) fn along(&self, vector: [T; 3]) -> T {
         (0..3)
@@ -40,36 +67,22 @@ impl<T: Scalar> Host<T> {
             / self.strength()
     }
 
-    fn strength(&self) -> f64 {
+    /// A polarizability, or zero if it is all rounding.
+    pub(crate) fn beyond_rounding(&self, polarizability: T) -> T {
+        if polarizability.abs() <= ROUNDING * self.measure {
+            T::zero()
+        } else {
+            polarizability
+        }
+    }
+
+    /// `|E₀|²`.
+    pub(crate) fn strength(&self) -> f64 {
         self.field
             .iter()
             .map(|component| component * component)
             .sum()
     }
-}
-
-pub(crate) fn host<T: Scalar>(problem: &Problem<'_, T>) -> Option<Host<T>> {
-    let mesh = problem.mesh();
-    let (cell, field) =
-        problem
-            .conditions
-            .iter()
-            .find_map(|(facets, condition)| match condition.0 {
-                Kind::AppliedField { uniform, .. } => {
-                    Some((facets.first()?.cell as usize, uniform))
-                }
-                _ => None,
-            })?;
-    let (region, coefficient) = (mesh.region(cell), &problem.coefficients[mesh.region(cell)]);
-    let particle = (0..mesh.cell_count() as u32)
-        .filter(|&cell| mesh.region(cell as usize) != region || !coefficient.is_constant())
-        .collect();
-    Some(Host {
-        field,
-        region,
-        epsilon: coefficient.at(mesh.centroid(cell)).mean(mesh.dimension()),
-        particle,
-    })
 }
 
 /// Exact for the polarizability, with a constant `ε` on straight cells.
@@ -86,7 +99,11 @@ pub(crate) fn response<T: Scalar>(
     problem: &Problem<'_, T>,
     solution: &Solution<'_, T>,
 ) -> Option<Response<T>> {
-    let (host, values, mesh) = (host(problem)?, solution.by_region(), problem.mesh());
+    let (host, values, mesh) = (
+        Host::new(problem, solution.applied.as_ref()?),
+        solution.by_region(),
+        problem.mesh(),
+    );
     let runs = response_integration(problem).fold(
         &host.particle,
         || (T::zero(), 0.0),
@@ -97,8 +114,9 @@ pub(crate) fn response<T: Scalar>(
                     sample.gradient_of(q, values[sample.region()]),
                 );
                 let flux = epsilon.apply(gradient);
-                *moment -=
-                    (host.along(flux) / host.epsilon - host.along(gradient)) * sample.weight(q);
+                *moment -= (host.along(flux) - host.along(host.tensor.apply(gradient)))
+                    / host.epsilon
+                    * sample.weight(q);
                 *loss += (0..3)
                     .map(|axis| (gradient[axis].conj() * flux[axis]).im())
                     .sum::<f64>()
@@ -126,7 +144,10 @@ pub(crate) fn response<T: Scalar>(
         .map_init(buffer, strongest)
         .reduce(|| (0.0, 0), larger);
     Some(Response {
-        polarizability: runs.iter().map(|run| run.0).sum(),
+        polarizability: host.beyond_rounding(
+            runs.iter().map(|run| run.0).sum::<T>()
+                + solution.reaction / (host.epsilon * host.strength()),
+        ),
         absorption: runs.iter().map(|run| run.1).sum::<f64>()
             / (host.epsilon.abs() * host.strength()),
         enhancement: (square / host.strength()).sqrt(),
@@ -134,6 +155,6 @@ pub(crate) fn response<T: Scalar>(
     })
 }
 
-fn larger(a: (f64, u32), b: (f64, u32)) -> (f64, u32) {
+pub(crate) fn larger(a: (f64, u32), b: (f64, u32)) -> (f64, u32) {
     if b > a { b } else { a }
 }

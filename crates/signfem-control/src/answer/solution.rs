@@ -1,15 +1,16 @@
 //! The answer.
 
 use signfem_assembly::{ErrorNorms, Exact, error_norms};
-use signfem_mesh::Point;
+use signfem_mesh::{Barycentric, Point};
 use signfem_space::{Scalar, Space};
 
+use crate::discrete::Applied;
 use crate::error::{ControlError, Quantity, check_region_count};
 use crate::method::Statistics;
 use crate::problem::Side;
 use crate::warning::Warning;
 
-/// A function that is continuous on each side and may jump a little across the interface.
+/// A function that is continuous on each side. Tikhonov's may jump a little across the interface.
 #[derive(Debug, Clone)]
 pub struct Solution<'s, T> {
     pub(crate) space: &'s Space<'s>,
@@ -18,6 +19,10 @@ pub struct Solution<'s, T> {
     pub(crate) control: Option<Vec<T>>,
     /// The energy of the jump's harmonic extension into the side with the smaller `|ε|`.
     pub(crate) jump_energy: f64,
+    /// As in the damped system's leftover.
+    pub(crate) reaction: T,
+    pub(crate) discarded: f64,
+    pub(crate) applied: Option<Applied>,
     pub(crate) statistics: Statistics,
     pub(crate) warnings: Vec<Warning>,
 }
@@ -50,12 +55,16 @@ impl<T: Scalar> Solution<'_, T> {
 
     /// The value and gradient at `point`; `None` outside the mesh.
     pub fn evaluate(&self, point: Point) -> Option<(T, [T; 3])> {
-        let mesh = self.space.mesh();
-        let (cell, point) = mesh.locate(point)?;
-        Some(
-            self.space
-                .evaluate(self.values(self.side(mesh.region(cell))), cell, point),
-        )
+        let (cell, place) = self.space.mesh().locate(point)?;
+        Some(self.evaluate_in(cell, place))
+    }
+
+    pub(crate) fn evaluate_in(&self, cell: usize, place: Barycentric) -> (T, [T; 3]) {
+        let values = self.values(self.side(self.space.mesh().region(cell)));
+        let held = self.space.evaluate(values, cell, place);
+        (self.applied.as_ref()).map_or(held, |applied| {
+            applied.complete(self.space, (cell, place), held)
+        })
     }
 
     /// The errors against an `exact` solution for each region.

@@ -1,14 +1,14 @@
 //! From a problem to its solution.
 
-use signfem_space::Scalar;
+use signfem_space::{Scalar, Space};
 
 use super::solution::Solution;
 use crate::budget::{check_memory, matrix_bytes};
 use crate::discrete::{Discrete, Interface};
 use crate::error::ControlError;
-use crate::method::{Found, Statistics, choose_control_side, run};
+use crate::method::{Found, Resolvent, Statistics, choose_control_side, run};
 use crate::options::{Method, Observer, Options, Solver};
-use crate::problem::Problem;
+use crate::problem::{Problem, Side};
 use crate::warning::Warning;
 
 pub(crate) fn solve<'s, T: Scalar>(
@@ -16,19 +16,58 @@ pub(crate) fn solve<'s, T: Scalar>(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<Solution<'s, T>, ControlError> {
-    let (space, sides) = (problem.space, problem.sides());
-    check_memory(options, matrix_bytes(space))?;
+    solve_and(problem, options, observer, |solution, _| Ok(solution))
+}
+
+/// Hands the solution to `then` while the factors still stand.
+pub(super) fn solve_and<'s, T: Scalar, R>(
+    problem: &Problem<'s, T>,
+    options: &Options,
+    observer: &dyn Observer,
+    then: impl FnOnce(Solution<'s, T>, Option<Resolvent<'_>>) -> Result<R, ControlError>,
+) -> Result<R, ControlError> {
+    check_memory(options, matrix_bytes(problem.space))?;
     observer.stage("factorising");
     let discrete = Discrete::new(problem)?;
-    let interface = Interface::new(&discrete, &sides);
+    let interface = Interface::new(&discrete, &problem.sides());
     let control_side = options
         .control_side
         .unwrap_or_else(|| choose_control_side(&discrete));
-    let Found {
+    run(
+        &discrete,
+        &interface,
+        control_side,
+        options,
+        observer,
+        |found, resolvent| {
+            then(
+                solution(
+                    problem.space,
+                    &discrete,
+                    &interface,
+                    control_side,
+                    options,
+                    found,
+                )?,
+                resolvent,
+            )
+        },
+    )
+}
+
+fn solution<'s, T: Scalar>(
+    space: &'s Space<'s>,
+    discrete: &Discrete<'_, T>,
+    interface: &Interface,
+    control_side: Side,
+    options: &Options,
+    Found {
         outcome,
         mut values,
         control,
-    } = run(&discrete, &interface, control_side, options, observer)?;
+    }: Found<T>,
+) -> Result<Solution<'s, T>, ControlError> {
+    let sides = discrete.problem.sides();
     if !values.iter().flatten().all(|value| value.is_finite()) {
         return Err(ControlError::Singular);
     }
@@ -43,13 +82,19 @@ pub(crate) fn solve<'s, T: Scalar>(
         .filter_map(|component| component.warning())
         .take(1)
         .collect();
+    warnings.extend(
+        discrete
+            .exterior
+            .as_ref()
+            .and_then(|exterior| exterior.warning()),
+    );
     warnings.extend(outcome.warning(options.method));
     warnings.extend(
         (options.solver == Solver::Direct && outcome.statistics.solver != Solver::Direct)
             .then_some(Warning::Iterated),
     );
     let statistics = Statistics {
-        unknowns: discrete.fixed.iter().filter(|&&fixed| !fixed).count() + discrete.floating.len(),
+        unknowns: discrete.unknowns(),
         interface_unknowns: interface.nodes.len(),
         control_side: (options.method != Method::Galerkin && !interface.nodes.is_empty())
             .then_some(control_side),
@@ -61,6 +106,9 @@ pub(crate) fn solve<'s, T: Scalar>(
         values,
         control,
         jump_energy: outcome.jump_energy,
+        reaction: outcome.leftover.reaction,
+        discarded: outcome.leftover.discarded,
+        applied: discrete.applied().cloned(),
         statistics,
         warnings,
     })

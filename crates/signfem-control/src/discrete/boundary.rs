@@ -7,7 +7,6 @@ use signfem_space::Scalar;
 use crate::problem::{Condition, Problem};
 
 pub(crate) struct Boundary<'p, T> {
-    problem: &'p Problem<'p, T>,
     /// By facet.
     pub(super) given: Vec<(Facet, &'p Condition<T>)>,
 }
@@ -20,7 +19,7 @@ impl<'p, T: Scalar> Boundary<'p, T> {
             .collect();
         given.sort_by_key(|entry| entry.0);
         given.dedup_by_key(|entry| entry.0);
-        Self { problem, given }
+        Self { given }
     }
 
     /// `None` is `u = 0`.
@@ -31,16 +30,9 @@ impl<'p, T: Scalar> Boundary<'p, T> {
             .map(|index| self.given[index].1)
     }
 
-    /// `α` and `g` at point `q` of a sampled facet; `None` under a Dirichlet condition.
+    /// `α` and `g` at point `q` of a sampled facet; `None` without a Neumann or Robin condition.
     pub(crate) fn robin_terms(&self, sample: &Sample<'_>, q: usize) -> Option<(T, T)> {
-        let condition = self
-            .condition(sample.facet()?)
-            .filter(|condition| !condition.is_dirichlet())?;
-        Some(condition.robin_terms(
-            sample,
-            q,
-            &self.problem.coefficients[sample.region()],
-            self.problem.mesh().dimension(),
-        ))
+        self.condition(sample.facet()?)?
+            .robin_terms(sample.point(q))
     }
 }

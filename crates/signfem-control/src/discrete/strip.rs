@@ -9,10 +9,10 @@ use ndarray::{Array2, s};
 use rayon::prelude::*;
 use signfem_assembly::{ResidualRows, Residuals};
 use signfem_mesh::Facet;
-use signfem_solvers::sparse_product;
 use signfem_space::Scalar;
 use sprs::CsMat;
 
+use super::blocks::act;
 use super::interface::Interface;
 use super::system::Discrete;
 
@@ -20,7 +20,7 @@ pub(crate) struct Strip<T> {
     /// Each layer's nodes with an unknown, rising, and its columns.
     layers: Vec<(Vec<u32>, Range<usize>)>,
     matrix: CsMat<T>,
-    adjoint: CsMat<T>,
+    transposed: CsMat<T>,
     /// The rows with all unknowns at zero: what no factor multiplies, then what each layer's does.
     offsets: Array2<T>,
     /// The layer and `|ε|` of each row's one or two cells.
@@ -163,11 +163,9 @@ impl<T: Scalar> Strip<T> {
         let matrix = CsMat::new((scales.len(), width), starts, entries.0, entries.1);
         let offsets = Array2::from_shape_vec((scales.len(), 1 + layers.len()), offsets)
             .expect("offsets for each row");
-        let mut adjoint = matrix.transpose_view().to_csr();
-        adjoint.map_inplace(|entry| entry.conj());
         Self {
             layers,
-            adjoint,
+            transposed: matrix.transpose_view().to_csr(),
             matrix,
             offsets,
             scales,
@@ -180,12 +178,20 @@ impl<T: Scalar> Strip<T> {
     }
 
     /// The squared weight of each row, for `factors` with a row for each layer and a column for each problem.
-    pub(crate) fn weights(&self, factors: &Array2<T>) -> Array2<f64> {
+    pub(crate) fn weights<U: Scalar>(&self, factors: &Array2<U>) -> Array2<f64> {
         let sizes = factors.mapv(|factor| factor.abs());
         Array2::from_shape_fn((self.scales.len(), factors.ncols()), |(row, column)| {
             let [a, b] =
                 self.scales[row].map(|(layer, magnitude)| magnitude * sizes[[layer, column]]);
             a.max(b).recip()
+        })
+    }
+
+    /// Those for the problem's own `ε`, with zero for the rows between two layers.
+    pub(crate) fn weights_within_layers(&self) -> Array2<f64> {
+        Array2::from_shape_fn((self.scales.len(), 1), |(row, _)| {
+            let [(layer, a), (other, b)] = self.scales[row];
+            f64::from(layer == other) / a.max(b)
         })
     }
 
@@ -202,7 +208,7 @@ impl<T: Scalar> Strip<T> {
     }
 
     /// The rows' linear part, from each layer's values at its nodes.
-    pub(crate) fn apply(&self, values: &[Array2<T>], factors: &Array2<T>) -> Array2<T> {
+    pub(crate) fn apply<U: Scalar>(&self, values: &[Array2<U>], factors: &Array2<U>) -> Array2<U> {
         let mut stacked = Array2::zeros((self.matrix.cols(), values[0].ncols()));
         for (((_, columns), values), factors) in
             self.layers.iter().zip(values).zip(factors.outer_iter())
@@ -212,15 +218,19 @@ impl<T: Scalar> Strip<T> {
                 .and_broadcast(factors)
                 .for_each(|target, &value, &factor| *target = value * factor);
         }
-        sparse_product(&self.matrix, stacked.view())
+        act(&self.matrix, &stacked)
     }
 
-    /// The adjoint of [`Self::apply`].
-    pub(crate) fn apply_adjoint(&self, rows: &Array2<T>, factors: &Array2<T>) -> Vec<Array2<T>> {
-        let stacked = sparse_product(&self.adjoint, rows.view());
+    /// The transpose of [`Self::apply`].
+    pub(crate) fn apply_transposed<U: Scalar>(
+        &self,
+        rows: &Array2<U>,
+        factors: &Array2<U>,
+    ) -> Vec<Array2<U>> {
+        let stacked = act(&self.transposed, rows);
         let layer =
-            |((_, columns), factors): (&(Vec<u32>, Range<usize>), ndarray::ArrayView1<'_, T>)| {
-                &stacked.slice(s![columns.clone(), ..]) * &factors.mapv(|factor| factor.conj())
+            |((_, columns), factors): (&(Vec<u32>, Range<usize>), ndarray::ArrayView1<'_, U>)| {
+                &stacked.slice(s![columns.clone(), ..]) * &factors
             };
         self.layers
             .iter()

@@ -9,7 +9,9 @@ use signfem_mesh::Facet;
 use signfem_space::{Numbering, Role, Scalar};
 use sprs::CsMat;
 
+use super::applied::Applied;
 use super::boundary::Boundary;
+use super::exterior::Exterior;
 use super::floating::{Floating, loose_components};
 use crate::error::{ControlError, Flaw, Quantity};
 use crate::problem::{Condition, Kind, Problem, ROUNDING, magnitude};
@@ -25,7 +27,7 @@ pub(crate) struct Discrete<'p, T> {
     pub(crate) border: Vec<Facet>,
     /// The facets with a Neumann or Robin condition.
     natural: Vec<Facet>,
-    /// The facets that hold `u` in place: by a Dirichlet condition, or a Robin one with some `α`.
+    /// The facets that hold `u` in place: by a Dirichlet condition, a Robin one with some `α`, or infinity.
     pub(crate) tied: Vec<Facet>,
     /// Whether each `α` is a positive multiple of the `ε` beside it.
     pub(crate) robin_in_phase: bool,
@@ -33,6 +35,8 @@ pub(crate) struct Discrete<'p, T> {
     /// The Dirichlet data at the fixed nodes, and zero elsewhere.
     pub(crate) given: Vec<T>,
     pub(crate) floating: Vec<Floating<T>>,
+    /// The infinite elements of an open domain.
+    pub(crate) exterior: Option<Exterior<'p>>,
     facet_integration: Integration<'p>,
 }
 
@@ -68,9 +72,12 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             fixed: vec![false; space.node_count()],
             given: bytemuck::zeroed_vec(space.node_count()),
             floating: Vec::new(),
+            exterior: None,
             facet_integration: Integration::new(space, 2 * space.degree() + 2),
         };
         discrete.read_conditions()?;
+        discrete.exterior = Applied::of(problem, &discrete.boundary)
+            .map(|applied| Exterior::new(problem, applied, &discrete.border));
         let loose = if discrete.natural.is_empty() {
             Vec::new()
         } else {
@@ -121,6 +128,10 @@ impl<'p, T: Scalar> Discrete<'p, T> {
                 }
                 continue;
             }
+            if let Some(Condition(Kind::AppliedField { .. })) = condition {
+                self.tied.push(facet);
+                continue;
+            }
             self.natural.push(facet);
             let sample = sample.move_to_facet(facet);
             for q in 0..sample.count() {
@@ -139,6 +150,30 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             }
         }
         Ok(())
+    }
+
+    /// The nodes of the space without a Dirichlet condition.
+    pub(crate) fn unknowns(&self) -> usize {
+        self.fixed.iter().filter(|&&fixed| !fixed).count() + self.floating.len()
+    }
+
+    pub(crate) fn applied(&self) -> Option<&Applied> {
+        self.exterior.as_ref().map(|exterior| &exterior.applied)
+    }
+
+    /// The pairs of regions that share a facet, each once.
+    pub(crate) fn neighbours(&self) -> Vec<[usize; 2]> {
+        let mesh = self.problem.mesh();
+        let pair = |&facet: &Facet| {
+            Some([facet, mesh.neighbour(facet)?].map(|facet| mesh.region(facet.cell as usize)))
+        };
+        let pairs: std::collections::BTreeSet<_> = self
+            .border
+            .iter()
+            .filter_map(pair)
+            .filter(|[a, b]| a < b)
+            .collect();
+        pairs.into_iter().collect()
     }
 
     /// Whether the operator is, region by region, a number times a real positive one.
@@ -178,10 +213,18 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         let shared = pairs
             .chunk_by(|a, b| a.0 == b.0)
             .filter(|group| group.iter().any(|pair| pair.1 != group[0].1));
-        shared
+        let mut nodes: Vec<u32> = shared
             .map(|group| group[0].0)
             .filter(|&node| !self.fixed[node as usize])
-            .collect()
+            .collect();
+        if let Some(exterior) = &self.exterior {
+            let further: Vec<u32> = nodes
+                .iter()
+                .flat_map(|&node| exterior.further(node))
+                .collect();
+            nodes.extend(further);
+        }
+        nodes
     }
 
     /// The unknowns of some regions, with those among the rising nodes `last` at the end.
@@ -196,8 +239,13 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             .map(|&fixed| if fixed { Role::Fixed } else { Role::Free })
             .collect();
         last.iter()
+            .filter(|&&node| (node as usize) < self.fixed.len())
             .for_each(|&node| roles[node as usize] = Role::Last);
-        Numbering::new(self.problem.space, has_region, |node| roles[node])
+        let owners = self
+            .exterior
+            .as_ref()
+            .map_or(&[][..], |exterior| &exterior.owners);
+        Numbering::enriched(self.problem.space, has_region, |node| roles[node], owners)
     }
 
     /// `|ε|` of each region.
@@ -236,7 +284,14 @@ impl<'p, T: Scalar> Discrete<'p, T> {
                 );
             },
         );
-        matrix
+        let beyond = self
+            .exterior
+            .as_ref()
+            .map(|exterior| exterior.matrix(assembler.numbering(), coefficients));
+        match beyond {
+            Some(beyond) if beyond.nnz() > 0 => sum(&matrix, &beyond),
+            _ => matrix,
+        }
     }
 
     /// The load that the Dirichlet data put on the matrix with these coefficients and `robin(α)`.
@@ -305,18 +360,9 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             })?,
             self.lifting(numbering, &problem.coefficients, |alpha| alpha),
         ];
-        for (column, vector) in columns.iter_mut().enumerate() {
-            self.add_boundary_load(vector, numbering, |sample, _, (_, value)| {
-                let follows = sample
-                    .facet()
-                    .and_then(|facet| self.boundary.condition(facet))
-                    .is_some_and(Condition::follows_epsilon);
-                if follows == (column == SCALED) {
-                    value
-                } else {
-                    T::zero()
-                }
-            });
+        self.add_boundary_load(&mut columns[UNSCALED], numbering, |_, _, (_, value)| value);
+        if let Some(exterior) = &self.exterior {
+            exterior.add_load(&mut columns[SCALED], numbering, &problem.coefficients);
         }
         self.floating
             .iter()
@@ -326,4 +372,24 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             |(row, column)| columns[column][row],
         ))
     }
+}
+
+/// Unlike `+`, this keeps the entries that are zero, and so the pattern's symmetry.
+fn sum<U: Scalar>(left: &CsMat<U>, right: &CsMat<U>) -> CsMat<U> {
+    let (mut starts, mut row) = (vec![0], Vec::new());
+    let room = left.nnz() + right.nnz();
+    let mut entries = (Vec::with_capacity(room), Vec::with_capacity(room));
+    for (left, right) in left.outer_iterator().zip(right.outer_iterator()) {
+        row.clear();
+        row.extend(
+            left.iter()
+                .chain(right.iter())
+                .map(|(column, &entry)| (column, entry)),
+        );
+        row.sort_by_key(|entry| entry.0);
+        let equal = row.chunk_by(|a, b| a.0 == b.0);
+        entries.extend(equal.map(|same| (same[0].0, same.iter().map(|entry| entry.1).sum::<U>())));
+        starts.push(entries.0.len());
+    }
+    CsMat::new(left.shape(), starts, entries.0, entries.1)
 }

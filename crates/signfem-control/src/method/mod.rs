@@ -1,5 +1,6 @@
 //! The methods, and the choice among them.
 
+mod formed;
 mod outcome;
 mod residual;
 mod route;
@@ -7,7 +8,7 @@ mod statistics;
 mod tikhonov;
 
 pub(crate) use outcome::{Found, Outcome};
-pub(crate) use residual::{Penalty, Weights, solve_dense};
-pub(crate) use route::run;
+pub(crate) use residual::{Damping, Goal, Strength, solve_dense};
+pub(crate) use route::{Resolvent, run};
 pub use statistics::{Algorithm, Statistics};
 pub(crate) use tikhonov::choose_control_side;

@@ -8,10 +8,22 @@ use crate::options::Method;
 use crate::stability::NEAR;
 use crate::warning::Warning;
 
+/// What the damped solution leaves of Galerkin's equations.
+#[derive(Default)]
+pub(crate) struct Leftover<T> {
+    /// `b − K u`, at the nodes where it is not zero.
+    pub(crate) defect: Vec<(u32, T)>,
+    /// Its product with the applied potential less `u`, which makes the polarizability stationary.
+    pub(crate) reaction: T,
+    /// The `ρ²` of the imaginary part that a real problem drops.
+    pub(crate) discarded: f64,
+}
+
 /// What a method found on the unknowns of its reduction.
 pub(crate) struct Outcome<T> {
     pub(crate) traces: [Array2<T>; 2],
     pub(crate) jump_energy: f64,
+    pub(crate) leftover: Leftover<T>,
     pub(crate) statistics: Statistics,
     /// The pencil's smallest singular value.
     pub(crate) stability: f64,
@@ -30,15 +42,22 @@ impl<T: Scalar> Outcome<T> {
         Self {
             traces: [trace.clone(), trace],
             jump_energy: 0.0,
+            leftover: Leftover::default(),
             statistics,
             stability,
             resonance: None,
         }
     }
 
+    /// Puts the damped solution in place of Galerkin's.
+    pub(crate) fn replace(&mut self, trace: Array2<T>, leftover: Leftover<T>, converged: bool) {
+        (self.traces, self.leftover) = ([trace.clone(), trace], leftover);
+        self.statistics.converged = converged;
+    }
+
     /// Galerkin's trace as a first guess, unless a resonance has swamped it.
     pub(crate) fn first_guess(&self) -> Array2<T> {
-        if self.stability > 1e-8 {
+        if self.stability > 1e-3 {
             self.traces[0].clone()
         } else {
             Array2::zeros(self.traces[0].dim())

@@ -1,11 +1,13 @@
 //! The choice of a reduction and a method, and the run of both.
 
+use ndarray::Array2;
 use signfem_space::Scalar;
 
 use super::outcome::Found;
 use super::residual::{solve_dense, solve_whole};
 use super::tikhonov::Setting;
 use crate::budget::{DenseStage, dense_bytes, dense_is_cheaper};
+use crate::discrete::blocks::{Block, complex, recast};
 use crate::discrete::{Discrete, Interface};
 use crate::error::ControlError;
 use crate::options::{Method, Observer, Options, Solver};
@@ -36,43 +38,86 @@ impl Route {
     }
 }
 
-/// Runs the method that `options` name, by the route that costs least.
-pub(crate) fn run<T: Scalar>(
+/// Solves the system of a run for further loads on the mesh's nodes.
+pub(crate) struct Resolvent<'a> {
+    is_damped: bool,
+    solve: &'a dyn Fn(Block) -> Block,
+}
+
+impl Resolvent<'_> {
+    /// For an even number of `loads`, as well as an estimate needs. A real problem that was damped gives
+    /// two columns for each: the real part and the imaginary.
+    pub(crate) fn solve<T: Scalar>(&self, loads: &Array2<T>) -> Array2<T> {
+        let loads = if self.is_damped {
+            complex(loads)
+        } else {
+            recast(loads)
+        };
+        recast(&(self.solve)(loads))
+    }
+}
+
+/// Runs the method that `options` name, by the route that costs least, and hands the result to
+/// `then` while the factors still stand. Tikhonov's method has no resolvent.
+pub(crate) fn run<T: Scalar, R>(
     discrete: &Discrete<'_, T>,
     interface: &Interface,
     control_side: Side,
     options: &Options,
     observer: &dyn Observer,
-) -> Result<Found<T>, ControlError> {
-    let (outcome, values) = match (options.method, Route::choose(discrete, options)) {
+    then: impl FnOnce(Found<T>, Option<Resolvent<'_>>) -> Result<R, ControlError>,
+) -> Result<R, ControlError> {
+    let control = None;
+    match (options.method, Route::choose(discrete, options)) {
         (Method::Tikhonov { lambda }, _) if !(lambda > 0.0 && lambda.is_finite()) => {
-            return Err(ControlError::Lambda(lambda));
+            Err(ControlError::Lambda(lambda))
         }
         (Method::Tikhonov { lambda }, route) if !interface.nodes.is_empty() => {
             let setting = Setting::new(discrete, interface, control_side, lambda, options)?;
-            return match route {
+            let found = match route {
                 Route::Skeleton(parts, _) => setting.solve_directly(parts, observer),
                 Route::Whole => setting.iterate(observer),
             };
+            then(found?, None)
         }
         (_, Route::Skeleton(parts, shared)) => {
             let bytes = dense_bytes::<T>(shared, DenseStage::Galerkin);
             let skeleton = Skeleton::new(discrete, parts, options, bytes)?;
             let dense = Dense::new(&skeleton, vec![T::one(); skeleton.parts.len()])?;
-            let outcome = solve_dense(&dense, interface, options, observer)?;
-            let values = skeleton.expand(&outcome.traces);
-            (outcome, values)
+            let (outcome, system) = solve_dense(&dense, interface, options, observer)?;
+            let values = skeleton.expand(&outcome.traces, &outcome.leftover.defect);
+            let solve = &|load| skeleton.respond(load, |load| system.solve(load));
+            then(
+                Found {
+                    outcome,
+                    values,
+                    control,
+                },
+                Some(Resolvent {
+                    is_damped: system.is_damped(),
+                    solve,
+                }),
+            )
         }
         (_, Route::Whole) => {
             let whole = Whole::new(discrete, options)?;
-            let outcome = solve_whole(discrete.problem, &whole, interface, options, observer)?;
-            let values = whole.expand(&outcome.traces);
-            (outcome, values)
+            let (outcome, system) = solve_whole(&whole, interface, options, observer)?;
+            let values = outcome
+                .traces
+                .each_ref()
+                .map(|unknowns| whole.expand(unknowns));
+            let solve = &|load| system.respond(load);
+            then(
+                Found {
+                    outcome,
+                    values,
+                    control,
+                },
+                Some(Resolvent {
+                    is_damped: system.is_damped(),
+                    solve,
+                }),
+            )
         }
-    };
-    Ok(Found {
-        outcome,
-        values,
-        control: None,
-    })
+    }
 }

@@ -12,7 +12,7 @@ pub enum Algorithm {
     Elimination,
     /// GMRES on Galerkin's system.
     Gmres,
-    /// Conjugate gradients.
+    /// Conjugate gradients: on the damped system, in their form for complex symmetric matrices.
     ConjugateGradients,
     /// L-BFGS.
     Lbfgs,
@@ -60,4 +60,10 @@ pub struct Statistics {
     pub cost: Option<f64>,
     /// The norm `(∫ ε̃|∇w|²)^½` of Tikhonov's control.
     pub control_norm: Option<f64>,
+}
+impl Statistics {
+    pub(crate) fn iterated(&mut self, algorithm: Algorithm, iterations: usize) {
+        (self.solver, self.algorithm) = (algorithm.solver(), algorithm);
+        self.iterations += iterations;
+    }
 }

@@ -1,7 +1,8 @@
 //! The resonances of a geometry: contrasts at which a field needs no source.
 
-use ndarray::{Array1, Array2, ArrayView2, Axis, s};
-use signfem_solvers::dense::{column_products, pencil_eigenvectors, product};
+mod pencil;
+
+use signfem_assembly::Residuals;
 use signfem_space::Scalar;
 
 use crate::budget::{DenseStage, dense_bytes};
@@ -9,31 +10,49 @@ use crate::discrete::{Discrete, Interface};
 use crate::error::ControlError;
 use crate::options::Options;
 use crate::problem::{Problem, Side, side_magnitudes};
-use crate::reduction::{Neighbourhood, Skeleton, as_column};
-use crate::stability::{RESOLVED, residual_rows};
+use crate::reduction::Skeleton;
+use pencil::{Candidate, Pencil};
 
 /// A resonance.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Mode {
-    /// The ratio `κ` of the negative side's mean `ε` to the positive side's.
+    /// The ratio `κ` of the negative side's mean `ε` to the positive side's; in an open domain, to the host's.
     pub contrast: f64,
     /// The field at each node of the space, scaled so that its largest value is one.
     pub values: Vec<f64>,
+    /// The relative error of the contrast.
+    pub estimate: f64,
+    /// How many modes have this contrast, as far as the mesh can tell.
+    pub multiplicity: usize,
+    /// Each cell's part in the estimate; their squares sum to it.
+    pub indicators: Vec<f64>,
 }
 
-/// Modes whose roughness is measured at once.
-const BATCH: usize = 64;
-/// Between the `ρ²` of a resolved mode and that of a spurious one, which is 0.1 to 0.6 of its energy.
-const SMOOTH: f64 = 3.0 * RESOLVED;
-/// An eigenvector with less than this part of a mode's energy is no part of it.
-const TRACE: f64 = 0.01;
+/// What a search for resonances found.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Resonances {
+    /// Those that the mesh resolves, the farthest from `κ = −1` first.
+    pub modes: Vec<Mode>,
+    /// Fields that look like further ones that belong among them, but that the mesh does not resolve.
+    pub unresolved: Vec<Mode>,
+    /// The size of the dense eigenvalue problem.
+    pub interface_unknowns: usize,
+}
 
-pub(crate) fn modes<T: Scalar>(
+/// A mesh's own mode lies within this many times its `ρ²` of a contrast where true ones crowd, in `ln κ`.
+const SPURIOUS_REACH: f64 = 4.0;
+/// The most unresolved modes that are reported.
+const MOST_UNRESOLVED: usize = 8;
+
+/// `critical` are intervals of contrasts in which no mesh resolves a mode.
+pub(crate) fn resonances<T: Scalar>(
     problem: &Problem<'_, T>,
     count: usize,
+    critical: &[[f64; 2]],
     options: &Options,
-) -> Result<Vec<Mode>, ControlError> {
+) -> Result<Resonances, ControlError> {
     let lossless = problem.lossless()?;
     let (discrete, sides) = (Discrete::new(&lossless)?, lossless.sides());
     let interface = Interface::new(&discrete, &sides);
@@ -57,99 +76,97 @@ pub(crate) fn modes<T: Scalar>(
         options,
         dense_bytes::<f64>(interface.nodes.len(), DenseStage::Modes),
     )?;
-    // With both sides at a mean |ε| of one, ν is the negative side's share of a mode's energy, and κ = 1 − 1/ν.
-    let scales = side_magnitudes(
-        lossless
-            .media
+    let (media, mesh) = (&lossless.media, lossless.mesh());
+    let mut units = side_magnitudes(
+        media
             .iter()
             .map(|medium| (medium.side, medium.magnitude, medium.measure)),
-    )
-    .map(f64::recip);
-    let (shares, vectors) = pencil_eigenvectors(
-        skeleton.combine(&[0.0, scales[1]]).view(),
-        skeleton.combine(&scales),
-    )?;
-    let near = skeleton.neighbourhood(&interface, &Side::BOTH);
-    let roughness = roughness_matrix(&near, &vectors, &scales);
-    let mode = |(share, mixture): (f64, Array2<f64>)| {
-        let trace = product(vectors.view(), mixture.view());
-        let mut values = vec![0.0; problem.space.node_count()];
-        skeleton.parts.iter().for_each(|part| {
-            part.numbering
-                .scatter(&part.condensation.extend(trace.view(), None), &mut values)
-        });
-        let peak = values.iter().fold(0.0, |peak: f64, &value| {
-            if value.abs() > peak.abs() {
-                value
-            } else {
-                peak
-            }
-        });
-        Mode {
-            contrast: 1.0 - share.recip(),
-            values: values.iter().map(|value| value / peak).collect(),
-        }
-    };
-    let found = true_modes(&shares, &roughness)?;
-    Ok(found.into_iter().take(count).map(mode).collect())
-}
-
-/// `ρ²` along Σ as a quadratic form in the coefficients of `vectors`.
-fn roughness_matrix(
-    near: &dyn Neighbourhood<f64>,
-    vectors: &Array2<f64>,
-    scales: &[f64],
-) -> Array2<f64> {
-    let (factors, mut images) = (as_column(scales), Array2::zeros(vectors.dim()));
-    let batches = vectors.axis_chunks_iter(Axis(1), BATCH);
-    for (batch, mut image) in batches.zip(images.axis_chunks_iter_mut(Axis(1), BATCH)) {
-        let [_, weighed] = residual_rows(near, &batch.to_owned(), &factors);
-        let [positive, negative] = near.condense(&near.strip().apply_adjoint(&weighed, &factors));
-        image.assign(&(positive + negative));
-    }
-    product(vectors.t(), images.view())
-}
-
-/// The resolved modes, the farthest from ½ first: each one's `ν`, and its coefficients in the eigenvectors.
-///
-/// A true mode mixes with any spurious one whose eigenvalue happens to lie beside its own, and both
-/// come out rough. The eigenvectors of the pencil among smooth functions part them again.
-fn true_modes(
-    shares: &Array1<f64>,
-    roughness: &Array2<f64>,
-) -> Result<Vec<(f64, Array2<f64>)>, ControlError> {
-    let (sizes, directions) = pencil_eigenvectors(roughness.view(), Array2::eye(shares.len()))?;
-    let count = sizes.iter().take_while(|&&size| size < SMOOTH).count();
-    let (smooth, shares) = (
-        directions.slice(s![.., ..count]),
-        shares.view().insert_axis(Axis(1)),
     );
-    let (_, mixing) = pencil_eigenvectors(
-        product(smooth.t(), (&smooth * &shares).view()).view(),
-        Array2::eye(count),
-    )?;
-    // Only the eigenvectors that make up a mode are kept, so that an unmixed one is exact.
-    let mut mixtures = product(smooth, mixing.view())
-        .mapv_into(|entry| if entry * entry < TRACE { 0.0 } else { entry });
-    let norms = Array1::from(column_products(&mixtures, &mixtures)).mapv_into(f64::sqrt);
-    mixtures /= &norms;
-    let rough = column_products(&mixtures, &product(roughness.view(), mixtures.view()));
-    let judge = |(mixture, rough): (ArrayView2<'_, f64>, f64)| {
-        let weights = &mixture * &mixture;
-        let share = (&weights * &shares).sum();
-        let spread = (&weights * &shares.mapv(|other| (other - share).powi(2)))
-            .sum()
-            .sqrt();
-        // The error of ν is about ρ², so a mode stands out from the crowd at ½ only if it is farther.
-        let stands_out = rough.max(10.0 * spread).max(1e-9) < (share - 0.5).abs();
-        (rough < RESOLVED && stands_out && share.min(1.0 - share) > 1e-8)
-            .then(|| (share, mixture.to_owned()))
-    };
-    let mut modes: Vec<_> = mixtures
-        .axis_chunks_iter(Axis(1), 1)
-        .zip(rough)
-        .filter_map(judge)
+    let host = discrete
+        .applied()
+        .map(|applied| &media[mesh.region(applied.facets[0].cell as usize)]);
+    if let Some(host) = host {
+        units[host.side as usize] = host.magnitude;
+    }
+    let pencil = Pencil::new(&skeleton, &interface, units.map(f64::recip))?;
+    let resolved = pencil.resolved()?;
+    let listed = &resolved[..count.min(resolved.len())];
+
+    let across = discrete
+        .neighbours()
+        .into_iter()
+        .filter(|&[a, b]| sides[a] != sides[b]);
+    // Each pair of media has its resonances crowd where their own contrast is −1.
+    let crowds: Vec<f64> = across
+        .map(|pair| {
+            pair.iter()
+                .map(|&region| {
+                    sides[region].sign()
+                        * (media[region].magnitude / units[sides[region] as usize]).ln()
+                })
+                .sum()
+        })
         .collect();
-    modes.sort_by(|a, b| (b.0 - 0.5).abs().total_cmp(&(a.0 - 0.5).abs()));
-    Ok(modes)
+    let bar = listed
+        .last()
+        .filter(|_| listed.len() == count)
+        .map_or(0.0, Candidate::distance);
+    let may_be_missing = |candidate: &Candidate| {
+        let (contrast, reach) = (candidate.contrast(), SPURIOUS_REACH * candidate.roughness);
+        let is_critical =
+            |&[low, high]: &[f64; 2]| (low * reach.exp()..=high / reach.exp()).contains(&contrast);
+        candidate.distance() + 0.5 * candidate.roughness > bar
+            && crowds
+                .iter()
+                .all(|crowd| ((-contrast).ln() - crowd).abs() > reach)
+            && !critical.iter().any(is_critical)
+    };
+    let unresolved = pencil
+        .unresolved(&resolved)
+        .into_iter()
+        .filter(may_be_missing);
+
+    let mode = |candidate: &Candidate| {
+        let values = pencil.field(candidate);
+        let at_resonance =
+            lossless.scaled(&skeleton.by_region(&pencil.factors(candidate.share)))?;
+        let residuals = Residuals::new(
+            lossless.space,
+            &at_resonance.coefficients,
+            &at_resonance.sources,
+        );
+        let found = residuals.indicators(&vec![&values[..]; media.len()], |sample, q| {
+            let (alpha, _) = discrete.boundary.robin_terms(sample, q)?;
+            Some(-alpha * pencil.factors(candidate.share)[0] * sample.value_of(q, &values))
+        });
+        // Each side holds half of the energy, and the error of either half moves the contrast.
+        let scale = 2.0 / found.energy;
+        let estimate = scale * found.squares.iter().sum::<f64>();
+        Ok(Mode {
+            contrast: candidate.contrast(),
+            estimate,
+            multiplicity: resolved
+                .iter()
+                .filter(|other| candidate.coincides_with(other, estimate))
+                .count()
+                .max(1),
+            indicators: found
+                .squares
+                .iter()
+                .map(|square| (scale * square).sqrt())
+                .collect(),
+            values,
+        })
+    };
+    Ok(Resonances {
+        modes: listed
+            .iter()
+            .map(mode)
+            .collect::<Result<_, ControlError>>()?,
+        unresolved: unresolved
+            .take(MOST_UNRESOLVED.min(count))
+            .map(|candidate| mode(&candidate))
+            .collect::<Result<_, ControlError>>()?,
+        interface_unknowns: interface.nodes.len(),
+    })
 }

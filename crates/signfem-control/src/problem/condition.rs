@@ -1,6 +1,6 @@
 //! Boundary conditions.
 
-use signfem_assembly::{Coefficient, Field, Sample};
+use signfem_assembly::Field;
 use signfem_mesh::Point;
 use signfem_space::Scalar;
 
@@ -34,8 +34,8 @@ impl<T: Scalar> Condition<T> {
         })
     }
 
-    /// An open domain in the field `uniform`: the potential is `−E·(x − center)` plus what falls off as
-    /// a dipole's at `center` does. Exact for the dipole term on a circle or sphere about `center`.
+    /// An open domain in the field `uniform`: the potential is `−E·(x − center)` plus what vanishes at
+    /// infinity. The medium at these facets goes on beyond them, and they must be star-shaped.
     pub fn applied_field(uniform: Point, center: Point) -> Self {
         Self(Kind::AppliedField { uniform, center })
     }
@@ -53,37 +53,20 @@ impl<T: Scalar> Condition<T> {
         matches!(self.0, Kind::Dirichlet(_))
     }
 
-    /// Whether `α` and `g` are proportional to `ε`.
-    pub(crate) fn follows_epsilon(&self) -> bool {
-        matches!(self.0, Kind::AppliedField { .. })
+    /// Whether it can drive a flux through a medium whose `ε` vanishes.
+    pub(crate) fn may_feed(&self) -> bool {
+        match &self.0 {
+            Kind::Dirichlet(_) => false,
+            Kind::Robin { value, .. } => value.as_constant() != Some(T::zero()),
+            Kind::AppliedField { .. } => true,
+        }
     }
 
-    /// `α` and `g` of `ε∂ₙu + αu = g` at point `q` of a facet; zeros for a Dirichlet condition.
-    pub(crate) fn robin_terms(
-        &self,
-        sample: &Sample<'_>,
-        q: usize,
-        epsilon: &Coefficient<T>,
-        dimension: usize,
-    ) -> (T, T) {
-        let point = sample.point(q);
+    /// `α` and `g` of `ε∂ₙu + αu = g` at `point`, if the condition is of that kind.
+    pub(crate) fn robin_terms(&self, point: Point) -> Option<(T, T)> {
         match &self.0 {
-            Kind::Dirichlet(_) => (T::zero(), T::zero()),
-            Kind::Robin { alpha, value } => (alpha.at(point), value.at(point)),
-            Kind::AppliedField { uniform, center } => {
-                let dot = |a: Point, b: Point| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-                let (radius, normal) = (
-                    [0, 1, 2].map(|axis| point[axis] - center[axis]),
-                    sample.normal(q),
-                );
-                let decay =
-                    (dimension - 1) as f64 * dot(normal, radius).max(0.0) / dot(radius, radius);
-                let epsilon = epsilon.at(point).mean(dimension);
-                (
-                    epsilon * decay,
-                    epsilon * -(dot(*uniform, normal) + decay * dot(*uniform, radius)),
-                )
-            }
+            Kind::Robin { alpha, value } => Some((alpha.at(point), value.at(point))),
+            _ => None,
         }
     }
 }

@@ -17,6 +17,8 @@ pub(crate) struct Medium<T> {
     pub(crate) magnitude: f64,
     /// `ε/|ε|`, if `ε` is that number times a real coefficient throughout.
     pub(crate) phase: Option<T>,
+    /// `ε/|ε|` where the loss is least.
+    pub(crate) least_lossy: T,
 }
 
 /// Relative differences below this are rounding.
@@ -83,11 +85,12 @@ pub(crate) fn survey<T: Scalar>(
 }
 
 /// What a run of cells showed.
-struct Findings {
+struct Findings<T> {
     integral: f64,
     measure: f64,
     smallest: (f64, Point),
     one_phase: bool,
+    least_lossy: T,
 }
 
 fn survey_region<T: Scalar>(
@@ -103,6 +106,7 @@ fn survey_region<T: Scalar>(
             measure,
             magnitude: 1.0,
             phase: Some(T::one()),
+            least_lossy: T::one(),
         });
     };
     let rule = Quadrature::simplex(dimension, 4);
@@ -135,6 +139,7 @@ fn survey_region<T: Scalar>(
             measure: 0.0,
             smallest: (f64::INFINITY, [0.0; 3]),
             one_phase: true,
+            least_lossy: phase,
         };
         for &cell in cells {
             let (map, measure) = (mesh.cell_map(cell), mesh.cell_measure(cell));
@@ -146,6 +151,7 @@ fn survey_region<T: Scalar>(
                 found.integral += weight * measure * size;
                 found.one_phase &= entries(tensor, dimension)
                     .all(|entry| (entry * phase.conj()).im().abs() <= ROUNDING * size);
+                found.least_lossy = less_lossy(found.least_lossy, tensor.mean(dimension) / size);
                 if size < found.smallest.0 {
                     found.smallest = (size, point);
                 }
@@ -168,7 +174,15 @@ fn survey_region<T: Scalar>(
         measure,
         magnitude,
         phase: runs.iter().all(|run| run.one_phase).then_some(phase),
+        least_lossy: runs
+            .iter()
+            .map(|run| run.least_lossy)
+            .fold(phase, less_lossy),
     })
+}
+
+fn less_lossy<T: Scalar>(a: T, b: T) -> T {
+    if b.im().abs() < a.im().abs() { b } else { a }
 }
 
 fn entries<T: Scalar>(tensor: Tensor<T>, dimension: usize) -> impl Iterator<Item = T> {

@@ -4,22 +4,20 @@ use std::sync::OnceLock;
 
 use ndarray::{Array2, Axis};
 use signfem_solvers::Pivoted;
-use signfem_solvers::dense::{DenseCholesky, column_products, product};
+use signfem_solvers::dense::{DenseCholesky, column_products};
 use signfem_space::Scalar;
 
-use super::blocks::{add_rows, conjugate, take_rows};
 use super::operators::Reduction;
 use super::skeleton::Skeleton;
+use crate::discrete::blocks::{as_column, conjugate, recast};
 use crate::discrete::noise_block;
 use crate::error::ControlError;
-use crate::problem::{Side, unit};
 
 pub(crate) struct Dense<'s, T> {
     pub(crate) skeleton: &'s Skeleton<'s, T>,
     /// What each part's `ε` is multiplied by.
     pub(crate) factors: Vec<T>,
-    load: Array2<T>,
-    phases: [Array2<T>; 2],
+    pub(crate) load: Array2<T>,
     galerkin: Pivoted<T>,
     /// Not needed where Galerkin's method is stable.
     energy: OnceLock<DenseCholesky>,
@@ -39,21 +37,12 @@ impl<'s, T: Scalar> Dense<'s, T> {
             .zip(&factors)
             .map(|(part, &factor)| part.phase * factor)
             .collect();
-        let shape = (skeleton.nodes.len(), 1);
-        let mut load = Array2::zeros(shape);
-        let mut phases = Side::BOTH.map(|side| Array2::from_elem(shape, T::real(side.sign())));
-        for (index, (part, slots)) in skeleton.parts.iter().zip(&skeleton.slots).enumerate() {
-            add_rows(&mut load, slots, &part.condensed_load(factors[index]));
-            slots.iter().for_each(|&slot| {
-                phases[Side::of(scales[index]) as usize][[slot, 0]] = unit(scales[index])
-            });
-        }
+        let load = skeleton.load(&factors);
         let galerkin = Pivoted::dense(skeleton.combine(&scales))?;
         Ok(Self {
             skeleton,
             factors,
             load,
-            phases,
             galerkin,
             energy: OnceLock::new(),
         })
@@ -72,30 +61,25 @@ impl<'s, T: Scalar> Dense<'s, T> {
         self.galerkin.solve_block(self.load.view())
     }
 
-    /// The sum of the parts' complements, each times `scale(phase, factor)`, applied to `block`.
-    fn apply(&self, block: &Array2<T>, scale: impl Fn(T, T) -> T) -> Array2<T> {
-        let mut sum = Array2::zeros(block.dim());
-        for ((part, slots), &factor) in self
-            .skeleton
-            .parts
-            .iter()
-            .zip(&self.skeleton.slots)
-            .zip(&self.factors)
-        {
-            let scale = scale(part.phase, factor);
-            add_rows(
-                &mut sum,
-                slots,
-                &product(part.complement.view(), take_rows(block, slots).view())
-                    .mapv_into(|entry| entry * scale),
-            );
-        }
-        sum
+    /// `K⁻¹ · block`, where the block is complex if `K` is.
+    pub(crate) fn solve<U: Scalar>(&self, block: &Array2<U>) -> Array2<U> {
+        recast(&self.galerkin.solve_block(recast::<U, T>(block).view()))
+    }
+
+    /// `D⁻¹ · block`, for a real or complex block.
+    pub(crate) fn solve_definite<U: Scalar>(&self, block: &Array2<U>) -> Array2<U> {
+        self.energy
+            .get()
+            .expect("D was factorised")
+            .solve(block.view())
     }
 
     /// `D · block`.
     fn energy(&self, block: &Array2<T>) -> Array2<T> {
-        self.apply(block, |_, factor| T::real(factor.abs()))
+        self.skeleton.apply(
+            block,
+            &as_column(&self.factors).mapv(|factor| T::real(factor.abs())),
+        )
     }
 
     /// Inverse iteration from the column `start`: vectors `v` of unit energy, with `‖D⁻¹Kv‖` falling
@@ -136,22 +120,12 @@ impl<'s, T: Scalar> Dense<'s, T> {
 }
 
 impl<T: Scalar> Reduction<T> for Dense<'_, T> {
-    fn load(&self) -> &Array2<T> {
-        &self.load
-    }
-
     fn galerkin(&self, block: &Array2<T>) -> Array2<T> {
-        self.apply(block, |phase, factor| phase * factor)
+        self.skeleton
+            .apply(block, &self.skeleton.scales(&as_column(&self.factors)))
     }
 
     fn solve_energy(&self, block: &Array2<T>) -> Array2<T> {
-        self.energy
-            .get()
-            .expect("D was factorised")
-            .solve(block.view())
-    }
-
-    fn phases(&self) -> &[Array2<T>; 2] {
-        &self.phases
+        self.solve_definite(block)
     }
 }

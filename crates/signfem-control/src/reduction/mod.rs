@@ -1,26 +1,24 @@
-//! The problem in terms of the mean `m` and the jump `j` of the two sides' traces.
+//! Galerkin's system `K u = b` on fewer unknowns, or as an operator.
 //!
-//! Let `K m = b` be Galerkin's system, and `D` the same matrix with `|ε|` for `ε`. The traces
-//! `m ± j/2` have matching fluxes exactly when `j = 2 D⁻¹(b − K m)`, so every `m` is a state of the
-//! control problem. For complex `ε` the sign `±` becomes the conjugate of `ε/|ε|`.
-//!
-//! `D` is definite even where a side floats, and neither side is singled out. The same formulas hold
-//! with the interior unknowns eliminated ([`Dense`]), in the eigenvectors of a sweep, and with
-//! nothing eliminated ([`Whole`]), where `m ± j/2` solves each side's own equation of itself.
+//! `D` is the same matrix with `|ε|` for `ε`, and is definite even where a side floats. The same
+//! formulas hold with the interior unknowns eliminated ([`Dense`]), in the eigenvectors of a sweep,
+//! and with nothing eliminated ([`Whole`]).
 
-mod blocks;
+mod cocg;
 mod dense;
 mod gmres;
 mod operators;
+mod pruned;
 mod single_precision;
 mod skeleton;
 mod subdomain;
 mod whole;
 
-pub(crate) use blocks::{add_rows, as_column, take_rows};
+pub(crate) use cocg::{Iterate, cocg, overlaps};
 pub(crate) use dense::Dense;
 pub(crate) use operators::{Neighbourhood, Reduction, STABLE};
+pub(crate) use pruned::Pruned;
 pub(crate) use single_precision::SinglePrecision;
-pub(crate) use skeleton::{Pruned, Skeleton};
+pub(crate) use skeleton::Skeleton;
 pub(crate) use subdomain::{Assembled, Subdomain};
-pub(crate) use whole::Whole;
+pub(crate) use whole::{Selected, Whole};

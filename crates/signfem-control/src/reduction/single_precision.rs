@@ -15,9 +15,7 @@ const WORST_ERROR: f64 = 1e-4;
 
 pub(crate) struct SinglePrecision<'a, T> {
     whole: &'a Whole<'a, T>,
-    energy: Box<dyn Factorisation + 'a>,
-    /// Of a solve, relative and in the norm of `D`.
-    pub(crate) error: f64,
+    pub(crate) energy: Box<dyn Factorisation + 'a>,
 }
 
 impl<'a, T: Scalar> SinglePrecision<'a, T> {
@@ -31,28 +29,16 @@ impl<'a, T: Scalar> SinglePrecision<'a, T> {
         let miss = energy.solve(load.view()) - &ones;
         let square = column_products(&miss, &sparse_product(matrix, miss.view()))[0];
         let error = (square / load.sum()).sqrt();
-        (error < WORST_ERROR).then_some(Self {
-            whole,
-            energy,
-            error,
-        })
+        (error < WORST_ERROR).then_some(Self { whole, energy })
     }
 }
 
 impl<T: Scalar> Reduction<T> for SinglePrecision<'_, T> {
-    fn load(&self) -> &Array2<T> {
-        self.whole.load()
-    }
-
     fn galerkin(&self, block: &Array2<T>) -> Array2<T> {
         self.whole.galerkin(block)
     }
 
     fn solve_energy(&self, block: &Array2<T>) -> Array2<T> {
         self.energy.solve(block.view())
-    }
-
-    fn phases(&self) -> &[Array2<T>; 2] {
-        self.whole.phases()
     }
 }

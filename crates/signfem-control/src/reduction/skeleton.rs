@@ -3,17 +3,16 @@
 //! For real `ε` the parts are the two sides and the skeleton is Σ. For complex `ε` there is a part for
 //! each phase, so that every factorisation is real, and serves for any multiple of the part's `ε`.
 
-use ndarray::Array2;
+use ndarray::{Array2, ArrayView2};
+use num_complex::Complex64;
 use rayon::prelude::*;
 use signfem_assembly::Assembler;
-use signfem_solvers::sparse_product;
+use signfem_solvers::dense::product;
 use signfem_space::Scalar;
-use sprs::CsMat;
 
-use super::blocks::{add_rows, take_rows};
-use super::operators::{Neighbourhood, mass_and_seed};
 use super::subdomain::{Assembled, Subdomain};
-use crate::discrete::{Discrete, Interface, Strip};
+use crate::discrete::Discrete;
+use crate::discrete::blocks::{Block, add_rows, complex, scatter_rows, take_rows};
 use crate::error::ControlError;
 use crate::options::Options;
 use crate::problem::{ROUNDING, Side};
@@ -161,12 +160,103 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
         Array2::from_shape_vec((size, size), sum).expect("a square")
     }
 
-    /// Each side's values at the mesh's nodes, from its trace.
-    pub(crate) fn expand(&self, traces: &[Array2<T>; 2]) -> [Vec<T>; 2] {
+    /// Each part's phase times its row of `factors`: what multiplies its complement in `K`.
+    pub(crate) fn scales(&self, factors: &Array2<T>) -> Array2<T> {
+        Array2::from_shape_fn(factors.dim(), |(part, column)| {
+            self.parts[part].phase * factors[[part, column]]
+        })
+    }
+
+    /// `b`, for a factor on each part's `ε`.
+    pub(crate) fn load(&self, factors: &[T]) -> Array2<T> {
+        let loads = self.parts.iter().zip(factors);
+        self.gather(1, loads.map(|(part, &factor)| part.condensed_load(factor)))
+    }
+
+    /// The sum of blocks on each part's kept unknowns.
+    pub(crate) fn gather<U: Scalar>(
+        &self,
+        width: usize,
+        by_part: impl IntoIterator<Item = Array2<U>>,
+    ) -> Array2<U> {
+        let mut sum = Array2::zeros((self.nodes.len(), width));
+        (by_part.into_iter().zip(&self.slots))
+            .for_each(|(block, slots)| add_rows(&mut sum, slots, &block));
+        sum
+    }
+
+    /// One part's complement times its rows of `block`.
+    pub(crate) fn flux<U: Scalar>(&self, part: usize, block: &Array2<U>) -> Array2<U> {
+        product(
+            self.parts[part].complement.view(),
+            take_rows(block, &self.slots[part]).view(),
+        )
+    }
+
+    /// The sum of the parts' complements applied to `block`, each times its row of `scales`.
+    pub(crate) fn apply<U: Scalar>(&self, block: &Array2<U>, scales: &Array2<U>) -> Array2<U> {
+        let fluxes = (0..self.parts.len()).map(|part| self.flux(part, block) * scales.row(part));
+        self.gather(block.ncols(), fluxes)
+    }
+
+    /// Solves `K u = load` around `on_skeleton`, which gives the trace from the condensed load.
+    ///
+    /// The load is `shared` on the skeleton, and for each part a block on its chosen rows; the
+    /// solution comes in the same shapes.
+    pub(crate) fn solve_through(
+        &self,
+        shared: Block,
+        loads: Vec<(ArrayView2<'_, Complex64>, Option<&[usize]>)>,
+        scales: &Block,
+        on_skeleton: impl FnOnce(&Block) -> Block,
+    ) -> (Block, Vec<Block>) {
+        let (condensed, rests): (Vec<_>, Vec<_>) = (self.parts.par_iter().zip(loads))
+            .map(|(part, (load, rows))| part.condensation.begin(load, rows))
+            .unzip();
+        let trace = on_skeleton(&(self.gather(shared.ncols(), condensed) + shared));
+        let solutions = (rests.into_par_iter().zip(&self.slots).enumerate())
+            .map(|(part, (finish, slots))| {
+                finish(take_rows(&trace, slots) * scales.row(part))
+                    * scales.row(part).mapv(|scale| scale.finv())
+            })
+            .collect();
+        (trace, solutions)
+    }
+
+    /// The same for a load on the mesh's nodes, with the problem's own `ε`.
+    pub(crate) fn respond(
+        &self,
+        mut load: Block,
+        on_skeleton: impl FnOnce(&Block) -> Block,
+    ) -> Block {
+        // Taking each entry counts a shared node once.
+        let mut take = |part: &Subdomain<'_, T>| {
+            let nodes = part.numbering.nodes();
+            Block::from_shape_fn((nodes.len(), load.ncols()), |(row, column)| {
+                load.get_mut([nodes[row] as usize, column])
+                    .map(std::mem::take)
+                    .unwrap_or_default()
+            })
+        };
+        let loads: Vec<Block> = self.parts.iter().map(&mut take).collect();
+        let (_, solutions) = self.solve_through(
+            Block::zeros((self.nodes.len(), load.ncols())),
+            loads.iter().map(|load| (load.view(), None)).collect(),
+            &complex(&self.scales(&Array2::ones((self.parts.len(), 1)))),
+            on_skeleton,
+        );
+        load.fill(Complex64::ZERO);
+        (self.parts.iter().zip(&solutions))
+            .for_each(|(part, solution)| scatter_rows(&part.numbering, solution, &mut load));
+        load
+    }
+
+    /// Each side's values at the mesh's nodes, from its trace and the nodes where `b − K u` is not zero.
+    pub(crate) fn expand(&self, traces: &[Array2<T>; 2], defect: &[(u32, T)]) -> [Vec<T>; 2] {
         let expand = |(part, slots): (&Subdomain<'_, T>, &Vec<usize>)| {
             part.expand(
-                take_rows(&traces[Side::of(part.phase) as usize], slots).view(),
-                T::one(),
+                take_rows(&traces[Side::of(part.phase) as usize], slots),
+                defect,
             )
         };
         let unknowns: Vec<_> = self.parts.par_iter().zip(&self.slots).map(expand).collect();
@@ -176,101 +266,5 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
                 .scatter(unknowns, &mut values[Side::of(part.phase) as usize]);
         }
         values
-    }
-
-    /// The neighbourhood of `interface`, which lies between parts of these `sides`.
-    pub(crate) fn neighbourhood(&self, interface: &Interface, sides: &[Side]) -> Pruned<'_, T> {
-        let base = |part: usize, node: u32| match self.parts[part].numbering.unknown(node) {
-            Some(unknown) => self.parts[part].base(unknown),
-            None => [T::zero(), self.discrete.given[node as usize]],
-        };
-        let (strip, (mass, seed)) = rayon::join(
-            || Strip::new(self.discrete, interface, &self.part_of_region, base),
-            || mass_and_seed(self.discrete, interface, &self.nodes),
-        );
-        let rows = self
-            .parts
-            .iter()
-            .enumerate()
-            .map(|(index, part)| part.rows(strip.nodes(index)))
-            .collect();
-        Pruned {
-            skeleton: self,
-            sides: sides.to_vec(),
-            rows,
-            strip,
-            mass,
-            seed,
-        }
-    }
-}
-
-/// The neighbourhood of Σ, reached by solves that are pruned to the strip.
-pub(crate) struct Pruned<'s, T> {
-    skeleton: &'s Skeleton<'s, T>,
-    sides: Vec<Side>,
-    /// Each part's unknowns in the strip.
-    rows: Vec<Vec<usize>>,
-    strip: Strip<T>,
-    mass: CsMat<f64>,
-    seed: Array2<T>,
-}
-
-impl<T: Scalar> Pruned<'_, T> {
-    /// A part's values in the strip, from a real or complex trace on the skeleton.
-    pub(crate) fn extend_part<U: Scalar>(&self, part: usize, trace: &Array2<U>) -> Array2<U> {
-        self.skeleton.parts[part].condensation.extend(
-            take_rows(trace, &self.skeleton.slots[part]).view(),
-            Some(&self.rows[part]),
-        )
-    }
-
-    pub(crate) fn mass_matrix(&self) -> &CsMat<f64> {
-        &self.mass
-    }
-}
-
-impl<T: Scalar> Neighbourhood<T> for Pruned<'_, T> {
-    fn strip(&self) -> &Strip<T> {
-        &self.strip
-    }
-
-    fn mass(&self, block: &Array2<T>) -> Array2<T> {
-        sparse_product(&self.mass, block.view())
-    }
-
-    fn seed(&self) -> &Array2<T> {
-        &self.seed
-    }
-
-    fn extend(&self, traces: &[Array2<T>; 2]) -> Vec<Array2<T>> {
-        self.sides
-            .par_iter()
-            .enumerate()
-            .map(|(part, &side)| self.extend_part(part, &traces[side as usize]))
-            .collect()
-    }
-
-    fn condense(&self, loads: &[Array2<T>]) -> [Array2<T>; 2] {
-        let Skeleton {
-            parts,
-            slots,
-            nodes,
-            ..
-        } = self.skeleton;
-        let condense = |((part, load), rows): ((&Subdomain<'_, T>, &Array2<T>), &Vec<usize>)| {
-            part.condensation.condense(load.view(), Some(rows))
-        };
-        let condensed: Vec<_> = parts
-            .par_iter()
-            .zip(loads)
-            .zip(&self.rows)
-            .map(condense)
-            .collect();
-        let mut sums = [(); 2].map(|()| Array2::zeros((nodes.len(), loads[0].ncols())));
-        for ((load, slots), &side) in condensed.iter().zip(slots).zip(&self.sides) {
-            add_rows(&mut sums[side as usize], slots, load);
-        }
-        sums
     }
 }

@@ -1,6 +1,6 @@
 //! Regions whose `ε` is one number times a real coefficient, with their interior eliminated.
 
-use ndarray::{Array2, ArrayView2, s};
+use ndarray::{Array2, s};
 use rayon::prelude::*;
 use signfem_solvers::Condensation;
 use signfem_space::{Numbering, Scalar};
@@ -19,6 +19,8 @@ pub(crate) struct Subdomain<'p, T> {
     pub(crate) condensation: Box<dyn Condensation>,
     /// The Schur complement of `A`.
     pub(crate) complement: Array2<f64>,
+    /// Whether it has no load.
+    pub(crate) is_passive: bool,
     /// Each column of the load: solved with `A` in the interior, and condensed on the kept unknowns.
     eliminated: Array2<T>,
 }
@@ -68,7 +70,8 @@ impl<'p, T: Scalar> Subdomain<'p, T> {
             },
             (condensation, complement),
         ): (_, signfem_solvers::Condensed)| {
-            let eliminated = if load.iter().all(T::is_zero) {
+            let is_passive = load.iter().all(T::is_zero);
+            let eliminated = if is_passive {
                 load
             } else {
                 condensation.eliminate(load.view())
@@ -78,6 +81,7 @@ impl<'p, T: Scalar> Subdomain<'p, T> {
                 phase,
                 condensation,
                 complement,
+                is_passive,
                 eliminated,
             }
         };
@@ -108,17 +112,30 @@ impl<'p, T: Scalar> Subdomain<'p, T> {
             .collect()
     }
 
-    /// The solution on all unknowns, from its values on the kept ones.
-    pub(crate) fn expand(&self, kept: ArrayView2<'_, T>, factor: T) -> Array2<T> {
-        let mut values = if kept.is_empty() {
-            Array2::zeros((self.numbering.count(), 1))
-        } else {
-            self.condensation.extend(kept, None)
-        };
-        let inverse = factor.recip();
+    /// The interior unknowns among the nodes of a `defect`, each with its entry.
+    pub(crate) fn interior_of<'a>(
+        &'a self,
+        defect: &'a [(u32, T)],
+    ) -> impl Iterator<Item = (usize, T)> + 'a {
+        (defect
+            .iter()
+            .filter_map(|&(node, entry)| Some((self.numbering.unknown(node)?, entry))))
+        .filter(|&(unknown, _)| unknown < self.numbering.free_count())
+    }
+
+    /// The solution on all unknowns, from its values on the kept ones and the `defect` that it leaves.
+    pub(crate) fn expand(&self, kept: Array2<T>, defect: &[(u32, T)]) -> Array2<T> {
+        let mut values = Array2::zeros((self.numbering.count(), 1));
+        if !defect.is_empty() {
+            (self.interior_of(defect))
+                .for_each(|(unknown, entry)| values[[unknown, 0]] = -entry * self.phase.conj());
+            values = self.condensation.begin(values.view(), None).1(kept);
+        } else if !kept.is_empty() {
+            values = self.condensation.extend(kept.view(), None);
+        }
         for (unknown, value) in values.iter_mut().enumerate() {
             let [falling, staying] = self.base(unknown);
-            *value += falling * inverse + staying;
+            *value += falling + staying;
         }
         values
     }

@@ -7,21 +7,20 @@ use signfem_solvers::{Condensation, Pivoted, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
-use super::blocks::{add_rows, take_rows};
 use super::gmres::Gmres;
 use super::operators::{Neighbourhood, Reduction, STABLE, mass_and_seed};
 use crate::budget::check_memory;
+use crate::discrete::blocks::{act, take_rows};
 use crate::discrete::{Discrete, Interface, Strip, noise_block};
 use crate::error::ControlError;
 use crate::options::{Observer, Options};
-use crate::problem::{Side, unit};
 
 /// Enough for a stable problem with eigenvalues of both signs.
 const MOST_STEPS: usize = 120;
 
 pub(crate) struct Whole<'p, T> {
-    discrete: &'p Discrete<'p, T>,
-    numbering: Numbering<'p>,
+    pub(crate) discrete: &'p Discrete<'p, T>,
+    pub(crate) numbering: Numbering<'p>,
     galerkin: CsMat<T>,
     pub(super) energy_matrix: CsMat<f64>,
     /// With nothing kept, eliminating is solving.
@@ -29,8 +28,7 @@ pub(crate) struct Whole<'p, T> {
     pub(super) energy_bytes: usize,
     /// With the matrices and the iteration's vectors.
     pub(super) bytes: usize,
-    load: Array2<T>,
-    phases: [Array2<T>; 2],
+    pub(crate) load: Array2<T>,
 }
 
 /// What iterating on Galerkin's system gave.
@@ -47,7 +45,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
         discrete: &'p Discrete<'p, T>,
         options: &Options,
     ) -> Result<Self, ControlError> {
-        let (problem, mesh) = (discrete.problem, discrete.problem.mesh());
+        let problem = discrete.problem;
         let numbering = discrete.numbering(|_| true, &[]);
         let assembler = Assembler::new(&numbering);
         let load = discrete
@@ -66,23 +64,6 @@ impl<'p, T: Scalar> Whole<'p, T> {
         let bytes = energy_bytes + bases + (24 + size_of::<T>()) * energy.nnz();
         check_memory(options, bytes)?;
 
-        let mut phases = Side::BOTH.map(|side| Array2::from_elem(load.dim(), T::real(side.sign())));
-        for cell in (0..mesh.cell_count()).filter(|_| T::IS_COMPLEX) {
-            let (region, medium) = (mesh.region(cell), &problem.media[mesh.region(cell)]);
-            let phase = medium.phase.unwrap_or_else(|| {
-                unit(
-                    problem.coefficients[region]
-                        .at(mesh.centroid(cell))
-                        .mean(mesh.dimension()),
-                )
-            });
-            let unknowns = problem
-                .space
-                .cell_nodes(cell)
-                .iter()
-                .filter_map(|&node| numbering.unknown(node));
-            unknowns.for_each(|unknown| phases[medium.side as usize][[unknown, 0]] = phase);
-        }
         let factor = plan.run()?.0;
         Ok(Self {
             discrete,
@@ -92,7 +73,6 @@ impl<'p, T: Scalar> Whole<'p, T> {
             bytes,
             galerkin,
             load,
-            phases,
             numbering,
         })
     }
@@ -148,19 +128,27 @@ impl<'p, T: Scalar> Whole<'p, T> {
         }
     }
 
-    /// Galerkin's solution by sparse LU, whose factors are several times Cholesky's.
-    pub(crate) fn pivoted_solution(&self, options: &Options) -> Result<Array2<T>, ControlError> {
+    /// The sparse LU factors of `K`, which are several times Cholesky's.
+    pub(crate) fn pivoted(&self, options: &Options) -> Result<Pivoted<T>, ControlError> {
         check_memory(options, self.energy_bytes * size_of::<T>())?;
-        Ok(Pivoted::new(&self.galerkin)?.solve_block(self.load.view()))
+        Ok(Pivoted::new(&self.galerkin)?)
     }
 
-    /// Each side's values at the mesh's nodes.
-    pub(crate) fn expand(&self, traces: &[Array2<T>; 2]) -> [Vec<T>; 2] {
-        traces.each_ref().map(|unknowns| {
-            let mut values = self.discrete.given.clone();
-            self.numbering.scatter(unknowns, &mut values);
-            values
-        })
+    /// `K · block`, where the block is complex if `K` is.
+    pub(crate) fn apply<U: Scalar>(&self, block: &Array2<U>) -> Array2<U> {
+        act(&self.galerkin, block)
+    }
+
+    /// `D⁻¹ · block`, for a real or complex block.
+    pub(crate) fn solve_definite<U: Scalar>(&self, block: &Array2<U>) -> Array2<U> {
+        self.energy.eliminate(block.view())
+    }
+
+    /// The values at the mesh's nodes.
+    pub(crate) fn expand(&self, unknowns: &Array2<T>) -> Vec<T> {
+        let mut values = self.discrete.given.clone();
+        self.numbering.scatter(unknowns, &mut values);
+        values
     }
 
     pub(crate) fn neighbourhood(&self, interface: &Interface) -> Selected<T> {
@@ -184,6 +172,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
         let (mass, seed) = mass_and_seed(self.discrete, interface, self.numbering.nodes());
         Selected {
             strip,
+            nodes: self.numbering.nodes().to_vec(),
             rows,
             mass,
             seed,
@@ -192,26 +181,19 @@ impl<'p, T: Scalar> Whole<'p, T> {
 }
 
 impl<T: Scalar> Reduction<T> for Whole<'_, T> {
-    fn load(&self) -> &Array2<T> {
-        &self.load
-    }
-
     fn galerkin(&self, block: &Array2<T>) -> Array2<T> {
-        sparse_product::<T, T>(&self.galerkin, block.view())
+        self.apply(block)
     }
 
     fn solve_energy(&self, block: &Array2<T>) -> Array2<T> {
-        self.energy.eliminate(block.view())
-    }
-
-    fn phases(&self) -> &[Array2<T>; 2] {
-        &self.phases
+        self.solve_definite(block)
     }
 }
 
 /// The neighbourhood of Σ, whose values are among the unknowns.
 pub(crate) struct Selected<T> {
     strip: Strip<T>,
+    nodes: Vec<u32>,
     rows: [Vec<usize>; 2],
     mass: CsMat<f64>,
     seed: Array2<T>,
@@ -222,27 +204,30 @@ impl<T: Scalar> Neighbourhood<T> for Selected<T> {
         &self.strip
     }
 
-    fn mass(&self, block: &Array2<T>) -> Array2<T> {
-        sparse_product(&self.mass, block.view())
+    fn mass(&self) -> &CsMat<f64> {
+        &self.mass
     }
 
     fn seed(&self) -> &Array2<T> {
         &self.seed
     }
 
-    fn extend(&self, traces: &[Array2<T>; 2]) -> Vec<Array2<T>> {
-        traces
+    fn extend(&self, unknowns: &Array2<T>) -> Vec<Array2<T>> {
+        self.rows
             .iter()
-            .zip(&self.rows)
-            .map(|(trace, rows)| take_rows(trace, rows))
+            .map(|rows| take_rows(unknowns, rows))
             .collect()
     }
 
-    fn condense(&self, loads: &[Array2<T>]) -> [Array2<T>; 2] {
-        [0, 1].map(|side| {
-            let mut sum = Array2::zeros((self.mass.rows(), loads[side].ncols()));
-            add_rows(&mut sum, &self.rows[side], &loads[side]);
-            sum
-        })
+    fn nodes(&self) -> &[u32] {
+        &self.nodes
+    }
+
+    fn places(&self) -> &[Vec<usize>] {
+        &self.rows
+    }
+
+    fn base(&self, _: &[T]) -> Vec<T> {
+        vec![T::zero(); self.nodes.len()]
     }
 }

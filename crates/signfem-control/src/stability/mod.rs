@@ -7,4 +7,4 @@ mod roughness;
 mod smooth;
 
 pub(crate) use roughness::{RESOLVED, residual_rows};
-pub(crate) use smooth::{FAR, NEAR, smooth_modes};
+pub(crate) use smooth::{FAR, NEAR, Smooth, smooth_modes};

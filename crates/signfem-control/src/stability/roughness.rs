@@ -4,7 +4,8 @@ use ndarray::Array2;
 use signfem_solvers::dense::column_products;
 use signfem_space::Scalar;
 
-use crate::reduction::{Neighbourhood, as_column};
+use crate::discrete::blocks::as_column;
+use crate::reduction::Neighbourhood;
 
 /// A mode is resolved by the mesh if its `ρ²` along Σ is less than this part of its energy.
 pub(crate) const RESOLVED: f64 = 0.02;
@@ -15,9 +16,7 @@ pub(crate) fn residual_rows<T: Scalar>(
     traces: &Array2<T>,
     factors: &Array2<T>,
 ) -> [Array2<T>; 2] {
-    let rows = near
-        .strip()
-        .apply(&near.extend(&[traces.clone(), traces.clone()]), factors);
+    let rows = near.strip().apply(&near.extend(traces), factors);
     [rows.clone(), rows * near.strip().weights(factors)]
 }
 

@@ -2,9 +2,11 @@
 
 use ndarray::{Array1, Array2, ArrayView2, Axis, concatenate};
 use signfem_solvers::dense::{pencil_eigenvectors, product};
+use signfem_solvers::{Pivoted, sparse_product};
 use signfem_space::Scalar;
 
 use super::roughness::{RESOLVED, roughness};
+use crate::discrete::blocks::{Block, complex};
 use crate::error::ControlError;
 use crate::reduction::{Dense, Neighbourhood, Reduction};
 
@@ -36,7 +38,10 @@ pub(crate) fn smooth_modes<T: Scalar>(
     let mut modes = Array2::zeros(dual.dim());
     for _ in 0..SUBSPACE_STEPS {
         let solved = reduction.solve_energy(&dual.mapv(T::real));
-        let (trial, weighed) = (real(&solved), real(&near.mass(&solved)));
+        let (trial, weighed) = (
+            real(&solved),
+            sparse_product(near.mass(), real(&solved).view()),
+        );
         let (_, mixing) = pencil_eigenvectors(
             product(trial.t(), weighed.view()).view(),
             product(trial.t(), dual.view()),
@@ -98,12 +103,24 @@ impl<T: Scalar> Smooth<T> {
         Ok(values.into_iter().zip(rough).collect())
     }
 
+    /// The solution for `load` among these modes, with the damping `strength`.
+    ///
+    /// They are the ones that a few steps of an iteration leave unsolved, where a resonance is near.
+    pub(crate) fn solve(&self, load: &Block, strength: f64) -> Block {
+        let (mut matrix, modes) = (complex(&self.projected), self.modes.mapv(T::re));
+        (matrix.diag_mut())
+            .zip_mut_with(&self.roughness, |entry, rough| entry.im += strength * rough);
+        let weights = product(modes.t(), load.view());
+        let factors = Pivoted::dense(matrix).expect("a square");
+        product(modes.view(), factors.solve_block(weights.view()).view())
+    }
+
     fn is_resolved(&self, mode: usize) -> bool {
         self.roughness[mode] < RESOLVED
     }
 
     /// The least singular value on the smoothest modes. Beyond the first they must be resolved, or a
-    /// spurious resonance would pass for a true one and the jump's weight would drown the residual.
+    /// spurious resonance would pass for a true one.
     pub(crate) fn beta(&self) -> Result<f64, ControlError> {
         let count = self.roughness.len();
         let chosen: Vec<usize> = (count.saturating_sub(SMOOTH_MODES)..count)

@@ -1,37 +1,51 @@
 //! A sweep over two parts, in the eigenvectors of their Schur complements.
 //!
 //! There `K` and `D` are diagonal for any factors, so Galerkin's solution costs `n` divisions. The
-//! points that need the penalty are minimised together, one in each column.
+//! points that need damping are iterated on together, one in each column.
 
-use ndarray::{Array1, Array2, Axis};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use ndarray::{Array1, Array2, Axis, s};
+use num_complex::Complex64;
 use rayon::prelude::*;
 use signfem_solvers::dense::{pencil_eigenvectors, product};
-use signfem_solvers::sparse_product;
 use signfem_space::Scalar;
 
-use super::point::Traces;
-use crate::discrete::{Interface, Strip};
+use super::point::Traced;
+use crate::discrete::Interface;
+use crate::discrete::blocks::{Block, as_column, column, complex};
 use crate::error::ControlError;
-use crate::method::{Algorithm, Outcome, Penalty, Weights};
-use crate::options::{Method, Observer};
-use crate::problem::{Side, unit};
-use crate::reduction::{Neighbourhood, Pruned, Reduction, STABLE, Skeleton};
-use crate::stability::smooth_modes;
+use crate::method::{Algorithm, Damping, Goal, Outcome, Strength};
+use crate::options::Method;
+use crate::problem::Side;
+use crate::reduction::{Pruned, Reduction, STABLE, Skeleton};
+use crate::stability::{FAR, smooth_modes};
 
-/// Points that are minimised together.
+/// Points that are iterated on together.
 const BATCH: usize = 32;
+/// The draws of noise from which each eigenvector's `ρ²` is guessed.
+const DRAWS: usize = 4;
+/// The iteration's error as a part of the discretisation's: on a small skeleton, and on one larger than `SMALL`.
+const ACCURACIES: [f64; 2] = [1e-6, 1e-2];
+const SMALL: usize = 600;
 
-/// The eigenvectors, and each part's complement and load in them.
-struct Basis<'s, T> {
+pub(super) struct Modal<'s, T> {
     skeleton: &'s Skeleton<'s, T>,
-    vectors: Array2<f64>,
+    pub(super) vectors: Array2<f64>,
+    /// Each part's complement in the eigenvectors.
     diagonals: [Array1<f64>; 2],
-    /// Each part's load at the factor zero, and its change for a factor of one.
-    loads: [[Array2<T>; 2]; 2],
+    functionals: Block,
+    /// `None` if the parts meet at points only.
+    near: OnceLock<Option<Pruned<'s, T>>>,
 }
 
-impl<'s, T: Scalar> Basis<'s, T> {
-    fn new(skeleton: &'s Skeleton<'s, T>) -> Result<Self, ControlError> {
+impl<'s, T: Scalar> Modal<'s, T> {
+    /// `functionals` are the probes', on the skeleton.
+    pub(super) fn new(
+        skeleton: &'s Skeleton<'s, T>,
+        functionals: &Array2<f64>,
+    ) -> Result<Self, ControlError> {
         // Balanced, so that neither part's eigenvalues drown in the other's rounding.
         let scales = [0, 1].map(|part| skeleton.parts[part].complement.diag().sum().recip());
         let (shares, vectors) = pencil_eigenvectors(
@@ -39,253 +53,198 @@ impl<'s, T: Scalar> Basis<'s, T> {
             skeleton.combine(&scales),
         )?;
         let shares = shares.mapv(|share| share.clamp(0.0, 1.0));
-        let loads = [0, 1].map(|part| {
-            let [zero, one] = [T::zero(), T::one()].map(|factor| {
-                product(
-                    vectors.t(),
-                    skeleton.parts[part].condensed_load(factor).view(),
-                )
-            });
-            [zero.clone(), one - zero]
-        });
         Ok(Self {
             skeleton,
             diagonals: [(1.0 - &shares) / scales[0], shares / scales[1]],
+            functionals: complex(&product(vectors.t(), functionals.view())),
             vectors,
-            loads,
+            near: OnceLock::new(),
         })
     }
 
-    /// The problems with these factors, one in each column.
-    fn problems(&self, points: &[&[T]]) -> Modal<T> {
-        let shape = (self.vectors.ncols(), points.len());
-        let scale =
-            |part: usize, point: usize| self.skeleton.parts[part].phase * points[point][part];
-        let sizes = [0, 1].map(|part| {
-            points
-                .iter()
-                .map(|point| point[part].abs())
-                .collect::<Vec<_>>()
-        });
-        let load = |part: usize, row, point: usize| {
-            self.loads[part][0][[row, 0]] + points[point][part] * self.loads[part][1][[row, 0]]
+    /// The sum of the complements in the eigenvectors, for each column of the parts' `scales`.
+    fn diagonal<U: Scalar>(&self, scales: &Array2<U>) -> Array2<U> {
+        Array2::from_shape_fn((self.vectors.ncols(), scales.ncols()), |(row, point)| {
+            scales[[0, point]] * self.diagonals[0][row]
+                + scales[[1, point]] * self.diagonals[1][row]
+        })
+    }
+
+    /// Applies the operator that has this `diagonal` in the eigenvectors to a load.
+    fn through<U: Scalar>(&self, load: &Array2<U>, diagonal: &Array2<U>) -> Array2<U> {
+        product(
+            self.vectors.view(),
+            (product(self.vectors.t(), load.view()) * diagonal).view(),
+        )
+    }
+
+    fn loads(&self, factors: &Array2<T>) -> Array2<T> {
+        let mut loads = Array2::zeros((self.vectors.nrows(), factors.ncols()));
+        for (mut load, point) in loads
+            .axis_chunks_iter_mut(Axis(1), 1)
+            .zip(factors.columns())
+        {
+            load.assign(&self.skeleton.load(&point.to_vec()));
+        }
+        loads
+    }
+
+    /// The solution for each point's factors on the two parts.
+    pub(super) fn trace(
+        &self,
+        points: &[Vec<T>],
+        method: Method,
+        progress: &(dyn Fn(usize) + Sync),
+    ) -> Result<Vec<Traced<T>>, ControlError> {
+        let factors = Array2::from_shape_fn((2, points.len()), |(part, point)| points[point][part]);
+        let galerkin = self.diagonal(&self.skeleton.scales(&factors));
+        let (energy, inverse) = (
+            self.diagonal(&factors.mapv(T::abs)),
+            galerkin.mapv(T::recip),
+        );
+        let (traces, inverse) = (
+            self.through(&self.loads(&factors), &inverse),
+            complex(&inverse),
+        );
+        let start = |(index, point): (usize, &Vec<T>)| {
+            let ratios = galerkin.column(index).into_iter().zip(energy.column(index));
+            let stability = ratios.fold(1.0, |least: f64, (entry, energy)| {
+                least.min(entry.abs() / energy)
+            });
+            Traced {
+                factors: point.clone(),
+                outcome: Outcome::continuous(
+                    column(&traces, index),
+                    Algorithm::Elimination,
+                    stability,
+                ),
+                adjoints: &self.functionals * &column(&inverse, index),
+            }
         };
-        Modal {
-            galerkin: Array2::from_shape_fn(shape, |(row, point)| {
-                scale(0, point) * self.diagonals[0][row] + scale(1, point) * self.diagonals[1][row]
-            }),
-            energy: Array2::from_shape_fn(shape, |(row, point)| {
-                sizes[0][point] * self.diagonals[0][row] + sizes[1][point] * self.diagonals[1][row]
-            }),
-            load: Array2::from_shape_fn(shape, |(row, point)| {
-                load(0, row, point) + load(1, row, point)
-            }),
-            phases: [0, 1].map(|part| {
-                Array2::from_shape_fn((1, points.len()), |(_, point)| unit(scale(part, point)))
-            }),
+        let mut traced: Vec<Traced<T>> = points.par_iter().enumerate().map(start).collect();
+        let is_unstable = |point: &&mut Traced<T>| {
+            point.outcome.stability < STABLE
+                && matches!(self.skeleton.sides(&point.factors)[..], [a, b] if a != b)
+        };
+        let mut unstable: Vec<&mut Traced<T>> = traced.iter_mut().filter(is_unstable).collect();
+        if let Some(near) = (!unstable.is_empty())
+            .then(|| self.neighbourhood())
+            .flatten()
+        {
+            let done = AtomicUsize::new(points.len() - unstable.len());
+            let size = unstable
+                .len()
+                .div_ceil(rayon::current_num_threads())
+                .min(BATCH);
+            unstable.par_chunks_mut(size).try_for_each(|batch| {
+                for point in batch
+                    .iter_mut()
+                    .filter(|point| point.outcome.stability < FAR)
+                {
+                    let smooth = smooth_modes(
+                        &AtPoint(self, as_column(&point.factors)),
+                        near,
+                        &point.factors,
+                    )?;
+                    point.outcome.resonance = smooth.resonance(point.outcome.stability)?;
+                }
+                if method == Method::Residual {
+                    self.damp(near, batch);
+                }
+                progress(done.fetch_add(batch.len(), Ordering::Relaxed) + batch.len());
+                Ok::<(), ControlError>(())
+            })?;
+        }
+        Ok(traced)
+    }
+
+    fn neighbourhood(&self) -> Option<&Pruned<'s, T>> {
+        let find = || {
+            let interface = Interface::new(
+                self.skeleton.discrete,
+                &self.skeleton.by_region(&Side::BOTH),
+            );
+            (!interface.nodes.is_empty()).then(|| Pruned::new(self.skeleton, &interface))
+        };
+        self.near.get_or_init(find).as_ref()
+    }
+
+    /// Solves the damped systems, with their diagonals in the eigenvectors as the preconditioner.
+    fn damp(&self, near: &Pruned<'s, T>, batch: &mut [&mut Traced<T>]) {
+        let (skeleton, size) = (self.skeleton, self.vectors.ncols());
+        let factors =
+            Array2::from_shape_fn((2, batch.len()), |(part, point)| batch[point].factors[part]);
+        let neighbours = skeleton.discrete.neighbours();
+        let strength = |point: &&mut Traced<T>| {
+            Strength::new(
+                skeleton.discrete,
+                &neighbours,
+                &skeleton.by_region(&point.factors),
+            )
+        };
+        let strengths: Vec<Strength> = batch.iter().map(strength).collect();
+        let (scales, load) = (
+            complex(&skeleton.scales(&factors)),
+            near.padded(&complex(&self.loads(&factors))),
+        );
+        let damping = Damping::new(near, factors, strengths.clone());
+        let mut inverse = self.diagonal(&scales);
+        for draw in 0..DRAWS {
+            let sketch = product(
+                self.vectors.t(),
+                near.condense(&damping.sketch(near, draw)).view(),
+            );
+            for ((row, point), entry) in inverse.indexed_iter_mut() {
+                *entry += Complex64::I * strengths[point].value * sketch[[row, point]].square()
+                    / DRAWS as f64;
+            }
+        }
+        inverse.mapv_inplace(|entry| entry.finv());
+
+        let guesses: Vec<_> = batch
+            .iter()
+            .map(|point| point.outcome.first_guess())
+            .collect();
+        let start = near.resolve(&load, &scales, |_| {
+            Block::from_shape_fn((size, batch.len()), |(row, point)| {
+                guesses[point][[row, 0]].into()
+            })
+        });
+        let resolve = |load: &Block| {
+            near.resolve(load, &scales, |condensed| self.through(condensed, &inverse))
+        };
+        // A point that needs more iterations than this is cheaper by the direct solver.
+        let goal = Goal {
+            accuracy: ACCURACIES[usize::from(size > SMALL)],
+            limit: 100 + size / 4,
+            observer: &(),
+        };
+        let iterate = damping.solve(near, &resolve, &load, start, goal);
+        let settled = damping.settle(near, &iterate, &load, skeleton.discrete.applied());
+        for (index, (point, (unknowns, leftover))) in batch.iter_mut().zip(settled).enumerate() {
+            point.outcome.replace(
+                unknowns.slice_move(s![..size, ..]),
+                leftover,
+                iterate.converged[index],
+            );
+            point.adjoints = &self.functionals * &column(&inverse, index);
         }
     }
 }
 
-/// A reduction whose "sides" are the two parts.
-struct Modal<T> {
-    galerkin: Array2<T>,
-    energy: Array2<f64>,
-    load: Array2<T>,
-    phases: [Array2<T>; 2],
-}
+/// The skeleton's `K` and `D` for one column of factors.
+struct AtPoint<'m, 's, T>(&'m Modal<'s, T>, Array2<T>);
 
-impl<T: Scalar> Reduction<T> for Modal<T> {
-    fn load(&self) -> &Array2<T> {
-        &self.load
-    }
-
+impl<T: Scalar> Reduction<T> for AtPoint<'_, '_, T> {
     fn galerkin(&self, block: &Array2<T>) -> Array2<T> {
-        block.clone() * &self.galerkin
+        self.0
+            .skeleton
+            .apply(block, &self.0.skeleton.scales(&self.1))
     }
 
     fn solve_energy(&self, block: &Array2<T>) -> Array2<T> {
-        block.clone() / &self.energy
+        // The smooth modes are real, and half as dear so.
+        let inverse = self.0.diagonal(&self.1.mapv(T::abs)).mapv_into(f64::recip);
+        self.0.through(&block.mapv(T::re), &inverse).mapv(T::real)
     }
-
-    fn phases(&self) -> &[Array2<T>; 2] {
-        &self.phases
-    }
-}
-
-/// The neighbourhood of Σ in the eigenvectors.
-struct Projected<'s, T> {
-    pruned: Pruned<'s, T>,
-    /// Each eigenvector's values in each part's strip.
-    extensions: [Array2<f64>; 2],
-    mass: Array2<f64>,
-    seed: Array2<T>,
-}
-
-impl<'s, T: Scalar> Projected<'s, T> {
-    fn new(basis: &Basis<'s, T>, interface: &Interface) -> Self {
-        let (pruned, vectors) = (
-            basis.skeleton.neighbourhood(interface, &Side::BOTH),
-            &basis.vectors,
-        );
-        let extensions = rayon::join(
-            || pruned.extend_part(0, vectors),
-            || pruned.extend_part(1, vectors),
-        )
-        .into();
-        let mass = product(
-            vectors.t(),
-            sparse_product(pruned.mass_matrix(), vectors.view()).view(),
-        );
-        Self {
-            seed: product(vectors.t(), pruned.seed().view()),
-            pruned,
-            extensions,
-            mass,
-        }
-    }
-}
-
-impl<T: Scalar> Neighbourhood<T> for Projected<'_, T> {
-    fn strip(&self) -> &Strip<T> {
-        self.pruned.strip()
-    }
-
-    fn mass(&self, block: &Array2<T>) -> Array2<T> {
-        product(self.mass.view(), block.view())
-    }
-
-    fn seed(&self) -> &Array2<T> {
-        &self.seed
-    }
-
-    fn extend(&self, traces: &[Array2<T>; 2]) -> Vec<Array2<T>> {
-        self.extensions
-            .iter()
-            .zip(traces)
-            .map(|(extension, trace)| product(extension.view(), trace.view()))
-            .collect()
-    }
-
-    fn condense(&self, loads: &[Array2<T>]) -> [Array2<T>; 2] {
-        [0, 1].map(|part| product(self.extensions[part].t(), loads[part].view()))
-    }
-}
-
-/// The solution for each point's factors on the two parts.
-pub(super) fn sweep<T: Scalar>(
-    skeleton: &Skeleton<'_, T>,
-    factors: &[Vec<T>],
-    method: Method,
-    observer: &dyn Observer,
-) -> Result<Vec<Traces<T>>, ControlError> {
-    let basis = Basis::new(skeleton)?;
-    let galerkin = |point: &Vec<T>| {
-        let modal = basis.problems(&[point]);
-        let stability = modal
-            .galerkin
-            .iter()
-            .zip(&modal.energy)
-            .fold(1.0, |least: f64, (entry, energy)| {
-                least.min(entry.abs() / energy)
-            });
-        Outcome::continuous(
-            modal.load / modal.galerkin,
-            Algorithm::Elimination,
-            stability,
-        )
-    };
-    let mut outcomes: Vec<Outcome<T>> = factors.par_iter().map(galerkin).collect();
-    let changes_sign = |point: &[T]| matches!(skeleton.sides(point)[..], [a, b] if a != b);
-    let mut unstable: Vec<(&[T], &mut Outcome<T>)> = factors
-        .iter()
-        .map(Vec::as_slice)
-        .zip(&mut outcomes)
-        .filter(|(point, outcome)| outcome.stability < STABLE && changes_sign(point))
-        .collect();
-    let interface = Interface::new(skeleton.discrete, &skeleton.by_region(&Side::BOTH));
-    if !unstable.is_empty() && !interface.nodes.is_empty() {
-        let near = Projected::new(&basis, &interface);
-        let done = std::sync::atomic::AtomicUsize::new(factors.len() - unstable.len());
-        let size = unstable
-            .len()
-            .div_ceil(rayon::current_num_threads())
-            .min(BATCH);
-        unstable.par_chunks_mut(size).try_for_each(|batch| {
-            stabilise(&basis, &near, &interface, batch, method)?;
-            observer.progress(
-                done.fetch_add(batch.len(), std::sync::atomic::Ordering::Relaxed) + batch.len(),
-                Some(factors.len()),
-            );
-            Ok::<(), ControlError>(())
-        })?;
-    }
-    let nodal = [0, 1].map(|part| {
-        let modal =
-            Array2::from_shape_fn((basis.vectors.ncols(), outcomes.len()), |(row, point)| {
-                outcomes[point].traces[part][[row, 0]]
-            });
-        product(basis.vectors.view(), modal.view())
-    });
-    let traces = |(point, outcome): (usize, &Outcome<T>)| Traces {
-        by_part: nodal.iter().map(|traces| column(traces, point)).collect(),
-        converged: outcome.statistics.converged,
-        warning: outcome.warning(method),
-    };
-    Ok(outcomes.iter().enumerate().map(traces).collect())
-}
-
-fn column<T: Scalar>(block: &Array2<T>, index: usize) -> Array2<T> {
-    block.column(index).to_owned().insert_axis(Axis(1))
-}
-
-/// Finds each point's distance to a resonance and, for the default method, its minimiser.
-fn stabilise<T: Scalar>(
-    basis: &Basis<'_, T>,
-    near: &Projected<'_, T>,
-    interface: &Interface,
-    batch: &mut [(&[T], &mut Outcome<T>)],
-    method: Method,
-) -> Result<(), ControlError> {
-    let (skeleton, problem) = (basis.skeleton, basis.skeleton.discrete.problem);
-    let mut weights = Vec::new();
-    for (point, outcome) in batch.iter_mut() {
-        let smooth = smooth_modes(&basis.problems(&[point]), near, point)?;
-        outcome.resonance = smooth.resonance(outcome.stability)?;
-        let sides = skeleton.by_region(&skeleton.sides(point));
-        weights.push(Weights::new(
-            &problem.media,
-            &skeleton.by_region(point),
-            &sides,
-            interface,
-            problem.space.degree(),
-            smooth.beta()?,
-        ));
-    }
-    if method != Method::Residual {
-        return Ok(());
-    }
-    let (points, guesses): (Vec<&[T]>, Vec<_>) = batch
-        .iter()
-        .map(|(point, outcome)| (*point, outcome.first_guess()))
-        .unzip();
-    let (modal, size) = (basis.problems(&points), basis.vectors.ncols());
-    let factors = Array2::from_shape_fn((2, points.len()), |(part, point)| points[point][part]);
-    let start = Array2::from_shape_fn((size, points.len()), |(row, point)| {
-        guesses[point][[row, 0]]
-    });
-    // A point that needs more iterations than this is cheaper by the direct solver.
-    let minimiser = Penalty::new(&modal, near, weights, factors, &()).iterate(
-        start,
-        Algorithm::ConjugateGradients,
-        100 + size / 2,
-    );
-    for (index, (_, outcome)) in batch.iter_mut().enumerate() {
-        outcome.traces = minimiser
-            .traces
-            .each_ref()
-            .map(|traces| column(traces, index));
-        outcome.statistics.converged = minimiser.converged[index];
-    }
-    Ok(())
 }

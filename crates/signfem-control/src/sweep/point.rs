@@ -1,7 +1,8 @@
 //! One point of a sweep.
 
-use ndarray::Array2;
-
+use crate::answer::{Estimates, Response};
+use crate::discrete::blocks::Block;
+use crate::method::Outcome;
 use crate::warning::Warning;
 
 /// What a sweep found for one set of factors.
@@ -10,8 +11,14 @@ use crate::warning::Warning;
 pub struct SweepPoint<T> {
     /// The value and gradient at each probe.
     pub probes: Vec<(T, [T; 3])>,
-    /// As in [`Response`](crate::Response), if a field is applied.
+    /// As in `response`.
     pub polarizability: Option<T>,
+    /// If a field is applied.
+    pub response: Option<Response<T>>,
+    /// The relative error of each of those.
+    pub estimates: Estimates,
+    /// As in [`Statistics`](crate::Statistics).
+    pub unknowns: usize,
     /// Whether the iteration, if there was one, reached its tolerance.
     pub converged: bool,
     /// Whether the point shared its sparse factorisations with the others.
@@ -21,9 +28,10 @@ pub struct SweepPoint<T> {
 }
 
 /// One point's solution on the skeleton.
-pub(super) struct Traces<T> {
-    /// For each part, a column.
-    pub(super) by_part: Vec<Array2<T>>,
-    pub(super) converged: bool,
-    pub(super) warning: Option<Warning>,
+pub(super) struct Traced<T> {
+    /// On each part's `ε`.
+    pub(super) factors: Vec<T>,
+    pub(super) outcome: Outcome<T>,
+    /// The solutions for the probes' functionals as loads; in a modal sweep, in its eigenvectors.
+    pub(super) adjoints: Block,
 }

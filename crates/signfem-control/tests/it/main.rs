@@ -2,8 +2,11 @@
 
 mod accuracy;
 mod cases;
+mod estimates;
 mod general;
+mod open_domain;
 mod optics;
+mod particles;
 mod refusals;
 mod resonances;
 mod solvers;

@@ -2,11 +2,12 @@
 
 use std::f64::consts::PI;
 
-use signfem_control::{Material, Method, Options, Solver, Transmission, Warning};
-use signfem_mesh::{Layout, Rectangle};
+use signfem_control::{Material, Method, Mode, Options, Solver, Transmission, Warning};
+use signfem_mesh::{Circle, Layout, Rectangle};
 use signfem_space::Space;
 
 use crate::cases::*;
+use crate::particles::Particle;
 
 fn ring_resonance(n: i32) -> f64 {
     -(1.0 - 0.25_f64.powi(n)) / (1.0 + 0.25_f64.powi(n))
@@ -93,5 +94,71 @@ fn only_a_contrast_near_a_true_resonance_is_warned_of() {
                 "{kappa}, {solver:?}"
             );
         }
+    }
+}
+
+#[test]
+fn a_dimer_has_its_strongest_modes_twice() {
+    let particle = Particle::Dimer(1.01);
+    let mesh = particle.mesh(Circle::new([0.0; 2], 4.0), [0.15, 1.0]);
+    // In bipolar coordinates they are at −coth(nμ) and −tanh(nμ), with cosh μ = 1.01.
+    let strongest = 1.01_f64.acosh().tanh();
+    let found = |degree| {
+        let space = Space::lagrange(&mesh, degree).unwrap();
+        particle
+            .problem(&space, -3.0)
+            .resonances(4, &[], &Options::default())
+            .unwrap()
+    };
+    let fine = found(4);
+    assert!(fine.modes.len() == 4 && fine.unresolved.is_empty());
+    for mode in &fine.modes {
+        let error = (mode.contrast.max(mode.contrast.recip()) / -strongest - 1.0).abs();
+        assert!(
+            mode.multiplicity == 2 && error < 3.0 * mode.estimate && mode.estimate < 1e-4,
+            "{}",
+            mode.contrast
+        );
+    }
+    assert_eq!(
+        fine.modes
+            .iter()
+            .filter(|mode| mode.contrast < -1.0)
+            .count(),
+        2
+    );
+    let coarse = found(1);
+    let near = |mode: &&Mode| (mode.contrast * strongest + 1.0).abs() < 0.3;
+    assert_eq!(
+        coarse
+            .modes
+            .iter()
+            .chain(&coarse.unresolved)
+            .filter(near)
+            .count(),
+        2
+    );
+}
+
+#[test]
+fn a_shell_resonates_wherever_the_host_ends() {
+    let (radius, core) = (0.8, 6.0);
+    // The dipole's: (κ + 1)(κ + core) = r² (κ − 1)(κ − core).
+    let half = 0.5 * (1.0 + core) * (1.0 + radius * radius) / (1.0 - radius * radius);
+    let exact = -half - f64::sqrt(half * half - core);
+    let particle = Particle::Coated(radius, core);
+    for reach in [1.3, 5.0] {
+        let mesh = particle.mesh(Circle::new([0.0; 2], reach), [0.2, 0.5]);
+        let space = Space::lagrange(&mesh, 3).unwrap();
+        let modes = particle
+            .problem(&space, -4.0)
+            .modes(2, &Options::default())
+            .unwrap();
+        assert!(
+            modes
+                .iter()
+                .all(|mode| (mode.contrast / exact - 1.0).abs() < 1e-4)
+                && modes.len() == 2
+        );
     }
 }

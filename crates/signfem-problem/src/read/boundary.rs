@@ -69,6 +69,8 @@ fn read(table: &Table, has_exact: bool) -> Result<Located<Boundary>> {
     }))
 }
 
+pub(super) const FIELD_KEYS: [&str; 2] = ["uniform", "host"];
+
 pub(super) fn read_field(root: &Table) -> Result<Option<Located<Vec<f64>>>> {
     root.optional("field", |field| {
         if root.get("boundary").is_some() {
@@ -76,7 +78,7 @@ pub(super) fn read_field(root: &Table) -> Result<Option<Located<Vec<f64>>>> {
                 "[field] sets the condition on the boundary: remove it, or the [[boundary]] tables",
             ));
         }
-        let uniform = field.table(&["uniform"])?.required("uniform")?;
+        let uniform = field.table(&FIELD_KEYS)?.required("uniform")?;
         let components = uniform.point()?;
         if components.iter().all(|&component| component == 0.0) {
             return Err(uniform.must_be("a field that is not zero"));

@@ -1,10 +1,19 @@
 //! `[mesh]`, `[[hole]]` and shapes.
 
 use super::Result;
+use super::extent::Extent;
 use super::value::{Table, Value, positive};
 use crate::{Geometry, Hole, Located, MeshSource, Origin, Overrides, Region, Shape, Sizes};
 
 const SHAPES: [&str; 5] = ["rectangle", "circle", "ellipse", "sector", "polygon"];
+
+/// The cells across the shapes of an automatic mesh, before it is refined.
+const FIRST_CELLS: f64 = 6.0;
+
+/// Whether nothing is said about the mesh, so that signfem chooses it.
+pub(super) fn is_automatic(root: &Table, overrides: &Overrides) -> bool {
+    root.get("mesh").is_none() && overrides.mesh.is_none() && overrides.size.is_none()
+}
 
 pub(super) fn read(root: &Table, regions: &[Region], overrides: &Overrides) -> Result<Geometry> {
     let mesh = root.section("mesh", &["size", "interface_size", "file", "refine"])?;
@@ -34,8 +43,10 @@ pub(super) fn read(root: &Table, regions: &[Region], overrides: &Overrides) -> R
         .refine
         .map(|count| Origin::named("--refine").holds(count))
         .or(refine);
+    let automatic =
+        is_automatic(root, overrides).then(|| Extent::of(regions, &holes).diameter() / FIRST_CELLS);
     Ok(Geometry {
-        source: source(&mesh, regions, !holes.is_empty(), overrides)?,
+        source: source(&mesh, regions, !holes.is_empty(), automatic, overrides)?,
         refine: refine.unwrap_or(mesh.origin.holds(0)),
         holes,
     })
@@ -45,6 +56,7 @@ fn source(
     mesh: &Table,
     regions: &[Region],
     holes: bool,
+    automatic: Option<f64>,
     overrides: &Overrides,
 ) -> Result<Located<MeshSource>> {
     let size = mesh.optional("size", |value| Ok(value.origin.holds(value.positive()?)))?;
@@ -73,10 +85,12 @@ fn source(
             );
         }
         (_, _, Some(size)) => option.holds(positive("size", size, &option)?),
-        (None, None, None) => size.ok_or_else(|| {
-            mesh.origin
-                .error("[mesh] needs a `size` for the shapes, or a mesh `file`")
-        })?,
+        (None, None, None) => size
+            .or(automatic.map(|size| mesh.origin.holds(size)))
+            .ok_or_else(|| {
+                mesh.origin
+                    .error("[mesh] needs a `size` for the shapes, or a mesh `file`")
+            })?,
     };
     if let Some(Region { name, .. }) = shapeless {
         let message = format!(

@@ -43,15 +43,7 @@ pub(super) fn read_all(root: &Table, tables: &mut Vec<PathBuf>) -> Result<Vec<Re
 
 fn read(table: &Table, tables: &mut Vec<PathBuf>) -> Result<Region> {
     let name = table.required("name")?.name()?;
-    let epsilon = table.required("epsilon")?;
-    let epsilon = if epsilon.raw.is_table() {
-        epsilon.origin.holds(tabulated(
-            &epsilon.table(&["table"])?.required("table")?,
-            tables,
-        )?)
-    } else {
-        permittivity(&epsilon)?
-    };
+    let epsilon = material(&table.required("epsilon")?, tables)?;
     let exact = table.optional("exact", Value::expression)?;
     let source = match table.get("source") {
         None => table.origin.holds(Some(0.0.into())),
@@ -72,6 +64,15 @@ fn read(table: &Table, tables: &mut Vec<PathBuf>) -> Result<Region> {
         source,
         exact,
     })
+}
+
+/// An ε in any of its forms.
+pub(super) fn material(value: &Value, tables: &mut Vec<PathBuf>) -> Result<Located<Permittivity>> {
+    if !value.raw.is_table() {
+        return permittivity(value);
+    }
+    let name = value.table(&["table"])?.required("table")?;
+    Ok(value.origin.holds(tabulated(&name, tables)?))
 }
 
 /// A scalar or a symmetric matrix.

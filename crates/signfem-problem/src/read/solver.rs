@@ -19,9 +19,36 @@ const KEYS: [&str; 10] = [
     "max_unknowns",
     "memory_limit",
 ];
-const DEFAULT_MAX_UNKNOWNS: usize = 1_000_000;
 
-pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<SolverSettings> {
+/// What holds where neither the file nor an option speaks.
+pub(super) struct Defaults {
+    order: usize,
+    tolerance: Option<f64>,
+    max_unknowns: usize,
+}
+
+pub(super) const GIVEN_MESH: Defaults = Defaults {
+    order: 1,
+    tolerance: None,
+    max_unknowns: 1_000_000,
+};
+pub(super) const AUTOMATIC_PLANE: Defaults = Defaults {
+    order: 4,
+    tolerance: Some(1e-3),
+    ..GIVEN_MESH
+};
+/// Extruded shapes have sharp edges, which a high degree does not help, and 3D factors are large.
+pub(super) const AUTOMATIC_SOLID: Defaults = Defaults {
+    order: 2,
+    max_unknowns: 150_000,
+    ..AUTOMATIC_PLANE
+};
+
+pub(super) fn read(
+    root: &Table,
+    overrides: &Overrides,
+    defaults: &Defaults,
+) -> Result<SolverSettings> {
     let table = root.section("solver", &KEYS)?;
     let positive_setting = |key, given| {
         let value = setting(&table, key, given, Value::number)?;
@@ -43,7 +70,7 @@ pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<SolverSettings
     let max_unknowns = setting(&table, "max_unknowns", overrides.max_unknowns, Value::count)?;
     Ok(SolverSettings {
         order: setting(&table, "order", overrides.order, Value::count)?
-            .unwrap_or(table.origin.holds(1)),
+            .unwrap_or(table.origin.holds(defaults.order)),
         method,
         lambda,
         solver: setting(&table, "solver", overrides.solver, choice)?
@@ -53,8 +80,8 @@ pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<SolverSettings
             .unwrap_or(table.origin.holds(Backend::default())),
         control_side: control_side.map(|side| *side).unwrap_or_default(),
         extension,
-        tolerance: positive_setting("tolerance", overrides.tolerance)?,
-        max_unknowns: max_unknowns.map_or(DEFAULT_MAX_UNKNOWNS, |count| *count),
+        tolerance: positive_setting("tolerance", overrides.tolerance)?.or(defaults.tolerance),
+        max_unknowns: max_unknowns.map_or(defaults.max_unknowns, |count| *count),
         memory_limit: positive_setting("memory_limit", overrides.memory_limit)?,
     })
 }

@@ -72,7 +72,7 @@ fn try_solving<T: Scalar>(
     let mesh = &domain.mesh;
     let space = equation::space(problem, mesh)?;
     let Equation { transmission, open } = Equation::<T>::new(problem, domain, &space)?;
-    let mut warnings = open_domain::warnings(open.as_ref(), problem, mesh);
+    let mut warnings = open_domain::warnings(open.as_ref(), problem);
     if check.well_posed == Some(false) {
         return Ok(warnings);
     }

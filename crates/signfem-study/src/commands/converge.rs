@@ -32,13 +32,14 @@ pub(crate) fn converge(
     check_refinements(&domain.mesh, levels - 1, &origin)?;
     let output = context.open(&problem.name, &problem.inputs, &FILES)?;
 
-    let (mut reports, mut critical) = (Vec::new(), None);
+    let (mut reports, mut critical, mut outline) = (Vec::new(), None, None);
     for level in 1..=levels {
         context.observer.stage(&format!(
             "solving level {level} of {levels}, {} cells",
             domain.mesh.cell_count()
         ));
-        let mut solved = solve_on(problem, domain, &())?;
+        let mut solved = solve_on(problem, domain, outline, &())?;
+        outline = Some(solved.outline);
         if level == 1 {
             critical = solved.assess(problem)?.warning();
         }

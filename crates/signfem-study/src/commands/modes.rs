@@ -1,17 +1,14 @@
 //! The command `modes`.
 
 use super::Context;
-use crate::advice::open_domain;
 use crate::advice::posedness::Assessor;
 use crate::error::StudyError;
 use crate::output::{Job, fields, pictures};
 use crate::report::{MeshSize, Mode, Modes, Report, Timings, timed};
-use crate::setup::blame::blame;
 use crate::setup::domain::Domain;
-use crate::setup::equation::{self, Equation};
-use crate::setup::options::options;
+use crate::setup::equation;
+use crate::solved::Search;
 use signfem_problem::Problem;
-use signfem_space::Complex64;
 use std::time::Instant;
 
 const FILES: [&str; 3] = ["-modes.vtu", "-modes.png", "-modes.json"];
@@ -25,28 +22,29 @@ pub(crate) fn modes(
     let domain = timed(&mut timings.mesh, || Domain::of(problem, context.observer))?.renumbered();
     let output = context.open(&problem.name, &problem.inputs, &FILES)?;
     context.observer.stage("finding the modes");
+    let assessment = timed(&mut timings.analysis, || {
+        Assessor::new(problem, &domain).assess(problem)
+    })?;
+    let search = Search {
+        problem,
+        count,
+        critical: assessment.critical_intervals(),
+    };
+    let (domain, found, mut warnings) = search.refine(domain, context.observer, &mut timings)?;
     let mesh = &domain.mesh;
     let space = equation::space(problem, mesh)?;
-    // The modes depend on |ε| alone, so real problems need no path of their own.
-    let Equation { transmission, open } = Equation::<Complex64>::new(problem, &domain, &space)?;
-    let warnings = open_domain::warnings(open.as_ref(), problem, mesh);
-    let options = options(&problem.solver, mesh)?;
-    let found = timed(&mut timings.solve, || transmission.modes(count, &options));
-    let (modes, values): (Vec<_>, Vec<_>) = (found.map_err(blame(problem, mesh))?.into_iter())
+    let (modes, values): (Vec<_>, Vec<_>) = (found.into_iter())
         .map(|mode| {
             (
                 Mode {
                     contrast: mode.contrast,
+                    estimate: mode.estimate,
+                    multiplicity: mode.multiplicity,
                 },
                 mode.values,
             )
         })
         .unzip();
-
-    let mut warnings = [domain.warnings.clone(), warnings].concat();
-    let assessment = timed(&mut timings.analysis, || {
-        Assessor::new(problem, &domain).assess(problem)
-    })?;
     warnings.extend(assessment.critical_intervals().iter().map(|[low, high]| {
         format!(
             "the corners make every contrast from {low:.4} to {high:.4} critical, so a mode in that \
@@ -55,7 +53,7 @@ pub(crate) fn modes(
     }));
     if modes.len() < count {
         warnings.push(format!(
-            "this mesh resolves {} of the {count} modes asked for; a higher order or a finer mesh may show more",
+            "this mesh resolves {} of the {count} modes asked for, so the list may be incomplete; a higher order or a finer mesh may show more",
             modes.len()
         ));
     }

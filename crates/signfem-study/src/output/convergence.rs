@@ -1,6 +1,6 @@
 //! The table and the plot of `converge`.
 
-use crate::report::Convergence;
+use crate::report::{Convergence, Solve};
 use signfem_plot::{Axis, Chart, Figure, Series};
 use std::io::{self, Write};
 
@@ -9,9 +9,17 @@ pub(crate) fn csv(convergence: &Convergence, file: &mut dyn Write) -> io::Result
     let names = table[0]
         .iter()
         .map(|measure| format!(",{0},{0}_rate", measure.name));
-    writeln!(file, "longest_edge,unknowns{}", names.collect::<String>())?;
+    let outputs = estimates(&convergence.levels[0]).map(|(name, _)| format!(",{name}_estimate"));
+    writeln!(
+        file,
+        "longest_edge,unknowns{}",
+        names.chain(outputs).collect::<String>()
+    )?;
     for (level, row) in convergence.levels.iter().zip(table) {
-        let numbers = row.iter().flat_map(|measure| [measure.value, measure.rate]);
+        let numbers = row
+            .iter()
+            .flat_map(|measure| [measure.value, measure.rate])
+            .chain(estimates(level).map(|(_, estimate)| Some(estimate)));
         let cells =
             numbers.map(|number| number.map_or(",".to_owned(), |number| format!(",{number:?}")));
         writeln!(
@@ -23,6 +31,18 @@ pub(crate) fn csv(convergence: &Convergence, file: &mut dyn Write) -> io::Result
         )?;
     }
     Ok(())
+}
+
+/// Each output's name and estimate.
+fn estimates(level: &Solve) -> impl Iterator<Item = (String, f64)> {
+    let probes = (1..)
+        .zip(&level.probes)
+        .map(|(number, probe)| (format!("probe_{number}"), probe.estimate));
+    (level
+        .response
+        .iter()
+        .map(|response| ("polarizability".to_owned(), response.estimate)))
+    .chain(probes)
 }
 
 pub(crate) fn figure(convergence: &Convergence) -> Figure<'static> {

@@ -1,6 +1,6 @@
 //! What the pictures show.
 
-use crate::report::{Mode, Sweep, SweepPoint, rounded};
+use crate::report::{Mode, Response, Sweep, SweepPoint, rounded};
 use crate::setup::open_domain::OpenDomain;
 use crate::solved::potential::Potential;
 use signfem_mesh::Mesh;
@@ -99,7 +99,7 @@ pub(crate) fn contrasts(modes: &[Mode]) -> Figure<'static> {
 }
 
 /// In an applied field, the polarizability and |E| at the probes; otherwise u at the probes, and
-/// the errors where they are known.
+/// the errors where they are known. A band around each line shows its estimate.
 pub(crate) fn sweep(sweep: &Sweep) -> Figure<'static> {
     let series = |name: &str, value: &dyn Fn(&SweepPoint) -> Option<f64>| {
         let points = sweep
@@ -113,25 +113,41 @@ pub(crate) fn sweep(sweep: &Sweep) -> Figure<'static> {
             series
         })
     };
+    let banded = |series: Option<Series>, reach: &dyn Fn(&SweepPoint) -> f64| {
+        series.map(|series| series.band(sweep.points.iter().map(reach)))
+    };
     let in_field = sweep.points[0].polarizability.is_some();
     let mut at_probes = Vec::new();
     for index in 0..sweep.points[0].probes.len().min(MOST_SHOWN) {
         let name = format!("probe {}", index + 1);
         if in_field {
-            at_probes.push(series(&name, &|point| {
-                Some(point.probes[index].field_strength())
-            }));
+            let strength = |point: &SweepPoint| point.probes[index].field_strength();
+            at_probes.push(banded(
+                series(&name, &|point| Some(strength(point))),
+                &|point| point.probes[index].uncertainties()[1],
+            ));
         } else {
-            at_probes.push(series(&name, &|point| Some(point.probes[index].value)));
+            let reach = |point: &SweepPoint| point.probes[index].uncertainties()[0];
+            at_probes.push(banded(
+                series(&name, &|point| Some(point.probes[index].value)),
+                &reach,
+            ));
             let imaginary = series(&format!("{name}, imaginary"), &|point| {
                 point.probes[index].value_im
             });
-            at_probes.push(imaginary.map(Series::dashed));
+            at_probes.push(banded(imaginary.map(Series::dashed), &reach));
         }
     }
+    let reach = |point: &SweepPoint| point.response.as_ref().map_or(0.0, Response::uncertainty);
     let polarizability = vec![
-        series("real", &|point| Some(point.polarizability?.re)),
-        series("imaginary", &|point| Some(point.polarizability?.im)),
+        banded(
+            series("real", &|point| Some(point.polarizability?.re)),
+            &reach,
+        ),
+        banded(
+            series("imaginary", &|point| Some(point.polarizability?.im)),
+            &reach,
+        ),
     ];
     let errors = vec![
         series("estimate", &|point| point.estimate.filter(|_| !in_field)),

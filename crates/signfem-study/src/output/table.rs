@@ -27,6 +27,19 @@ fn cells(point: &SweepPoint) -> Vec<(String, f64)> {
     add("estimate", point.estimate);
     add("error_l2", point.error.map(|error| error.l2));
     add("error_h1", point.error.map(|error| error.h1));
+    let response = point.response.as_ref();
+    add(
+        "polarizability_estimate",
+        response.map(|response| response.estimate),
+    );
+    for (number, probe) in (1..).zip(&point.probes) {
+        add(&format!("probe_{number}_estimate"), Some(probe.estimate));
+    }
+    add("absorption", response.map(|response| response.absorption));
+    add(
+        "enhancement",
+        response.map(|response| response.enhancement.value),
+    );
     cells
 }
 

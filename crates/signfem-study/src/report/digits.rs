@@ -15,3 +15,20 @@ pub fn rounded(number: f64) -> String {
     let number: f64 = format!("{number:.4e}").parse().unwrap_or(number);
     format!("{number:?}").trim_end_matches(".0").into()
 }
+
+/// A number with the digits that an `uncertainty` of this size leaves: the last is about as large as it.
+pub fn supported(number: f64, uncertainty: f64) -> String {
+    const MOST_DIGITS: f64 = 10.0;
+    let leading = number.abs().log10().floor();
+    let last = uncertainty.log10().round().max(leading + 1.0 - MOST_DIGITS);
+    if number == 0.0 || number.abs() < 0.5 * 10.0_f64.powf(last) {
+        return "0".to_owned();
+    }
+    let digits = (leading - last).max(0.0) as usize;
+    let scientific = format!("{number:.digits$e}");
+    match scientific.parse::<f64>() {
+        _ if last <= 0.0 && leading >= -4.0 => format!("{number:.0$}", -last as usize),
+        Ok(whole) if last > 0.0 && leading < 6.0 => whole.to_string(),
+        _ => scientific,
+    }
+}

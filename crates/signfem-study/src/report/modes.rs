@@ -22,6 +22,10 @@ pub struct Modes {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Mode {
-    /// κ = ε₋/ε₊
+    /// κ = ε₋/ε₊; in an applied field, ε₊ is the host's.
     pub contrast: f64,
+    /// Its relative error.
+    pub estimate: f64,
+    /// How many modes have this contrast. Each of them is listed.
+    pub multiplicity: usize,
 }

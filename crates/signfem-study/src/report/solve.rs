@@ -1,6 +1,6 @@
 //! The report of `solve`.
 
-use super::{Complex, MeshSize, Probe, Timings};
+use super::{MeshSize, Probe, Response, Timings};
 use serde::Serialize;
 
 /// The report of `solve`.
@@ -26,7 +26,7 @@ pub struct Solve {
     pub iterations: usize,
     /// Whether the iteration reached its tolerance.
     pub converged: bool,
-    /// The estimated relative error of the gradient.
+    /// The estimated relative error of the gradient; in an applied field, relative to the scattered field.
     pub estimate: f64,
     /// Tikhonov's λ.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -60,28 +60,6 @@ pub struct Errors {
     pub l2: f64,
     /// ‖∇(u − uₕ)‖ / ‖∇u‖
     pub h1: f64,
-}
-
-/// What a particle does in a uniform field E₀, with ε_h the host's ε.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Response {
-    /// ∫ (ε − ε_h)/ε_h E·E₀ / |E₀|²
-    pub polarizability: Complex,
-    /// ∫ Im ε |E|² / (ε_h |E₀|²)
-    pub absorption: f64,
-    /// The largest |E| / |E₀|.
-    pub enhancement: Enhancement,
-}
-
-/// The hot spot.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Enhancement {
-    /// |E| / |E₀| there.
-    pub value: f64,
-    /// Its place.
-    pub point: Vec<f64>,
 }
 
 /// One mesh of an adaptive solve.

@@ -19,7 +19,7 @@ pub(crate) struct Domain {
     pub(crate) facet_groups: Vec<Vec<String>>,
     /// The repairs that the mesh file needed.
     pub(crate) warnings: Vec<String>,
-    /// The mesh file as it was read, if the problem has it refined.
+    /// The mesh file as it was read, if it has been refined.
     pub(crate) unrefined: Option<Box<Domain>>,
 }
 
@@ -51,6 +51,17 @@ impl Domain {
         Self {
             mesh: self.mesh.renumbered(),
             ..self
+        }
+    }
+
+    /// The same domain on a refinement of its mesh.
+    pub(crate) fn with_mesh(&self, mesh: Mesh) -> Self {
+        let first = || (!self.mesh.has_exact_outline()).then(|| Box::new(self.clone()));
+        Self {
+            mesh,
+            facet_groups: self.facet_groups.clone(),
+            warnings: self.warnings.clone(),
+            unrefined: self.unrefined.clone().or_else(first),
         }
     }
 

@@ -50,7 +50,20 @@ impl<'s, T: Scalar> Equation<'s, T> {
             });
         };
         let open = OpenDomain::of(mesh);
-        let applied = Condition::applied_field(in_space(uniform, mesh)?, open.center);
+        let around = |host: &&Located<Permittivity>| {
+            (open.hosts.iter()).any(|&region| problem.regions[region].epsilon != **host)
+        };
+        if let Some(host) = problem.host.as_ref().filter(around) {
+            let message = "a mesh file must contain some of the host: give the region at its outer boundary this epsilon";
+            return Err(host.origin.error(message).into());
+        }
+        // The potential's constant must not follow a host that signfem places.
+        let origin = if problem.host.is_some() {
+            [0.0; 3]
+        } else {
+            open.center
+        };
+        let applied = Condition::applied_field(in_space(uniform, mesh)?, origin);
         let mut transmission = transmission.boundary(open.outer.clone(), applied);
         if !open.inner.is_empty() {
             transmission = transmission.boundary(open.inner.clone(), Condition::neumann(T::zero()));

@@ -9,7 +9,6 @@ pub(crate) struct OpenDomain {
     /// The walls of holes.
     pub(crate) inner: Vec<Facet>,
     pub(crate) center: Point,
-    pub(crate) radius: f64,
     /// The farthest that holes, and regions off the outer boundary, lie from the centre.
     pub(crate) reach: f64,
     /// The regions on the outer boundary.
@@ -21,11 +20,6 @@ impl OpenDomain {
         let (outer, inner) = split_boundary(mesh);
         let rim: Vec<Point> = corners(mesh, &outer).collect();
         let center = fit_center(&rim, mesh.dimension());
-        let radius = rim
-            .iter()
-            .map(|&point| distance(point, center))
-            .sum::<f64>()
-            / rim.len() as f64;
         let mut hosts: Vec<_> = outer
             .iter()
             .map(|facet| mesh.region(facet.cell as usize))
@@ -41,14 +35,13 @@ impl OpenDomain {
             outer,
             inner,
             center,
-            radius,
             reach,
             hosts,
         }
     }
 }
 
-pub(crate) fn corners<'a>(mesh: &'a Mesh, facets: &'a [Facet]) -> impl Iterator<Item = Point> + 'a {
+fn corners<'a>(mesh: &'a Mesh, facets: &'a [Facet]) -> impl Iterator<Item = Point> + 'a {
     let vertices = facets.iter().flat_map(|&facet| mesh.facet_vertices(facet));
     vertices.map(|vertex| mesh.vertices()[vertex as usize])
 }

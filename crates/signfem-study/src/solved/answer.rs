@@ -14,10 +14,13 @@ pub(crate) fn answer(
     domain: Domain,
     observer: &dyn Observer,
 ) -> Result<Solved, StudyError> {
-    let mut solved = solve_on(problem, domain, observer)?;
+    let mut solved = solve_on(problem, domain, None, observer)?;
     let assessment = solved.assess(problem)?;
     if let Some(tolerance) = problem.solver.tolerance {
-        solved = adapt(problem, solved, &assessment, tolerance, observer)?;
+        let stop;
+        (solved, stop) = adapt(problem, solved, &assessment, tolerance, observer)?;
+        let warning = stop.map(|stop| stop.warning(problem, solved.worst, tolerance));
+        solved.report.warnings.extend(warning);
     }
     solved.report.warnings.splice(..0, assessment.warning());
     Ok(solved)

@@ -3,9 +3,14 @@
 mod adaptive;
 mod answer;
 pub(crate) mod potential;
+mod refinement;
+mod search;
 mod single;
 mod solution;
 
+pub(crate) use adaptive::adapt;
 pub(crate) use answer::answer;
+pub(crate) use refinement::Stop;
+pub(crate) use search::Search;
 pub(crate) use single::solve_on;
 pub use solution::Solved;

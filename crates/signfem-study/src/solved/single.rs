@@ -2,11 +2,10 @@
 
 use super::potential::Potential;
 use super::solution::Solved;
+use crate::advice::accuracy::Outline;
 use crate::advice::{gain, open_domain};
 use crate::error::StudyError;
-use crate::report::{
-    Enhancement, Errors, MeshSize, Probe, Report, Response, Solve, Timings, timed,
-};
+use crate::report::{Errors, MeshSize, Probe, Report, Response, Solve, Timings, timed};
 use crate::setup::blame::blame;
 use crate::setup::domain::Domain;
 use crate::setup::equation::{self, Equation};
@@ -18,21 +17,25 @@ use signfem_space::{Complex64, Scalar};
 use std::time::Instant;
 
 /// One solve on this mesh, which comes back renumbered. Writes nothing.
+///
+/// A mesh that was refined is given the `outline` of the first: its own facets look straight.
 pub(crate) fn solve_on(
     problem: &Problem,
     domain: Domain,
+    outline: Option<Outline>,
     observer: &dyn Observer,
 ) -> Result<Solved, StudyError> {
     if problem.is_real() {
-        solve_in::<f64>(problem, domain, observer)
+        solve_in::<f64>(problem, domain, outline, observer)
     } else {
-        solve_in::<Complex64>(problem, domain, observer)
+        solve_in::<Complex64>(problem, domain, outline, observer)
     }
 }
 
 fn solve_in<T: Scalar>(
     problem: &Problem,
     domain: Domain,
+    outline: Option<Outline>,
     observer: &dyn Observer,
 ) -> Result<Solved, StudyError> {
     let (start, mut timings) = (Instant::now(), Timings::default());
@@ -47,14 +50,14 @@ fn solve_in<T: Scalar>(
     let options = options(&problem.solver, mesh)?;
     let space = equation::space(problem, mesh)?;
     let Equation { transmission, open } = Equation::<T>::new(problem, &domain, &space)?;
-    let warnings = open_domain::warnings(open.as_ref(), problem, mesh);
-    let solution = transmission
-        .solve(&options, observer)
+    let warnings = open_domain::warnings(open.as_ref(), problem);
+    let found = transmission
+        .examine(&points, &options, observer)
         .map_err(blame(problem, mesh))?;
-    timings.solve = solving.elapsed().as_secs_f64();
+    timings.estimate = found.estimating.as_secs_f64();
+    timings.solve = solving.elapsed().as_secs_f64() - timings.estimate;
 
-    observer.stage("estimating the error");
-    let estimate = timed(&mut timings.estimate, || transmission.estimate(&solution));
+    let solution = &found.solution;
     let errors = timed(&mut timings.error, || {
         equation::exact(problem, dimension)
             .map(|exact| solution.errors(&exact))
@@ -64,7 +67,8 @@ fn solve_in<T: Scalar>(
 
     let analysing = Instant::now();
     let statistics = solution.statistics();
-    let probe = |&point| Some(Probe::new(point, solution.evaluate(point)?, dimension));
+    let outline = outline.unwrap_or_else(|| Outline::of(problem, &domain));
+    let estimates = outline.added_to(&found.estimates);
     let mut body = Solve {
         mesh: MeshSize::of(mesh),
         order: space.degree(),
@@ -75,7 +79,7 @@ fn solve_in<T: Scalar>(
         control_side: side_name(statistics.control_side),
         iterations: statistics.iterations,
         converged: statistics.converged,
-        estimate: estimate.relative,
+        estimate: estimates.field,
         lambda: if let Method::Tikhonov { lambda } = options.method {
             Some(lambda)
         } else {
@@ -87,15 +91,8 @@ fn solve_in<T: Scalar>(
             l2: errors.l2,
             h1: errors.h1,
         }),
-        probes: points.iter().filter_map(probe).collect(),
-        response: transmission.response(&solution).map(|response| Response {
-            polarizability: Into::<Complex64>::into(response.polarizability).into(),
-            absorption: response.absorption,
-            enhancement: Enhancement {
-                value: response.enhancement,
-                point: response.place[..dimension].to_vec(),
-            },
-        }),
+        probes: Probe::all(&points, &found.probes, &estimates, dimension),
+        response: Response::new(found.response, estimates.polarizability, dimension),
         steps: Vec::new(),
         timings,
     };
@@ -113,16 +110,25 @@ fn solve_in<T: Scalar>(
         warnings,
         gain::warnings(problem, mesh),
         of_solver,
+        outline.warnings(&found.estimates, problem.solver.tolerance),
     ]
     .concat();
-    let potential = Potential::of(&solution, mesh);
+    let potential = Potential::of(solution, mesh);
+    let marks = problem
+        .solver
+        .tolerance
+        .map(|tolerance| found.indicators(tolerance));
+    let (estimates, indicators) = (found.estimates, found.estimate.cells);
     body.timings.analysis += analysing.elapsed().as_secs_f64();
     body.timings.total = start.elapsed().as_secs_f64();
     Ok(Solved {
         report: Report::new(body, warnings),
         domain,
         potential,
-        indicators: estimate.cells,
+        indicators,
+        marks: marks.unwrap_or_default(),
+        worst: estimates.worst(),
+        outline,
     })
 }
 

@@ -1,6 +1,7 @@
 //! What a solve leaves behind.
 
 use super::potential::Potential;
+use crate::advice::accuracy::Outline;
 use crate::advice::posedness::Assessor;
 use crate::report::{Report, Solve, timed};
 use crate::setup::domain::Domain;
@@ -17,6 +18,11 @@ pub struct Solved {
     pub(crate) potential: Potential,
     /// Each cell's part of the estimate; their squares sum to its square.
     pub(crate) indicators: Vec<f64>,
+    /// With a tolerance, each cell's part in the estimates that exceed it.
+    pub(crate) marks: Vec<f64>,
+    /// The largest estimate, as far as refinement can lower it.
+    pub(crate) worst: f64,
+    pub(crate) outline: Outline,
 }
 
 impl Solved {

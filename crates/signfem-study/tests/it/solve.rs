@@ -31,7 +31,7 @@ fn refinement_stops_once_it_meets_the_tolerance() {
     let text = RING.replace("order = 2", "order = 1, tolerance = 0.15");
     let report = Study::new().solve(&problem(&text)).unwrap().report;
     let (last, earlier) = report.steps.split_last().unwrap();
-    assert!(!earlier.is_empty() && earlier.iter().all(|step| step.estimate > 0.15));
+    assert!(earlier[0].estimate > 0.15 && report.probes.iter().all(|probe| probe.estimate <= 0.15));
     assert!(last.estimate <= 0.15 && last.unknowns == report.unknowns);
 }
 

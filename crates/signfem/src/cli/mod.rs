@@ -1,6 +1,7 @@
 //! The parts of the command that face the terminal.
 
 pub mod arguments;
+mod numbers;
 pub mod progress;
 pub mod signals;
 pub mod summary;

@@ -1,10 +1,11 @@
 //! The reports in words.
 
+use super::numbers::{beside, estimate, field_strength, polarizability, potential};
 use serde::Serialize;
 use signfem::Example;
 use signfem::study::Report;
 use signfem::study::report::{
-    Description, MeshSize, Modes, Solve, Step, Sweep, Timings, place, rounded,
+    Description, MeshSize, Modes, Solve, Step, Sweep, Timings, place, rounded, supported,
 };
 
 /// A report as text for the terminal.
@@ -45,6 +46,33 @@ impl Text {
         );
     }
 
+    /// The probes and the response, each with the digits that its estimate supports.
+    pub fn outputs(&mut self, solve: &Solve) {
+        for probe in &solve.probes {
+            let strength = field_strength(probe);
+            self.row(
+                "probe",
+                format!(
+                    "u = {}, |∇u| = {strength} at {} {}",
+                    potential(probe),
+                    place(&probe.point),
+                    estimate(probe.estimate)
+                ),
+            );
+        }
+        if let Some(response) = &solve.response {
+            let peak = &response.enhancement;
+            self.row("polarizability", polarizability(response));
+            self.row("absorption", beside(response, response.absorption));
+            // A peak is less accurate than the field as a whole, by a factor that only a probe there tells.
+            let value = supported(
+                peak.value,
+                peak.value * (3.0 * solve.estimate).max(response.estimate).min(0.3),
+            );
+            self.row("enhancement", format!("{value} at {}", place(&peak.point)));
+        }
+    }
+
     pub fn time(&mut self, timings: &Timings) {
         let Timings {
             mesh, solve, total, ..
@@ -53,14 +81,6 @@ impl Text {
             "time",
             format!("{total:.2} s (mesh {mesh:.2} s, solve {solve:.2} s)"),
         );
-    }
-}
-
-pub fn complex(re: f64, im: Option<f64>) -> String {
-    match im {
-        Some(im) if im < 0.0 => format!("{} - {}i", rounded(re), rounded(-im)),
-        Some(im) if im > 0.0 => format!("{} + {}i", rounded(re), rounded(im)),
-        _ => rounded(re),
     }
 }
 
@@ -140,25 +160,7 @@ impl Summary for Solve {
                 format!("{:.2e} in H¹, {:.2e} in L² (relative)", error.h1, error.l2),
             );
         }
-        for probe in &self.probes {
-            let (value, strength) = (
-                complex(probe.value, probe.value_im),
-                rounded(probe.field_strength()),
-            );
-            text.row(
-                "probe",
-                format!("u = {value}, |∇u| = {strength} at {}", place(&probe.point)),
-            );
-        }
-        if let Some(response) = &self.response {
-            let (alpha, peak) = (response.polarizability, &response.enhancement);
-            text.row("polarizability", complex(alpha.re, Some(alpha.im)));
-            text.row("absorption", rounded(response.absorption));
-            text.row(
-                "enhancement",
-                format!("{} at {}", rounded(peak.value), place(&peak.point)),
-            );
-        }
+        text.outputs(self);
         text.time(&self.timings);
     }
 
@@ -173,7 +175,16 @@ impl Summary for Modes {
         for (number, mode) in (1..).zip(&self.modes) {
             text.row(
                 &format!("mode {number}"),
-                format!("κ = {:.6}", mode.contrast),
+                format!(
+                    "κ = {} {}{}",
+                    supported(mode.contrast, mode.estimate * mode.contrast.abs()),
+                    estimate(mode.estimate),
+                    if mode.multiplicity > 1 {
+                        format!(", multiplicity {}", mode.multiplicity)
+                    } else {
+                        String::new()
+                    }
+                ),
             );
         }
         text.time(&self.timings);
@@ -194,20 +205,16 @@ impl Summary for Sweep {
         );
         let step = self.points.len().div_ceil(MOST_ROWS).max(1);
         for point in self.points.iter().step_by(step) {
-            let alpha = point
-                .polarizability
-                .map(|alpha| complex(alpha.re, Some(alpha.im)));
-            let probe = point
-                .probes
-                .first()
-                .map(|probe| complex(probe.value, probe.value_im));
+            let probe = point.probes.first().filter(|_| point.response.is_none());
             let cells = [
-                alpha.map(|alpha| format!("polarizability {alpha}")),
-                probe
-                    .filter(|_| point.polarizability.is_none())
-                    .map(|value| format!("probe {value}")),
+                (point.response.as_ref())
+                    .map(|response| format!("polarizability {}", polarizability(response))),
+                probe.map(|probe| {
+                    format!("probe {} {}", potential(probe), estimate(probe.estimate))
+                }),
                 point
                     .estimate
+                    .filter(|_| point.response.is_none() && probe.is_none())
                     .map(|estimate| format!("estimate {estimate:.2e}")),
                 point
                     .error
@@ -219,15 +226,13 @@ impl Summary for Sweep {
         if step > 1 {
             text.row("", format!("(one value in {step} is shown)"));
         }
-        let losses = self
-            .points
-            .iter()
-            .filter_map(|point| Some((point.polarizability?.im, point.value)));
-        if let Some((loss, value)) = losses
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .filter(|peak| peak.0 > 0.0)
+        let responses =
+            (self.points.iter()).filter_map(|point| Some((point.response.as_ref()?, point.value)));
+        if let Some((response, value)) = responses
+            .max_by(|a, b| a.0.polarizability.im.total_cmp(&b.0.polarizability.im))
+            .filter(|peak| peak.0.polarizability.im > 0.0)
         {
-            let (loss, value) = (rounded(loss), rounded(value));
+            let (loss, value) = (beside(response, response.polarizability.im), rounded(value));
             text.row(
                 "peak",
                 format!("imaginary part {loss} at {} = {value}", self.parameter),

@@ -29,7 +29,7 @@ fn corner(corner: &Corner) -> String {
         corner.exponent.map(|re| {
             format!(
                 "exponent {}",
-                super::summary::complex(re, corner.exponent_im)
+                super::numbers::complex(re, corner.exponent_im, rounded)
             )
         }),
     ];
@@ -110,6 +110,10 @@ impl Summary for Convergence {
                 "(probes, polarizability: the relative change from the level before)",
             );
         }
+        self.levels
+            .last()
+            .into_iter()
+            .for_each(|finest| text.outputs(finest));
         text.time(&self.timings);
     }
 

@@ -1,85 +1,241 @@
 //! The default method and Galerkin's, by dense algebra on the skeleton.
 
+use ndarray::{Array2, s};
+use num_complex::Complex64;
+use signfem_solvers::Pivoted;
 use signfem_space::Scalar;
 
-use super::penalty::{Penalty, Weights};
+use super::damping::{ACCURACY, Damping, ECONOMICAL_ACCURACY, Goal};
+use super::strength::Strength;
 use crate::budget::{
     ALWAYS_DIRECT, DenseStage, MOST_ITERATIONS, check_memory, dense_bytes,
     iterations_worth_a_factorisation,
 };
 use crate::discrete::Interface;
+use crate::discrete::blocks::{Block, as_column, complex};
 use crate::error::ControlError;
+use crate::method::formed::matrix_of;
 use crate::method::outcome::Outcome;
 use crate::method::statistics::Algorithm;
 use crate::options::{Method, Observer, Options, Solver};
-use crate::reduction::{Dense, STABLE, as_column};
-use crate::stability::{FAR, smooth_modes};
+use crate::reduction::{Dense, Iterate, Pruned, STABLE};
+use crate::stability::{FAR, Smooth, smooth_modes};
 
-/// Galerkin's trace with the distance to a resonance, and the minimiser if the default method needs it.
-pub(crate) fn solve_dense<T: Scalar>(
-    dense: &Dense<'_, T>,
+/// The `ρ²` of a typical mode of Σ, over its energy.
+const TYPICAL_ROUGHNESS: f64 = 0.2;
+/// With the skeleton's block factorised, only the strip's interior is left to correct, in a few dozen steps.
+const MOST_CORRECTIONS: usize = 500;
+
+/// The system that was solved, for further loads.
+pub(crate) struct DenseSystem<'s, T> {
+    dense: &'s Dense<'s, T>,
+    damped: Option<Damped<'s, T>>,
+}
+
+struct Damped<'s, T> {
+    near: Pruned<'s, T>,
+    damping: Damping<T>,
+    inverse: Inverse,
+    smooth: Option<Smooth<T>>,
+}
+
+/// What stands for the inverse of the damped system's block on the skeleton.
+enum Inverse {
+    Factorised(Pivoted<Complex64>),
+    /// `D⁻¹` times this.
+    Energy(Complex64),
+}
+
+impl<T: Scalar> Damped<'_, T> {
+    fn resolve(&self, dense: &Dense<'_, T>, load: &Block) -> [Block; 2] {
+        self.near
+            .resolve(load, &scales(dense), |condensed| match &self.inverse {
+                Inverse::Factorised(factors) => factors.solve_block(condensed.view()),
+                Inverse::Energy(scale) => dense.solve_definite(condensed) * *scale,
+            })
+    }
+
+    fn solve(
+        &self,
+        dense: &Dense<'_, T>,
+        load: &Block,
+        guess: &Array2<T>,
+        goal: Goal<'_>,
+    ) -> Iterate {
+        let start = self.near.resolve(load, &scales(dense), |_| complex(guess));
+        self.damping.solve(
+            &self.near,
+            &|load| self.resolve(dense, load),
+            load,
+            start,
+            goal,
+        )
+    }
+
+    fn factorise(&mut self, dense: &Dense<'_, T>, strength: f64) -> Result<(), ControlError> {
+        let (near, damping) = (&self.near, &self.damping);
+        let normal = matrix_of(dense.load.nrows(), |units| {
+            near.condense(&damping.normal(near, &near.extend_trace(units)))
+        });
+        let mut matrix = dense.skeleton.combine(&scales(dense).column(0).to_vec());
+        matrix.zip_mut_with(&normal, |entry, &added| {
+            *entry += Complex64::I * strength * Into::<Complex64>::into(added)
+        });
+        self.inverse = Inverse::Factorised(Pivoted::dense(matrix)?);
+        Ok(())
+    }
+}
+
+fn scales<T: Scalar>(dense: &Dense<'_, T>) -> Block {
+    complex(&dense.skeleton.scales(&as_column(&dense.factors)))
+}
+
+impl<T: Scalar> DenseSystem<'_, T> {
+    pub(crate) fn is_damped(&self) -> bool {
+        self.damped.is_some()
+    }
+
+    /// The trace for a load on the skeleton, as well as an estimate needs.
+    pub(crate) fn solve(&self, load: &Block) -> Block {
+        let Some(damped) = &self.damped else {
+            return self.dense.solve(load);
+        };
+        if let Inverse::Factorised(factors) = &damped.inverse {
+            return factors.solve_block(load.view());
+        }
+        let (near, resolve) = (&damped.near, |load: &Block| {
+            damped.resolve(self.dense, load)
+        });
+        let Iterate {
+            mut solution,
+            residual,
+            ..
+        } = damped.damping.respond(near, &resolve, near.padded(load));
+        if let Some(smooth) = &damped.smooth {
+            solution += &near.resolve(&residual, &scales(self.dense), |rest| {
+                smooth.solve(rest, damped.damping.strength())
+            })[0];
+        }
+        solution.slice_move(s![..load.nrows(), ..])
+    }
+}
+
+/// Galerkin's trace with the distance to a resonance, or the damped one if the default method needs it.
+pub(crate) fn solve_dense<'s, T: Scalar>(
+    dense: &'s Dense<'s, T>,
     interface: &Interface,
     options: &Options,
     observer: &dyn Observer,
-) -> Result<Outcome<T>, ControlError> {
+) -> Result<(Outcome<T>, DenseSystem<'s, T>), ControlError> {
     let (trace, stability) = rayon::join(|| dense.galerkin_solution(), || dense.stability());
     let mut outcome = Outcome::continuous(trace, Algorithm::Elimination, stability);
-    let penalised = options.method == Method::Residual;
-    if stability >= if penalised { STABLE } else { FAR } || interface.nodes.is_empty() {
-        return Ok(outcome);
+    let mut system = DenseSystem {
+        dense,
+        damped: None,
+    };
+    let is_damped = options.method == Method::Residual;
+    if stability >= if is_damped { STABLE } else { FAR } || interface.nodes.is_empty() {
+        return Ok((outcome, system));
     }
-    observer.stage("minimising");
+    observer.stage("damping");
     let (skeleton, size) = (dense.skeleton, dense.skeleton.nodes.len());
-    let sides = skeleton.sides(&dense.factors);
     let (factorised, near) = rayon::join(
         || dense.factorise_energy(),
-        || skeleton.neighbourhood(interface, &sides),
+        || Pruned::new(skeleton, interface),
     );
     factorised?;
-    let smooth = smooth_modes(dense, &near, &dense.factors)?;
-    outcome.resonance = smooth.resonance(stability)?;
-    if outcome.resonance.is_none() && stability < FAR {
-        outcome.resonance = smooth.further_resonance(dense, &near);
+    let iterates = is_damped && options.solver != Solver::Direct && size > ALWAYS_DIRECT;
+    let smooth = (stability < FAR || iterates)
+        .then(|| smooth_modes(dense, &near, &dense.factors))
+        .transpose()?;
+    if let Some(smooth) = smooth.as_ref().filter(|_| stability < FAR) {
+        outcome.resonance =
+            (smooth.resonance(stability)?).or_else(|| smooth.further_resonance(dense, &near));
     }
-    if !penalised {
-        return Ok(outcome);
+    if !is_damped {
+        return Ok((outcome, system));
     }
-    let problem = skeleton.discrete.problem;
-    let weights = Weights::new(
-        &problem.media,
+
+    let discrete = skeleton.discrete;
+    let strength = Strength::new(
+        discrete,
+        &discrete.neighbours(),
         &skeleton.by_region(&dense.factors),
-        &skeleton.by_region(&sides),
-        interface,
-        problem.space.degree(),
-        smooth.beta()?,
     );
-    let penalty = Penalty::new(
-        dense,
-        &near,
-        vec![weights],
-        as_column(&dense.factors),
-        observer,
-    );
-    let start = outcome.first_guess();
-    if options.solver != Solver::Direct && size > ALWAYS_DIRECT {
-        let fits = check_memory(options, dense_bytes::<T>(size, DenseStage::Minimiser)).is_ok();
-        let minimiser = penalty.iterate(
-            start.clone(),
-            Algorithm::ConjugateGradients,
-            if fits {
-                iterations_worth_a_factorisation(size)
-            } else {
-                MOST_ITERATIONS
-            },
-        );
-        if minimiser.converged[0] || !fits {
-            minimiser.record(&mut outcome, Algorithm::ConjugateGradients);
-            return Ok(outcome);
-        }
+    // The mean eigenvalue of the damped block over D, so that the interiors' cluster at one lies among its own.
+    let (mut galerkin, mut energy) = (Complex64::ZERO, 0.0);
+    for (part, scale) in skeleton.parts.iter().zip(scales(dense)) {
+        galerkin += scale * part.complement.diag().sum();
+        energy += scale.norm() * part.complement.diag().sum();
     }
-    check_memory(options, dense_bytes::<T>(size, DenseStage::Minimiser))?;
-    penalty
-        .solve_directly(start)?
-        .record(&mut outcome, Algorithm::Elimination);
-    Ok(outcome)
+    let beta = smooth
+        .as_ref()
+        .map_or(Ok(stability), Smooth::beta)?
+        .min(STABLE);
+    let mut damped = Damped {
+        smooth,
+        damping: Damping::new(&near, as_column(&dense.factors), vec![strength]),
+        inverse: Inverse::Energy(
+            (galerkin / energy + Complex64::I * strength.value * TYPICAL_ROUGHNESS).finv(),
+        ),
+        near,
+    };
+    let (load, guess) = (
+        damped.near.padded(&complex(&dense.load)),
+        outcome.first_guess(),
+    );
+    let room = check_memory(options, dense_bytes::<T>(size, DenseStage::Stabilised));
+    let iterated = iterates.then(|| {
+        let limit = if room.is_ok() {
+            iterations_worth_a_factorisation(size)
+        } else {
+            MOST_ITERATIONS
+        };
+        let accuracy = ECONOMICAL_ACCURACY * beta.sqrt();
+        damped.solve(
+            dense,
+            &load,
+            &guess,
+            Goal {
+                accuracy,
+                limit,
+                observer,
+            },
+        )
+    });
+    let iterate = match iterated.filter(|iterate| iterate.converged[0] || room.is_err()) {
+        Some(iterate) => {
+            outcome
+                .statistics
+                .iterated(Algorithm::ConjugateGradients, iterate.iterations);
+            iterate
+        }
+        None => {
+            room?;
+            damped.factorise(dense, strength.value)?;
+            damped.solve(
+                dense,
+                &load,
+                &guess,
+                Goal {
+                    accuracy: ACCURACY,
+                    limit: MOST_CORRECTIONS,
+                    observer: &(),
+                },
+            )
+        }
+    };
+    for (unknowns, leftover) in
+        damped
+            .damping
+            .settle(&damped.near, &iterate, &load, discrete.applied())
+    {
+        outcome.replace(
+            unknowns.slice_move(s![..size, ..]),
+            leftover,
+            iterate.converged[0],
+        );
+    }
+    system.damped = Some(damped);
+    Ok((outcome, system))
 }

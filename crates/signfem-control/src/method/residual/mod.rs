@@ -1,9 +1,16 @@
-//! The default method: Galerkin's solution where that is stable, and else a penalty on the residual.
+//! The default method: Galerkin's system where that is stable, and else the damped system
+//!
+//! `(K + i s GᵀG) u = b + i s Gᵀg`,  where `ρ² = ‖G u − g‖²` along Σ.
+//!
+//! It adds a loss that only a function with a residual feels: a mesh's spurious modes are damped, and
+//! the exact solution still satisfies it.
 
+mod damping;
 mod dense;
-mod penalty;
+mod strength;
 mod whole;
 
+pub(crate) use damping::{Damping, Goal};
 pub(crate) use dense::solve_dense;
-pub(crate) use penalty::{Penalty, Weights, factorise_hessian};
+pub(crate) use strength::Strength;
 pub(crate) use whole::solve_whole;

@@ -1,6 +1,7 @@
 //! The paper's minimiser with no iteration, from the Schur complements on Σ.
 
 use ndarray::{Array2, Axis, concatenate};
+use signfem_solvers::Pivoted;
 use signfem_solvers::dense::{DenseCholesky, product};
 use signfem_space::Scalar;
 
@@ -8,8 +9,9 @@ use super::Setting;
 use super::state::State;
 use crate::budget::{DenseStage, dense_bytes};
 use crate::error::ControlError;
+use crate::method::formed::matrix_of;
 use crate::method::outcome::Found;
-use crate::method::residual::{factorise_hessian, solve_dense};
+use crate::method::residual::solve_dense;
 use crate::method::statistics::Algorithm;
 use crate::options::Observer;
 use crate::problem::Side;
@@ -39,7 +41,7 @@ impl<T: Scalar> Setting<'_, T> {
         let mut parts = Subdomain::eliminate(
             assembled,
             self.options,
-            dense_bytes::<T>(nodes.len(), DenseStage::Minimiser),
+            dense_bytes::<T>(nodes.len(), DenseStage::Stabilised),
         )?;
         let extension = parts.pop().expect("it was pushed");
         let skeleton = Skeleton::from_parts(discrete, part_of_region, parts, nodes.clone());
@@ -71,7 +73,9 @@ impl<T: Scalar> Setting<'_, T> {
             lambda: self.lambda,
             mass,
         };
-        let hessian = factorise_hessian(nodes.len(), |units| state.derivative(units, false))?;
+        let hessian = Pivoted::dense(matrix_of(nodes.len(), |units| {
+            state.derivative(units, false)
+        }))?;
         let mut trace = Array2::zeros((nodes.len(), 1));
         for _ in 0..ROUNDS {
             trace -= &hessian.solve_block(state.derivative(&trace, true).view());
@@ -83,9 +87,10 @@ impl<T: Scalar> Setting<'_, T> {
             self.interface,
             self.options,
             &(),
-        )?;
+        )?
+        .0;
         outcome.resonance = pencil.resonance;
-        let values = skeleton.expand(&outcome.traces);
+        let values = skeleton.expand(&outcome.traces, &[]);
         let mut control = vec![T::zero(); values[0].len()];
         extension.numbering.scatter(
             &extension.condensation.extend(trace.view(), None),

@@ -10,11 +10,11 @@ use sprs::CsMat;
 use super::Setting;
 use super::state::State;
 use crate::budget::{MOST_ITERATIONS, check_memory};
+use crate::discrete::blocks::add_rows;
 use crate::error::ControlError;
 use crate::method::outcome::Found;
 use crate::method::statistics::Algorithm;
 use crate::options::Observer;
-use crate::reduction::add_rows;
 
 /// By this much the gradient has to fall.
 const REDUCTION: f64 = 1e-11;

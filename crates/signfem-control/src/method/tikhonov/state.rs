@@ -10,9 +10,9 @@ use signfem_space::Scalar;
 use sprs::CsMat;
 
 use super::Setting;
+use crate::discrete::blocks::{add_rows, take_rows};
 use crate::method::outcome::Outcome;
 use crate::method::statistics::Algorithm;
-use crate::reduction::{add_rows, take_rows};
 
 type Operator<T> = Box<dyn Fn(&Array2<T>) -> Array2<T> + Sync>;
 

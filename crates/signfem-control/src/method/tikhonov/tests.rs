@@ -7,9 +7,9 @@ use signfem_solvers::sparse_product;
 use signfem_space::Space;
 
 use super::Setting;
+use crate::discrete::blocks::add_rows;
 use crate::discrete::{Discrete, Interface, noise_block};
 use crate::problem::Problem;
-use crate::reduction::add_rows;
 use crate::{Condition, Material, Options, Side};
 
 /// Runs `test` with either side as control side, on a problem with a varying `ε` and boundary data.

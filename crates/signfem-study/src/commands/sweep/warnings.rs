@@ -1,13 +1,33 @@
 //! The warnings of many points as a short list.
 
-use super::Variation;
-use crate::report::rounded;
+use super::variation::Variation;
+use crate::error::StudyError;
+use crate::report::{SweepPoint, rounded};
 
 /// One warning of each kind, with the values at which it arose unless it holds as it is for all.
 /// Two warnings are of one kind if they differ only in their numbers.
-pub(super) fn merged(variation: &Variation, by_point: &[Vec<String>]) -> Vec<String> {
+pub(super) fn merged(
+    variation: &Variation,
+    points: &[SweepPoint],
+    failures: &[(f64, StudyError)],
+) -> Vec<String> {
+    let lost = |(value, cause): &(f64, StudyError)| {
+        (
+            *value,
+            vec![format!(
+                "there is no answer, so the point is left out: {cause}"
+            )],
+        )
+    };
+    let by_point: Vec<_> = (failures.iter().map(lost))
+        .chain(
+            points
+                .iter()
+                .map(|point| (point.value, point.warnings.clone())),
+        )
+        .collect();
     let mut kinds: Vec<(String, Vec<(f64, &String)>)> = Vec::new();
-    for (&value, warnings) in variation.values.iter().zip(by_point) {
+    for &(value, ref warnings) in &by_point {
         for warning in warnings {
             let words = wording(warning);
             let is_kind = |(own, found): &&mut (String, Vec<(f64, _)>)| {

@@ -1,0 +1,252 @@
+//! A solve with its outputs, each with the estimate of its error.
+
+use std::cell::LazyCell;
+use std::time::{Duration, Instant};
+
+use ndarray::Array2;
+use rayon::prelude::*;
+use signfem_mesh::Point;
+use signfem_mesh::vector::distance;
+use signfem_space::Scalar;
+
+use super::estimate::{Estimate, Measured};
+use super::evidence::{Estimates, Surroundings};
+use super::inspector::Inspector;
+use super::probe::{Probe, Reading, sizes};
+use super::response::{Host, Response, response};
+use super::solution::Solution;
+use super::solve::solve_and;
+use crate::error::ControlError;
+use crate::method::Resolvent;
+use crate::options::{Method, Observer, Options};
+use crate::problem::{Problem, Side};
+
+/// A solution with what is read from it.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Examination<'s, T> {
+    /// The solution.
+    pub solution: Solution<'s, T>,
+    /// The value and gradient at each probe.
+    pub probes: Vec<(T, [T; 3])>,
+    /// If a field is applied.
+    pub response: Option<Response<T>>,
+    /// The relative error of each of those.
+    pub estimates: Estimates,
+    /// The gradient's estimate, cell by cell.
+    pub estimate: Estimate,
+    /// The time taken after the solve.
+    pub estimating: Duration,
+    /// Each probe's point, with the error of its gradient that a unit of `estimate` in its own cell stands for.
+    reaches: Vec<(Point, f64)>,
+}
+
+/// The probes that one step of refinement looks after.
+const MOST_PROBES: usize = 32;
+
+pub(crate) fn examine<'s, T: Scalar>(
+    problem: &Problem<'s, T>,
+    points: &[Point],
+    options: &Options,
+    observer: &dyn Observer,
+) -> Result<Examination<'s, T>, ControlError> {
+    let probes = Probe::locate(problem.space, points)?;
+    let mut examination = solve_and(problem, options, observer, |solution, resolvent| {
+        observer.stage("estimating the error");
+        Ok(read(problem, solution, resolvent, &probes))
+    })?;
+    let has_outputs = examination.response.is_some() || !probes.is_empty();
+    if examination.solution.control.is_some() && has_outputs {
+        let (start, options) = (
+            Instant::now(),
+            Options {
+                method: Method::Residual,
+                ..options.clone()
+            },
+        );
+        examination.compare_with(&examine(problem, points, &options, &())?);
+        examination.estimating += start.elapsed();
+    }
+    Ok(examination)
+}
+
+fn read<'s, T: Scalar>(
+    problem: &Problem<'s, T>,
+    solution: Solution<'s, T>,
+    resolvent: Option<Resolvent<'_>>,
+    probes: &[Probe],
+) -> Examination<'s, T> {
+    let (start, mesh, ones) = (
+        Instant::now(),
+        problem.mesh(),
+        vec![T::one(); problem.media.len()],
+    );
+    let inspector = Inspector::new(problem, solution.applied.as_ref(), solution.by_region());
+    let measured = Measured::new(problem, &solution, &inspector);
+    let host = solution
+        .applied
+        .as_ref()
+        .map(|applied| Host::new(problem, applied));
+    let evidence = measured.evidence(problem, host.as_ref(), &ones);
+    let (field, response) = (evidence.field(), response(problem, &solution));
+    let (errors, within) = match resolvent.filter(|_| !probes.is_empty()) {
+        Some(resolvent) => sample_errors(problem, &inspector, &resolvent),
+        None => (Array2::zeros((0, 0)), evidence.residual),
+    };
+    let readings: Vec<Reading<T>> = probes
+        .iter()
+        .map(|probe| solution.evaluate_in(probe.cell, probe.place))
+        .collect();
+    let energies = LazyCell::new(|| inspector.energies());
+    let energy = |region: usize| energies[region][[0, 0]].re;
+    let judge = |(probe, &reading): (&Probe, &Reading<T>)| {
+        let samples = (0..errors.ncols())
+            .map(|column| sizes(probe.read(|node| errors[[node as usize, column]])));
+        let pollution = samples.fold([0.0; 2], |sum, size| [sum[0] + size[0], sum[1] + size[1]]);
+        let squares: Vec<f64> = probe
+            .patch(mesh)
+            .map(|cell| measured.squares[cell])
+            .collect();
+        evidence.probe(
+            probe,
+            reading,
+            &Surroundings {
+                squares: &squares,
+                pollution,
+                within,
+            },
+            energy,
+        )
+    };
+    let (at_probes, scales): (Vec<f64>, Vec<[f64; 2]>) =
+        probes.iter().zip(&readings).map(judge).unzip();
+    let reach = |(probe, scales): (&Probe, &[f64; 2])| {
+        let residual = evidence.residual / problem.media[mesh.region(probe.cell)].magnitude;
+        (
+            mesh.cell_map(probe.cell).point(probe.place),
+            residual.sqrt() / (field * scales[1]),
+        )
+    };
+    let reaches = probes.iter().zip(&scales).map(reach).collect();
+    let estimates = Estimates {
+        field,
+        polarizability: response
+            .and_then(|response| evidence.polarizability(response.polarizability)),
+        probes: at_probes,
+        scales,
+        sensitivity: evidence.sensitivity(response.map(|response| response.polarizability)),
+    };
+    Examination {
+        estimate: measured.into_estimate(field),
+        probes: readings,
+        estimating: start.elapsed(),
+        solution,
+        response,
+        estimates,
+        reaches,
+    }
+}
+
+/// Solves `K e = GᵀG u` for two random halves of each side's terms. The residuals stand for what the
+/// space misses, so `e` is like the error that this causes elsewhere, resonances and all.
+///
+/// Returns the node values by columns, and the sum of those terms.
+fn sample_errors<T: Scalar>(
+    problem: &Problem<'_, T>,
+    inspector: &Inspector<'_, T>,
+    resolvent: &Resolvent<'_>,
+) -> (Array2<T>, f64) {
+    let count = problem.space.node_count();
+    let (loads, sums): (Vec<Vec<T>>, Vec<f64>) = (0..4)
+        .into_par_iter()
+        .map(|class| {
+            let mut load = bytemuck::zeroed_vec(count);
+            let form = inspector.half_form(
+                |region| problem.side(region) == Side::BOTH[class / 2],
+                class % 2,
+                &mut load,
+            );
+            (load, form.plain_sums()[0])
+        })
+        .unzip();
+    let loads = Array2::from_shape_fn((count, loads.len()), |(node, class)| loads[class][node]);
+    (resolvent.solve(&loads), sums.iter().sum())
+}
+
+impl<T: Scalar> Examination<'_, T> {
+    /// Tikhonov's error is mostly its bias, which no residual shows: the default's answer does.
+    fn compare_with(&mut self, default: &Self) {
+        let apart = |difference: f64, size: f64| {
+            if difference == 0.0 {
+                0.0
+            } else {
+                (difference / size).min(1e3)
+            }
+        };
+        if let Some((own, other)) = self.response.zip(default.response) {
+            let gap = apart(
+                (own.polarizability - other.polarizability).abs(),
+                other.polarizability.abs(),
+            );
+            self.estimates.polarizability = default
+                .estimates
+                .polarizability
+                .map(|estimate| estimate + gap);
+        }
+        for (index, (own, other)) in self.probes.iter().zip(&default.probes).enumerate() {
+            let gaps = sizes((
+                own.0 - other.0,
+                [0, 1, 2].map(|axis| own.1[axis] - other.1[axis]),
+            ));
+            let scales = default.estimates.scales[index];
+            self.estimates.probes[index] = default.estimates.probes[index]
+                + apart(gaps[0], scales[0]).max(apart(gaps[1], scales[1]));
+        }
+    }
+
+    /// Each cell's part in the estimates that exceed `tolerance`, for choosing where to refine.
+    ///
+    /// The root of their squares' sum is to `tolerance` as the present residuals are to those that would meet it.
+    pub fn indicators(&self, tolerance: f64) -> Vec<f64> {
+        let (
+            space,
+            Estimates {
+                field,
+                polarizability,
+                probes,
+                ..
+            },
+        ) = (self.solution.space, &self.estimates);
+        let (mesh, cells) = (space.mesh(), &self.estimate.cells);
+        let share = |cell: usize| (cells[cell] / field.max(f64::MIN_POSITIVE)).powi(2);
+        let overall = field.powi(2).max(polarizability.unwrap_or(0.0) * tolerance);
+        let mut squares: Vec<f64> = (0..cells.len()).map(|cell| overall * share(cell)).collect();
+        let mut open: Vec<usize> = (0..probes.len())
+            .filter(|&probe| probes[probe] > tolerance)
+            .collect();
+        open.sort_by(|&a, &b| probes[b].total_cmp(&probes[a]));
+        for &probe in open.iter().take(MOST_PROBES) {
+            // The residual of a dipole's field at the probe, were that the adjoint solution.
+            let ((point, reach), dimension) = (self.reaches[probe], mesh.dimension() as i32);
+            let near = |cell: usize| {
+                let size = mesh.diameter(cell) / 2.0;
+                let ratio = size / (size + distance(mesh.centroid(cell), point));
+                cells[cell] * reach * ratio.powi(space.degree() as i32 + dimension)
+                    / size.powi(dimension).sqrt()
+            };
+            let parts: Vec<f64> = (0..cells.len()).into_par_iter().map(near).collect();
+            let (estimate, sum) = (probes[probe], parts.iter().sum::<f64>());
+            // What those do not explain comes through a resonance, and falls as the polarizability's error does.
+            let explained = estimate.min(4.0 * sum);
+            for (cell, (square, part)) in squares.iter_mut().zip(parts).enumerate() {
+                let own = if sum > 0.0 {
+                    explained * explained * part / sum
+                } else {
+                    0.0
+                };
+                *square += own + (estimate - explained) * tolerance * share(cell);
+            }
+        }
+        squares.into_iter().map(f64::sqrt).collect()
+    }
+}

@@ -1,0 +1,95 @@
+//! Small operations on blocks of vectors.
+
+use ndarray::{Array2, ArrayView2, Axis};
+use num_complex::Complex64;
+use signfem_solvers::sparse_product;
+use signfem_space::{Numbering, Scalar};
+use sprs::CsMat;
+
+/// Complex vectors, one in each column.
+pub(crate) type Block = Array2<Complex64>;
+
+pub(crate) fn complex<T: Scalar>(block: &Array2<T>) -> Block {
+    block.mapv(Into::into)
+}
+
+/// The same numbers in another type: a complex column is two real ones, on which a real operator acts alike.
+pub(crate) fn recast<A: Scalar, B: Scalar>(block: &Array2<A>) -> Array2<B> {
+    with_view(block, |view| view.to_owned())
+}
+
+fn with_view<A: Scalar, B: Scalar, R>(
+    block: &Array2<A>,
+    work: impl FnOnce(ArrayView2<'_, B>) -> R,
+) -> R {
+    let shape = (
+        block.nrows(),
+        block.ncols() * size_of::<A>() / size_of::<B>(),
+    );
+    let rows = block.as_standard_layout();
+    let entries = bytemuck::cast_slice(rows.as_slice().expect("standard layout"));
+    work(ArrayView2::from_shape(shape, entries).expect("the same entries"))
+}
+
+/// `matrix · block`, where the block is complex if the matrix is.
+pub(crate) fn act<T: Scalar, U: Scalar>(matrix: &CsMat<T>, block: &Array2<U>) -> Array2<U> {
+    let (entries, _) =
+        with_view(block, |view| sparse_product::<T, T>(matrix, view)).into_raw_vec_and_offset();
+    let entries = bytemuck::try_cast_vec(entries)
+        .unwrap_or_else(|(_, entries)| bytemuck::cast_slice(&entries).to_vec());
+    Array2::from_shape_vec((matrix.rows(), block.ncols()), entries).expect("the same entries")
+}
+
+pub(crate) fn column<T: Scalar>(block: &Array2<T>, index: usize) -> Array2<T> {
+    block.column(index).to_owned().insert_axis(Axis(1))
+}
+
+pub(crate) fn as_column<T: Scalar>(entries: &[T]) -> Array2<T> {
+    Array2::from_shape_fn((entries.len(), 1), |(row, _)| entries[row])
+}
+
+pub(crate) fn conjugate<T: Scalar>(block: &Array2<T>) -> Array2<T> {
+    block.mapv(|entry| entry.conj())
+}
+
+/// Adds the rows of `block` to the given rows of `target`.
+pub(crate) fn add_rows<T: Scalar>(target: &mut Array2<T>, rows: &[usize], block: &Array2<T>) {
+    rows.iter()
+        .zip(block.outer_iter())
+        .for_each(|(&row, values)| {
+            target
+                .row_mut(row)
+                .zip_mut_with(&values, |sum, &value| *sum += value)
+        });
+}
+
+/// The given rows of `block`.
+pub(crate) fn take_rows<T: Scalar>(block: &Array2<T>, rows: &[usize]) -> Array2<T> {
+    Array2::from_shape_fn((rows.len(), block.ncols()), |(row, column)| {
+        block[[rows[row], column]]
+    })
+}
+
+/// Writes the rows of a block on the unknowns into one on the mesh's nodes.
+pub(crate) fn scatter_rows<T: Scalar>(
+    numbering: &Numbering<'_>,
+    unknowns: &Array2<T>,
+    nodal: &mut Array2<T>,
+) {
+    for (&node, values) in numbering.nodes().iter().zip(unknowns.outer_iter()) {
+        if (node as usize) < nodal.nrows() {
+            nodal.row_mut(node as usize).assign(&values);
+        }
+    }
+}
+
+/// The rows at the unknowns, from a block on the mesh's nodes.
+pub(crate) fn unknown_rows<T: Scalar>(numbering: &Numbering<'_>, nodal: &Array2<T>) -> Array2<T> {
+    let nodes = numbering.nodes();
+    Array2::from_shape_fn((nodes.len(), nodal.ncols()), |(row, column)| {
+        nodal
+            .get([nodes[row] as usize, column])
+            .copied()
+            .unwrap_or_default()
+    })
+}

@@ -1,0 +1,248 @@
+//! Infinite elements: the scattered potential beyond the open boundary.
+//!
+//! The boundary's point `c + r` sweeps out the ray `c + r/t`, for `0 < t ≤ 1`. There the potential is
+//! the boundary's basis `N` times polynomials `ψ(t)` that vanish at infinity, and has the gradient
+//! `t (ψ B − t ψ′ A)` with `A = N n/(r·n)` and `B = ∇N − n (r·∇N)/(r·n)`. The first polynomial is `t`,
+//! and belongs to the boundary's node. Each other has a further node of its own.
+
+use ndarray::Array2;
+use signfem_assembly::{Assembler, Coefficient, Integration, Sample};
+use signfem_mesh::vector::{add_scaled, difference, dot, norm, scaled};
+use signfem_mesh::{Facet, Point};
+use signfem_space::{Numbering, Quadrature, Scalar, Space};
+use sprs::{CsMat, TriMat};
+
+use super::applied::Applied;
+use super::rays::{GRAZING, Rays};
+use crate::problem::Problem;
+use crate::warning::Warning;
+
+pub(crate) struct Exterior<'p> {
+    pub(crate) applied: Applied,
+    space: &'p Space<'p>,
+    rays: Rays,
+    /// The boundary's node that each further node belongs to, rising.
+    pub(super) owners: Vec<u32>,
+    /// `∫ t^(3−d) fᵢ gⱼ dt/t²`, for `f` and `g` among `−t ψ′` and `ψ`.
+    radial: [[Array2<f64>; 2]; 2],
+    integration: Integration<'p>,
+}
+
+impl<'p> Exterior<'p> {
+    pub(super) fn new<T: Scalar>(
+        problem: &Problem<'p, T>,
+        applied: Applied,
+        border: &[Facet],
+    ) -> Self {
+        let (space, rays) = (problem.space, Rays::choose(problem, &applied, border));
+        let mut nodes: Vec<u32> = applied
+            .facets
+            .iter()
+            .flat_map(|&facet| space.facet_nodes(facet))
+            .collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        Self {
+            owners: nodes
+                .iter()
+                .flat_map(|&node| std::iter::repeat_n(node, rays.degree - 1))
+                .collect(),
+            radial: radial_integrals(rays.degree, space.mesh().dimension()),
+            integration: Integration::new(space, 2 * space.degree() + 4),
+            applied,
+            space,
+            rays,
+        }
+    }
+
+    pub(crate) fn warning(&self) -> Option<Warning> {
+        self.rays.warning
+    }
+
+    /// The further nodes of a node; none off the boundary.
+    pub(super) fn further(&self, node: u32) -> std::ops::Range<u32> {
+        let first = self.space.node_count() as u32;
+        first + self.owners.partition_point(|&owner| owner < node) as u32
+            ..first + self.owners.partition_point(|&owner| owner <= node) as u32
+    }
+
+    fn facets(&self, numbering: &Numbering<'_>) -> Vec<Facet> {
+        let is_own = |facet: &Facet| numbering.cells().binary_search(&facet.cell).is_ok();
+        self.applied.facets.iter().copied().filter(is_own).collect()
+    }
+
+    /// The exterior's matrix, for these coefficients in place of `ε`.
+    pub(super) fn matrix<U: Scalar>(
+        &self,
+        numbering: &Numbering<'_>,
+        coefficients: &[Coefficient<U>],
+    ) -> CsMat<U> {
+        let mut matrix = TriMat::new((numbering.count(), numbering.count()));
+        self.entries(numbering, coefficients, |row, column, entry| {
+            if let Some(column) = numbering.unknown(column) {
+                matrix.add_triplet(row, column, entry);
+            }
+        });
+        matrix.to_csr()
+    }
+
+    /// Adds the applied field's load: its flux through the boundary, its part in the total potential
+    /// there, and what the rim misses of it.
+    pub(super) fn add_load<T: Scalar>(
+        &self,
+        vector: &mut [T],
+        numbering: &Numbering<'_>,
+        coefficients: &[Coefficient<T>],
+    ) {
+        let applied = &self.applied;
+        self.entries(numbering, coefficients, |row, column, entry| {
+            vector[row] += entry
+                * applied
+                    .potential
+                    .get(column as usize)
+                    .copied()
+                    .unwrap_or(0.0);
+        });
+        let flux = |sample: &Sample<'_>, q, gradient: Point, along: Point| {
+            let flux = coefficients[sample.region()]
+                .at(sample.point(q))
+                .apply(gradient.map(T::real));
+            (0..3).map(|axis| flux[axis] * along[axis]).sum::<T>()
+        };
+        Assembler::over_facets(numbering, &self.facets(numbering)).add_to_vector(
+            vector,
+            &self.integration,
+            |sample, local| {
+                sample.add_load(|q| -flux(sample, q, applied.field, sample.normal(q)), local)
+            },
+        );
+        let mut rim = applied.rim.clone();
+        rim.retain(|cell| numbering.cells().binary_search(cell).is_ok());
+        // The matrix has the interpolant by the stiffness's own rule, and the flux above is exact.
+        let held = Integration::new(self.space, 2 * self.space.degree() - 2);
+        let assembler = Assembler::over_cells(numbering, &rim);
+        for (integration, is_held) in [(&held, true), (&self.integration, false)] {
+            assembler.add_to_vector(vector, integration, |sample, local| {
+                for q in 0..sample.count() {
+                    let gradient = if is_held {
+                        sample.gradient_of(q, &applied.potential)
+                    } else {
+                        applied.field
+                    };
+                    for (entry, slope) in local.iter_mut().zip(sample.gradients(q)) {
+                        *entry += flux(sample, q, gradient, slope) * sample.weight(q);
+                    }
+                }
+            });
+        }
+    }
+
+    /// Shows `add` each local entry, with its row's unknown and its column's node.
+    fn entries<U: Scalar>(
+        &self,
+        numbering: &Numbering<'_>,
+        coefficients: &[Coefficient<U>],
+        mut add: impl FnMut(usize, u32, U),
+    ) {
+        let mut sample = self.integration.sample();
+        for facet in self.facets(numbering) {
+            let nodes: Vec<u32> = self.space.facet_nodes(facet).collect();
+            let angular = self.angular_integrals(sample.move_to_facet(facet), &nodes, coefficients);
+            // Each function's place among the nodes and the polynomials, and its node.
+            let functions: Vec<(usize, usize, u32)> = (nodes.iter().enumerate())
+                .flat_map(|(a, &node)| {
+                    std::iter::once(node)
+                        .chain(self.further(node))
+                        .enumerate()
+                        .map(move |(i, node)| (a, i, node))
+                })
+                .collect();
+            for &(a, i, node) in &functions {
+                let Some(row) = numbering.unknown(node) else {
+                    continue;
+                };
+                for &(b, j, column) in &functions {
+                    let terms = angular.iter().flatten().zip(self.radial.iter().flatten());
+                    add(
+                        row,
+                        column,
+                        terms
+                            .map(|(angular, radial)| angular[[a, b]] * radial[[i, j]])
+                            .sum(),
+                    );
+                }
+            }
+        }
+    }
+
+    /// `∫ (r·n) F·εG` over a sampled facet, for `F` and `G` among the `A` and `B` of its `nodes`.
+    fn angular_integrals<U: Scalar>(
+        &self,
+        sample: &Sample<'_>,
+        nodes: &[u32],
+        coefficients: &[Coefficient<U>],
+    ) -> [[Array2<U>; 2]; 2] {
+        let mut sums =
+            [(); 2].map(|()| [(); 2].map(|()| Array2::zeros((nodes.len(), nodes.len()))));
+        let locals: Vec<usize> = nodes
+            .iter()
+            .filter_map(|node| sample.nodes().iter().position(|own| own == node))
+            .collect();
+        for q in 0..sample.count() {
+            let (ray, normal) = (
+                difference(sample.point(q), self.rays.center),
+                sample.normal(q),
+            );
+            // A ray that would run along the boundary, or back into the mesh, is bent outwards.
+            let height = dot(ray, normal).max(GRAZING * norm(ray));
+            let ray = add_scaled(ray, height - dot(ray, normal), normal);
+            let slopes: Vec<Point> = sample.gradients(q).collect();
+            let vectors: Vec<[Point; 2]> = (locals.iter())
+                .map(|&local| {
+                    [
+                        scaled(sample.values(q)[local] / height, normal),
+                        add_scaled(slopes[local], -dot(ray, slopes[local]) / height, normal),
+                    ]
+                })
+                .collect();
+            let tensor = coefficients[sample.region()].at(sample.point(q));
+            for (f, g) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+                for ((a, b), sum) in sums[f][g].indexed_iter_mut() {
+                    let flux = tensor.apply(vectors[b][g].map(U::real));
+                    *sum += (0..3)
+                        .map(|axis| flux[axis] * vectors[a][f][axis])
+                        .sum::<U>()
+                        * (height * sample.weight(q));
+                }
+            }
+        }
+        sums
+    }
+}
+
+/// With `ψ₀ = t`, and then the integrals of Legendre's polynomials, which vanish at both ends.
+fn radial_integrals(degree: usize, dimension: usize) -> [[Array2<f64>; 2]; 2] {
+    let mut sums = [(); 2].map(|()| [(); 2].map(|()| Array2::zeros((degree, degree))));
+    let rule = Quadrature::simplex(1, 2 * degree);
+    for (point, weight) in rule.points().iter().zip(rule.weights()) {
+        let t = point[1];
+        let mut legendre = vec![1.0, 2.0 * t - 1.0];
+        let mut functions = vec![[-t, t]];
+        for j in 1..degree {
+            let n = j as f64;
+            legendre.push(
+                ((2.0 * n + 1.0) * legendre[1] * legendre[j] - n * legendre[j - 1]) / (n + 1.0),
+            );
+            functions.push([
+                -t * legendre[j],
+                (legendre[j + 1] - legendre[j - 1]) / (4.0 * n + 2.0),
+            ]);
+        }
+        for (f, g) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            for ((i, j), sum) in sums[f][g].indexed_iter_mut() {
+                *sum += weight * t.powi(1 - dimension as i32) * functions[i][f] * functions[j][g];
+            }
+        }
+    }
+    sums
+}

@@ -1,0 +1,59 @@
+//! How much loss to add.
+//!
+//! Damping flattens a true peak that the mesh barely resolves, so there is no more than stability needs.
+
+use signfem_space::Scalar;
+
+use crate::discrete::Discrete;
+use crate::problem::{ROUNDING, Side, unit};
+
+/// Without loss, and away from `κ = −1`.
+const FULL: f64 = 0.5;
+/// At `κ = −1`, where true resonances crowd.
+const CROWDED: f64 = 0.15;
+/// The distance from `κ = −1` at which the strength is midway between those.
+const CROWD: f64 = 0.01;
+/// The loss angle that damps spurious modes as much as the added loss does, and so halves it.
+const OWN_LOSS: f64 = 0.002;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Strength {
+    /// `s`: negative where the materials have gain.
+    pub(crate) value: f64,
+    /// Whether `K` is real.
+    pub(super) is_lossless: bool,
+}
+
+impl Strength {
+    /// With each region's `ε` multiplied by its factor. `neighbours` are the regions that touch.
+    pub(crate) fn new<T: Scalar>(
+        discrete: &Discrete<'_, T>,
+        neighbours: &[[usize; 2]],
+        factors: &[T],
+    ) -> Self {
+        let media = &discrete.problem.media;
+        let phase = |region: usize| media[region].least_lossy * unit(factors[region]);
+        let size = |region: usize| media[region].magnitude * factors[region].abs();
+        let across = neighbours
+            .iter()
+            .filter(|&&[a, b]| Side::of(phase(a)) != Side::of(phase(b)));
+        let loss = (across.clone().map(|&[a, b]| phase(a).im() + phase(b).im()))
+            .min_by(|a, b| a.abs().total_cmp(&b.abs()))
+            .unwrap_or(0.0);
+        let distance = across
+            .map(|&[a, b]| (size(a) / size(b)).ln().abs())
+            .fold(1.0, f64::min);
+        let losses = (0..media.len()).map(|region| phase(region).im());
+        let leading = if loss.abs() > ROUNDING {
+            loss
+        } else {
+            losses.clone().sum()
+        };
+        let lossless = CROWDED + (FULL - CROWDED) * distance / (distance + CROWD);
+        Self {
+            value: (lossless / (1.0 + loss.abs() / OWN_LOSS)).copysign(leading + ROUNDING),
+            is_lossless: discrete.has_phases()
+                && losses.into_iter().all(|loss| loss.abs() <= ROUNDING),
+        }
+    }
+}

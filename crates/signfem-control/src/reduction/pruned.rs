@@ -1,0 +1,167 @@
+//! The neighbourhood of Σ on a skeleton, reached by solves that are pruned to the strip.
+
+use std::ops::Range;
+
+use ndarray::{Array2, Axis, concatenate, s};
+use rayon::prelude::*;
+use signfem_space::Scalar;
+use sprs::CsMat;
+
+use super::operators::{Neighbourhood, mass_and_seed};
+use super::skeleton::Skeleton;
+use crate::discrete::blocks::{Block, take_rows};
+use crate::discrete::{Interface, Strip};
+
+pub(crate) struct Pruned<'s, T> {
+    skeleton: &'s Skeleton<'s, T>,
+    /// Each part's unknowns in the strip.
+    rows: Vec<Vec<usize>>,
+    /// Those of them in its interior, and where they stand among `nodes`.
+    interiors: Vec<(Vec<usize>, Range<usize>)>,
+    nodes: Vec<u32>,
+    places: Vec<Vec<usize>>,
+    strip: Strip<T>,
+    mass: CsMat<f64>,
+    seed: Array2<T>,
+}
+
+impl<'s, T: Scalar> Pruned<'s, T> {
+    pub(crate) fn new(skeleton: &'s Skeleton<'s, T>, interface: &Interface) -> Self {
+        let (discrete, parts) = (skeleton.discrete, &skeleton.parts);
+        let base = |part: usize, node: u32| match parts[part].numbering.unknown(node) {
+            Some(unknown) => parts[part].base(unknown),
+            None => [T::zero(), discrete.given[node as usize]],
+        };
+        let (strip, (mass, seed)) = rayon::join(
+            || Strip::new(discrete, interface, &skeleton.part_of_region, base),
+            || mass_and_seed(discrete, interface, &skeleton.nodes),
+        );
+        let mut nodes = skeleton.nodes.clone();
+        let (mut rows, mut interiors, mut places) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, (part, slots)) in parts.iter().zip(&skeleton.slots).enumerate() {
+            let (own, first, mut interior) =
+                (part.rows(strip.nodes(index)), nodes.len(), Vec::new());
+            let place = |&row: &usize| match row.checked_sub(part.numbering.free_count()) {
+                Some(kept) => slots[kept],
+                None => {
+                    interior.push(row);
+                    nodes.push(part.numbering.nodes()[row]);
+                    nodes.len() - 1
+                }
+            };
+            places.push(own.iter().map(place).collect());
+            interiors.push((interior, first..nodes.len()));
+            rows.push(own);
+        }
+        Self {
+            skeleton,
+            rows,
+            interiors,
+            nodes,
+            places,
+            strip,
+            mass,
+            seed,
+        }
+    }
+
+    /// Each part's values in the strip, from a real or complex trace on the skeleton.
+    pub(crate) fn extend_trace<U: Scalar>(&self, trace: &Array2<U>) -> Vec<Array2<U>> {
+        let Skeleton { parts, slots, .. } = self.skeleton;
+        (parts.par_iter().zip(slots).zip(&self.rows))
+            .map(|((part, slots), rows)| {
+                part.condensation
+                    .extend(take_rows(trace, slots).view(), Some(rows))
+            })
+            .collect()
+    }
+
+    /// The transpose of [`Self::extend_trace`].
+    pub(crate) fn condense<U: Scalar>(&self, loads: &[Array2<U>]) -> Array2<U> {
+        self.skeleton
+            .gather(loads[0].ncols(), self.condense_parts(loads))
+    }
+
+    /// The same on each part's kept unknowns, before their sum.
+    pub(crate) fn condense_parts<U: Scalar>(&self, loads: &[Array2<U>]) -> Vec<Array2<U>> {
+        (self.skeleton.parts.par_iter().zip(loads).zip(&self.rows))
+            .map(|((part, load), rows)| part.condensation.condense(load.view(), Some(rows)))
+            .collect()
+    }
+
+    /// A load on the skeleton as one on all of [`Neighbourhood::nodes`].
+    pub(crate) fn padded(&self, load: &Block) -> Block {
+        let mut padded = Block::zeros((self.nodes.len(), load.ncols()));
+        padded.slice_mut(s![..load.nrows(), ..]).assign(load);
+        padded
+    }
+
+    /// The `z` that solves `K z = load` in the interiors and has the trace that `on_skeleton` gives,
+    /// and `K z`. All three are on [`Neighbourhood::nodes`]; `K z` is zero elsewhere.
+    pub(crate) fn resolve(
+        &self,
+        load: &Block,
+        scales: &Block,
+        on_skeleton: impl FnOnce(&Block) -> Block,
+    ) -> [Block; 2] {
+        let (shared, mut image) = (s![..self.skeleton.nodes.len(), ..], load.clone());
+        let loads = (self.interiors.iter())
+            .map(|(rows, range)| (load.slice(s![range.clone(), ..]), Some(&rows[..])));
+        let (trace, interiors) = self.skeleton.solve_through(
+            load.slice(shared).to_owned(),
+            loads.collect(),
+            scales,
+            |condensed| {
+                let trace = on_skeleton(condensed);
+                let miss = self.skeleton.apply(&trace, scales) - condensed;
+                image
+                    .slice_mut(shared)
+                    .zip_mut_with(&miss, |entry, &miss| *entry += miss);
+                trace
+            },
+        );
+        let blocks: Vec<_> = std::iter::once(&trace)
+            .chain(&interiors)
+            .map(Block::view)
+            .collect();
+        let solution = concatenate(Axis(0), &blocks).expect("blocks of one width");
+        [solution, image]
+    }
+}
+
+impl<T: Scalar> Neighbourhood<T> for Pruned<'_, T> {
+    fn strip(&self) -> &Strip<T> {
+        &self.strip
+    }
+
+    fn mass(&self) -> &CsMat<f64> {
+        &self.mass
+    }
+
+    fn seed(&self) -> &Array2<T> {
+        &self.seed
+    }
+
+    fn extend(&self, trace: &Array2<T>) -> Vec<Array2<T>> {
+        self.extend_trace(trace)
+    }
+
+    fn nodes(&self) -> &[u32] {
+        &self.nodes
+    }
+
+    fn places(&self) -> &[Vec<usize>] {
+        &self.places
+    }
+
+    fn base(&self, factors: &[T]) -> Vec<T> {
+        let mut values = vec![T::zero(); self.skeleton.nodes.len()];
+        for ((part, (rows, _)), factor) in
+            self.skeleton.parts.iter().zip(&self.interiors).zip(factors)
+        {
+            let bases = rows.iter().map(|&row| part.base(row));
+            values.extend(bases.map(|[falling, staying]| falling / *factor + staying));
+        }
+        values
+    }
+}

@@ -1,0 +1,104 @@
+//! The strongest field at each point of a sweep.
+
+use ndarray::Array2;
+use num_complex::Complex64;
+use rayon::prelude::*;
+use signfem_space::Scalar;
+
+use super::family::Family;
+use super::point::Traced;
+use crate::answer::{Probe, larger};
+use crate::discrete::blocks::Block;
+use crate::reduction::Skeleton;
+
+/// The cells whose gradients meet all points in one product.
+const CELLS: usize = 32;
+
+/// Each point's largest `|∇u|²` at a node, and that node.
+pub(super) fn hot_spots<T: Scalar>(
+    skeleton: &Skeleton<'_, T>,
+    family: &Family<T>,
+    points: &[&Traced<T>],
+) -> Vec<(f64, u32)> {
+    let (problem, space, mesh) = (
+        skeleton.discrete.problem,
+        skeleton.discrete.problem.space,
+        skeleton.discrete.problem.mesh(),
+    );
+    let (dimension, places) = (mesh.dimension(), space.element().node_points());
+    let mut on_border = vec![false; mesh.vertex_count()];
+    (skeleton
+        .discrete
+        .border
+        .iter()
+        .flat_map(|&facet| mesh.facet_vertices(facet)))
+    .for_each(|vertex| on_border[vertex as usize] = true);
+    // The gradient of a harmonic function is largest on its region's border.
+    let is_candidate = |cell: usize| {
+        let region = mesh.region(cell);
+        mesh.cell(cell)
+            .iter()
+            .any(|&vertex| on_border[vertex as usize])
+            || !problem.coefficients[region].is_constant()
+            || problem.sources[region].as_constant() != Some(T::zero())
+    };
+    let none = || vec![(0.0, 0); points.len()];
+    let merge = |a: Vec<(f64, u32)>, b: Vec<(f64, u32)>| {
+        a.into_iter().zip(b).map(|(a, b)| larger(a, b)).collect()
+    };
+    let of_part = |part: usize| {
+        let mut weights = Block::zeros((family.width, points.len()));
+        for (point, mut column) in weights.columns_mut().into_iter().enumerate() {
+            let factor = points[point].factors[part];
+            column.assign(
+                &(ndarray::Array1::from(family.weights(point, factor))
+                    * Into::<Complex64>::into(factor.recip())),
+            );
+        }
+        let cells: Vec<usize> = (0..mesh.cell_count())
+            .filter(|&cell| {
+                skeleton.part_of_region[mesh.region(cell)] == part && is_candidate(cell)
+            })
+            .collect();
+        let of_cells = |cells: &[usize]| {
+            let probes: Vec<Probe> = cells
+                .iter()
+                .flat_map(|&cell| {
+                    places
+                        .iter()
+                        .map(move |&place| Probe::new(space, cell, place))
+                })
+                .collect();
+            let mut gradients =
+                Array2::<Complex64>::zeros((probes.len() * dimension, family.width));
+            for (index, probe) in probes.iter().enumerate() {
+                for column in 0..family.width {
+                    let (_, gradient) = probe
+                        .read(|node| family.values[part][node as usize * family.width + column]);
+                    (0..dimension).for_each(|axis| {
+                        gradients[[index * dimension + axis, column]] = gradient[axis].into()
+                    });
+                }
+            }
+            let (fields, mut best) = (gradients.dot(&weights), none());
+            let fields = fields.as_standard_layout();
+            let by_node = fields
+                .as_slice()
+                .expect("standard layout")
+                .chunks(dimension * points.len());
+            for (fields, &node) in
+                by_node.zip(cells.iter().flat_map(|&cell| space.cell_nodes(cell)))
+            {
+                for (point, best) in best.iter_mut().enumerate() {
+                    let square = (0..dimension)
+                        .map(|axis| fields[axis * points.len() + point].norm_sqr())
+                        .sum();
+                    *best = larger(*best, (square, node));
+                }
+            }
+            best
+        };
+        cells.par_chunks(CELLS).map(of_cells).reduce(none, merge)
+    };
+    (0..skeleton.parts.len()).map(of_part).fold(none(), merge)
+}
