@@ -90,7 +90,7 @@ fn read<'s, T: Scalar>(
     let evidence = measured.evidence(problem, host.as_ref(), &ones);
     let (field, response) = (evidence.field(), response(problem, &solution));
     let (errors, within) = match resolvent.filter(|_| !probes.is_empty()) {
-        Some(resolvent) => sample_errors(problem, &inspector, &resolvent),
+        Some(resolvent) => sample_errors(problem, &inspector, &resolvent, field),
         None => (Array2::zeros((0, 0)), evidence.residual),
     };
     let readings: Vec<Reading<T>> = probes
@@ -155,6 +155,7 @@ fn sample_errors<T: Scalar>(
     problem: &Problem<'_, T>,
     inspector: &Inspector<'_, T>,
     resolvent: &Resolvent<'_>,
+    field: f64,
 ) -> (Array2<T>, f64) {
     let count = problem.space.node_count();
     let (loads, sums): (Vec<Vec<T>>, Vec<f64>) = (0..4)
@@ -170,7 +171,11 @@ fn sample_errors<T: Scalar>(
         })
         .unzip();
     let loads = Array2::from_shape_fn((count, loads.len()), |(node, class)| loads[class][node]);
-    (resolvent.solve(&loads), sums.iter().sum())
+    // The smooth part of a load, which a resonance amplifies, is smaller than the rest by the field's error.
+    (
+        resolvent.solve(&loads, (0.3 * field).clamp(1e-8, 0.05)),
+        sums.iter().sum(),
+    )
 }
 
 impl<T: Scalar> Examination<'_, T> {

@@ -41,19 +41,19 @@ impl Route {
 /// Solves the system of a run for further loads on the mesh's nodes.
 pub(crate) struct Resolvent<'a> {
     is_damped: bool,
-    solve: &'a dyn Fn(Block) -> Block,
+    solve: &'a dyn Fn(Block, f64) -> Block,
 }
 
 impl Resolvent<'_> {
-    /// For an even number of `loads`, as well as an estimate needs. A real problem that was damped gives
+    /// For an even number of `loads`, with a residual lower by `reduction`. A real problem that was damped gives
     /// two columns for each: the real part and the imaginary.
-    pub(crate) fn solve<T: Scalar>(&self, loads: &Array2<T>) -> Array2<T> {
+    pub(crate) fn solve<T: Scalar>(&self, loads: &Array2<T>, reduction: f64) -> Array2<T> {
         let loads = if self.is_damped {
             complex(loads)
         } else {
             recast(loads)
         };
-        recast(&(self.solve)(loads))
+        recast(&(self.solve)(loads, reduction))
     }
 }
 
@@ -86,7 +86,8 @@ pub(crate) fn run<T: Scalar, R>(
             let dense = Dense::new(&skeleton, vec![T::one(); skeleton.parts.len()])?;
             let (outcome, system) = solve_dense(&dense, interface, options, observer)?;
             let values = skeleton.expand(&outcome.traces, &outcome.leftover.defect);
-            let solve = &|load| skeleton.respond(load, |load| system.solve(load));
+            let solve =
+                &|load, reduction| skeleton.respond(load, |load| system.solve(load, reduction));
             then(
                 Found {
                     outcome,
@@ -106,7 +107,7 @@ pub(crate) fn run<T: Scalar, R>(
                 .traces
                 .each_ref()
                 .map(|unknowns| whole.expand(unknowns));
-            let solve = &|load| system.respond(load);
+            let solve = &|load, reduction| system.respond(load, reduction);
             then(
                 Found {
                     outcome,

@@ -2,11 +2,10 @@
 
 use ndarray::{Array1, Array2, ArrayView2, Axis, concatenate};
 use signfem_solvers::dense::{pencil_eigenvectors, product};
-use signfem_solvers::{Pivoted, sparse_product};
+use signfem_solvers::sparse_product;
 use signfem_space::Scalar;
 
 use super::roughness::{RESOLVED, roughness};
-use crate::discrete::blocks::{Block, complex};
 use crate::error::ControlError;
 use crate::reduction::{Dense, Neighbourhood, Reduction};
 
@@ -101,18 +100,6 @@ impl<T: Scalar> Smooth<T> {
             .into_iter()
             .map(|squares| (&squares * &roughness).sum());
         Ok(values.into_iter().zip(rough).collect())
-    }
-
-    /// The solution for `load` among these modes, with the damping `strength`.
-    ///
-    /// They are the ones that a few steps of an iteration leave unsolved, where a resonance is near.
-    pub(crate) fn solve(&self, load: &Block, strength: f64) -> Block {
-        let (mut matrix, modes) = (complex(&self.projected), self.modes.mapv(T::re));
-        (matrix.diag_mut())
-            .zip_mut_with(&self.roughness, |entry, rough| entry.im += strength * rough);
-        let weights = product(modes.t(), load.view());
-        let factors = Pivoted::dense(matrix).expect("a square");
-        product(modes.view(), factors.solve_block(weights.view()).view())
     }
 
     fn is_resolved(&self, mode: usize) -> bool {

@@ -141,7 +141,7 @@ fn dense_point<T: Scalar>(
     let adjoints = if loads.is_empty() {
         loads
     } else {
-        system.solve(&loads)
+        system.solve(&loads, 1e-3)
     };
     Ok(Traced {
         factors: factors.to_vec(),

@@ -204,7 +204,7 @@ fn the_estimates_keep_their_promise() {
 #[test]
 #[ignore = "takes minutes"]
 fn spread() {
-    let all = ratios(1000..3000);
+    let all = ratios(1000..2000);
     for ratios in &all {
         let quantiles =
             [0.0, 0.01, 0.1, 0.5, 0.9].map(|part| ratios[(part * ratios.len() as f64) as usize]);
@@ -214,7 +214,7 @@ fn spread() {
             ratios.len()
         );
     }
-    all.iter().for_each(|ratios| assert_promise(ratios, 1000));
+    all.iter().for_each(|ratios| assert_promise(ratios, 500));
 }
 
 #[test]

@@ -147,19 +147,19 @@ impl<T: Scalar> Damping<T> {
         [gradient, image]
     }
 
-    /// Solves roughly for a further `load`, without the problem's data.
+    /// The solution for a further `load`, without the problem's data, once its residual has fallen by `reduction`.
     pub(super) fn respond(
         &self,
         near: &dyn Neighbourhood<T>,
         resolve: &dyn Fn(&Block) -> [Block; 2],
         load: Block,
-    ) -> Iterate {
-        respond(&|residual| self.step(near, resolve, residual), load)
-    }
-
-    /// `s` of the first problem.
-    pub(super) fn strength(&self) -> f64 {
-        self.strengths[0].value
+        reduction: f64,
+    ) -> Block {
+        respond(
+            &|residual| self.step(near, resolve, residual),
+            load,
+            reduction,
+        )
     }
 
     /// Each problem's unknowns, with what they leave of Galerkin's equations. A real problem gets the real part.
@@ -217,17 +217,16 @@ impl<T: Scalar> Damping<T> {
     }
 }
 
-/// Solves for a `load` by COCG with this `step`, as well as an estimate needs.
-pub(super) fn respond(step: &dyn Fn(&Block) -> [Block; 2], load: Block) -> Iterate {
-    const REDUCTION: f64 = 0.1;
-    const LIMIT: usize = 100;
+/// Solves for a `load` by COCG with this `step`, until the residual has fallen by `reduction`.
+pub(super) fn respond(step: &dyn Fn(&Block) -> [Block; 2], load: Block, reduction: f64) -> Block {
+    const LIMIT: usize = 1000;
     let targets = |_: &Block, first: &[f64]| {
         first
             .iter()
-            .map(|size| size * REDUCTION * REDUCTION)
+            .map(|size| size * reduction * reduction)
             .collect()
     };
-    cocg([Block::zeros(load.dim()), load], step, &targets, LIMIT, &())
+    cocg([Block::zeros(load.dim()), load], step, &targets, LIMIT, &()).solution
 }
 
 /// The iteration's error, as a part of the discretisation's: where iterations are cheap,

@@ -36,7 +36,6 @@ struct Damped<'s, T> {
     near: Pruned<'s, T>,
     damping: Damping<T>,
     inverse: Inverse,
-    smooth: Option<Smooth<T>>,
 }
 
 /// What stands for the inverse of the damped system's block on the skeleton.
@@ -95,8 +94,8 @@ impl<T: Scalar> DenseSystem<'_, T> {
         self.damped.is_some()
     }
 
-    /// The trace for a load on the skeleton, as well as an estimate needs.
-    pub(crate) fn solve(&self, load: &Block) -> Block {
+    /// The trace for a load on the skeleton. An iteration lowers its residual by `reduction`.
+    pub(crate) fn solve(&self, load: &Block, reduction: f64) -> Block {
         let Some(damped) = &self.damped else {
             return self.dense.solve(load);
         };
@@ -106,16 +105,9 @@ impl<T: Scalar> DenseSystem<'_, T> {
         let (near, resolve) = (&damped.near, |load: &Block| {
             damped.resolve(self.dense, load)
         });
-        let Iterate {
-            mut solution,
-            residual,
-            ..
-        } = damped.damping.respond(near, &resolve, near.padded(load));
-        if let Some(smooth) = &damped.smooth {
-            solution += &near.resolve(&residual, &scales(self.dense), |rest| {
-                smooth.solve(rest, damped.damping.strength())
-            })[0];
-        }
+        let solution = damped
+            .damping
+            .respond(near, &resolve, near.padded(load), reduction);
         solution.slice_move(s![..load.nrows(), ..])
     }
 }
@@ -145,10 +137,10 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     );
     factorised?;
     let iterates = is_damped && options.solver != Solver::Direct && size > ALWAYS_DIRECT;
-    let smooth = (stability < FAR || iterates)
+    let smooth = (stability < FAR)
         .then(|| smooth_modes(dense, &near, &dense.factors))
         .transpose()?;
-    if let Some(smooth) = smooth.as_ref().filter(|_| stability < FAR) {
+    if let Some(smooth) = &smooth {
         outcome.resonance =
             (smooth.resonance(stability)?).or_else(|| smooth.further_resonance(dense, &near));
     }
@@ -173,7 +165,6 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
         .map_or(Ok(stability), Smooth::beta)?
         .min(STABLE);
     let mut damped = Damped {
-        smooth,
         damping: Damping::new(&near, as_column(&dense.factors), vec![strength]),
         inverse: Inverse::Energy(
             (galerkin / energy + Complex64::I * strength.value * TYPICAL_ROUGHNESS).finv(),

@@ -16,14 +16,13 @@ use crate::method::statistics::Algorithm;
 use crate::options::{Method, Observer, Options, Solver};
 use crate::problem::Side;
 use crate::reduction::{Iterate, STABLE, Selected, SinglePrecision, Whole};
-use crate::stability::{Smooth, smooth_modes};
+use crate::stability::smooth_modes;
 
 /// The system that was solved, for further loads.
 pub(crate) struct WholeSystem<'s, T> {
     whole: &'s Whole<'s, T>,
     rounded: Option<SinglePrecision<'s, T>>,
     pivoted: Option<Pivoted<T>>,
-    smooth: Option<Smooth<T>>,
     damped: Option<(Selected<T>, Damping<T>)>,
 }
 
@@ -42,22 +41,16 @@ impl<T: Scalar> WholeSystem<'_, T> {
         [solution, image]
     }
 
-    /// The solution for a load on the mesh's nodes, as well as an estimate needs.
-    pub(crate) fn respond(&self, mut nodal: Block) -> Block {
+    /// The solution for a load on the mesh's nodes. An iteration lowers its residual by `reduction`.
+    pub(crate) fn respond(&self, mut nodal: Block, reduction: f64) -> Block {
         let (load, resolve) = (
             unknown_rows(&self.whole.numbering, &nodal),
             |load: &Block| self.resolve(load),
         );
-        let finish = |iterate: Iterate, strength: f64| match &self.smooth {
-            Some(smooth) => iterate.solution + smooth.solve(&iterate.residual, strength),
-            None => iterate.solution,
-        };
         let solution = match (&self.pivoted, &self.damped) {
             (Some(pivoted), _) => recast(&pivoted.solve_block(recast::<_, T>(&load).view())),
-            (None, Some((near, damping))) => {
-                finish(damping.respond(near, &resolve, load), damping.strength())
-            }
-            (None, None) => finish(respond(&resolve, load), 0.0),
+            (None, Some((near, damping))) => damping.respond(near, &resolve, load, reduction),
+            (None, None) => respond(&resolve, load, reduction),
         };
         nodal.fill(Complex64::ZERO);
         scatter_rows(&self.whole.numbering, &solution, &mut nodal);
@@ -78,7 +71,6 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
         whole,
         rounded: None,
         pivoted: None,
-        smooth: None,
         damped: None,
     };
     let mut outcome = if attempt.converged || is_damped {
@@ -114,7 +106,6 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     // The iteration has not run long enough to tell how small the singular value is.
     outcome.resonance = smooth.resonance(0.0)?;
     let beta = smooth.beta()?;
-    system.smooth = Some(smooth);
     if !is_damped {
         return Ok((outcome, system));
     }
