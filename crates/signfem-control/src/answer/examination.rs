@@ -35,7 +35,7 @@ pub struct Examination<'s, T> {
     pub estimates: Estimates,
     /// The gradient's estimate, cell by cell.
     pub estimate: Estimate,
-    /// The time taken after the solve.
+    /// The time taken by all but the solve.
     pub estimating: Duration,
     /// Each probe's point, with the error of its gradient that a unit of `estimate` in its own cell stands for.
     reaches: Vec<(Point, f64)>,
@@ -50,11 +50,14 @@ pub(crate) fn examine<'s, T: Scalar>(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<Examination<'s, T>, ControlError> {
+    let start = Instant::now();
     let probes = Probe::locate(problem.space, points)?;
+    let locating = start.elapsed();
     let mut examination = solve_and(problem, options, observer, |solution, resolvent| {
         observer.stage("estimating the error");
         Ok(read(problem, solution, resolvent, &probes))
     })?;
+    examination.estimating += locating;
     let has_outputs = examination.response.is_some() || !probes.is_empty();
     if examination.solution.control.is_some() && has_outputs {
         let (start, options) = (

@@ -12,7 +12,7 @@ use signfem_mesh::Mesh;
 use signfem_problem::Problem;
 use std::time::Instant;
 
-/// An output whose estimate is above `NO_DIGIT`, while the field's is below `RESOLVED`, is beyond any mesh.
+/// An output whose estimate stays above `NO_DIGIT`, while the field's is below `RESOLVED`, is beyond any mesh.
 const NO_DIGIT: f64 = 0.3;
 const RESOLVED: f64 = 2e-4;
 
@@ -47,7 +47,8 @@ pub(crate) fn adapt(
             solved.worst,
             step.unknowns
         ));
-        if solved.worst > NO_DIGIT && step.estimate < RESOLVED.min(tolerance) {
+        let has_no_digit = matches!(worst[..], [.., a, b, c] if a.min(b).min(c) > NO_DIGIT);
+        if has_no_digit && step.estimate < RESOLVED.min(tolerance) {
             break Some(Stop::Singular);
         }
         // An output's estimate jumps about while the mesh moves a resonance past it, as the field's falls steadily.

@@ -158,7 +158,7 @@ struct SolverOptions {
     /// Select tikhonov with this weight: an expression in h (longest edge) and n (vertices)
     #[arg(long, value_name = "L", allow_hyphen_values = true)]
     lambda: Option<String>,
-    /// How to minimise [default: auto]
+    /// How to solve the system [default: auto]
     #[arg(long, value_parser = choice::<Solver>(Solver::NAMES))]
     solver: Option<Solver>,
     /// The sparse factorisation [default: faer]
@@ -167,7 +167,7 @@ struct SolverOptions {
     /// The side that carries the control [default: auto]
     #[arg(long, value_name = "SIDE", value_parser = choice::<ControlSide>(ControlSide::NAMES))]
     control_side: Option<ControlSide>,
-    /// Refine adaptively until the error estimate is at most T
+    /// Refine adaptively until every error estimate is at most T
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     tolerance: Option<f64>,
     /// Stop refining at this many unknowns [default: 1000000]
