@@ -40,7 +40,7 @@ const NONLINEAR: f64 = 0.1;
 const SMALL: f64 = 1e-2;
 /// What is within this many times its error of zero cannot be told from zero.
 const NOISE: f64 = 2.0;
-/// The residuals give the usual size of a probe's error. This factor keeps the rare large ones within the promise.
+/// The residuals give an error's usual size. This factor keeps the rare large ones within the promise.
 const MARGIN: f64 = 1.3;
 /// The terms between regions, which the error's equation leaves out, raise its solution at most so much.
 const MOST_BETWEEN: f64 = 4.0;
@@ -151,7 +151,7 @@ impl<T: Scalar> Evidence<'_, T> {
                 errors[which] / scales[which]
             }
         };
-        (bounded(MARGIN * relative(0).max(relative(1))), scales)
+        (bounded(relative(0).max(relative(1))), scales)
     }
 
     /// What the `errors` of a value and a gradient of these sizes are relative to. At a point of
@@ -215,5 +215,5 @@ fn bounded(linear: f64) -> f64 {
     if linear.is_nan() {
         return MOST;
     }
-    (linear * (1.0 + (linear / NONLINEAR).min(1.0))).clamp(LEAST, MOST)
+    (MARGIN * linear * (1.0 + (linear / NONLINEAR).min(1.0))).clamp(LEAST, MOST)
 }
