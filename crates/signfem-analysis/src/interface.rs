@@ -57,7 +57,7 @@ impl Interface {
                 .filter(|fan| sides.hinge(fan).is_none())
                 .map(|fan| fan.ridge);
             faceting = Faceting::new(mesh.dimension(), &facets, &hinges, rim);
-            missed_measure = Faceting::missed_measure(&faceting, mesh, &hinges);
+            missed_measure = faceting.missed_measure(mesh, &hinges);
             if fans.iter().any(|fan| !fan.is_closed) {
                 boundary = boundary_faceting(mesh);
             }

@@ -33,7 +33,7 @@ impl Estimates {
 /// No output has more digits than rounding leaves of a solve.
 const LEAST: f64 = 1e-9;
 /// Stands for the estimate of an output that is zero.
-const MOST: f64 = 1e3;
+pub(super) const MOST: f64 = 1e3;
 /// From about this size on, the mesh moves a resonance by its width, and a linear estimate falls behind.
 const NONLINEAR: f64 = 0.1;
 /// What is below this part of its typical size has its error measured against that part.

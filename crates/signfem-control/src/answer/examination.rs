@@ -10,7 +10,7 @@ use signfem_mesh::vector::distance;
 use signfem_space::Scalar;
 
 use super::estimate::{Estimate, Measured};
-use super::evidence::{Estimates, Surroundings};
+use super::evidence::{Estimates, MOST, Surroundings};
 use super::inspector::Inspector;
 use super::probe::{Probe, Reading, sizes};
 use super::response::{Host, Response, response};
@@ -188,7 +188,7 @@ impl<T: Scalar> Examination<'_, T> {
             if difference == 0.0 {
                 0.0
             } else {
-                (difference / size).min(1e3)
+                (difference / size).min(MOST)
             }
         };
         if let Some((own, other)) = self.response.zip(default.response) {

@@ -82,12 +82,7 @@ fn solution<'s, T: Scalar>(
         .filter_map(|component| component.warning())
         .take(1)
         .collect();
-    warnings.extend(
-        discrete
-            .exterior
-            .as_ref()
-            .and_then(|exterior| exterior.warning()),
-    );
+    warnings.extend(discrete.exterior_warning());
     warnings.extend(outcome.warning(options.method));
     warnings.extend(
         (options.solver == Solver::Direct && outcome.statistics.solver != Solver::Direct)

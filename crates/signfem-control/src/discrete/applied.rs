@@ -11,6 +11,7 @@ use signfem_mesh::{Barycentric, Facet, Point};
 use signfem_space::{Scalar, Space};
 
 use super::boundary::Boundary;
+use super::vertices::vertices_on;
 use crate::problem::{Kind, Problem};
 
 #[derive(Debug, Clone)]
@@ -42,9 +43,7 @@ impl Applied {
             .peekable();
         let (mesh, &(_, field, origin)) = (problem.mesh(), open.peek()?);
         let facets: Vec<Facet> = open.map(|entry| entry.0).collect();
-        let mut is_outer = vec![false; mesh.vertex_count()];
-        (facets.iter().flat_map(|&facet| mesh.facet_vertices(facet)))
-            .for_each(|vertex| is_outer[vertex as usize] = true);
+        let is_outer = vertices_on(mesh, &facets);
         let is_rim = |cell: usize| {
             mesh.cell(cell)
                 .iter()

@@ -10,6 +10,7 @@ mod noise;
 mod rays;
 mod strip;
 mod system;
+mod vertices;
 
 pub(crate) use applied::Applied;
 pub(crate) use boundary::Boundary;
@@ -18,3 +19,4 @@ pub(crate) use interface::{Interface, interface_facets};
 pub(crate) use noise::{noise, noise_block};
 pub(crate) use strip::Strip;
 pub(crate) use system::{Discrete, SCALED, UNSCALED};
+pub(crate) use vertices::vertices_on;

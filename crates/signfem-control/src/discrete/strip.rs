@@ -15,6 +15,7 @@ use sprs::CsMat;
 use super::blocks::act;
 use super::interface::Interface;
 use super::system::Discrete;
+use super::vertices::vertices_on;
 
 pub(crate) struct Strip<T> {
     /// Each layer's nodes with an unknown, rising, and its columns.
@@ -243,12 +244,7 @@ impl<T: Scalar> Strip<T> {
 /// Rising.
 fn strip_cells<T: Scalar>(discrete: &Discrete<'_, T>, interface: &Interface) -> Vec<usize> {
     let mesh = discrete.problem.mesh();
-    let mut on_interface = vec![false; mesh.vertex_count()];
-    interface
-        .facets
-        .iter()
-        .flat_map(|&facet| mesh.facet_vertices(facet))
-        .for_each(|vertex| on_interface[vertex as usize] = true);
+    let on_interface = vertices_on(mesh, &interface.facets);
     (0..mesh.cell_count())
         .into_par_iter()
         .filter(|&cell| {

@@ -15,6 +15,7 @@ use super::exterior::Exterior;
 use super::floating::{Floating, loose_components};
 use crate::error::{ControlError, Flaw, Quantity};
 use crate::problem::{Condition, Kind, Problem, ROUNDING, magnitude};
+use crate::warning::Warning;
 
 /// The columns of a load: what stays as it is when `ε` is multiplied by a number, and what is multiplied too.
 pub(crate) const UNSCALED: usize = 0;
@@ -155,6 +156,10 @@ impl<'p, T: Scalar> Discrete<'p, T> {
     /// The nodes of the space without a Dirichlet condition.
     pub(crate) fn unknowns(&self) -> usize {
         self.fixed.iter().filter(|&&fixed| !fixed).count() + self.floating.len()
+    }
+
+    pub(crate) fn exterior_warning(&self) -> Option<Warning> {
+        self.exterior.as_ref()?.warning()
     }
 
     pub(crate) fn applied(&self) -> Option<&Applied> {

@@ -253,9 +253,10 @@ impl<T: Scalar> Judge<'_, T> {
         };
         ErrorLoad {
             part: index,
-            condensed: self.coordinates.map_or(condensed.clone(), |vectors| {
-                product(vectors.t(), condensed.view())
-            }),
+            condensed: match self.coordinates {
+                Some(vectors) => product(vectors.t(), condensed.view()),
+                None => condensed,
+            },
             at_probes: self
                 .probes
                 .iter()

@@ -9,6 +9,7 @@ use super::family::Family;
 use super::point::Traced;
 use crate::answer::{Probe, larger};
 use crate::discrete::blocks::Block;
+use crate::discrete::vertices_on;
 use crate::reduction::Skeleton;
 
 /// The cells whose gradients meet all points in one product.
@@ -26,13 +27,7 @@ pub(super) fn hot_spots<T: Scalar>(
         skeleton.discrete.problem.mesh(),
     );
     let (dimension, places) = (mesh.dimension(), space.element().node_points());
-    let mut on_border = vec![false; mesh.vertex_count()];
-    (skeleton
-        .discrete
-        .border
-        .iter()
-        .flat_map(|&facet| mesh.facet_vertices(facet)))
-    .for_each(|vertex| on_border[vertex as usize] = true);
+    let on_border = vertices_on(mesh, &skeleton.discrete.border);
     // The gradient of a harmonic function is largest on its region's border.
     let is_candidate = |cell: usize| {
         let region = mesh.region(cell);

@@ -167,13 +167,7 @@ fn measure<T: Scalar>(
         .host
         .map(|host| polarizabilities(skeleton, points, &traces, host));
     let verdicts = judge.judge(points, &traces, &readings, polarizabilities.as_deref());
-    let (unknowns, doubt) = (
-        discrete.unknowns(),
-        discrete
-            .exterior
-            .as_ref()
-            .and_then(|exterior| exterior.warning()),
-    );
+    let (unknowns, doubt) = (discrete.unknowns(), discrete.exterior_warning());
     (points.iter().zip(readings).zip(verdicts))
         .map(|((point, probes), (estimates, response))| SweepPoint {
             probes,

@@ -15,7 +15,7 @@ use crate::solved::{Stop, adapt, solve_on};
 use rayon::prelude::*;
 use signfem_analysis::Assessment;
 use signfem_control::Observer;
-use signfem_problem::{Method, Permittivity, Problem};
+use signfem_problem::{Method, Permittivity, Problem, Region};
 use signfem_space::{Complex64, Scalar};
 use std::time::Instant;
 
@@ -52,16 +52,10 @@ impl<'a> Together<'a> {
         {
             return None;
         }
-        let vanishes = |problem: &Problem| {
-            problem
-                .regions
-                .iter()
-                .any(|region| region.epsilon.mean().constant() == Some(Complex64::ZERO))
-        };
         let reference = problems
             .iter()
             .map(|pair| &pair.1)
-            .find(|problem| !vanishes(problem))?;
+            .find(|problem| !problem.regions.iter().any(vanishes))?;
         let factors: Option<_> = problems
             .par_iter()
             .map(|(_, problem)| problem.factors_over(reference))
@@ -170,7 +164,7 @@ impl<'a> Together<'a> {
         let mut problem = self.problems[point].1.clone();
         // A single solve needs an ε that is not zero, and the mesh depends little on how small it is.
         for (region, reference) in problem.regions.iter_mut().zip(&self.reference.regions) {
-            if region.epsilon.mean().constant() == Some(Complex64::ZERO) {
+            if vanishes(region) {
                 region.epsilon.value =
                     Permittivity::Scalar(&reference.epsilon.mean() * &1e-9.into());
             }
@@ -264,4 +258,8 @@ impl<'a> Together<'a> {
             factorised_once,
         })
     }
+}
+
+fn vanishes(region: &Region) -> bool {
+    region.epsilon.mean().constant() == Some(Complex64::ZERO)
 }
