@@ -1,6 +1,7 @@
 //! Preconditioned conjugate gradients, on many columns at once.
 
-use ndarray::Array2;
+use ndarray::{Array2, Axis, Zip};
+use rayon::prelude::*;
 
 use crate::dense::column_products;
 use crate::entry::Entry;
@@ -66,8 +67,26 @@ pub fn conjugate_gradient<T: Entry>(
     }
 }
 
-fn combine<T: Entry>(block: &mut Array2<T>, other: &Array2<T>, rule: impl Fn(T, T, usize) -> T) {
-    ndarray::Zip::indexed(block)
-        .and(other)
-        .for_each(|(_, column), entry, &other| *entry = rule(*entry, other, column));
+fn combine<T: Entry>(
+    block: &mut Array2<T>,
+    other: &Array2<T>,
+    rule: impl Fn(T, T, usize) -> T + Sync,
+) {
+    const ROWS: usize = 4096;
+    let bands: Vec<_> = (block.axis_chunks_iter_mut(Axis(0), ROWS))
+        .zip(other.axis_chunks_iter(Axis(0), ROWS))
+        .collect();
+    bands.into_par_iter().for_each(|(mut band, other)| {
+        let width = band.ncols().max(1);
+        if let (Some(band), Some(other)) = (band.as_slice_mut(), other.as_slice()) {
+            for (row, other) in band.chunks_exact_mut(width).zip(other.chunks_exact(width)) {
+                (row.iter_mut().zip(other).enumerate())
+                    .for_each(|(column, (entry, &other))| *entry = rule(*entry, other, column));
+            }
+        } else {
+            Zip::indexed(band)
+                .and(other)
+                .for_each(|(_, column), entry, &other| *entry = rule(*entry, other, column));
+        }
+    });
 }

@@ -10,23 +10,31 @@ use faer::{Accum, Mat, MatMut, Par, Side};
 use ndarray::{Array1, Array2, ArrayView2, Axis};
 use rayon::prelude::*;
 
-use crate::entry::{Entry, as_real, from_real, parallelism, view, view_mut};
+use crate::entry::{Entry, from_real, parallelism, reals, view, view_mut};
 use crate::error::SolverError;
 use crate::factorisation::Factorisation;
 
 /// `matrix · block`, for a real matrix and a real or complex block.
 pub fn product<T: Entry>(matrix: ArrayView2<'_, f64>, block: ArrayView2<'_, T>) -> Array2<T> {
-    from_real(real_product(matrix, &as_real(block)))
+    let (shape, rows) = (
+        (block.nrows(), block.ncols() * reals::<T>()),
+        block.as_standard_layout(),
+    );
+    let entries = bytemuck::cast_slice(rows.as_slice().expect("standard layout"));
+    from_real(real_product(
+        matrix,
+        ArrayView2::from_shape(shape, entries).expect("the same entries"),
+    ))
 }
 
 /// Up to this many columns, a product is bound by reading the matrix.
 const NARROW: usize = 4;
 
-fn real_product(matrix: ArrayView2<'_, f64>, block: &Array2<f64>) -> Array2<f64> {
+fn real_product(matrix: ArrayView2<'_, f64>, block: ArrayView2<'_, f64>) -> Array2<f64> {
     if !matrix.is_standard_layout() && !matrix.t().is_standard_layout() {
         return real_product(matrix.as_standard_layout().view(), block);
     }
-    let (left, right) = (view(matrix), view(block.view()));
+    let (left, right) = (view(matrix), view(block));
     let mut result = Array2::zeros((left.nrows(), right.ncols()));
     if right.ncols() > NARROW || !matrix.is_standard_layout() {
         matmul(

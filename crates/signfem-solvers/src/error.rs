@@ -1,6 +1,6 @@
 //! What can go wrong in a factorisation.
 
-/// Why a matrix could not be factorised.
+/// Why a matrix could not be factorised, or its system solved.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SolverError {
@@ -26,6 +26,9 @@ pub enum SolverError {
     /// The eigenvalue iteration failed, as it does on entries that are not finite.
     #[error("the eigenvalues did not converge")]
     Eigenvalues,
+    /// An iteration had not reached its goal after so many steps.
+    #[error("the iteration had not converged after {0} steps")]
+    NotConverged(usize),
 }
 
 /// Checks that `matrix` has `expected` rows and columns.

@@ -2,6 +2,7 @@
 
 mod by_solves;
 mod cholesky;
+mod chunks;
 mod condensation;
 mod conjugate_gradient;
 pub mod dense;
@@ -15,6 +16,7 @@ mod lbfgs;
 #[cfg(feature = "sprs-ldl")]
 mod ldl;
 mod multifrontal;
+mod multigrid;
 mod ordering;
 mod pivoted;
 mod quadratic;
@@ -33,7 +35,8 @@ pub use faer_factoriser::Faer;
 pub use lbfgs::lbfgs;
 #[cfg(feature = "sprs-ldl")]
 pub use ldl::SprsLdl;
+pub use multigrid::Multigrid;
 pub use ordering::nested_dissection;
 pub use pivoted::Pivoted;
 pub use quadratic::{Minimum, Quadratic, Stop};
-pub use sparse::sparse_product;
+pub use sparse::{from_rows, sparse_product, weighted_product};

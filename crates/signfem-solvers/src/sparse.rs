@@ -7,7 +7,11 @@ use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
 use sprs::CsMat;
 
+use crate::chunks::for_chunks;
 use crate::entry::Entry;
+
+/// The rows that one task takes.
+const BAND: usize = 1024;
 
 /// `matrix · block`, in parallel over the rows of `matrix`.
 pub fn sparse_product<A, T>(matrix: &CsMat<A>, block: ArrayView2<'_, T>) -> Array2<T>
@@ -27,26 +31,132 @@ where
     let block = block.as_standard_layout();
     let input = block.as_slice().expect("standard layout");
     let (rows, entries) = (Rows::of(matrix), matrix.data());
-    let mut product = vec![T::zero(); matrix.rows() * width];
-    product
-        .par_chunks_mut(width.max(1))
-        .with_min_len(1 + 4096 / width.max(1))
-        .enumerate()
-        .for_each(|(row, sums)| {
-            let terms = rows.columns(row).iter().zip(&entries[rows.range(row)]);
-            if let [sum] = sums {
-                *sum = terms.fold(T::zero(), |sum, (&column, &entry)| {
-                    sum + input[column] * entry
-                });
-                return;
+    let mut product = bytemuck::zeroed_vec(matrix.rows() * width);
+    for_chunks(
+        &mut product,
+        BAND * width.max(1),
+        #[inline(always)]
+        |first, sums| {
+            let (first, mut done) = (first / width, 0);
+            while done < width {
+                let (matrix, tile) = ((rows, entries), (first, done, width));
+                done += match width - done {
+                    8.. => fill_tile::<_, _, 8>(matrix, input, tile, sums),
+                    4.. => fill_tile::<_, _, 4>(matrix, input, tile, sums),
+                    2.. => fill_tile::<_, _, 2>(matrix, input, tile, sums),
+                    _ => fill_tile::<_, _, 1>(matrix, input, tile, sums),
+                };
             }
-            for (&column, &entry) in terms {
-                for (sum, &value) in sums.iter_mut().zip(&input[column * width..]) {
-                    *sum += value * entry;
+        },
+    );
+    Array2::from_shape_vec((matrix.rows(), width), product).expect("rows times width entries")
+}
+
+/// Fills `W` of the `width` columns of `sums` from `column` on, which stay in registers meanwhile.
+/// The sums are those of the rows from `first` on. Returns `W`.
+#[inline(always)]
+fn fill_tile<A: Copy, T: Entry + Mul<A, Output = T>, const W: usize>(
+    (rows, entries): (Rows<'_>, &[A]),
+    input: &[T],
+    (first, column, width): (usize, usize, usize),
+    sums: &mut [T],
+) -> usize {
+    let whole = (width == W).then_some(input.as_chunks::<W>().0);
+    for (row, sums) in (first..).zip(sums.chunks_exact_mut(width)) {
+        let mut tile = [T::zero(); W];
+        for (&other, &entry) in rows.columns(row).iter().zip(&entries[rows.range(row)]) {
+            let values = match whole {
+                Some(whole) => &whole[other],
+                None => &input[other * width + column..][..W],
+            };
+            for index in 0..W {
+                tile[index] += values[index] * entry;
+            }
+        }
+        sums[column..][..W].copy_from_slice(&tile);
+    }
+    W
+}
+
+/// `left · diag(weight) · right`, for matrices that are stored by rows. Terms of zero weight make no entries.
+///
+/// # Panics
+/// If the shapes do not fit, or a matrix is stored by columns.
+pub fn weighted_product<T: Entry>(
+    left: &CsMat<T>,
+    weight: impl Fn(usize) -> f64 + Sync,
+    right: &CsMat<T>,
+) -> CsMat<T> {
+    assert!(
+        left.is_csr() && right.is_csr() && left.cols() == right.rows(),
+        "the matrices do not fit"
+    );
+    let (outer, inner) = (Rows::of(left), Rows::of(right));
+    // Each column's sum, and one more than the row that it belongs to.
+    let scratch = || (vec![(T::zero(), 0); right.cols()], Vec::new());
+    from_rows(
+        (left.rows(), right.cols()),
+        scratch,
+        |(sums, touched), row, entries| {
+            for (&middle, &entry) in outer
+                .columns(row)
+                .iter()
+                .zip(&left.data()[outer.range(row)])
+            {
+                let weight = weight(middle);
+                if weight == 0.0 {
+                    continue;
+                }
+                let entry = entry * weight;
+                for (&column, &other) in inner
+                    .columns(middle)
+                    .iter()
+                    .zip(&right.data()[inner.range(middle)])
+                {
+                    let (sum, owner) = &mut sums[column];
+                    if *owner != row + 1 {
+                        (*sum, *owner) = (T::zero(), row + 1);
+                        touched.push(column);
+                    }
+                    *sum += entry * other;
                 }
             }
-        });
-    Array2::from_shape_vec((matrix.rows(), width), product).expect("rows times width entries")
+            touched.sort_unstable();
+            entries.extend(touched.drain(..).map(|column| (column, sums[column].0)));
+        },
+    )
+}
+
+/// The matrix whose rows `fill(scratch, row, entries)` appends to `entries`, with rising columns.
+pub fn from_rows<T: Copy + Send, S>(
+    shape: (usize, usize),
+    scratch: impl Fn() -> S + Sync + Send,
+    fill: impl Fn(&mut S, usize, &mut Vec<(usize, T)>) + Sync + Send,
+) -> CsMat<T> {
+    let bands: Vec<_> = (0..shape.0.div_ceil(BAND))
+        .into_par_iter()
+        .map_init(scratch, |scratch, band| {
+            let mut entries = Vec::new();
+            let ends: Vec<usize> = (band * BAND..shape.0.min((band + 1) * BAND))
+                .map(|row| {
+                    fill(scratch, row, &mut entries);
+                    entries.len()
+                })
+                .collect();
+            entries.shrink_to_fit();
+            (ends, entries)
+        })
+        .collect();
+    let count = bands.iter().map(|band| band.1.len()).sum();
+    let (mut starts, mut all) = (
+        vec![0],
+        (Vec::with_capacity(count), Vec::with_capacity(count)),
+    );
+    for (ends, entries) in bands {
+        starts.extend(ends.iter().map(|end| all.0.len() + end));
+        all.extend(entries);
+    }
+    CsMat::new(shape, starts, all.0, all.1)
 }
 
 /// The pattern of a matrix by its outer index, which for a symmetric one is either rows or columns.

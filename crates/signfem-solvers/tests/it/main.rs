@@ -1,5 +1,7 @@
 //! Each solver against the equation it solves, or against another.
 
+mod multigrid;
+
 use ndarray::{Array2, Axis, s};
 use num_complex::Complex64;
 use signfem_solvers::*;
