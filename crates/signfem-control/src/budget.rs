@@ -3,21 +3,47 @@
 use signfem_space::Space;
 
 use crate::error::ControlError;
-use crate::options::Options;
+use crate::options::{Method, Options, Solver};
 
-/// Whether dense algebra on `interface` unknowns beats `solves` runs of the sparse iteration.
+/// Whether dense algebra on `interface` unknowns beats the sparse iteration.
 ///
 /// The first takes about 1.5 n³ operations at full speed. The second reads the factor some hundred
 /// times, at the speed of memory, and nested dissection gives the factor's size.
-pub(crate) fn dense_is_cheaper(space: &Space<'_>, interface: usize, solves: usize) -> bool {
+pub(crate) fn dense_is_cheaper(space: &Space<'_>, interface: usize) -> bool {
     let nodes = space.node_count() as f64;
     let factor = if space.mesh().dimension() == 2 {
         3.0 * nodes * nodes.log2()
     } else {
         5.0 * nodes.powf(4.0 / 3.0)
     };
-    interface <= ALWAYS_DIRECT || (interface as f64).powi(3) < 4000.0 * factor * solves as f64
+    interface <= ALWAYS_DIRECT || (interface as f64).powi(3) < 4000.0 * factor
 }
+
+/// Whether all eigenvectors on `interface` unknowns are asked for, or cost less than iterating for `count` of them.
+pub(crate) fn modes_are_dense(interface: usize, count: usize, options: &Options) -> bool {
+    match options.solver {
+        Solver::Auto => interface <= ALWAYS_DIRECT.max(count.saturating_mul(30)),
+        solver => solver == Solver::Direct,
+    }
+}
+
+/// Whether multigrid is asked for, or expected to beat a factorisation. In 2D the factor stays sparse,
+/// and at high degrees the smoother is weak.
+pub(crate) fn uses_multigrid(space: &Space<'_>, options: &Options) -> bool {
+    let is_faster =
+        space.mesh().dimension() == 3 && space.degree() <= 3 && space.node_count() >= 10_000;
+    options.solver == Solver::Multigrid
+        || (options.solver == Solver::Auto && options.method == Method::Residual && is_faster)
+}
+
+/// The iterations with multigrid that cost about as much as factorising: in 3D, the one grows as the
+/// unknowns and the other as their square.
+pub(crate) fn cycles_worth_a_factorisation(space: &Space<'_>) -> usize {
+    (space.node_count() / 40).clamp(600, MOST_CYCLES)
+}
+
+/// Where no factorisation stands behind multigrid.
+pub(crate) const MOST_CYCLES: usize = 6000;
 
 /// Up to this many interface unknowns, the direct solver takes a fraction of a second.
 pub(crate) const ALWAYS_DIRECT: usize = 1200;
@@ -34,9 +60,7 @@ pub(crate) enum DenseStage {
     Galerkin = 3,
     /// Those, and the damped matrix or Tikhonov's Hessian with the products that form it.
     Stabilised = 7,
-    /// The pencil, its eigenvectors and their workspace.
-    Sweep = 8,
-    /// Those, and the modes' roughness with its eigenvectors.
+    /// The pencil and the modes' roughness, with their eigenvectors and workspace.
     Modes = 10,
 }
 

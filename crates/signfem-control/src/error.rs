@@ -100,7 +100,7 @@ pub enum ControlError {
     #[error("lambda must be positive and finite, not {0}")]
     Lambda(f64),
     /// The solve would exceed the memory limit.
-    #[error("the factorisation needs {} of memory, and {} are available: use a coarser mesh or a lower order", amount(*.needed), amount(*.available))]
+    #[error("the solver needs {} of memory, and {} are available: use a coarser mesh or a lower order", amount(*.needed), amount(*.available))]
     Memory {
         /// Bytes.
         needed: usize,

@@ -34,6 +34,8 @@ pub enum Solver {
     Cg,
     /// L-BFGS, with sparse matrices only.
     Lbfgs,
+    /// A Krylov method with algebraic multigrid, and no large factorisation. For the default method only.
+    Multigrid,
 }
 
 /// The library that factorises.
@@ -77,6 +79,18 @@ pub struct Options {
     pub extension: Option<Coefficient<f64>>,
     /// Bytes that the solve may take. A larger one is refused before it factorises.
     pub memory_limit: Option<usize>,
+}
+
+impl Options {
+    /// Refuses a solver that cannot serve the method.
+    pub(crate) fn check(&self) -> Result<(), ControlError> {
+        if self.solver == Solver::Multigrid && self.method != Method::Residual {
+            return Err(ControlError::Unsupported(
+                "the solver `multigrid` serves the default method only, not `tikhonov` or `galerkin`: use another solver",
+            ));
+        }
+        Ok(())
+    }
 }
 
 /// Told how a long computation is getting on. `()` ignores it.

@@ -78,13 +78,24 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         critical: &[[f64; 2]],
         options: &Options,
     ) -> Result<Resonances, ControlError> {
-        modes::resonances(&self.0, count, critical, options)
+        self.resonances_observed(count, critical, options, &())
+    }
+
+    /// The same, with word of its progress.
+    pub fn resonances_observed(
+        &self,
+        count: usize,
+        critical: &[[f64; 2]],
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Resonances, ControlError> {
+        modes::resonances(&self.0, count, critical, options, observer)
     }
 
     /// Solves once for each entry of `factors`, which multiplies each region's `ε` by a number.
     ///
     /// A factor of zero gives the limit of a vanishing `ε`, where there is one.
-    /// The sparse factorisations are done once, except for Tikhonov's method, a pure Neumann problem,
+    /// The points share one reduced basis, whose error is part of their estimates, except for Tikhonov's method, a pure Neumann problem,
     /// a Robin condition on a region that changes, and an `ε` whose phase varies within a region.
     pub fn sweep(
         &self,

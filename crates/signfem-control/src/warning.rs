@@ -18,6 +18,8 @@ pub enum Warning {
     NotStarShaped,
     /// A particle lies so near the open boundary that the field beyond it is not resolved.
     NearOpenBoundary,
+    /// Multigrid was given up after so many iterations.
+    Stalled(usize),
 }
 
 impl fmt::Display for Warning {
@@ -54,6 +56,11 @@ impl fmt::Display for Warning {
             Self::NearOpenBoundary => formatter.write_str(
                 "the particle all but touches the outer boundary, so the open domain beyond it is only approximate, \
                  and the estimate leaves that out: widen the host",
+            ),
+            Self::Stalled(iterations) => write!(
+                formatter,
+                "multigrid stalled after {iterations} iterations, as it does near κ = −1 or a resonance with little loss, \
+                 and at high orders: this answer is not the solution. Add loss, or use the solver `direct` with enough memory"
             ),
             Self::Iterated => formatter.write_str(
                 "the problem was solved by iteration: the direct solver needs each region's epsilon to have one \

@@ -73,6 +73,8 @@ choice! {
         Cg = "cg",
         /// L-BFGS.
         Lbfgs = "lbfgs",
+        /// Conjugate gradients with algebraic multigrid, and no large factorisation.
+        Multigrid = "multigrid",
     }
 }
 

@@ -26,8 +26,8 @@ pub(super) fn solve_and<'s, T: Scalar, R>(
     observer: &dyn Observer,
     then: impl FnOnce(Solution<'s, T>, Option<Resolvent<'_>>) -> Result<R, ControlError>,
 ) -> Result<R, ControlError> {
+    options.check()?;
     check_memory(options, matrix_bytes(problem.space))?;
-    observer.stage("factorising");
     let discrete = Discrete::new(problem)?;
     let interface = Interface::new(&discrete, &problem.sides());
     let control_side = options
@@ -52,7 +52,7 @@ pub(super) fn solve_and<'s, T: Scalar, R>(
                 resolvent,
             )
         },
-    )
+    )?
 }
 
 fn solution<'s, T: Scalar>(
@@ -83,7 +83,7 @@ fn solution<'s, T: Scalar>(
         .take(1)
         .collect();
     warnings.extend(discrete.exterior_warning());
-    warnings.extend(outcome.warning(options.method));
+    warnings.extend(outcome.warnings(options.method));
     warnings.extend(
         (options.solver == Solver::Direct && outcome.statistics.solver != Solver::Direct)
             .then_some(Warning::Iterated),

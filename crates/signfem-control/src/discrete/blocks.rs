@@ -2,7 +2,7 @@
 
 use ndarray::{Array2, ArrayView2, Axis};
 use num_complex::Complex64;
-use signfem_solvers::sparse_product;
+use signfem_solvers::{from_rows, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
@@ -54,19 +54,43 @@ pub(crate) fn conjugate<T: Scalar>(block: &Array2<T>) -> Array2<T> {
 
 /// Adds the rows of `block` to the given rows of `target`.
 pub(crate) fn add_rows<T: Scalar>(target: &mut Array2<T>, rows: &[usize], block: &Array2<T>) {
-    rows.iter()
-        .zip(block.outer_iter())
-        .for_each(|(&row, values)| {
-            target
-                .row_mut(row)
-                .zip_mut_with(&values, |sum, &value| *sum += value)
-        });
+    if !target.is_standard_layout() {
+        *target = target.as_standard_layout().into_owned();
+    }
+    let (width, block) = (block.ncols().max(1), block.as_standard_layout());
+    let (sums, values) = (
+        target.as_slice_mut().expect("standard layout"),
+        block.as_slice().expect("standard layout"),
+    );
+    for (&row, values) in rows.iter().zip(values.chunks_exact(width)) {
+        (sums[row * width..].iter_mut().zip(values)).for_each(|(sum, &value)| *sum += value);
+    }
 }
 
 /// The given rows of `block`.
 pub(crate) fn take_rows<T: Scalar>(block: &Array2<T>, rows: &[usize]) -> Array2<T> {
     Array2::from_shape_fn((rows.len(), block.ncols()), |(row, column)| {
         block[[rows[row], column]]
+    })
+}
+
+/// A sparse matrix's row, as columns with their entries.
+pub(crate) fn row_of<T: Copy>(matrix: &CsMat<T>, row: usize) -> impl Iterator<Item = (usize, T)> {
+    let range = matrix.indptr().outer_inds_sz(row);
+    (matrix.indices()[range.clone()].iter().copied()).zip(matrix.data()[range].iter().copied())
+}
+
+/// The sparse matrix whose rows are the sums of what `fill(row, entries)` appends, in any order.
+pub(crate) fn summed_rows<T: Scalar>(
+    shape: (usize, usize),
+    fill: impl Fn(usize, &mut Vec<(usize, T)>) + Sync + Send,
+) -> CsMat<T> {
+    from_rows(shape, Vec::new, |terms, row, entries| {
+        terms.clear();
+        fill(row, terms);
+        terms.sort_by_key(|term| term.0);
+        let equal = terms.chunk_by(|a, b| a.0 == b.0);
+        entries.extend(equal.map(|same| (same[0].0, same.iter().map(|term| term.1).sum::<T>())));
     })
 }
 

@@ -6,16 +6,21 @@
 //! and belongs to the boundary's node. Each other has a further node of its own.
 
 use ndarray::Array2;
+use rayon::prelude::*;
 use signfem_assembly::{Assembler, Coefficient, Integration, Sample};
 use signfem_mesh::vector::{add_scaled, difference, dot, norm, scaled};
 use signfem_mesh::{Facet, Point};
 use signfem_space::{Numbering, Quadrature, Scalar, Space};
-use sprs::{CsMat, TriMat};
+use sprs::CsMat;
 
 use super::applied::Applied;
+use super::blocks::summed_rows;
 use super::rays::{GRAZING, Rays};
 use crate::problem::Problem;
 use crate::warning::Warning;
+
+/// Two nodes of the boundary, with the integrals of `AA`, `AB`, `BA` and `BB`.
+type Coupling<U> = ([u32; 2], [U; 4]);
 
 pub(crate) struct Exterior<'p> {
     pub(crate) applied: Applied,
@@ -77,13 +82,11 @@ impl<'p> Exterior<'p> {
         numbering: &Numbering<'_>,
         coefficients: &[Coefficient<U>],
     ) -> CsMat<U> {
-        let mut matrix = TriMat::new((numbering.count(), numbering.count()));
-        self.entries(numbering, coefficients, |row, column, entry| {
-            if let Some(column) = numbering.unknown(column) {
-                matrix.add_triplet(row, column, entry);
-            }
-        });
-        matrix.to_csr()
+        let (couplings, size) = (self.couplings(numbering, coefficients), numbering.count());
+        summed_rows((size, size), |row, entries| {
+            let own = self.row(&couplings, numbering.nodes()[row]);
+            entries.extend(own.filter_map(|(node, entry)| Some((numbering.unknown(node)?, entry))));
+        })
     }
 
     /// Adds the applied field's load: its flux through the boundary, its part in the total potential
@@ -95,13 +98,12 @@ impl<'p> Exterior<'p> {
         coefficients: &[Coefficient<T>],
     ) {
         let applied = &self.applied;
-        self.entries(numbering, coefficients, |row, column, entry| {
-            vector[row] += entry
-                * applied
-                    .potential
-                    .get(column as usize)
-                    .copied()
-                    .unwrap_or(0.0);
+        let couplings = self.couplings(numbering, coefficients);
+        (vector.par_iter_mut().zip(numbering.nodes())).for_each(|(sum, &node)| {
+            let terms = self
+                .row(&couplings, node)
+                .filter_map(|(node, entry)| Some(entry * *applied.potential.get(node as usize)?));
+            *sum += terms.sum::<T>();
         });
         let flux = |sample: &Sample<'_>, q, gradient: Point, along: Point| {
             let flux = coefficients[sample.region()]
@@ -137,53 +139,80 @@ impl<'p> Exterior<'p> {
         }
     }
 
-    /// Shows `add` each local entry, with its row's unknown and its column's node.
-    fn entries<U: Scalar>(
+    /// The angular integrals of each pair of the boundary's nodes that share a facet, rising.
+    fn couplings<U: Scalar>(
         &self,
         numbering: &Numbering<'_>,
         coefficients: &[Coefficient<U>],
-        mut add: impl FnMut(usize, u32, U),
-    ) {
-        let mut sample = self.integration.sample();
-        for facet in self.facets(numbering) {
-            let nodes: Vec<u32> = self.space.facet_nodes(facet).collect();
-            let angular = self.angular_integrals(sample.move_to_facet(facet), &nodes, coefficients);
-            // Each function's place among the nodes and the polynomials, and its node.
-            let functions: Vec<(usize, usize, u32)> = (nodes.iter().enumerate())
-                .flat_map(|(a, &node)| {
-                    std::iter::once(node)
-                        .chain(self.further(node))
-                        .enumerate()
-                        .map(move |(i, node)| (a, i, node))
-                })
-                .collect();
-            for &(a, i, node) in &functions {
-                let Some(row) = numbering.unknown(node) else {
-                    continue;
-                };
-                for &(b, j, column) in &functions {
-                    let terms = angular.iter().flatten().zip(self.radial.iter().flatten());
-                    add(
-                        row,
-                        column,
-                        terms
-                            .map(|(angular, radial)| angular[[a, b]] * radial[[i, j]])
-                            .sum(),
-                    );
-                }
+    ) -> Vec<Coupling<U>> {
+        let of_facets = |facets: &[Facet]| {
+            let (mut sample, mut couplings) = (self.integration.sample(), Vec::new());
+            for &facet in facets {
+                let nodes: Vec<u32> = self.space.facet_nodes(facet).collect();
+                let integrals =
+                    self.angular_integrals(sample.move_to_facet(facet), &nodes, coefficients);
+                couplings.extend(
+                    nodes
+                        .iter()
+                        .flat_map(|&a| nodes.iter().map(move |&b| [a, b]))
+                        .zip(integrals),
+                );
             }
-        }
+            couplings
+        };
+        let mut couplings: Vec<Coupling<U>> = self
+            .facets(numbering)
+            .par_chunks(64)
+            .flat_map_iter(of_facets)
+            .collect();
+        couplings.par_sort_by_key(|coupling| coupling.0);
+        couplings.dedup_by(|later, first| {
+            let is_same = later.0 == first.0;
+            if is_same {
+                first.1 = std::array::from_fn(|kind| first.1[kind] + later.1[kind]);
+            }
+            is_same
+        });
+        couplings
     }
 
-    /// `∫ (r·n) F·εG` over a sampled facet, for `F` and `G` among the `A` and `B` of its `nodes`.
+    /// The row of a node or a further node, by its columns' nodes.
+    fn row<U: Scalar>(
+        &self,
+        couplings: &[Coupling<U>],
+        node: u32,
+    ) -> impl Iterator<Item = (u32, U)> {
+        let (owner, i) = match (node as usize).checked_sub(self.space.node_count()) {
+            Some(further) => (self.owners[further], 1 + further % (self.rays.degree - 1)),
+            None => (node, 0),
+        };
+        let own = &couplings[couplings.partition_point(|coupling| coupling.0[0] < owner)..];
+        own.iter()
+            .take_while(move |coupling| coupling.0[0] == owner)
+            .flat_map(move |&([_, other], angular)| {
+                (std::iter::once(other)
+                    .chain(self.further(other))
+                    .enumerate())
+                .map(move |(j, column)| {
+                    let terms = angular.iter().zip(self.radial.as_flattened());
+                    (
+                        column,
+                        terms
+                            .map(|(&angular, radial)| angular * radial[[i, j]])
+                            .sum(),
+                    )
+                })
+            })
+    }
+
+    /// `∫ (r·n) F·εG` over a sampled facet, for `F` and `G` among the `A` and `B` of each pair of its `nodes`.
     fn angular_integrals<U: Scalar>(
         &self,
         sample: &Sample<'_>,
         nodes: &[u32],
         coefficients: &[Coefficient<U>],
-    ) -> [[Array2<U>; 2]; 2] {
-        let mut sums =
-            [(); 2].map(|()| [(); 2].map(|()| Array2::zeros((nodes.len(), nodes.len()))));
+    ) -> Vec<[U; 4]> {
+        let mut sums = vec![[U::zero(); 4]; nodes.len() * nodes.len()];
         let locals: Vec<usize> = nodes
             .iter()
             .filter_map(|node| sample.nodes().iter().position(|own| own == node))
@@ -206,13 +235,16 @@ impl<'p> Exterior<'p> {
                 })
                 .collect();
             let tensor = coefficients[sample.region()].at(sample.point(q));
-            for (f, g) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-                for ((a, b), sum) in sums[f][g].indexed_iter_mut() {
-                    let flux = tensor.apply(vectors[b][g].map(U::real));
-                    *sum += (0..3)
-                        .map(|axis| flux[axis] * vectors[a][f][axis])
-                        .sum::<U>()
-                        * (height * sample.weight(q));
+            let weight = height * sample.weight(q);
+            let fluxes: Vec<[[U; 3]; 2]> = (vectors.iter())
+                .map(|pair| pair.map(|vector| tensor.apply(scaled(weight, vector).map(U::real))))
+                .collect();
+            for (sums, vectors) in sums.chunks_exact_mut(nodes.len()).zip(&vectors) {
+                for (sums, fluxes) in sums.iter_mut().zip(&fluxes) {
+                    for (kind, sum) in sums.iter_mut().enumerate() {
+                        let (vector, flux) = (vectors[kind / 2], fluxes[kind % 2]);
+                        *sum += flux[0] * vector[0] + flux[1] * vector[1] + flux[2] * vector[2];
+                    }
                 }
             }
         }

@@ -64,22 +64,23 @@ impl Interface {
                 .sqrt(),
         }
     }
+}
 
-    /// The mass matrix of Σ, with a row for each of the rising `nodes`.
-    pub(crate) fn mass<T: Scalar>(&self, discrete: &Discrete<'_, T>, nodes: &[u32]) -> CsMat<f64> {
-        let space = discrete.problem.space;
-        let mut roles = vec![signfem_space::Role::Fixed; space.node_count()];
-        // The exterior's further nodes come last, and have no mass.
-        (nodes
-            .iter()
-            .filter(|&&node| (node as usize) < space.node_count()))
-        .for_each(|&node| roles[node as usize] = signfem_space::Role::Free);
-        let mass = facet_mass(
-            &Numbering::new(space, |_| true, |node| roles[node]),
-            &self.facets,
-        );
-        let (mut starts, columns, entries) = mass.into_raw_storage();
-        starts.resize(nodes.len() + 1, columns.len());
-        CsMat::new((nodes.len(), nodes.len()), starts, columns, entries)
-    }
+/// The mass matrix of these `facets` of Σ, with a row for each of the rising `nodes`.
+pub(crate) fn interface_mass<T: Scalar>(
+    discrete: &Discrete<'_, T>,
+    facets: &[Facet],
+    nodes: &[u32],
+) -> CsMat<f64> {
+    let space = discrete.problem.space;
+    let mut roles = vec![signfem_space::Role::Fixed; space.node_count()];
+    // The exterior's further nodes come last, and have no mass.
+    (nodes
+        .iter()
+        .filter(|&&node| (node as usize) < space.node_count()))
+    .for_each(|&node| roles[node as usize] = signfem_space::Role::Free);
+    let mass = facet_mass(&Numbering::new(space, |_| true, |node| roles[node]), facets);
+    let (mut starts, columns, entries) = mass.into_raw_storage();
+    starts.resize(nodes.len() + 1, columns.len());
+    CsMat::new((nodes.len(), nodes.len()), starts, columns, entries)
 }

@@ -5,15 +5,15 @@
 
 use std::ops::Range;
 
-use ndarray::{Array2, s};
+use ndarray::{Array2, Axis, s};
 use rayon::prelude::*;
 use signfem_assembly::{ResidualRows, Residuals};
 use signfem_mesh::Facet;
+use signfem_solvers::weighted_product;
 use signfem_space::Scalar;
 use sprs::CsMat;
 
 use super::blocks::act;
-use super::interface::Interface;
 use super::system::Discrete;
 use super::vertices::vertices_on;
 
@@ -24,8 +24,16 @@ pub(crate) struct Strip<T> {
     transposed: CsMat<T>,
     /// The rows with all unknowns at zero: what no factor multiplies, then what each layer's does.
     offsets: Array2<T>,
-    /// The layer and `|ε|` of each row's one or two cells.
-    scales: Vec<[(usize, f64); 2]>,
+    scales: Vec<[Scale; 2]>,
+}
+
+/// What one of a row's one or two cells brings to its weight.
+#[derive(Clone, Copy)]
+pub(crate) struct Scale {
+    pub(crate) layer: u32,
+    pub(crate) region: u32,
+    /// `|ε|`.
+    magnitude: f64,
 }
 
 /// Consecutive rows of the strip.
@@ -36,20 +44,19 @@ struct Band<T> {
     /// With their columns, rising in each row.
     entries: Vec<(usize, T)>,
     offsets: Vec<T>,
-    scales: Vec<[(usize, f64); 2]>,
+    scales: Vec<[Scale; 2]>,
 }
 
 /// The cells whose rows one task finds.
 const BAND: usize = 256;
 
 impl<T: Scalar> Strip<T> {
-    /// `base(layer, node)` is the function's value with all unknowns at zero, in two terms: one that
-    /// falls as the layer's factor rises, and one that stays.
+    /// Along `facets`. `base(layer, node)` is the function's value with all unknowns at zero.
     pub(crate) fn new(
         discrete: &Discrete<'_, T>,
-        interface: &Interface,
+        facets: &[Facet],
         layer_of_region: &[usize],
-        base: impl Fn(usize, u32) -> [T; 2] + Sync,
+        base: impl Fn(usize, u32) -> T + Sync,
     ) -> Self {
         let (problem, space, mesh) = (
             discrete.problem,
@@ -57,7 +64,7 @@ impl<T: Scalar> Strip<T> {
             discrete.problem.mesh(),
         );
         let residuals = Residuals::new(space, &problem.coefficients, &problem.sources);
-        let cells = strip_cells(discrete, interface);
+        let cells = strip_cells(discrete, facets);
         let layer = |cell: usize| layer_of_region[mesh.region(cell)];
 
         let mut layers = vec![
@@ -96,13 +103,12 @@ impl<T: Scalar> Strip<T> {
                 (offsets.iter_mut().step_by(stride).zip(&rows.offsets))
                     .for_each(|(sum, &offset)| *sum += offset);
                 for (local, &node) in nodes.iter().enumerate() {
-                    let ([falling, staying], entries) = (base(layer, node), &rows.entries[local..]);
+                    let (value, entries) = (base(layer, node), &rows.entries[local..]);
                     for (offsets, &entry) in offsets
                         .chunks_mut(stride)
                         .zip(entries.iter().step_by(nodes.len()))
                     {
-                        offsets[0] += entry * falling;
-                        offsets[1 + layer] += entry * staying;
+                        offsets[1 + layer] += entry * value;
                     }
                     let (own, range) = &layers[layer];
                     columns.extend(
@@ -121,8 +127,11 @@ impl<T: Scalar> Strip<T> {
                 );
                 band.ends.push(band.entries.len());
             }
-            let ends = [&term[0], &term[term.len() - 1]]
-                .map(|&(cell, _)| (layer(cell), residuals.magnitude(cell)));
+            let ends = [&term[0], &term[term.len() - 1]].map(|&(cell, _)| Scale {
+                layer: layer(cell) as u32,
+                region: mesh.region(cell) as u32,
+                magnitude: residuals.magnitude(cell),
+            });
             band.scales.resize(band.ends.len(), ends);
         };
         let band = |own: &[usize]| {
@@ -141,13 +150,10 @@ impl<T: Scalar> Strip<T> {
             }
             band
         };
-        Self::from_bands(
-            &cells.par_chunks(BAND).map(band).collect::<Vec<_>>(),
-            layers,
-        )
+        Self::from_bands(cells.par_chunks(BAND).map(band).collect(), layers)
     }
 
-    fn from_bands(bands: &[Band<T>], layers: Vec<(Vec<u32>, Range<usize>)>) -> Self {
+    fn from_bands(bands: Vec<Band<T>>, layers: Vec<(Vec<u32>, Range<usize>)>) -> Self {
         let count = bands.iter().map(|band| band.entries.len()).sum();
         let (mut starts, mut entries) = (
             vec![0],
@@ -178,73 +184,74 @@ impl<T: Scalar> Strip<T> {
         &self.layers[layer].0
     }
 
+    /// The rows and columns of a layer in [`Self::normal_matrix`].
+    pub(crate) fn columns(&self, layer: usize) -> Range<usize> {
+        self.layers[layer].1.clone()
+    }
+
+    pub(crate) fn scales(&self) -> &[[Scale; 2]] {
+        &self.scales
+    }
+
     /// The squared weight of each row, for `factors` with a row for each layer and a column for each problem.
-    pub(crate) fn weights<U: Scalar>(&self, factors: &Array2<U>) -> Array2<f64> {
-        let sizes = factors.mapv(|factor| factor.abs());
+    pub(crate) fn scaled_weights(&self, factors: &Array2<f64>) -> Array2<f64> {
         Array2::from_shape_fn((self.scales.len(), factors.ncols()), |(row, column)| {
-            let [a, b] =
-                self.scales[row].map(|(layer, magnitude)| magnitude * sizes[[layer, column]]);
+            let [a, b] = self.scales[row]
+                .map(|scale| scale.magnitude * factors[[scale.layer as usize, column]]);
             a.max(b).recip()
         })
     }
 
-    /// Those for the problem's own `ε`, with zero for the rows between two layers.
-    pub(crate) fn weights_within_layers(&self) -> Array2<f64> {
+    /// Those for the problem's own `ε`, with zero for the rows that `keeps` refuses.
+    pub(crate) fn weights(&self, keeps: impl Fn([Scale; 2]) -> bool) -> Array2<f64> {
         Array2::from_shape_fn((self.scales.len(), 1), |(row, _)| {
-            let [(layer, a), (other, b)] = self.scales[row];
-            f64::from(layer == other) / a.max(b)
+            let [a, b] = self.scales[row];
+            f64::from(keeps([a, b])) / a.magnitude.max(b.magnitude)
         })
     }
 
-    /// The rows with all unknowns at zero.
-    pub(crate) fn offsets(&self, factors: &Array2<T>) -> Array2<T> {
-        Array2::from_shape_fn((self.scales.len(), factors.ncols()), |(row, column)| {
-            let scaled = factors
-                .column(column)
-                .into_iter()
-                .enumerate()
-                .map(|(layer, &factor)| factor * self.offsets[[row, 1 + layer]]);
-            self.offsets[[row, 0]] + scaled.sum::<T>()
-        })
+    /// The rows with all unknowns at zero: what no factor multiplies, then what each layer's does.
+    pub(crate) fn offsets(&self) -> &Array2<T> {
+        &self.offsets
     }
 
     /// The rows' linear part, from each layer's values at its nodes.
-    pub(crate) fn apply<U: Scalar>(&self, values: &[Array2<U>], factors: &Array2<U>) -> Array2<U> {
-        let mut stacked = Array2::zeros((self.matrix.cols(), values[0].ncols()));
-        for (((_, columns), values), factors) in
-            self.layers.iter().zip(values).zip(factors.outer_iter())
-        {
-            ndarray::Zip::from(stacked.slice_mut(s![columns.clone(), ..]))
-                .and(values)
-                .and_broadcast(factors)
-                .for_each(|target, &value, &factor| *target = value * factor);
-        }
-        act(&self.matrix, &stacked)
+    pub(crate) fn apply<U: Scalar>(&self, values: &[Array2<U>]) -> Array2<U> {
+        act(&self.matrix, &self.stacked(values))
     }
 
     /// The transpose of [`Self::apply`].
-    pub(crate) fn apply_transposed<U: Scalar>(
-        &self,
-        rows: &Array2<U>,
-        factors: &Array2<U>,
-    ) -> Vec<Array2<U>> {
-        let stacked = act(&self.transposed, rows);
-        let layer =
-            |((_, columns), factors): (&(Vec<u32>, Range<usize>), ndarray::ArrayView1<'_, U>)| {
-                &stacked.slice(s![columns.clone(), ..]) * &factors
-            };
-        self.layers
-            .iter()
-            .zip(factors.outer_iter())
-            .map(layer)
+    pub(crate) fn apply_transposed<U: Scalar>(&self, rows: &Array2<U>) -> Vec<Array2<U>> {
+        self.layered(&act(&self.transposed, rows))
+    }
+
+    /// `GᵀG` with these squared weights. It has far fewer entries than the two factors.
+    pub(crate) fn normal_matrix(&self, weights: &Array2<f64>) -> CsMat<T> {
+        let weights = weights.as_slice().expect("one column");
+        weighted_product(&self.transposed, |row| weights[row], &self.matrix)
+    }
+
+    /// Each layer's values, one below the other.
+    pub(crate) fn stacked<U: Scalar>(&self, values: &[Array2<U>]) -> Array2<U> {
+        let mut stacked = Array2::zeros((self.matrix.cols(), values[0].len_of(Axis(1))));
+        for ((_, columns), values) in self.layers.iter().zip(values) {
+            stacked.slice_mut(s![columns.clone(), ..]).assign(values);
+        }
+        stacked
+    }
+
+    /// The inverse of [`Self::stacked`].
+    pub(crate) fn layered<U: Scalar>(&self, stacked: &Array2<U>) -> Vec<Array2<U>> {
+        (self.layers.iter())
+            .map(|(_, columns)| stacked.slice(s![columns.clone(), ..]).to_owned())
             .collect()
     }
 }
 
 /// Rising.
-fn strip_cells<T: Scalar>(discrete: &Discrete<'_, T>, interface: &Interface) -> Vec<usize> {
+fn strip_cells<T: Scalar>(discrete: &Discrete<'_, T>, facets: &[Facet]) -> Vec<usize> {
     let mesh = discrete.problem.mesh();
-    let on_interface = vertices_on(mesh, &interface.facets);
+    let on_interface = vertices_on(mesh, facets);
     (0..mesh.cell_count())
         .into_par_iter()
         .filter(|&cell| {

@@ -10,6 +10,7 @@ use signfem_space::{Numbering, Role, Scalar};
 use sprs::CsMat;
 
 use super::applied::Applied;
+use super::blocks::{as_column, row_of, summed_rows, unknown_rows};
 use super::boundary::Boundary;
 use super::exterior::Exterior;
 use super::floating::{Floating, loose_components};
@@ -164,6 +165,12 @@ impl<'p, T: Scalar> Discrete<'p, T> {
 
     pub(crate) fn applied(&self) -> Option<&Applied> {
         self.exterior.as_ref().map(|exterior| &exterior.applied)
+    }
+
+    /// The applied potential as a column on the unknowns; zero if there is none.
+    pub(crate) fn applied_potential(&self, numbering: &Numbering<'_>) -> Array2<f64> {
+        let potential = self.applied().map_or(&[][..], |applied| &applied.potential);
+        unknown_rows(numbering, &as_column(potential))
     }
 
     /// The pairs of regions that share a facet, each once.
@@ -381,20 +388,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
 
 /// Unlike `+`, this keeps the entries that are zero, and so the pattern's symmetry.
 fn sum<U: Scalar>(left: &CsMat<U>, right: &CsMat<U>) -> CsMat<U> {
-    let (mut starts, mut row) = (vec![0], Vec::new());
-    let room = left.nnz() + right.nnz();
-    let mut entries = (Vec::with_capacity(room), Vec::with_capacity(room));
-    for (left, right) in left.outer_iterator().zip(right.outer_iterator()) {
-        row.clear();
-        row.extend(
-            left.iter()
-                .chain(right.iter())
-                .map(|(column, &entry)| (column, entry)),
-        );
-        row.sort_by_key(|entry| entry.0);
-        let equal = row.chunk_by(|a, b| a.0 == b.0);
-        entries.extend(equal.map(|same| (same[0].0, same.iter().map(|entry| entry.1).sum::<U>())));
-        starts.push(entries.0.len());
-    }
-    CsMat::new(left.shape(), starts, entries.0, entries.1)
+    summed_rows(left.shape(), |row, entries| {
+        entries.extend(row_of(left, row).chain(row_of(right, row)));
+    })
 }

@@ -7,8 +7,8 @@ mod route;
 mod statistics;
 mod tikhonov;
 
-pub(crate) use outcome::{Found, Outcome};
-pub(crate) use residual::{Damping, Goal, Strength, solve_dense};
+pub(crate) use outcome::{Found, stability_warning};
+pub(crate) use residual::{Strength, is_real};
 pub(crate) use route::{Resolvent, run};
 pub use statistics::{Algorithm, Statistics};
 pub(crate) use tikhonov::choose_control_side;

@@ -64,15 +64,33 @@ impl<T: Scalar> Outcome<T> {
         }
     }
 
-    pub(crate) fn warning(&self, method: Method) -> Option<Warning> {
-        // A singular value far below that of the nearest true resonance is the mesh's own.
-        let spurious = self.resonance.map_or(NEAR, |value| NEAR.min(0.1 * value));
-        if method == Method::Galerkin && self.stability < spurious {
-            return Some(Warning::UnstableMesh(2.0 * self.stability));
-        }
-        self.resonance
-            .map(|value| Warning::NearResonance(2.0 * value))
+    pub(crate) fn warnings(&self, method: Method) -> impl Iterator<Item = Warning> {
+        let Statistics {
+            algorithm,
+            converged,
+            iterations,
+            ..
+        } = self.statistics;
+        let stalled = (algorithm == Algorithm::Multigrid && !converged)
+            .then_some(Warning::Stalled(iterations));
+        stalled
+            .into_iter()
+            .chain(stability_warning(method, self.stability, self.resonance))
     }
+}
+
+/// From the pencil's smallest singular value, and that of a true resonance if one is near.
+pub(crate) fn stability_warning(
+    method: Method,
+    stability: f64,
+    resonance: Option<f64>,
+) -> Option<Warning> {
+    // A singular value far below that of the nearest true resonance is the mesh's own.
+    let spurious = resonance.map_or(NEAR, |value| NEAR.min(0.1 * value));
+    if method == Method::Galerkin && stability < spurious {
+        return Some(Warning::UnstableMesh(2.0 * stability));
+    }
+    resonance.map(|value| Warning::NearResonance(2.0 * value))
 }
 
 /// An outcome on the mesh's nodes.

@@ -3,10 +3,13 @@
 use ndarray::Array2;
 use signfem_space::Scalar;
 
-use super::outcome::Found;
-use super::residual::{solve_dense, solve_whole};
+use super::outcome::{Found, Outcome};
+use super::residual::{WholeSystem, solve_by_multigrid, solve_dense, solve_whole};
 use super::tikhonov::Setting;
-use crate::budget::{DenseStage, dense_bytes, dense_is_cheaper};
+use crate::budget::{
+    DenseStage, MOST_CYCLES, cycles_worth_a_factorisation, dense_bytes, dense_is_cheaper,
+    uses_multigrid,
+};
 use crate::discrete::blocks::{Block, complex, recast};
 use crate::discrete::{Discrete, Interface};
 use crate::error::ControlError;
@@ -14,7 +17,7 @@ use crate::options::{Method, Observer, Options, Solver};
 use crate::problem::Side;
 use crate::reduction::{Dense, Skeleton, Whole};
 
-/// Where the work is done.
+/// Where the work is done, given a factorisation.
 enum Route {
     /// On the nodes that subdomains share. With each region's subdomain, and the number of those nodes.
     Skeleton(Vec<usize>, usize),
@@ -27,7 +30,7 @@ impl Route {
         let parts = Skeleton::partition(discrete, |_, _| true);
         let shared = discrete.shared_nodes(&parts).len();
         let dense = match options.solver {
-            Solver::Auto => dense_is_cheaper(discrete.problem.space, shared, 1),
+            Solver::Auto => dense_is_cheaper(discrete.problem.space, shared),
             solver => solver == Solver::Direct || shared == 0,
         };
         if dense && discrete.has_phases() {
@@ -59,15 +62,67 @@ impl Resolvent<'_> {
 
 /// Runs the method that `options` name, by the route that costs least, and hands the result to
 /// `then` while the factors still stand. Tikhonov's method has no resolvent.
+///
+/// Where multigrid was the choice and stalls, a factorisation follows. Where that does not fit in
+/// memory, multigrid gets all the time that it may need.
 pub(crate) fn run<T: Scalar, R>(
     discrete: &Discrete<'_, T>,
     interface: &Interface,
     control_side: Side,
     options: &Options,
     observer: &dyn Observer,
-    then: impl FnOnce(Found<T>, Option<Resolvent<'_>>) -> Result<R, ControlError>,
+    then: impl FnOnce(Found<T>, Option<Resolvent<'_>>) -> R,
 ) -> Result<R, ControlError> {
-    let control = None;
+    let (space, mut then) = (discrete.problem.space, Some(then));
+    let mut finish = |found, resolvent: Option<Resolvent<'_>>| {
+        then.take().expect("one answer")(found, resolvent)
+    };
+    let multigrid = |limit: usize, finish: Finish<'_, T, R>, is_last: bool| {
+        observer.stage("setting up multigrid");
+        let whole = Whole::new(discrete, true, options)?;
+        let (outcome, system) = solve_by_multigrid(&whole, interface, limit, observer)?;
+        Ok::<_, ControlError>(
+            (is_last || outcome.statistics.converged)
+                .then(|| hand_over(&whole, outcome, &system, finish)),
+        )
+    };
+    let (may_iterate, may_factorise) = (
+        uses_multigrid(space, options),
+        options.solver != Solver::Multigrid,
+    );
+    if may_factorise {
+        if may_iterate
+            && let Some(answer) =
+                multigrid(cycles_worth_a_factorisation(space), &mut finish, false)?
+        {
+            return Ok(answer);
+        }
+        observer.stage("factorising");
+        match factorise(
+            discrete,
+            interface,
+            control_side,
+            options,
+            observer,
+            &mut finish,
+        ) {
+            Err(ControlError::Memory { .. }) if may_iterate => {}
+            answer => return answer,
+        }
+    }
+    Ok(multigrid(MOST_CYCLES, &mut finish, true)?.expect("the last attempt answers"))
+}
+
+type Finish<'a, T, R> = &'a mut dyn FnMut(Found<T>, Option<Resolvent<'_>>) -> R;
+
+fn factorise<T: Scalar, R>(
+    discrete: &Discrete<'_, T>,
+    interface: &Interface,
+    control_side: Side,
+    options: &Options,
+    observer: &dyn Observer,
+    finish: Finish<'_, T, R>,
+) -> Result<R, ControlError> {
     match (options.method, Route::choose(discrete, options)) {
         (Method::Tikhonov { lambda }, _) if !(lambda > 0.0 && lambda.is_finite()) => {
             Err(ControlError::Lambda(lambda))
@@ -78,47 +133,53 @@ pub(crate) fn run<T: Scalar, R>(
                 Route::Skeleton(parts, _) => setting.solve_directly(parts, observer),
                 Route::Whole => setting.iterate(observer),
             };
-            then(found?, None)
+            Ok(finish(found?, None))
         }
         (_, Route::Skeleton(parts, shared)) => {
             let bytes = dense_bytes::<T>(shared, DenseStage::Galerkin);
             let skeleton = Skeleton::new(discrete, parts, options, bytes)?;
-            let dense = Dense::new(&skeleton, vec![T::one(); skeleton.parts.len()])?;
+            let dense = Dense::new(&skeleton)?;
             let (outcome, system) = solve_dense(&dense, interface, options, observer)?;
             let values = skeleton.expand(&outcome.traces, &outcome.leftover.defect);
             let solve =
                 &|load, reduction| skeleton.respond(load, |load| system.solve(load, reduction));
-            then(
+            let is_damped = system.is_damped();
+            Ok(finish(
                 Found {
                     outcome,
                     values,
-                    control,
+                    control: None,
                 },
-                Some(Resolvent {
-                    is_damped: system.is_damped(),
-                    solve,
-                }),
-            )
+                Some(Resolvent { is_damped, solve }),
+            ))
         }
         (_, Route::Whole) => {
-            let whole = Whole::new(discrete, options)?;
+            let whole = Whole::new(discrete, false, options)?;
             let (outcome, system) = solve_whole(&whole, interface, options, observer)?;
-            let values = outcome
-                .traces
-                .each_ref()
-                .map(|unknowns| whole.expand(unknowns));
-            let solve = &|load, reduction| system.respond(load, reduction);
-            then(
-                Found {
-                    outcome,
-                    values,
-                    control,
-                },
-                Some(Resolvent {
-                    is_damped: system.is_damped(),
-                    solve,
-                }),
-            )
+            Ok(hand_over(&whole, outcome, &system, finish))
         }
     }
+}
+
+fn hand_over<T: Scalar, R>(
+    whole: &Whole<'_, T>,
+    outcome: Outcome<T>,
+    system: &WholeSystem<'_, T>,
+    finish: Finish<'_, T, R>,
+) -> R {
+    let values = outcome
+        .traces
+        .each_ref()
+        .map(|unknowns| whole.expand(unknowns));
+    let (is_damped, solve) = (system.is_damped(), &|load, reduction| {
+        system.respond(load, reduction)
+    });
+    finish(
+        Found {
+            outcome,
+            values,
+            control: None,
+        },
+        Some(Resolvent { is_damped, solve }),
+    )
 }

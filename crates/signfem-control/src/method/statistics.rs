@@ -16,6 +16,8 @@ pub enum Algorithm {
     ConjugateGradients,
     /// L-BFGS.
     Lbfgs,
+    /// Conjugate gradients on the damped system, preconditioned by multigrid.
+    Multigrid,
 }
 
 impl Algorithm {
@@ -34,6 +36,7 @@ impl Algorithm {
             Self::Elimination => Solver::Direct,
             Self::Gmres | Self::ConjugateGradients => Solver::Cg,
             Self::Lbfgs => Solver::Lbfgs,
+            Self::Multigrid => Solver::Multigrid,
         }
     }
 }

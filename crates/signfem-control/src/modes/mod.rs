@@ -1,17 +1,20 @@
 //! The resonances of a geometry: contrasts at which a field needs no source.
 
+mod davidson;
 mod pencil;
+mod subspace;
 
 use signfem_assembly::Residuals;
 use signfem_space::Scalar;
 
-use crate::budget::{DenseStage, dense_bytes};
+use crate::budget::{DenseStage, dense_bytes, modes_are_dense};
 use crate::discrete::{Discrete, Interface};
 use crate::error::ControlError;
-use crate::options::Options;
+use crate::options::{Observer, Options};
 use crate::problem::{Problem, Side, side_magnitudes};
-use crate::reduction::Skeleton;
+use crate::reduction::{Affine, Projection, Skeleton};
 use pencil::{Candidate, Pencil};
+use subspace::{Subspace, Traces};
 
 /// A resonance.
 #[derive(Debug, Clone)]
@@ -37,7 +40,7 @@ pub struct Resonances {
     pub modes: Vec<Mode>,
     /// Fields that look like further ones that belong among them, but that the mesh does not resolve.
     pub unresolved: Vec<Mode>,
-    /// The size of the dense eigenvalue problem.
+    /// The unknowns on the interface.
     pub interface_unknowns: usize,
 }
 
@@ -52,6 +55,7 @@ pub(crate) fn resonances<T: Scalar>(
     count: usize,
     critical: &[[f64; 2]],
     options: &Options,
+    observer: &dyn Observer,
 ) -> Result<Resonances, ControlError> {
     let lossless = problem.lossless()?;
     let (discrete, sides) = (Discrete::new(&lossless)?, lossless.sides());
@@ -70,12 +74,6 @@ pub(crate) fn resonances<T: Scalar>(
         ));
     }
     let layers = sides.iter().map(|&side| side as usize).collect();
-    let skeleton = Skeleton::new(
-        &discrete,
-        layers,
-        options,
-        dense_bytes::<f64>(interface.nodes.len(), DenseStage::Modes),
-    )?;
     let (media, mesh) = (&lossless.media, lossless.mesh());
     let mut units = side_magnitudes(
         media
@@ -88,7 +86,24 @@ pub(crate) fn resonances<T: Scalar>(
     if let Some(host) = host {
         units[host.side as usize] = host.magnitude;
     }
-    let pencil = Pencil::new(&skeleton, &interface, units.map(f64::recip))?;
+    let (scales, size) = (units.map(f64::recip), interface.nodes.len());
+    let (skeleton, traces, affine, mut projection);
+    let (subspace, doubts): (&dyn Subspace, _) = if modes_are_dense(size, count, options) {
+        skeleton = Skeleton::new(
+            &discrete,
+            layers,
+            options,
+            dense_bytes::<f64>(size, DenseStage::Modes),
+        )?;
+        traces = Traces::new(&skeleton, &interface);
+        (&traces, Vec::new())
+    } else {
+        affine = Affine::new(&discrete, layers, &interface.facets)?;
+        projection = Projection::new(&affine, scales.to_vec(), options)?;
+        let doubts = davidson::grow(&mut projection, &interface, count, observer)?;
+        (&projection, doubts)
+    };
+    let pencil = Pencil::new(subspace, scales)?;
     let resolved = pencil.resolved()?;
     let listed = &resolved[..count.min(resolved.len())];
 
@@ -126,10 +141,12 @@ pub(crate) fn resonances<T: Scalar>(
         .into_iter()
         .filter(may_be_missing);
 
-    let mode = |candidate: &Candidate| {
+    let mode = |candidate: &Candidate, doubt: f64| {
         let values = pencil.field(candidate);
-        let at_resonance =
-            lossless.scaled(&skeleton.by_region(&pencil.factors(candidate.share)))?;
+        let factors = sides
+            .iter()
+            .map(|&side| pencil.factors(candidate.share)[side as usize]);
+        let at_resonance = lossless.scaled(&factors.collect::<Vec<_>>())?;
         let residuals = Residuals::new(
             lossless.space,
             &at_resonance.coefficients,
@@ -141,7 +158,7 @@ pub(crate) fn resonances<T: Scalar>(
         });
         // Each side holds half of the energy, and the error of either half moves the contrast.
         let scale = 2.0 / found.energy;
-        let estimate = scale * found.squares.iter().sum::<f64>();
+        let estimate = scale * found.squares.iter().sum::<f64>() + doubt;
         Ok(Mode {
             contrast: candidate.contrast(),
             estimate,
@@ -161,11 +178,12 @@ pub(crate) fn resonances<T: Scalar>(
     Ok(Resonances {
         modes: listed
             .iter()
-            .map(mode)
+            .enumerate()
+            .map(|(index, candidate)| mode(candidate, doubts.get(index).copied().unwrap_or(0.0)))
             .collect::<Result<_, ControlError>>()?,
         unresolved: unresolved
             .take(MOST_UNRESOLVED.min(count))
-            .map(|candidate| mode(&candidate))
+            .map(|candidate| mode(&candidate, 0.0))
             .collect::<Result<_, ControlError>>()?,
         interface_unknowns: interface.nodes.len(),
     })

@@ -1,4 +1,4 @@
-//! The eigenvectors of the two sides' Schur complements, and which of them are true modes.
+//! The eigenvectors of the two sides' stiffnesses on harmonic functions, and which of them are true modes.
 //!
 //! With both sides at a unit `|ε|`, an eigenvalue `ν` is the negative side's share of the energy, and
 //! `κ = 1 − 1/ν`. A mode's `ρ²` is measured at its own contrast, where its fluxes match.
@@ -6,24 +6,20 @@
 use ndarray::{Array1, Array2, Axis, s};
 use signfem_solvers::dense::{column_products, pencil_eigenvectors, product};
 
-use crate::discrete::Interface;
+use super::subspace::Subspace;
 use crate::discrete::blocks::column;
 use crate::error::ControlError;
-use crate::reduction::{Neighbourhood, Pruned, Skeleton};
-use crate::stability::{RESOLVED, residual_rows};
+use crate::stability::RESOLVED;
 
-/// Modes whose roughness is measured at once.
-const BATCH: usize = 64;
+/// The outermost eigenvectors among which missing modes are sought.
+const OUTERMOST: usize = 64;
 /// Between the `ρ²` of a resolved mode and that of a spurious one, which is 0.1 to 0.6 of its energy.
 const SMOOTH: f64 = 3.0 * RESOLVED;
 /// An eigenvector with less than this part of a mode's energy is no part of it.
 const TRACE: f64 = 0.01;
-/// A share this near to 0 or 1 is that of a field that is constant on one side.
-const CONSTANT: f64 = 1e-8;
 
 pub(super) struct Pencil<'s> {
-    skeleton: &'s Skeleton<'s, f64>,
-    near: Pruned<'s, f64>,
+    subspace: &'s dyn Subspace,
     /// What brings each side to a unit `|ε|`.
     scales: [f64; 2],
     shares: Array1<f64>,
@@ -60,18 +56,13 @@ impl Candidate {
 }
 
 impl<'s> Pencil<'s> {
-    pub(super) fn new(
-        skeleton: &'s Skeleton<'s, f64>,
-        interface: &Interface,
-        scales: [f64; 2],
-    ) -> Result<Self, ControlError> {
+    pub(super) fn new(subspace: &'s dyn Subspace, scales: [f64; 2]) -> Result<Self, ControlError> {
         let (shares, vectors) = pencil_eigenvectors(
-            skeleton.combine(&[0.0, scales[1]]).view(),
-            skeleton.combine(&scales),
+            subspace.stiffness([0.0, scales[1]]).view(),
+            subspace.stiffness(scales),
         )?;
         Ok(Self {
-            skeleton,
-            near: Pruned::new(skeleton, interface),
+            subspace,
             scales,
             shares,
             vectors,
@@ -80,7 +71,7 @@ impl<'s> Pencil<'s> {
 
     /// The factors on the sides' `ε` at which a mode of this share resonates, with unit energy.
     pub(super) fn factors(&self, share: f64) -> [f64; 2] {
-        let share = share.clamp(CONSTANT, 1.0 - CONSTANT);
+        let share = share.clamp(self.subspace.constant(), 1.0 - self.subspace.constant());
         [
             0.5 * self.scales[0] / (1.0 - share),
             0.5 * self.scales[1] / share,
@@ -133,7 +124,7 @@ impl<'s> Pencil<'s> {
                 .abs()
                 .total_cmp(&(self.shares[a] - 0.5).abs())
         });
-        rows.truncate(BATCH);
+        rows.truncate(OUTERMOST);
         let units = Array2::from_shape_fn((self.shares.len(), rows.len()), |(row, column)| {
             f64::from(rows[column] == row)
         });
@@ -142,14 +133,14 @@ impl<'s> Pencil<'s> {
         candidates
     }
 
+    /// Its coordinates in the subspace.
+    pub(super) fn vector(&self, candidate: &Candidate) -> Array2<f64> {
+        product(self.vectors.view(), candidate.mixture.view())
+    }
+
     /// Its values at the mesh's nodes, the largest being one.
     pub(super) fn field(&self, candidate: &Candidate) -> Vec<f64> {
-        let trace = product(self.vectors.view(), candidate.mixture.view());
-        let mut values = vec![0.0; self.skeleton.discrete.given.len()];
-        for part in &self.skeleton.parts {
-            part.numbering
-                .scatter(&part.condensation.extend(trace.view(), None), &mut values);
-        }
+        let values = self.subspace.field(&self.vector(candidate));
         let peak = values
             .iter()
             .copied()
@@ -160,33 +151,31 @@ impl<'s> Pencil<'s> {
 
     /// Those of the unit columns of `mixtures` that vary on both sides, the farthest from ½ first.
     fn candidates(&self, mixtures: &Array2<f64>) -> Vec<Candidate> {
-        let mut candidates = Vec::new();
-        for batch in mixtures.axis_chunks_iter(Axis(1), BATCH) {
-            let (weights, batch) = (&batch * &batch, batch.to_owned());
-            let shares = weights.t().dot(&self.shares);
-            let factors = Array2::from_shape_fn((2, shares.len()), |(side, mode)| {
-                self.factors(shares[mode])[side]
-            });
-            let [rows, weighed] = residual_rows(
-                &self.near,
-                &product(self.vectors.view(), batch.view()),
-                &factors,
-            );
-            for (mode, roughness) in column_products(&rows, &weighed).into_iter().enumerate() {
-                let share = shares[mode];
-                let spread = weights
-                    .column(mode)
-                    .dot(&self.shares.mapv(|other| (other - share).powi(2)))
-                    .sqrt();
-                candidates.push(Candidate {
-                    share,
-                    roughness,
-                    spread,
-                    mixture: column(&batch, mode),
-                });
+        let weights = mixtures * mixtures;
+        let shares = weights.t().dot(&self.shares);
+        let factors = Array2::from_shape_fn((2, shares.len()), |(side, mode)| {
+            self.factors(shares[mode])[side]
+        });
+        let roughness =
+            (self.subspace).roughness(&product(self.vectors.view(), mixtures.view()), &factors);
+        let candidate = |(mode, roughness): (usize, f64)| {
+            let share = shares[mode];
+            let spread = weights
+                .column(mode)
+                .dot(&self.shares.mapv(|other| (other - share).powi(2)))
+                .sqrt();
+            Candidate {
+                share,
+                roughness,
+                spread,
+                mixture: column(mixtures, mode),
             }
-        }
-        candidates.retain(|candidate| candidate.share.min(1.0 - candidate.share) > CONSTANT);
+        };
+        let mut candidates: Vec<Candidate> =
+            roughness.into_iter().enumerate().map(candidate).collect();
+        candidates.retain(|candidate| {
+            candidate.share.min(1.0 - candidate.share) > self.subspace.constant()
+        });
         candidates.sort_by(|a, b| b.distance().total_cmp(&a.distance()));
         candidates
     }
@@ -194,28 +183,11 @@ impl<'s> Pencil<'s> {
     /// The terms of `ρ²` within the sides, as a quadratic form in the eigenvectors. The terms across Σ
     /// are no such form, as each vector has a contrast of its own.
     fn roughness_matrix(&self) -> Array2<f64> {
-        let (strip, ones) = (self.near.strip(), Array2::ones((2, 1)));
-        let weights = strip.weights_within_layers();
-        let mut matrix = Array2::zeros(self.vectors.dim());
-        let roots = [0, 1].map(|side| self.shares.mapv(|share| self.factors(share)[side].sqrt()));
-        let batches = self
-            .vectors
-            .axis_chunks_iter(Axis(1), BATCH)
-            .zip(matrix.axis_chunks_iter_mut(Axis(1), BATCH));
-        for (index, (batch, mut columns)) in batches.enumerate() {
-            let rows = strip.apply(&self.near.extend(&batch.to_owned()), &ones) * &weights;
-            for (image, roots) in self
-                .near
-                .condense_parts(&strip.apply_transposed(&rows, &ones))
-                .iter()
-                .zip(&roots)
-            {
-                let own = roots.slice(s![index * BATCH..index * BATCH + batch.ncols()]);
-                columns += &(product(self.vectors.t(), image.view())
-                    * own
-                    * roots.view().insert_axis(Axis(1)));
-            }
-        }
-        matrix
+        let [positive, negative] = self.subspace.roughness_forms(&self.vectors);
+        let scaled = |form: Array2<f64>, side: usize| {
+            let roots = self.shares.mapv(|share| self.factors(share)[side].sqrt());
+            form * &roots * roots.view().insert_axis(Axis(1))
+        };
+        scaled(positive, 0) + scaled(negative, 1)
     }
 }

@@ -7,16 +7,14 @@ use signfem_solvers::Pivoted;
 use signfem_solvers::dense::{DenseCholesky, column_products};
 use signfem_space::Scalar;
 
-use super::operators::Reduction;
+use super::operators::{Definite, Reduction};
 use super::skeleton::Skeleton;
-use crate::discrete::blocks::{as_column, conjugate, recast};
+use crate::discrete::blocks::{conjugate, recast};
 use crate::discrete::noise_block;
 use crate::error::ControlError;
 
 pub(crate) struct Dense<'s, T> {
     pub(crate) skeleton: &'s Skeleton<'s, T>,
-    /// What each part's `ε` is multiplied by.
-    pub(crate) factors: Vec<T>,
     pub(crate) load: Array2<T>,
     galerkin: Pivoted<T>,
     /// Not needed where Galerkin's method is stable.
@@ -27,21 +25,13 @@ pub(crate) struct Dense<'s, T> {
 const INVERSE_STEPS: usize = 8;
 
 impl<'s, T: Scalar> Dense<'s, T> {
-    pub(crate) fn new(
-        skeleton: &'s Skeleton<'s, T>,
-        factors: Vec<T>,
-    ) -> Result<Self, ControlError> {
-        let scales: Vec<T> = skeleton
-            .parts
-            .iter()
-            .zip(&factors)
-            .map(|(part, &factor)| part.phase * factor)
-            .collect();
-        let load = skeleton.load(&factors);
-        let galerkin = Pivoted::dense(skeleton.combine(&scales))?;
+    pub(crate) fn new(skeleton: &'s Skeleton<'s, T>) -> Result<Self, ControlError> {
+        let (load, galerkin) = (
+            skeleton.load(),
+            Pivoted::dense(skeleton.combine(&skeleton.phases()))?,
+        );
         Ok(Self {
             skeleton,
-            factors,
             load,
             galerkin,
             energy: OnceLock::new(),
@@ -50,8 +40,8 @@ impl<'s, T: Scalar> Dense<'s, T> {
 
     /// Factorises `D`, which [`Reduction::solve_energy`] needs.
     pub(crate) fn factorise_energy(&self) -> Result<(), ControlError> {
-        let sizes: Vec<f64> = self.factors.iter().map(|factor| factor.abs()).collect();
-        let factor = DenseCholesky::new(self.skeleton.combine(&sizes))?;
+        let factor =
+            DenseCholesky::new(self.skeleton.combine(&vec![1.0; self.skeleton.parts.len()]))?;
         self.energy.get_or_init(|| factor);
         Ok(())
     }
@@ -74,12 +64,10 @@ impl<'s, T: Scalar> Dense<'s, T> {
             .solve(block.view())
     }
 
-    /// `D · block`.
-    fn energy(&self, block: &Array2<T>) -> Array2<T> {
-        self.skeleton.apply(
-            block,
-            &as_column(&self.factors).mapv(|factor| T::real(factor.abs())),
-        )
+    /// `D · block`, for a real or complex block.
+    fn apply_definite<U: Scalar>(&self, block: &Array2<U>) -> Array2<U> {
+        self.skeleton
+            .apply(block, &vec![U::one(); self.skeleton.parts.len()])
     }
 
     /// Inverse iteration from the column `start`: vectors `v` of unit energy, with `‖D⁻¹Kv‖` falling
@@ -89,7 +77,7 @@ impl<'s, T: Scalar> Dense<'s, T> {
         start: Array2<T>,
     ) -> impl Iterator<Item = (f64, Array2<T>)> {
         let normalised = |vector: Array2<T>| {
-            let dual = self.energy(&vector);
+            let dual = self.apply_definite(&vector);
             let norm = column_products(&vector, &dual)[0].sqrt();
             (
                 norm,
@@ -121,11 +109,16 @@ impl<'s, T: Scalar> Dense<'s, T> {
 
 impl<T: Scalar> Reduction<T> for Dense<'_, T> {
     fn galerkin(&self, block: &Array2<T>) -> Array2<T> {
-        self.skeleton
-            .apply(block, &self.skeleton.scales(&as_column(&self.factors)))
+        self.skeleton.apply(block, &self.skeleton.phases())
+    }
+}
+
+impl<T: Scalar> Definite for Dense<'_, T> {
+    fn energy(&self, block: &Array2<f64>) -> Array2<f64> {
+        self.apply_definite(block)
     }
 
-    fn solve_energy(&self, block: &Array2<T>) -> Array2<T> {
+    fn solve_energy(&self, block: &Array2<f64>, _: bool) -> Array2<f64> {
         self.solve_definite(block)
     }
 }

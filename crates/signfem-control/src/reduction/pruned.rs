@@ -5,9 +5,8 @@ use std::ops::Range;
 use ndarray::{Array2, Axis, concatenate, s};
 use rayon::prelude::*;
 use signfem_space::Scalar;
-use sprs::CsMat;
 
-use super::operators::{Neighbourhood, mass_and_seed};
+use super::operators::Neighbourhood;
 use super::skeleton::Skeleton;
 use crate::discrete::blocks::{Block, take_rows};
 use crate::discrete::{Interface, Strip};
@@ -21,8 +20,6 @@ pub(crate) struct Pruned<'s, T> {
     nodes: Vec<u32>,
     places: Vec<Vec<usize>>,
     strip: Strip<T>,
-    mass: CsMat<f64>,
-    seed: Array2<T>,
 }
 
 impl<'s, T: Scalar> Pruned<'s, T> {
@@ -30,12 +27,9 @@ impl<'s, T: Scalar> Pruned<'s, T> {
         let (discrete, parts) = (skeleton.discrete, &skeleton.parts);
         let base = |part: usize, node: u32| match parts[part].numbering.unknown(node) {
             Some(unknown) => parts[part].base(unknown),
-            None => [T::zero(), discrete.given[node as usize]],
+            None => discrete.given[node as usize],
         };
-        let (strip, (mass, seed)) = rayon::join(
-            || Strip::new(discrete, interface, &skeleton.part_of_region, base),
-            || mass_and_seed(discrete, interface, &skeleton.nodes),
-        );
+        let strip = Strip::new(discrete, &interface.facets, &skeleton.part_of_region, base);
         let mut nodes = skeleton.nodes.clone();
         let (mut rows, mut interiors, mut places) = (Vec::new(), Vec::new(), Vec::new());
         for (index, (part, slots)) in parts.iter().zip(&skeleton.slots).enumerate() {
@@ -60,8 +54,6 @@ impl<'s, T: Scalar> Pruned<'s, T> {
             nodes,
             places,
             strip,
-            mass,
-            seed,
         }
     }
 
@@ -101,7 +93,6 @@ impl<'s, T: Scalar> Pruned<'s, T> {
     pub(crate) fn resolve(
         &self,
         load: &Block,
-        scales: &Block,
         on_skeleton: impl FnOnce(&Block) -> Block,
     ) -> [Block; 2] {
         let (shared, mut image) = (s![..self.skeleton.nodes.len(), ..], load.clone());
@@ -110,10 +101,9 @@ impl<'s, T: Scalar> Pruned<'s, T> {
         let (trace, interiors) = self.skeleton.solve_through(
             load.slice(shared).to_owned(),
             loads.collect(),
-            scales,
             |condensed| {
                 let trace = on_skeleton(condensed);
-                let miss = self.skeleton.apply(&trace, scales) - condensed;
+                let miss = self.skeleton.apply(&trace, &self.skeleton.phases()) - condensed;
                 image
                     .slice_mut(shared)
                     .zip_mut_with(&miss, |entry, &miss| *entry += miss);
@@ -134,14 +124,6 @@ impl<T: Scalar> Neighbourhood<T> for Pruned<'_, T> {
         &self.strip
     }
 
-    fn mass(&self) -> &CsMat<f64> {
-        &self.mass
-    }
-
-    fn seed(&self) -> &Array2<T> {
-        &self.seed
-    }
-
     fn extend(&self, trace: &Array2<T>) -> Vec<Array2<T>> {
         self.extend_trace(trace)
     }
@@ -154,13 +136,10 @@ impl<T: Scalar> Neighbourhood<T> for Pruned<'_, T> {
         &self.places
     }
 
-    fn base(&self, factors: &[T]) -> Vec<T> {
+    fn base(&self) -> Vec<T> {
         let mut values = vec![T::zero(); self.skeleton.nodes.len()];
-        for ((part, (rows, _)), factor) in
-            self.skeleton.parts.iter().zip(&self.interiors).zip(factors)
-        {
-            let bases = rows.iter().map(|&row| part.base(row));
-            values.extend(bases.map(|[falling, staying]| falling / *factor + staying));
+        for (part, (rows, _)) in self.skeleton.parts.iter().zip(&self.interiors) {
+            values.extend(rows.iter().map(|&row| part.base(row)));
         }
         values
     }

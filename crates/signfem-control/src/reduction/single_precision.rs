@@ -5,7 +5,7 @@ use signfem_solvers::dense::column_products;
 use signfem_solvers::{Factorisation, sparse_product};
 use signfem_space::Scalar;
 
-use super::operators::Reduction;
+use super::operators::{Definite, Reduction};
 use super::whole::Whole;
 use crate::budget::check_memory;
 use crate::options::Options;
@@ -21,8 +21,8 @@ pub(crate) struct SinglePrecision<'a, T> {
 impl<'a, T: Scalar> SinglePrecision<'a, T> {
     /// `None` where the copy does not fit in memory, or `D` is too ill-conditioned for it.
     pub(crate) fn new(whole: &'a Whole<'a, T>, options: &Options) -> Option<Self> {
-        check_memory(options, whole.bytes + whole.energy_bytes / 2).ok()?;
-        let (matrix, energy) = (&whole.energy_matrix, whole.energy.rounded()?);
+        check_memory(options, whole.bytes + whole.energy.bytes / 2).ok()?;
+        let (matrix, energy) = (&whole.energy.matrix, whole.energy.rounded()?);
         // Rounding hurts most where the terms of the energy cancel most, and that is in a constant.
         let ones = Array2::<f64>::ones((matrix.rows(), 1));
         let load = sparse_product(matrix, ones.view());
@@ -37,8 +37,14 @@ impl<T: Scalar> Reduction<T> for SinglePrecision<'_, T> {
     fn galerkin(&self, block: &Array2<T>) -> Array2<T> {
         self.whole.galerkin(block)
     }
+}
 
-    fn solve_energy(&self, block: &Array2<T>) -> Array2<T> {
+impl<T: Scalar> Definite for SinglePrecision<'_, T> {
+    fn energy(&self, block: &Array2<f64>) -> Array2<f64> {
+        self.whole.energy.apply(block)
+    }
+
+    fn solve_energy(&self, block: &Array2<f64>, _: bool) -> Array2<f64> {
         self.energy.solve(block.view())
     }
 }

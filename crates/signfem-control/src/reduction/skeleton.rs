@@ -1,7 +1,7 @@
 //! The domain cut into parts, each eliminated down to the nodes that parts share.
 //!
 //! For real `ε` the parts are the two sides and the skeleton is Σ. For complex `ε` there is a part for
-//! each phase, so that every factorisation is real, and serves for any multiple of the part's `ε`.
+//! each phase, so that every factorisation is real.
 
 use ndarray::{Array2, ArrayView2};
 use num_complex::Complex64;
@@ -12,7 +12,7 @@ use signfem_space::Scalar;
 
 use super::subdomain::{Assembled, Subdomain};
 use crate::discrete::Discrete;
-use crate::discrete::blocks::{Block, add_rows, complex, scatter_rows, take_rows};
+use crate::discrete::blocks::{Block, add_rows, scatter_rows, take_rows};
 use crate::error::ControlError;
 use crate::options::Options;
 use crate::problem::{ROUNDING, Side};
@@ -124,23 +124,6 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
         }
     }
 
-    /// The side of each part, with its `ε` multiplied by its factor.
-    pub(crate) fn sides(&self, factors: &[T]) -> Vec<Side> {
-        self.parts
-            .iter()
-            .zip(factors)
-            .map(|(part, &factor)| Side::of(part.phase * factor))
-            .collect()
-    }
-
-    /// Each region's entry, from each part's.
-    pub(crate) fn by_region<V: Copy>(&self, by_part: &[V]) -> Vec<V> {
-        self.part_of_region
-            .iter()
-            .map(|&part| by_part[part])
-            .collect()
-    }
-
     /// The sum of the parts' Schur complements, each times its scale.
     pub(crate) fn combine<U: Scalar>(&self, scales: &[U]) -> Array2<U> {
         let size = self.nodes.len();
@@ -160,17 +143,17 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
         Array2::from_shape_vec((size, size), sum).expect("a square")
     }
 
-    /// Each part's phase times its row of `factors`: what multiplies its complement in `K`.
-    pub(crate) fn scales(&self, factors: &Array2<T>) -> Array2<T> {
-        Array2::from_shape_fn(factors.dim(), |(part, column)| {
-            self.parts[part].phase * factors[[part, column]]
-        })
+    /// What multiplies each part's complement in `K`.
+    pub(crate) fn phases<U: Scalar>(&self) -> Vec<U> {
+        self.parts
+            .iter()
+            .map(|part| U::from_complex(part.phase.into()))
+            .collect()
     }
 
-    /// `b`, for a factor on each part's `ε`.
-    pub(crate) fn load(&self, factors: &[T]) -> Array2<T> {
-        let loads = self.parts.iter().zip(factors);
-        self.gather(1, loads.map(|(part, &factor)| part.condensed_load(factor)))
+    /// `b`.
+    pub(crate) fn load(&self) -> Array2<T> {
+        self.gather(1, self.parts.iter().map(Subdomain::condensed_load))
     }
 
     /// The sum of blocks on each part's kept unknowns.
@@ -185,17 +168,13 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
         sum
     }
 
-    /// One part's complement times its rows of `block`.
-    pub(crate) fn flux<U: Scalar>(&self, part: usize, block: &Array2<U>) -> Array2<U> {
-        product(
-            self.parts[part].complement.view(),
-            take_rows(block, &self.slots[part]).view(),
-        )
-    }
-
-    /// The sum of the parts' complements applied to `block`, each times its row of `scales`.
-    pub(crate) fn apply<U: Scalar>(&self, block: &Array2<U>, scales: &Array2<U>) -> Array2<U> {
-        let fluxes = (0..self.parts.len()).map(|part| self.flux(part, block) * scales.row(part));
+    /// The sum of the parts' complements applied to `block`, each times its scale.
+    pub(crate) fn apply<U: Scalar>(&self, block: &Array2<U>, scales: &[U]) -> Array2<U> {
+        let fluxes =
+            (self.parts.iter().zip(&self.slots).zip(scales)).map(|((part, slots), &scale)| {
+                product(part.complement.view(), take_rows(block, slots).view())
+                    .mapv_into(|flux| flux * scale)
+            });
         self.gather(block.ncols(), fluxes)
     }
 
@@ -207,23 +186,22 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
         &self,
         shared: Block,
         loads: Vec<(ArrayView2<'_, Complex64>, Option<&[usize]>)>,
-        scales: &Block,
         on_skeleton: impl FnOnce(&Block) -> Block,
     ) -> (Block, Vec<Block>) {
         let (condensed, rests): (Vec<_>, Vec<_>) = (self.parts.par_iter().zip(loads))
             .map(|(part, (load, rows))| part.condensation.begin(load, rows))
             .unzip();
         let trace = on_skeleton(&(self.gather(shared.ncols(), condensed) + shared));
-        let solutions = (rests.into_par_iter().zip(&self.slots).enumerate())
-            .map(|(part, (finish, slots))| {
-                finish(take_rows(&trace, slots) * scales.row(part))
-                    * scales.row(part).mapv(|scale| scale.finv())
-            })
-            .collect();
+        let solutions = (rests
+            .into_par_iter()
+            .zip(&self.slots)
+            .zip(self.phases::<Complex64>()))
+        .map(|((finish, slots), phase)| finish(take_rows(&trace, slots) * phase) * phase.conj())
+        .collect();
         (trace, solutions)
     }
 
-    /// The same for a load on the mesh's nodes, with the problem's own `ε`.
+    /// The same for a load on the mesh's nodes.
     pub(crate) fn respond(
         &self,
         mut load: Block,
@@ -242,7 +220,6 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
         let (_, solutions) = self.solve_through(
             Block::zeros((self.nodes.len(), load.ncols())),
             loads.iter().map(|load| (load.view(), None)).collect(),
-            &complex(&self.scales(&Array2::ones((self.parts.len(), 1)))),
             on_skeleton,
         );
         load.fill(Complex64::ZERO);

@@ -1,13 +1,12 @@
 //! Regions whose `ε` is one number times a real coefficient, with their interior eliminated.
 
-use ndarray::{Array2, s};
+use ndarray::{Array2, Axis, s};
 use rayon::prelude::*;
 use signfem_solvers::Condensation;
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
 use crate::budget::check_memory;
-use crate::discrete::{SCALED, UNSCALED};
 use crate::error::ControlError;
 use crate::options::Options;
 
@@ -19,9 +18,7 @@ pub(crate) struct Subdomain<'p, T> {
     pub(crate) condensation: Box<dyn Condensation>,
     /// The Schur complement of `A`.
     pub(crate) complement: Array2<f64>,
-    /// Whether it has no load.
-    pub(crate) is_passive: bool,
-    /// Each column of the load: solved with `A` in the interior, and condensed on the kept unknowns.
+    /// The load: solved with `A` in the interior, and condensed on the kept unknowns.
     eliminated: Array2<T>,
 }
 
@@ -70,8 +67,8 @@ impl<'p, T: Scalar> Subdomain<'p, T> {
             },
             (condensation, complement),
         ): (_, signfem_solvers::Condensed)| {
-            let is_passive = load.iter().all(T::is_zero);
-            let eliminated = if is_passive {
+            let load = load.sum_axis(Axis(1)).insert_axis(Axis(1));
+            let eliminated = if load.iter().all(T::is_zero) {
                 load
             } else {
                 condensation.eliminate(load.view())
@@ -81,27 +78,25 @@ impl<'p, T: Scalar> Subdomain<'p, T> {
                 phase,
                 condensation,
                 complement,
-                is_passive,
                 eliminated,
             }
         };
         Ok(parts.into_par_iter().zip(condensed).map(finish).collect())
     }
 
-    /// The load on the kept unknowns, with `ε` multiplied by `factor`.
-    pub(crate) fn condensed_load(&self, factor: T) -> Array2<T> {
-        let kept = self.eliminated.slice(s![self.numbering.free_count().., ..]);
-        Array2::from_shape_fn((kept.nrows(), 1), |(row, _)| {
-            kept[[row, UNSCALED]] + factor * kept[[row, SCALED]]
-        })
+    /// The load on the kept unknowns.
+    pub(crate) fn condensed_load(&self) -> Array2<T> {
+        self.eliminated
+            .slice(s![self.numbering.free_count().., ..])
+            .to_owned()
     }
 
-    /// The solution at `unknown` with the kept ones at zero: a term to divide by the factor, and one to keep.
-    pub(crate) fn base(&self, unknown: usize) -> [T; 2] {
+    /// The solution at `unknown` with the kept ones at zero.
+    pub(crate) fn base(&self, unknown: usize) -> T {
         if unknown >= self.numbering.free_count() {
-            return [T::zero(); 2];
+            return T::zero();
         }
-        [UNSCALED, SCALED].map(|column| self.eliminated[[unknown, column]] * self.phase.conj())
+        self.eliminated[[unknown, 0]] * self.phase.conj()
     }
 
     /// The unknowns at those of `nodes` that have one.
@@ -113,10 +108,7 @@ impl<'p, T: Scalar> Subdomain<'p, T> {
     }
 
     /// The interior unknowns among the nodes of a `defect`, each with its entry.
-    pub(crate) fn interior_of<'a>(
-        &'a self,
-        defect: &'a [(u32, T)],
-    ) -> impl Iterator<Item = (usize, T)> + 'a {
+    fn interior_of<'a>(&'a self, defect: &'a [(u32, T)]) -> impl Iterator<Item = (usize, T)> + 'a {
         (defect
             .iter()
             .filter_map(|&(node, entry)| Some((self.numbering.unknown(node)?, entry))))
@@ -134,8 +126,7 @@ impl<'p, T: Scalar> Subdomain<'p, T> {
             values = self.condensation.extend(kept.view(), None);
         }
         for (unknown, value) in values.iter_mut().enumerate() {
-            let [falling, staying] = self.base(unknown);
-            *value += falling + staying;
+            *value += self.base(unknown);
         }
         values
     }

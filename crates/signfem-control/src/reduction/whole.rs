@@ -3,12 +3,13 @@
 use ndarray::{Array1, Array2, Axis, concatenate};
 use rayon::prelude::*;
 use signfem_assembly::Assembler;
-use signfem_solvers::{Condensation, Pivoted, sparse_product};
+use signfem_solvers::{Pivoted, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
+use super::energy::Energy;
 use super::gmres::Gmres;
-use super::operators::{Neighbourhood, Reduction, STABLE, mass_and_seed};
+use super::operators::{Definite, Neighbourhood, Reduction, STABLE};
 use crate::budget::check_memory;
 use crate::discrete::blocks::{act, take_rows};
 use crate::discrete::{Discrete, Interface, Strip, noise_block};
@@ -22,10 +23,7 @@ pub(crate) struct Whole<'p, T> {
     pub(crate) discrete: &'p Discrete<'p, T>,
     pub(crate) numbering: Numbering<'p>,
     galerkin: CsMat<T>,
-    pub(super) energy_matrix: CsMat<f64>,
-    /// With nothing kept, eliminating is solving.
-    pub(super) energy: Box<dyn Condensation>,
-    pub(super) energy_bytes: usize,
+    pub(crate) energy: Energy,
     /// With the matrices and the iteration's vectors.
     pub(super) bytes: usize,
     pub(crate) load: Array2<T>,
@@ -43,6 +41,7 @@ pub(crate) struct Attempt<T> {
 impl<'p, T: Scalar> Whole<'p, T> {
     pub(crate) fn new(
         discrete: &'p Discrete<'p, T>,
+        by_multigrid: bool,
         options: &Options,
     ) -> Result<Self, ControlError> {
         let problem = discrete.problem;
@@ -53,24 +52,17 @@ impl<'p, T: Scalar> Whole<'p, T> {
             .sum_axis(Axis(1))
             .insert_axis(Axis(1));
         let energy = discrete.matrix(&assembler, &discrete.magnitudes(), T::abs);
-        let backend = options.backend.library()?;
-        let (plan, galerkin) = rayon::join(
-            || backend.condensation(&energy, &numbering.points()),
+        let vectors = MOST_STEPS * energy.rows() * size_of::<T>();
+        let further = vectors + (24 + size_of::<T>()) * energy.nnz();
+        let (energy, galerkin) = rayon::join(
+            || Energy::new(energy, &numbering, by_multigrid, options, further),
             || discrete.matrix(&assembler, &problem.coefficients, |alpha| alpha),
         );
-        let plan = plan?;
-        let energy_bytes = plan.bytes();
-        let bases = MOST_STEPS * energy.rows() * size_of::<T>();
-        let bytes = energy_bytes + bases + (24 + size_of::<T>()) * energy.nnz();
-        check_memory(options, bytes)?;
-
-        let factor = plan.run()?.0;
+        let energy = energy?;
         Ok(Self {
             discrete,
-            energy: factor,
-            energy_matrix: energy,
-            energy_bytes,
-            bytes,
+            bytes: energy.bytes + further,
+            energy,
             galerkin,
             load,
             numbering,
@@ -90,13 +82,13 @@ impl<'p, T: Scalar> Whole<'p, T> {
                     .map_or(0.0, |entry| entry.abs().sqrt())
         });
         let loads = concatenate![Axis(1), self.load, noise];
-        let solved = self.solve_energy(&loads);
+        let solved = self.energy.invert(&loads);
         // Each mode has about 1/√n of the noise, which is done when no mode can be left.
         let reductions = [1e-12, 1e-2 / (loads.nrows().max(1) as f64).sqrt()];
         let mut runs =
             [0, 1].map(|run| Gmres::new(solved.column(run), loads.column(run), reductions[run]));
         let energy = |vector: &Array1<T>| {
-            sparse_product::<f64, T>(&self.energy_matrix, vector.view().insert_axis(Axis(1)))
+            sparse_product::<f64, T>(&self.energy.matrix, vector.view().insert_axis(Axis(1)))
                 .remove_axis(Axis(1))
         };
         let (mut iterations, mut stability) = (0, 1.0);
@@ -107,7 +99,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
                 break;
             };
             let images = self.galerkin(&block);
-            let solved = self.solve_energy(&images);
+            let solved = self.energy.invert(&images);
             open.into_par_iter().enumerate().for_each(|(column, run)| {
                 run.step(solved.column(column), images.column(column), energy)
             });
@@ -130,18 +122,13 @@ impl<'p, T: Scalar> Whole<'p, T> {
 
     /// The sparse LU factors of `K`, which are several times Cholesky's.
     pub(crate) fn pivoted(&self, options: &Options) -> Result<Pivoted<T>, ControlError> {
-        check_memory(options, self.energy_bytes * size_of::<T>())?;
+        check_memory(options, self.energy.bytes * size_of::<T>())?;
         Ok(Pivoted::new(&self.galerkin)?)
     }
 
     /// `K · block`, where the block is complex if `K` is.
     pub(crate) fn apply<U: Scalar>(&self, block: &Array2<U>) -> Array2<U> {
         act(&self.galerkin, block)
-    }
-
-    /// `D⁻¹ · block`, for a real or complex block.
-    pub(crate) fn solve_definite<U: Scalar>(&self, block: &Array2<U>) -> Array2<U> {
-        self.energy.eliminate(block.view())
     }
 
     /// The values at the mesh's nodes.
@@ -159,8 +146,8 @@ impl<'p, T: Scalar> Whole<'p, T> {
             .iter()
             .map(|medium| medium.side as usize)
             .collect();
-        let strip = Strip::new(self.discrete, interface, &layers, |_, node| {
-            [T::zero(), self.discrete.given[node as usize]]
+        let strip = Strip::new(self.discrete, &interface.facets, &layers, |_, node| {
+            self.discrete.given[node as usize]
         });
         let rows = [0, 1].map(|layer| {
             strip
@@ -169,13 +156,10 @@ impl<'p, T: Scalar> Whole<'p, T> {
                 .filter_map(|&node| self.numbering.unknown(node))
                 .collect()
         });
-        let (mass, seed) = mass_and_seed(self.discrete, interface, self.numbering.nodes());
         Selected {
             strip,
             nodes: self.numbering.nodes().to_vec(),
             rows,
-            mass,
-            seed,
         }
     }
 }
@@ -184,9 +168,15 @@ impl<T: Scalar> Reduction<T> for Whole<'_, T> {
     fn galerkin(&self, block: &Array2<T>) -> Array2<T> {
         self.apply(block)
     }
+}
 
-    fn solve_energy(&self, block: &Array2<T>) -> Array2<T> {
-        self.solve_definite(block)
+impl<T: Scalar> Definite for Whole<'_, T> {
+    fn energy(&self, block: &Array2<f64>) -> Array2<f64> {
+        self.energy.apply(block)
+    }
+
+    fn solve_energy(&self, block: &Array2<f64>, is_last: bool) -> Array2<f64> {
+        self.energy.solve_energy(block, is_last)
     }
 }
 
@@ -195,21 +185,11 @@ pub(crate) struct Selected<T> {
     strip: Strip<T>,
     nodes: Vec<u32>,
     rows: [Vec<usize>; 2],
-    mass: CsMat<f64>,
-    seed: Array2<T>,
 }
 
 impl<T: Scalar> Neighbourhood<T> for Selected<T> {
     fn strip(&self) -> &Strip<T> {
         &self.strip
-    }
-
-    fn mass(&self) -> &CsMat<f64> {
-        &self.mass
-    }
-
-    fn seed(&self) -> &Array2<T> {
-        &self.seed
     }
 
     fn extend(&self, unknowns: &Array2<T>) -> Vec<Array2<T>> {
@@ -227,7 +207,7 @@ impl<T: Scalar> Neighbourhood<T> for Selected<T> {
         &self.rows
     }
 
-    fn base(&self, _: &[T]) -> Vec<T> {
+    fn base(&self) -> Vec<T> {
         vec![T::zero(); self.nodes.len()]
     }
 }

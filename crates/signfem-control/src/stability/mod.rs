@@ -6,5 +6,5 @@
 mod roughness;
 mod smooth;
 
-pub(crate) use roughness::{RESOLVED, residual_rows};
-pub(crate) use smooth::{FAR, NEAR, Smooth, smooth_modes};
+pub(crate) use roughness::RESOLVED;
+pub(crate) use smooth::{FAR, NEAR, Smooth, TRIAL_MODES, add_smoothest, nearest, smooth_modes};

@@ -1,31 +1,32 @@
 //! The residual along Σ of a mode, which tells a true one from the mesh's own.
 
-use ndarray::Array2;
-use signfem_solvers::dense::column_products;
+use ndarray::{Array2, ArrayView1, ArrayView2, Axis};
 use signfem_space::Scalar;
 
-use crate::discrete::blocks::as_column;
 use crate::reduction::Neighbourhood;
 
 /// A mode is resolved by the mesh if its `ρ²` along Σ is less than this part of its energy.
 pub(crate) const RESOLVED: f64 = 0.02;
 
-/// The strip's rows for the harmonic extension of each column of `traces`: plain, and weighed.
-pub(crate) fn residual_rows<T: Scalar>(
-    near: &dyn Neighbourhood<T>,
-    traces: &Array2<T>,
-    factors: &Array2<T>,
-) -> [Array2<T>; 2] {
-    let rows = near.strip().apply(&near.extend(traces), factors);
-    [rows.clone(), rows * near.strip().weights(factors)]
-}
-
 /// `ρ²` along Σ of the harmonic extension of each column of `traces`.
-pub(super) fn roughness<T: Scalar>(
-    near: &dyn Neighbourhood<T>,
-    traces: &Array2<T>,
-    factors: &[T],
-) -> Vec<f64> {
-    let [rows, weighed] = residual_rows(near, traces, &as_column(factors));
-    column_products(&rows, &weighed)
+pub(super) fn roughness<T: Scalar>(near: &dyn Neighbourhood<T>, traces: &Array2<T>) -> Vec<f64> {
+    let weights = near.strip().weights(|_| true);
+    // A few columns at a time, as the rows far outnumber the unknowns.
+    let of_some = |traces: ArrayView2<'_, T>| {
+        let rows = near.strip().apply(&near.extend(&traces.to_owned()));
+        let squares = |rows: ArrayView1<'_, T>| {
+            rows.iter()
+                .zip(&weights)
+                .map(|(row, weight)| row.square() * weight)
+                .sum()
+        };
+        rows.columns()
+            .into_iter()
+            .map(squares)
+            .collect::<Vec<f64>>()
+    };
+    traces
+        .axis_chunks_iter(Axis(1), 4)
+        .flat_map(of_some)
+        .collect()
 }

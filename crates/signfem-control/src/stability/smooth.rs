@@ -1,14 +1,20 @@
 //! The pencil on the smoothest modes of Σ.
 
+use std::collections::BTreeSet;
+
 use ndarray::{Array1, Array2, ArrayView2, Axis, concatenate};
 use signfem_solvers::dense::{pencil_eigenvectors, product};
 use signfem_solvers::sparse_product;
 use signfem_space::Scalar;
+use sprs::CsMat;
 
 use super::roughness::{RESOLVED, roughness};
+use crate::discrete::{Discrete, Interface, interface_mass, noise_block};
 use crate::error::ControlError;
-use crate::reduction::{Dense, Neighbourhood, Reduction};
+use crate::reduction::{Definite, Dense, Neighbourhood, Projection, Reduction};
 
+/// The modes of Σ that are iterated on to find the smoothest.
+pub(crate) const TRIAL_MODES: usize = 12;
 /// The smoothest modes of Σ, on which `β` is measured.
 const SMOOTH_MODES: usize = 6;
 const SUBSPACE_STEPS: usize = 5;
@@ -19,42 +25,93 @@ pub(crate) const FAR: f64 = NEAR + RESOLVED;
 
 /// The pencil on the smooth modes.
 pub(crate) struct Smooth<T> {
-    /// Of unit energy, the smoothest last.
-    modes: Array2<T>,
+    /// The sum of the modes, which have unit energy.
+    mixture: Array2<T>,
+    /// Of each, the smoothest last.
     roughness: Array1<f64>,
     /// `K` in these modes.
     projected: Array2<T>,
 }
 
-/// Finds the lowest modes of `(D, M)` by subspace iteration, and projects `K` on them.
+/// About the lowest `width` modes of `(D, M)`, by subspace iteration. `nodes` are those of the unknowns.
+///
+/// Each step solves for a correction only, so rough solves will do.
+fn lowest_modes(
+    reduction: &dyn Definite,
+    mass: &CsMat<f64>,
+    nodes: &[u32],
+    width: usize,
+) -> Result<Array2<f64>, ControlError> {
+    let mut load = sparse_product(mass, noise_block::<f64>(nodes, width).view());
+    let (mut modes, mut values) = (Array2::zeros(load.dim()), Array1::zeros(width));
+    for step in 1..=SUBSPACE_STEPS {
+        let mut trial = modes * &values + reduction.solve_energy(&load, step == SUBSPACE_STEPS);
+        // A floating region of large |ε| dwarfs the other modes, and rounding in D would bury them: it is
+        // turned into one column first.
+        let gram = product(trial.t(), sparse_product(mass, trial.view()).view());
+        let (_, rotation) = pencil_eigenvectors(gram.view(), Array2::eye(width))?;
+        trial = product(trial.view(), rotation.view());
+        let (weighed, image) = (sparse_product(mass, trial.view()), reduction.energy(&trial));
+        let mixing;
+        (values, mixing) = pencil_eigenvectors(
+            product(trial.t(), weighed.view()).view(),
+            product(trial.t(), image.view()),
+        )?;
+        modes = product(trial.view(), mixing.view());
+        if step == SUBSPACE_STEPS {
+            break;
+        }
+        drop(trial);
+        load = product(weighed.view(), mixing.view());
+        drop(weighed);
+        load -= &product(image.view(), (mixing * &values).view());
+    }
+    Ok(modes)
+}
+
+/// Takes the `width` smoothest functions on Σ into a basis, each harmonic to this `accuracy`.
+pub(crate) fn add_smoothest<T: Scalar>(
+    projection: &mut Projection<'_, T>,
+    width: usize,
+    accuracy: f64,
+) -> Result<(), ControlError> {
+    let (affine, nodes) = (projection.affine, projection.affine.numbering.nodes());
+    let mass = interface_mass(affine.discrete, &affine.facets, nodes);
+    let on_interface = (affine
+        .facets
+        .iter()
+        .flat_map(|&facet| affine.numbering.space().facet_nodes(facet)))
+    .filter_map(|node| affine.numbering.unknown(node));
+    let modes = lowest_modes(
+        &projection.energy,
+        &mass,
+        nodes,
+        width.min(on_interface.collect::<BTreeSet<_>>().len()),
+    )?;
+    let (mut solved, energies) = projection.solve(&sparse_product(&mass, modes.view()), accuracy);
+    solved /= &Array1::from(energies).mapv_into(f64::sqrt);
+    projection.extend(solved).map(drop)
+}
+
+/// Projects `K` on the smoothest modes. `nodes` are those of the reduction's unknowns.
 pub(crate) fn smooth_modes<T: Scalar>(
     reduction: &dyn Reduction<T>,
     near: &dyn Neighbourhood<T>,
-    factors: &[T],
+    (discrete, interface): (&Discrete<'_, T>, &Interface),
+    nodes: &[u32],
 ) -> Result<Smooth<T>, ControlError> {
-    let real = |block: &Array2<T>| block.mapv(|entry| entry.re());
-    let mut dual = real(near.seed());
-    let mut modes = Array2::zeros(dual.dim());
-    for _ in 0..SUBSPACE_STEPS {
-        let solved = reduction.solve_energy(&dual.mapv(T::real));
-        let (trial, weighed) = (
-            real(&solved),
-            sparse_product(near.mass(), real(&solved).view()),
-        );
-        let (_, mixing) = pencil_eigenvectors(
-            product(trial.t(), weighed.view()).view(),
-            product(trial.t(), dual.view()),
-        )?;
-        (modes, dual) = (
-            product(trial.view(), mixing.view()),
-            product(weighed.view(), mixing.view()),
-        );
-    }
+    let mass = interface_mass(discrete, &interface.facets, nodes);
+    let modes = lowest_modes(
+        reduction,
+        &mass,
+        nodes,
+        interface.nodes.len().min(TRIAL_MODES),
+    )?;
     let complex_modes = modes.mapv(T::real);
     Ok(Smooth {
         projected: product(modes.t(), reduction.galerkin(&complex_modes).view()),
-        roughness: roughness(near, &complex_modes, factors).into(),
-        modes: complex_modes,
+        roughness: roughness(near, &complex_modes).into(),
+        mixture: complex_modes.sum_axis(Axis(1)).insert_axis(Axis(1)),
     })
 }
 
@@ -79,7 +136,7 @@ fn singular_values<T: Scalar>(
 }
 
 /// The least of the singular values, each given with its mode's roughness, that call for a warning.
-fn nearest(candidates: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
+pub(crate) fn nearest(candidates: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
     candidates
         .filter(|&(value, rough)| rough < RESOLVED && value < NEAR + rough)
         .map(|pair| pair.0)
@@ -139,15 +196,11 @@ impl<T: Scalar> Smooth<T> {
         dense: &Dense<'_, T>,
         near: &dyn Neighbourhood<T>,
     ) -> Option<f64> {
-        let mixture = self.modes.sum_axis(Axis(1)).insert_axis(Axis(1));
-        let (values, vectors): (Vec<f64>, Vec<_>) = dense.inverse_iteration(mixture).unzip();
-        let vectors = Array2::from_shape_fn((self.modes.nrows(), values.len()), |(row, step)| {
+        let (values, vectors): (Vec<f64>, Vec<_>) =
+            dense.inverse_iteration(self.mixture.clone()).unzip();
+        let vectors = Array2::from_shape_fn((self.mixture.nrows(), values.len()), |(row, step)| {
             vectors[step][[row, 0]]
         });
-        nearest(
-            values
-                .into_iter()
-                .zip(roughness(near, &vectors, &dense.factors)),
-        )
+        nearest(values.into_iter().zip(roughness(near, &vectors)))
     }
 }

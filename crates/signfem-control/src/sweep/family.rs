@@ -1,46 +1,40 @@
 //! A few functions on the mesh whose combinations are all the points' solutions, to well within their errors.
 
-use ndarray::{Array1, Array2, Axis};
+use ndarray::{Array1, Array2};
 use num_complex::Complex64;
-use rayon::prelude::*;
 use signfem_space::Scalar;
 
-use super::point::Traced;
-use crate::discrete::blocks::take_rows;
-use crate::reduction::Skeleton;
+use super::state::State;
+use crate::discrete::blocks::Block;
+use crate::reduction::Projection;
 
-/// The functions before the traces' extensions: the two terms of a part's base.
+/// The first two functions carry the data: zero, and the Dirichlet values.
 const BASES: usize = 2;
-/// A trace's digits beyond this part of it are rounding.
+/// A solution's digits beyond this part of it are rounding.
 const ROUNDING: f64 = 1e-10;
 
 pub(super) struct Family<T> {
     pub(super) width: usize,
-    /// For each part, `width` values at each node of the mesh.
-    pub(super) values: Vec<Vec<T>>,
-    /// Of each extension, at each point.
+    /// `width` values at each node of the mesh.
+    pub(super) values: Vec<T>,
+    /// Of each further function, at each point.
     coefficients: Vec<Array1<T>>,
     /// For each point, a bound on the energy of what is left out; zero if that is only rounding.
     pub(super) misses: Vec<f64>,
 }
 
 impl<T: Scalar> Family<T> {
-    /// Takes the worst-held trace into the basis until each point's miss is `allowed`.
+    /// Takes in the worst-held of the `solutions` until each point's miss is `allowed`.
     pub(super) fn new(
-        skeleton: &Skeleton<'_, T>,
-        points: &[&Traced<T>],
-        traces: &Array2<T>,
+        projection: &Projection<'_, T>,
+        points: &[State<T>],
+        solutions: &[Block],
         allowed: &[f64],
     ) -> Self {
-        let diagonals = skeleton
-            .parts
-            .iter()
-            .map(|part| part.complement.diag().to_owned().insert_axis(Axis(1)));
-        let scales = skeleton.gather(1, diagonals).mapv_into(f64::sqrt);
-        let mut rests = (traces * &scales.mapv(T::real))
-            .t()
-            .as_standard_layout()
-            .into_owned();
+        let height = solutions[0].nrows();
+        let mut rests = Array2::from_shape_fn((points.len(), height), |(point, row)| {
+            T::from_complex(solutions[point][[row, 0]])
+        });
         let squares = |rests: &Array2<T>| -> Vec<f64> {
             rests
                 .outer_iter()
@@ -55,7 +49,10 @@ impl<T: Scalar> Family<T> {
                 let factor = points[point]
                     .factors
                     .iter()
-                    .fold(0.0, |largest: f64, factor| largest.max(factor.abs()));
+                    .zip(&projection.sizes)
+                    .fold(0.0, |largest: f64, (factor, size)| {
+                        largest.max(factor.abs() / size)
+                    });
                 if left[point] > ROUNDING * ROUNDING * sizes[point] {
                     factor * left[point]
                 } else {
@@ -83,15 +80,24 @@ impl<T: Scalar> Family<T> {
             basis.push(vector);
             coefficients.push(components);
         };
-        let basis = Array2::from_shape_fn((scales.len(), basis.len()), |(row, column)| {
-            basis[column][row] / scales[[row, 0]]
-        });
+        let (affine, width) = (projection.affine, BASES + basis.len());
+        let basis =
+            Array2::from_shape_fn((height, basis.len()), |(row, column)| basis[column][row]);
+        let mut values = Array2::zeros((affine.discrete.given.len(), width));
+        values
+            .column_mut(1)
+            .assign(&ndarray::aview1(&affine.discrete.given));
+        let further = projection.basis.combine(&projection.basis.all, &basis);
+        for (&node, row) in affine.numbering.nodes().iter().zip(further.outer_iter()) {
+            if (node as usize) < values.nrows() {
+                values
+                    .slice_mut(ndarray::s![node as usize, BASES..])
+                    .assign(&row);
+            }
+        }
         Self {
-            width: BASES + basis.ncols(),
-            values: (0..skeleton.parts.len())
-                .into_par_iter()
-                .map(|part| extend(skeleton, part, &basis))
-                .collect(),
+            width,
+            values: values.into_raw_vec_and_offset().0,
             coefficients,
             misses,
         }
@@ -99,48 +105,14 @@ impl<T: Scalar> Family<T> {
 
     /// The weights of a point's solution times the `factor` of a part.
     pub(super) fn weights(&self, point: usize, factor: T) -> Vec<Complex64> {
-        let extensions = self
+        let further = self
             .coefficients
             .iter()
             .map(|coefficients| coefficients[point] * factor);
         [T::one(), factor]
             .into_iter()
-            .chain(extensions)
+            .chain(further)
             .map(Into::into)
             .collect()
     }
-}
-
-fn extend<T: Scalar>(skeleton: &Skeleton<'_, T>, index: usize, basis: &Array2<T>) -> Vec<T> {
-    let (part, given, width) = (
-        &skeleton.parts[index],
-        &skeleton.discrete.given,
-        BASES + basis.ncols(),
-    );
-    let kept = take_rows(basis, &skeleton.slots[index]);
-    let extended = if kept.is_empty() {
-        Array2::zeros((part.numbering.count(), basis.ncols()))
-    } else {
-        part.condensation.extend(kept.view(), None)
-    };
-    let mut values = bytemuck::zeroed_vec(given.len() * width);
-    for (node, &value) in given
-        .iter()
-        .enumerate()
-        .filter(|(_, value)| !value.is_zero())
-    {
-        values[node * width + 1] = value;
-    }
-    for (unknown, (&node, row)) in part
-        .numbering
-        .nodes()
-        .iter()
-        .zip(extended.outer_iter())
-        .enumerate()
-    {
-        let entries = part.base(unknown).into_iter().chain(row.iter().copied());
-        (values.iter_mut().skip(node as usize * width).zip(entries))
-            .for_each(|(value, entry)| *value = entry);
-    }
-    values
 }

@@ -6,28 +6,28 @@ use rayon::prelude::*;
 use signfem_space::Scalar;
 
 use super::family::Family;
-use super::point::Traced;
+use super::state::State;
 use crate::answer::{Probe, larger};
 use crate::discrete::blocks::Block;
 use crate::discrete::vertices_on;
-use crate::reduction::Skeleton;
+use crate::reduction::Affine;
 
-/// The cells whose gradients meet all points in one product.
-const CELLS: usize = 32;
+/// The cells times the points that meet in one product.
+const PAIRS: usize = 6400;
 
 /// Each point's largest `|∇u|²` at a node, and that node.
 pub(super) fn hot_spots<T: Scalar>(
-    skeleton: &Skeleton<'_, T>,
+    affine: &Affine<'_, T>,
     family: &Family<T>,
-    points: &[&Traced<T>],
+    points: &[State<T>],
 ) -> Vec<(f64, u32)> {
     let (problem, space, mesh) = (
-        skeleton.discrete.problem,
-        skeleton.discrete.problem.space,
-        skeleton.discrete.problem.mesh(),
+        affine.discrete.problem,
+        affine.discrete.problem.space,
+        affine.discrete.problem.mesh(),
     );
     let (dimension, places) = (mesh.dimension(), space.element().node_points());
-    let on_border = vertices_on(mesh, &skeleton.discrete.border);
+    let on_border = vertices_on(mesh, &affine.discrete.border);
     // The gradient of a harmonic function is largest on its region's border.
     let is_candidate = |cell: usize| {
         let region = mesh.region(cell);
@@ -51,9 +51,7 @@ pub(super) fn hot_spots<T: Scalar>(
             );
         }
         let cells: Vec<usize> = (0..mesh.cell_count())
-            .filter(|&cell| {
-                skeleton.part_of_region[mesh.region(cell)] == part && is_candidate(cell)
-            })
+            .filter(|&cell| affine.part_of_region[mesh.region(cell)] == part && is_candidate(cell))
             .collect();
         let of_cells = |cells: &[usize]| {
             let probes: Vec<Probe> = cells
@@ -68,8 +66,8 @@ pub(super) fn hot_spots<T: Scalar>(
                 Array2::<Complex64>::zeros((probes.len() * dimension, family.width));
             for (index, probe) in probes.iter().enumerate() {
                 for column in 0..family.width {
-                    let (_, gradient) = probe
-                        .read(|node| family.values[part][node as usize * family.width + column]);
+                    let (_, gradient) =
+                        probe.read(|node| family.values[node as usize * family.width + column]);
                     (0..dimension).for_each(|axis| {
                         gradients[[index * dimension + axis, column]] = gradient[axis].into()
                     });
@@ -93,7 +91,10 @@ pub(super) fn hot_spots<T: Scalar>(
             }
             best
         };
-        cells.par_chunks(CELLS).map(of_cells).reduce(none, merge)
+        cells
+            .par_chunks(PAIRS.div_ceil(points.len()))
+            .map(of_cells)
+            .reduce(none, merge)
     };
-    (0..skeleton.parts.len()).map(of_part).fold(none(), merge)
+    (0..affine.phases.len()).map(of_part).fold(none(), merge)
 }

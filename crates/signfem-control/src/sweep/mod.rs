@@ -3,11 +3,15 @@
 mod estimates;
 mod factors;
 mod family;
+mod groups;
+mod growth;
 mod hot_spot;
-mod modal;
 mod outputs;
 mod point;
+mod pollution;
+mod resonance;
 mod shared;
+mod state;
 
 use signfem_mesh::Point;
 use signfem_space::Scalar;
@@ -29,24 +33,26 @@ pub(crate) fn sweep<T: Scalar>(
 ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
     (factors.iter()).try_for_each(|factors| check_region_count(problem.mesh(), factors.len()))?;
     let probes = Probe::locate(problem.space, points)?;
-    observer.stage("factorising");
+    options.check()?;
+    observer.stage("assembling");
     let discrete = Discrete::new(problem)?;
     let usable: Vec<_> = factors
         .iter()
         .map(|point| factors::usable(&discrete, point))
         .collect();
     let good: Vec<Vec<T>> = usable.iter().flatten().cloned().collect();
-    let one_by_one = || {
-        observer.stage("sweeping");
-        let solve = |(done, point): (usize, &Vec<T>)| {
-            observer.progress(done, Some(good.len()));
-            solve_alone(&problem.scaled(point)?, points, options)
-        };
-        good.iter().enumerate().map(solve).collect()
-    };
-    let mut found = shared::sweep(&discrete, &good, &probes, options, observer)?
-        .unwrap_or_else(one_by_one)
-        .into_iter();
+    let shared = shared::sweep(&discrete, &good, &probes, options, observer)?;
+    let (count, mut done) = (shared.iter().filter(|point| point.is_none()).count(), 0);
+    let mut found = shared.into_iter().zip(&good).map(|(shared, factors)| {
+        shared.map(Ok).unwrap_or_else(|| {
+            if done == 0 {
+                observer.stage("solving point by point");
+            }
+            observer.progress(done, Some(count));
+            done += 1;
+            solve_alone(&problem.scaled(factors)?, points, options)
+        })
+    });
     let answer =
         |point: Result<_, _>| point.and_then(|_| found.next().expect("one for each usable point"));
     Ok(usable.into_iter().map(answer).collect())

@@ -1,8 +1,6 @@
 //! One point of a sweep.
 
 use crate::answer::{Estimates, Response};
-use crate::discrete::blocks::Block;
-use crate::method::Outcome;
 use crate::warning::Warning;
 
 /// What a sweep found for one set of factors.
@@ -21,17 +19,8 @@ pub struct SweepPoint<T> {
     pub unknowns: usize,
     /// Whether the iteration, if there was one, reached its tolerance.
     pub converged: bool,
-    /// Whether the point shared its sparse factorisations with the others.
+    /// Whether the point was solved on the reduced basis, with matrices and a factor or multigrid that are shared.
     pub factorised_once: bool,
     /// Reasons to doubt the answer.
     pub warnings: Vec<Warning>,
-}
-
-/// One point's solution on the skeleton.
-pub(super) struct Traced<T> {
-    /// On each part's `ε`.
-    pub(super) factors: Vec<T>,
-    pub(super) outcome: Outcome<T>,
-    /// The solutions for the probes' functionals as loads; in a modal sweep, in its eigenvectors.
-    pub(super) adjoints: Block,
 }

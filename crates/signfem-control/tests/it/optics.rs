@@ -79,7 +79,7 @@ fn a_coated_disc_has_its_polarizability() {
 }
 
 /// A unit ball in a ball of radius two: nested cubes blown up to spheres, with quadratic edges.
-fn ball(divisions: usize) -> Mesh {
+pub fn ball(divisions: usize) -> Mesh {
     let cube = Mesh::cuboid([-2.0; 3], [2.0; 3], [divisions; 3]).unwrap();
     let level = |p: Point| p.iter().fold(0.0, |level: f64, x| level.max(x.abs()));
     let blow_up = |p: Point| {

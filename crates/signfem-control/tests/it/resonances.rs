@@ -9,7 +9,7 @@ use signfem_space::Space;
 use crate::cases::*;
 use crate::particles::Particle;
 
-fn ring_resonance(n: i32) -> f64 {
+pub fn ring_resonance(n: i32) -> f64 {
     -(1.0 - 0.25_f64.powi(n)) / (1.0 + 0.25_f64.powi(n))
 }
 

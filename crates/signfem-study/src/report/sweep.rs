@@ -9,7 +9,7 @@ use serde::Serialize;
 pub struct Sweep {
     /// The parameter that was varied.
     pub parameter: String,
-    /// Whether all points shared one set of sparse factorisations.
+    /// Whether all points were solved on a reduced basis, and so shared a factorisation or a multigrid.
     pub factorised_once: bool,
     /// Whether every iteration reached its tolerance.
     pub converged: bool,

@@ -6,10 +6,11 @@ use signfem_control::{Backend, Method, Options, Side, Solver};
 use signfem_mesh::Mesh;
 use signfem_problem::{self as given, ControlSide, ProblemError, SolverSettings};
 
-const SOLVERS: [(given::Solver, Solver); 3] = [
+const SOLVERS: [(given::Solver, Solver); 4] = [
     (given::Solver::Direct, Solver::Direct),
     (given::Solver::Cg, Solver::Cg),
     (given::Solver::Lbfgs, Solver::Lbfgs),
+    (given::Solver::Multigrid, Solver::Multigrid),
 ];
 const SIDES: [(ControlSide, Side); 2] = [
     (ControlSide::Positive, Side::Positive),

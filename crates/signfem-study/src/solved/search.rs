@@ -16,7 +16,7 @@ use signfem_space::Complex64;
 /// Without a tolerance, a mesh that had to be refined brings the contrasts to this.
 const ACCURACY: f64 = 2e-3;
 const MOST_STEPS: usize = 16;
-/// Beyond so many unknowns on Σ, the dense eigenvalues of a further mesh take minutes.
+/// Beyond so many unknowns on Σ, only a tolerance is worth the time of a further mesh.
 const LARGEST_INTERFACE: usize = 2000;
 
 pub(crate) struct Search<'a> {
@@ -35,7 +35,7 @@ impl Search<'_> {
         timings: &mut Timings,
     ) -> Result<(Domain, Vec<Mode>, Vec<String>), StudyError> {
         let (problem, mut goal) = (self.problem, self.problem.solver.tolerance);
-        let (mut found, mut warnings) = timed(&mut timings.solve, || self.on(&domain))?;
+        let (mut found, mut warnings) = timed(&mut timings.solve, || self.on(&domain, observer))?;
         let mut stop = Stop::Stalled;
         for step in 1..=MOST_STEPS {
             if !found.unresolved.is_empty() {
@@ -49,7 +49,10 @@ impl Search<'_> {
             // A tolerance asks for the whole list, and the missing modes are rougher than the last.
             let is_short =
                 problem.solver.tolerance.is_some() && found.modes.len() < self.count && step < 4;
-            if (open.is_empty() && !is_short) || found.interface_unknowns > LARGEST_INTERFACE {
+            if (open.is_empty() && !is_short)
+                || (problem.solver.tolerance.is_none()
+                    && found.interface_unknowns > LARGEST_INTERFACE)
+            {
                 break;
             }
             observer.stage(&format!(
@@ -84,7 +87,7 @@ impl Search<'_> {
                     break;
                 }
             };
-            (found, warnings) = match timed(&mut timings.solve, || self.on(&finer)) {
+            (found, warnings) = match timed(&mut timings.solve, || self.on(&finer, observer)) {
                 Err(StudyError::Solver(ControlError::Memory { .. })) => break,
                 found => found?,
             };
@@ -122,13 +125,21 @@ impl Search<'_> {
             .filter(move |mode| mode.estimate > goal && !is_critical(mode))
     }
 
-    fn on(&self, domain: &Domain) -> Result<(Resonances, Vec<String>), StudyError> {
+    fn on(
+        &self,
+        domain: &Domain,
+        observer: &dyn Observer,
+    ) -> Result<(Resonances, Vec<String>), StudyError> {
         let (problem, mesh) = (self.problem, &domain.mesh);
         let space = equation::space(problem, mesh)?;
         // The modes depend on |ε| alone, so real problems need no path of their own.
         let Equation { transmission, open } = Equation::<Complex64>::new(problem, domain, &space)?;
-        let found =
-            transmission.resonances(self.count, self.critical, &options(&problem.solver, mesh)?);
+        let found = transmission.resonances_observed(
+            self.count,
+            self.critical,
+            &options(&problem.solver, mesh)?,
+            observer,
+        );
         let warnings = [
             domain.warnings.clone(),
             open_domain::warnings(open.as_ref(), problem),

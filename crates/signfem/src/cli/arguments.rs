@@ -173,7 +173,7 @@ struct SolverOptions {
     /// Stop refining at this many unknowns [default: 1000000]
     #[arg(long, value_name = "N", value_parser = count)]
     max_unknowns: Option<usize>,
-    /// Refuse a factorisation that needs more [default: the memory available]
+    /// Refuse a solve that needs more [default: the memory available]
     #[arg(long, value_name = "GB", allow_negative_numbers = true)]
     memory_limit: Option<f64>,
 }

@@ -195,7 +195,7 @@ impl Summary for Sweep {
     fn describe(&self, text: &mut Text) {
         const MOST_ROWS: usize = 15;
         let how = if self.factorised_once {
-            "factorised once"
+            "on one reduced basis"
         } else {
             "one solve each"
         };

@@ -1,13 +1,14 @@
-//! The damped system, for one problem or for one in each column.
+//! The damped system.
 
-use ndarray::{Array1, Array2, Axis};
+use ndarray::{Array2, Axis};
 use num_complex::Complex64;
-use signfem_solvers::dense::column_products;
 use signfem_space::Scalar;
+use sprs::CsMat;
 
 use super::strength::Strength;
-use crate::discrete::blocks::{Block, add_rows, complex, take_rows};
-use crate::discrete::{Applied, noise};
+use crate::budget::MOST_CYCLES;
+use crate::discrete::Applied;
+use crate::discrete::blocks::{Block, act, add_rows, complex, take_rows};
 use crate::method::outcome::Leftover;
 use crate::options::Observer;
 use crate::reduction::{Iterate, Neighbourhood, cocg, overlaps};
@@ -26,86 +27,79 @@ pub(crate) struct Goal<'a> {
 
 /// The added term. Its methods take the neighbourhood that it was made from.
 pub(crate) struct Damping<T> {
-    /// A row for each layer of the strip.
-    factors: Array2<T>,
     weights: Array2<f64>,
+    /// `GᵀG`.
+    normal: CsMat<T>,
     /// `−g`.
     offsets: Block,
-    strengths: Vec<Strength>,
+    strength: Strength,
 }
 
 impl<T: Scalar> Damping<T> {
-    pub(crate) fn new(
-        near: &dyn Neighbourhood<T>,
-        factors: Array2<T>,
-        strengths: Vec<Strength>,
-    ) -> Self {
+    pub(crate) fn new(near: &dyn Neighbourhood<T>, strength: Strength) -> Self {
+        let (strip, weights) = (near.strip(), near.strip().weights(|_| true));
         Self {
-            weights: near.strip().weights(&factors),
-            offsets: complex(&near.strip().offsets(&factors)),
-            factors,
-            strengths,
+            normal: strip.normal_matrix(&weights),
+            offsets: complex(&strip.offsets().sum_axis(Axis(1)).insert_axis(Axis(1))),
+            weights,
+            strength,
         }
     }
 
-    /// `G u`, before the weights.
-    fn rows(&self, near: &dyn Neighbourhood<T>, unknowns: &Block) -> Block {
-        let values: Vec<Block> = near
-            .places()
+    fn layers(near: &dyn Neighbourhood<T>, unknowns: &Block) -> Vec<Block> {
+        near.places()
             .iter()
             .map(|places| take_rows(unknowns, places))
-            .collect();
-        near.strip().apply(&values, &complex(&self.factors))
+            .collect()
     }
 
-    /// `i s Gᵀ rows`.
-    fn force(&self, near: &dyn Neighbourhood<T>, rows: Block) -> Block {
-        let mut force = Block::zeros((near.nodes().len(), rows.ncols()));
-        let strengths: Array1<Complex64> = self
-            .strengths
-            .iter()
-            .map(|strength| Complex64::I * strength.value)
-            .collect();
-        let loads = near.strip().apply_transposed(
-            &(rows * &self.weights),
-            &(complex(&self.factors) * strengths),
-        );
-        (near.places().iter().zip(&loads))
-            .for_each(|(places, load)| add_rows(&mut force, places, load));
-        force
+    /// `G u − g`, before the weights.
+    fn rows(&self, near: &dyn Neighbourhood<T>, unknowns: &Block) -> Block {
+        near.strip().apply(&Self::layers(near, unknowns)) + &self.offsets
     }
 
-    /// `i s GᵀG u`.
-    pub(crate) fn apply(&self, near: &dyn Neighbourhood<T>, unknowns: &Block) -> Block {
-        self.force(near, self.rows(near, unknowns))
+    /// `sums` plus `i s` times each layer's load.
+    fn added(&self, near: &dyn Neighbourhood<T>, mut sums: Block, loads: Vec<Block>) -> Block {
+        for (places, load) in near.places().iter().zip(loads) {
+            add_rows(
+                &mut sums,
+                places,
+                &(load * (Complex64::I * self.strength.value)),
+            );
+        }
+        sums
     }
 
-    /// `i s Gᵀ(G u − g)`.
-    pub(crate) fn apply_with_data(&self, near: &dyn Neighbourhood<T>, unknowns: &Block) -> Block {
-        self.force(near, self.rows(near, unknowns) + &self.offsets)
+    /// `sums + i s GᵀG u`.
+    pub(crate) fn add(&self, near: &dyn Neighbourhood<T>, sums: Block, unknowns: &Block) -> Block {
+        self.added(near, sums, self.normal(near, &Self::layers(near, unknowns)))
+    }
+
+    /// `sums + i s Gᵀ(G u − g)`.
+    pub(crate) fn add_with_data(
+        &self,
+        near: &dyn Neighbourhood<T>,
+        sums: Block,
+        unknowns: &Block,
+    ) -> Block {
+        let rows = self.rows(near, unknowns) * &self.weights;
+        self.added(near, sums, near.strip().apply_transposed(&rows))
     }
 
     /// `GᵀG` on each layer's values.
-    pub(crate) fn normal(
+    pub(crate) fn normal<U: Scalar>(
         &self,
         near: &dyn Neighbourhood<T>,
-        values: &[Array2<T>],
-    ) -> Vec<Array2<T>> {
-        let mut rows = near.strip().apply(values, &self.factors);
-        rows.zip_mut_with(&self.weights, |entry, &weight| *entry = *entry * weight);
-        near.strip().apply_transposed(&rows, &self.factors)
+        values: &[Array2<U>],
+    ) -> Vec<Array2<U>> {
+        near.strip()
+            .layered(&act(&self.normal, &near.strip().stacked(values)))
     }
 
-    /// `Gᵀξ` on each layer, for noise `ξ` of unit variance. Its product with `u` has the variance `‖G u‖²`.
-    pub(crate) fn sketch(&self, near: &dyn Neighbourhood<T>, draw: usize) -> Vec<Array2<T>> {
-        let rows = Array2::from_shape_fn(self.weights.dim(), |(row, column)| {
-            T::real(noise(row as u32, draw).signum() * self.weights[[row, column]].sqrt())
-        });
-        near.strip().apply_transposed(&rows, &self.factors)
-    }
-
-    fn squares(&self, rows: &Block) -> Vec<f64> {
-        column_products(rows, &(rows * &self.weights))
+    fn square(&self, rows: &Block) -> f64 {
+        (rows.iter().zip(&self.weights))
+            .map(|(row, weight)| row.norm_sqr() * weight)
+            .sum()
     }
 
     /// Solves for Galerkin's `load`, from a first `u` and its `K u`. `resolve(r)` is a preconditioned
@@ -118,19 +112,18 @@ impl<T: Scalar> Damping<T> {
         [start, image]: [Block; 2],
         goal: Goal<'_>,
     ) -> Iterate {
-        let residual = load - image - self.apply_with_data(near, &start);
-        let targets = |solution: &Block, first: &[f64]| {
-            let squares = self.squares(&(self.rows(near, solution) + &self.offsets));
-            (squares.iter().zip(overlaps(load, solution)).zip(first))
-                .map(|((square, size), first)| {
-                    (goal.accuracy.powi(2) * square).max(ROUNDING.powi(2) * size.max(*first))
-                })
-                .collect()
+        let residual = load - self.add_with_data(near, image, &start);
+        let target = |solution: &Block, first: &[f64]| {
+            let (square, size) = (
+                self.square(&self.rows(near, solution)),
+                overlaps(load, solution)[0],
+            );
+            vec![(goal.accuracy.powi(2) * square).max(ROUNDING.powi(2) * size.max(first[0]))]
         };
         cocg(
             [start, residual],
             &|residual| self.step(near, resolve, residual),
-            &targets,
+            &target,
             goal.limit,
             goal.observer,
         )
@@ -143,7 +136,7 @@ impl<T: Scalar> Damping<T> {
         residual: &Block,
     ) -> [Block; 2] {
         let [gradient, image] = resolve(residual);
-        let image = image + self.apply(near, &gradient);
+        let image = self.add(near, image, &gradient);
         [gradient, image]
     }
 
@@ -162,71 +155,79 @@ impl<T: Scalar> Damping<T> {
         )
     }
 
-    /// Each problem's unknowns, with what they leave of Galerkin's equations. A real problem gets the real part.
+    /// The unknowns, with what they leave of Galerkin's equations. A real problem gets the real part.
     pub(crate) fn settle(
         &self,
         near: &dyn Neighbourhood<T>,
-        iterate: &Iterate,
+        iterate: Iterate,
         load: &Block,
         applied: Option<&Applied>,
-    ) -> Vec<(Array2<T>, Leftover<T>)> {
-        let rows = self.rows(near, &iterate.solution) + &self.offsets;
-        let imaginary = self.squares(&rows.mapv(|entry| entry.im.into()));
-        let defects = self.force(near, rows) + &iterate.residual;
-        let settle = |(column, strength): (usize, &Strength)| {
-            let is_real = |block: &Block| {
-                let largest = |part: fn(&Complex64) -> f64| {
-                    block
-                        .column(column)
-                        .fold(0.0, |largest: f64, entry| largest.max(part(entry).abs()))
-                };
-                largest(|entry| entry.im) <= 1e3 * ROUNDING * largest(|entry| entry.re)
-            };
-            let is_real =
-                !T::IS_COMPLEX || (strength.is_lossless && is_real(load) && is_real(&self.offsets));
-            let take = |block: &Block| {
-                block.column(column).mapv(|entry| {
-                    if is_real {
-                        T::real(entry.re)
-                    } else {
-                        T::from_complex(entry)
-                    }
-                })
-            };
-            let (unknowns, defect) = (take(&iterate.solution), take(&defects));
-            let reaction = applied.map_or(T::zero(), |applied| {
-                let base = near.base(&self.factors.column(column).to_vec());
-                let term = |row: usize| {
-                    let potential = applied
-                        .potential
-                        .get(near.nodes()[row] as usize)
-                        .copied()
-                        .unwrap_or(0.0);
-                    defect[row] * (T::real(potential) - unknowns[row] - base[row])
-                };
-                (0..base.len()).map(term).sum()
-            });
-            let leftover = Leftover {
-                defect: near.nodes().iter().copied().zip(defect).collect(),
-                reaction,
-                discarded: if is_real { imaginary[column] } else { 0.0 },
-            };
-            (unknowns.insert_axis(Axis(1)), leftover)
+    ) -> (Array2<T>, Leftover<T>) {
+        let is_real = !T::IS_COMPLEX
+            || (self.strength.is_lossless && is_real(load) && is_real(&self.offsets));
+        let take = |block: &Block| {
+            block.mapv(|entry| {
+                if is_real {
+                    T::real(entry.re)
+                } else {
+                    T::from_complex(entry)
+                }
+            })
         };
-        self.strengths.iter().enumerate().map(settle).collect()
+        let unknowns = take(&iterate.solution);
+        let defect = take(&self.add_with_data(near, iterate.residual, &iterate.solution));
+        let reaction = applied.map_or(T::zero(), |applied| {
+            let term = |(row, base): (usize, T)| {
+                let potential = applied
+                    .potential
+                    .get(near.nodes()[row] as usize)
+                    .copied()
+                    .unwrap_or(0.0);
+                defect[[row, 0]] * (T::real(potential) - unknowns[[row, 0]] - base)
+            };
+            near.base().into_iter().enumerate().map(term).sum()
+        });
+        let imaginary = || {
+            self.rows(near, &iterate.solution)
+                .mapv_into(|entry| entry.im.into())
+        };
+        let leftover = Leftover {
+            defect: near.nodes().iter().copied().zip(defect).collect(),
+            reaction,
+            discarded: if is_real {
+                self.square(&imaginary())
+            } else {
+                0.0
+            },
+        };
+        (unknowns, leftover)
     }
+}
+
+/// Whether the imaginary parts are all rounding.
+pub(crate) fn is_real(block: &Block) -> bool {
+    let largest = |part: fn(&Complex64) -> f64| {
+        block.fold(0.0, |largest: f64, entry| largest.max(part(entry).abs()))
+    };
+    largest(|entry| entry.im) <= 1e3 * ROUNDING * largest(|entry| entry.re)
 }
 
 /// Solves for a `load` by COCG with this `step`, until the residual has fallen by `reduction`.
 pub(super) fn respond(step: &dyn Fn(&Block) -> [Block; 2], load: Block, reduction: f64) -> Block {
-    const LIMIT: usize = 1000;
     let targets = |_: &Block, first: &[f64]| {
         first
             .iter()
             .map(|size| size * reduction * reduction)
             .collect()
     };
-    cocg([Block::zeros(load.dim()), load], step, &targets, LIMIT, &()).solution
+    cocg(
+        [Block::zeros(load.dim()), load],
+        step,
+        &targets,
+        MOST_CYCLES,
+        &(),
+    )
+    .solution
 }
 
 /// The iteration's error, as a part of the discretisation's: where iterations are cheap,

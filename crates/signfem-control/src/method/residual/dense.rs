@@ -12,7 +12,7 @@ use crate::budget::{
     iterations_worth_a_factorisation,
 };
 use crate::discrete::Interface;
-use crate::discrete::blocks::{Block, as_column, complex};
+use crate::discrete::blocks::{Block, complex};
 use crate::error::ControlError;
 use crate::method::formed::matrix_of;
 use crate::method::outcome::Outcome;
@@ -47,11 +47,10 @@ enum Inverse {
 
 impl<T: Scalar> Damped<'_, T> {
     fn resolve(&self, dense: &Dense<'_, T>, load: &Block) -> [Block; 2] {
-        self.near
-            .resolve(load, &scales(dense), |condensed| match &self.inverse {
-                Inverse::Factorised(factors) => factors.solve_block(condensed.view()),
-                Inverse::Energy(scale) => dense.solve_definite(condensed) * *scale,
-            })
+        self.near.resolve(load, |condensed| match &self.inverse {
+            Inverse::Factorised(factors) => factors.solve_block(condensed.view()),
+            Inverse::Energy(scale) => dense.solve_definite(condensed) * *scale,
+        })
     }
 
     fn solve(
@@ -61,7 +60,7 @@ impl<T: Scalar> Damped<'_, T> {
         guess: &Array2<T>,
         goal: Goal<'_>,
     ) -> Iterate {
-        let start = self.near.resolve(load, &scales(dense), |_| complex(guess));
+        let start = self.near.resolve(load, |_| complex(guess));
         self.damping.solve(
             &self.near,
             &|load| self.resolve(dense, load),
@@ -73,20 +72,18 @@ impl<T: Scalar> Damped<'_, T> {
 
     fn factorise(&mut self, dense: &Dense<'_, T>, strength: f64) -> Result<(), ControlError> {
         let (near, damping) = (&self.near, &self.damping);
-        let normal = matrix_of(dense.load.nrows(), |units| {
+        let normal: Array2<T> = matrix_of(dense.load.nrows(), |units| {
             near.condense(&damping.normal(near, &near.extend_trace(units)))
         });
-        let mut matrix = dense.skeleton.combine(&scales(dense).column(0).to_vec());
+        let mut matrix = dense
+            .skeleton
+            .combine(&dense.skeleton.phases::<Complex64>());
         matrix.zip_mut_with(&normal, |entry, &added| {
             *entry += Complex64::I * strength * Into::<Complex64>::into(added)
         });
         self.inverse = Inverse::Factorised(Pivoted::dense(matrix)?);
         Ok(())
     }
-}
-
-fn scales<T: Scalar>(dense: &Dense<'_, T>) -> Block {
-    complex(&dense.skeleton.scales(&as_column(&dense.factors)))
 }
 
 impl<T: Scalar> DenseSystem<'_, T> {
@@ -138,7 +135,14 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     factorised?;
     let iterates = is_damped && options.solver != Solver::Direct && size > ALWAYS_DIRECT;
     let smooth = (stability < FAR)
-        .then(|| smooth_modes(dense, &near, &dense.factors))
+        .then(|| {
+            smooth_modes(
+                dense,
+                &near,
+                (skeleton.discrete, interface),
+                &skeleton.nodes,
+            )
+        })
         .transpose()?;
     if let Some(smooth) = &smooth {
         outcome.resonance =
@@ -149,23 +153,19 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     }
 
     let discrete = skeleton.discrete;
-    let strength = Strength::new(
-        discrete,
-        &discrete.neighbours(),
-        &skeleton.by_region(&dense.factors),
-    );
+    let strength = Strength::of(discrete);
     // The mean eigenvalue of the damped block over D, so that the interiors' cluster at one lies among its own.
     let (mut galerkin, mut energy) = (Complex64::ZERO, 0.0);
-    for (part, scale) in skeleton.parts.iter().zip(scales(dense)) {
+    for (part, scale) in skeleton.parts.iter().zip(skeleton.phases::<Complex64>()) {
         galerkin += scale * part.complement.diag().sum();
-        energy += scale.norm() * part.complement.diag().sum();
+        energy += part.complement.diag().sum();
     }
     let beta = smooth
         .as_ref()
         .map_or(Ok(stability), Smooth::beta)?
         .min(STABLE);
     let mut damped = Damped {
-        damping: Damping::new(&near, as_column(&dense.factors), vec![strength]),
+        damping: Damping::new(&near, strength),
         inverse: Inverse::Energy(
             (galerkin / energy + Complex64::I * strength.value * TYPICAL_ROUGHNESS).finv(),
         ),
@@ -194,7 +194,7 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
             },
         )
     });
-    let iterate = match iterated.filter(|iterate| iterate.converged[0] || room.is_err()) {
+    let iterate = match iterated.filter(|iterate| iterate.converged || room.is_err()) {
         Some(iterate) => {
             outcome
                 .statistics
@@ -216,17 +216,10 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
             )
         }
     };
-    for (unknowns, leftover) in
-        damped
-            .damping
-            .settle(&damped.near, &iterate, &load, discrete.applied())
-    {
-        outcome.replace(
-            unknowns.slice_move(s![..size, ..]),
-            leftover,
-            iterate.converged[0],
-        );
-    }
+    let converged = iterate.converged;
+    let (unknowns, leftover) =
+        (damped.damping).settle(&damped.near, iterate, &load, discrete.applied());
+    outcome.replace(unknowns.slice_move(s![..size, ..]), leftover, converged);
     system.damped = Some(damped);
     Ok((outcome, system))
 }

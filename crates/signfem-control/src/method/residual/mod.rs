@@ -10,7 +10,7 @@ mod dense;
 mod strength;
 mod whole;
 
-pub(crate) use damping::{Damping, Goal};
+pub(crate) use damping::is_real;
 pub(crate) use dense::solve_dense;
 pub(crate) use strength::Strength;
-pub(crate) use whole::solve_whole;
+pub(crate) use whole::{WholeSystem, solve_by_multigrid, solve_whole};

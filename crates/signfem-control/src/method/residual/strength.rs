@@ -21,10 +21,21 @@ pub(crate) struct Strength {
     /// `s`: negative where the materials have gain.
     pub(crate) value: f64,
     /// Whether `K` is real.
-    pub(super) is_lossless: bool,
+    pub(crate) is_lossless: bool,
+    /// What the materials' own loss keeps the singular values of `(K, D)` above; one without a sign change.
+    pub(crate) floor: f64,
 }
 
 impl Strength {
+    /// For the problem as it stands.
+    pub(super) fn of<T: Scalar>(discrete: &Discrete<'_, T>) -> Self {
+        Self::new(
+            discrete,
+            &discrete.neighbours(),
+            &vec![T::one(); discrete.problem.media.len()],
+        )
+    }
+
     /// With each region's `ε` multiplied by its factor. `neighbours` are the regions that touch.
     pub(crate) fn new<T: Scalar>(
         discrete: &Discrete<'_, T>,
@@ -37,9 +48,9 @@ impl Strength {
         let across = neighbours
             .iter()
             .filter(|&&[a, b]| Side::of(phase(a)) != Side::of(phase(b)));
-        let loss = (across.clone().map(|&[a, b]| phase(a).im() + phase(b).im()))
-            .min_by(|a, b| a.abs().total_cmp(&b.abs()))
-            .unwrap_or(0.0);
+        let least = (across.clone().map(|&[a, b]| phase(a).im() + phase(b).im()))
+            .min_by(|a, b| a.abs().total_cmp(&b.abs()));
+        let loss = least.unwrap_or(0.0);
         let distance = across
             .map(|&[a, b]| (size(a) / size(b)).ln().abs())
             .fold(1.0, f64::min);
@@ -52,6 +63,7 @@ impl Strength {
         let lossless = CROWDED + (FULL - CROWDED) * distance / (distance + CROWD);
         Self {
             value: (lossless / (1.0 + loss.abs() / OWN_LOSS)).copysign(leading + ROUNDING),
+            floor: least.map_or(1.0, |loss| 0.5 * loss.abs()),
             is_lossless: discrete.has_phases()
                 && losses.into_iter().all(|loss| loss.abs() <= ROUNDING),
         }

@@ -14,9 +14,8 @@ use crate::error::ControlError;
 use crate::method::outcome::Outcome;
 use crate::method::statistics::Algorithm;
 use crate::options::{Method, Observer, Options, Solver};
-use crate::problem::Side;
 use crate::reduction::{Iterate, STABLE, Selected, SinglePrecision, Whole};
-use crate::stability::smooth_modes;
+use crate::stability::{FAR, smooth_modes};
 
 /// The system that was solved, for further loads.
 pub(crate) struct WholeSystem<'s, T> {
@@ -26,7 +25,35 @@ pub(crate) struct WholeSystem<'s, T> {
     damped: Option<(Selected<T>, Damping<T>)>,
 }
 
-impl<T: Scalar> WholeSystem<'_, T> {
+impl<'s, T: Scalar> WholeSystem<'s, T> {
+    fn new(whole: &'s Whole<'s, T>) -> Self {
+        Self {
+            whole,
+            rounded: None,
+            pivoted: None,
+            damped: None,
+        }
+    }
+
+    /// Takes over the damping, and puts the damped solution into `outcome`.
+    fn settle(
+        &mut self,
+        outcome: &mut Outcome<T>,
+        damped: (Selected<T>, Damping<T>),
+        algorithm: Algorithm,
+        iterate: Iterate,
+    ) {
+        let ((near, damping), converged) = (self.damped.insert(damped), iterate.converged);
+        outcome.statistics.iterated(algorithm, iterate.iterations);
+        let (unknowns, leftover) = damping.settle(
+            near,
+            iterate,
+            &complex(&self.whole.load),
+            self.whole.discrete.applied(),
+        );
+        outcome.replace(unknowns, leftover, converged);
+    }
+
     pub(crate) fn is_damped(&self) -> bool {
         self.damped.is_some()
     }
@@ -35,7 +62,7 @@ impl<T: Scalar> WholeSystem<'_, T> {
     fn resolve(&self, load: &Block) -> [Block; 2] {
         let solution = match &self.rounded {
             Some(rounded) => rounded.energy.solve(load.view()),
-            None => self.whole.solve_definite(load),
+            None => self.whole.energy.invert(load),
         };
         let image = self.whole.apply(&solution);
         [solution, image]
@@ -67,12 +94,7 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     observer.stage("iterating");
     let is_damped = options.method == Method::Residual && !interface.nodes.is_empty();
     let attempt = whole.attempt_galerkin(if is_damped { STABLE } else { 0.0 }, observer);
-    let mut system = WholeSystem {
-        whole,
-        rounded: None,
-        pivoted: None,
-        damped: None,
-    };
+    let mut system = WholeSystem::new(whole);
     let mut outcome = if attempt.converged || is_damped {
         let mut outcome =
             Outcome::continuous(attempt.solution, Algorithm::Gmres, attempt.stability);
@@ -99,9 +121,10 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
                 .flatten()
         },
     );
+    let (surface, nodes) = ((whole.discrete, interface), whole.numbering.nodes());
     let smooth = match &system.rounded {
-        Some(rounded) => smooth_modes(rounded, &near, &[T::one(); 2]),
-        None => smooth_modes(whole, &near, &[T::one(); 2]),
+        Some(rounded) => smooth_modes(rounded, &near, surface, nodes),
+        None => smooth_modes(whole, &near, surface, nodes),
     }?;
     // The iteration has not run long enough to tell how small the singular value is.
     outcome.resonance = smooth.resonance(0.0)?;
@@ -111,10 +134,7 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     }
 
     observer.stage("damping");
-    let discrete = whole.discrete;
-    let ones = vec![T::one(); discrete.problem.media.len()];
-    let strength = Strength::new(discrete, &discrete.neighbours(), &ones);
-    let damping = Damping::new(&near, Array2::ones((Side::BOTH.len(), 1)), vec![strength]);
+    let damping = Damping::new(&near, Strength::of(whole.discrete));
     let (load, algorithm) = (complex(&whole.load), Algorithm::minimiser(options.solver));
     let iterate = if algorithm == Algorithm::Lbfgs {
         LeastSquares {
@@ -146,11 +166,59 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
             goal,
         )
     };
-    outcome.statistics.iterated(algorithm, iterate.iterations);
-    for (unknowns, leftover) in damping.settle(&near, &iterate, &load, discrete.applied()) {
-        outcome.replace(unknowns, leftover, iterate.converged[0]);
+    system.settle(&mut outcome, (near, damping), algorithm, iterate);
+    Ok((outcome, system))
+}
+
+/// The damped system by multigrid, in at most `limit` iterations.
+///
+/// Only exact solves could tell that Galerkin's method is stable, so this one is always damped.
+pub(crate) fn solve_by_multigrid<'s, T: Scalar>(
+    whole: &'s Whole<'s, T>,
+    interface: &Interface,
+    limit: usize,
+    observer: &dyn Observer,
+) -> Result<(Outcome<T>, WholeSystem<'s, T>), ControlError> {
+    let (near, strength) = (whole.neighbourhood(interface), Strength::of(whole.discrete));
+    let mut outcome =
+        Outcome::continuous(Array2::zeros((0, 1)), Algorithm::Multigrid, strength.floor);
+    let mut beta = strength.floor;
+    if strength.floor < FAR && !interface.nodes.is_empty() {
+        observer.stage("looking for resonances");
+        let smooth = smooth_modes(
+            whole,
+            &near,
+            (whole.discrete, interface),
+            whole.numbering.nodes(),
+        )?;
+        (outcome.resonance, beta) = (smooth.resonance(strength.floor)?, smooth.beta()?);
     }
-    system.damped = Some((near, damping));
+    observer.stage("iterating with multigrid");
+    let (damping, load) = (Damping::new(&near, strength), complex(&whole.load));
+    let mut system = WholeSystem::new(whole);
+    let goal = Goal {
+        accuracy: ECONOMICAL_ACCURACY * beta.min(STABLE),
+        limit,
+        observer,
+    };
+    let solve = |guess: Block| {
+        let image = whole.apply(&guess);
+        damping.solve(
+            &near,
+            &|load| system.resolve(load),
+            &load,
+            [guess, image],
+            goal,
+        )
+    };
+    // In a wide host, the applied potential is nearly all of the solution.
+    let mut iterate = solve(complex(&whole.discrete.applied_potential(&whole.numbering)));
+    if iterate.converged {
+        // Near a breakdown the recurrence drifts from the true residual, which a second start takes.
+        outcome.statistics.iterations = iterate.iterations;
+        iterate = solve(iterate.solution);
+    }
+    system.settle(&mut outcome, (near, damping), Algorithm::Multigrid, iterate);
     Ok((outcome, system))
 }
 
@@ -164,19 +232,21 @@ struct LeastSquares<'a, T> {
 
 impl<T: Scalar> LeastSquares<'_, T> {
     fn apply(&self, block: &Block) -> Block {
-        self.whole.apply(block) + self.damping.apply(self.near, block)
+        self.damping.add(self.near, self.whole.apply(block), block)
     }
 
     /// `Aᴴ D⁻¹ residual`, as `A` is symmetric.
     fn descent(&self, residual: &Block) -> Block {
-        conjugate(&self.apply(&conjugate(&self.whole.solve_definite(residual))))
+        conjugate(&self.apply(&conjugate(&self.whole.energy.invert(residual))))
     }
 
     fn solve(&self, load: &Block) -> Iterate {
         let load = load
-            - self
-                .damping
-                .apply_with_data(self.near, &Block::zeros(load.dim()));
+            - self.damping.add_with_data(
+                self.near,
+                Block::zeros(load.dim()),
+                &Block::zeros(load.dim()),
+            );
         let minimum = lbfgs(
             self,
             &self.descent(&load),
@@ -186,7 +256,7 @@ impl<T: Scalar> LeastSquares<'_, T> {
             residual: load - self.apply(&minimum.solution),
             solution: minimum.solution,
             iterations: minimum.iterations,
-            converged: vec![minimum.converged],
+            converged: minimum.converged,
         }
     }
 }
@@ -197,7 +267,7 @@ impl<T: Scalar> Quadratic<Complex64> for LeastSquares<'_, T> {
     }
 
     fn precondition(&self, block: &Block) -> Block {
-        self.whole.solve_definite(block)
+        self.whole.energy.invert(block)
     }
 
     fn observe(&self, iteration: usize, _: f64) {

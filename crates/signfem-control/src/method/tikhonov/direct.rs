@@ -1,6 +1,6 @@
 //! The paper's minimiser with no iteration, from the Schur complements on Σ.
 
-use ndarray::{Array2, Axis, concatenate};
+use ndarray::Array2;
 use signfem_solvers::Pivoted;
 use signfem_solvers::dense::{DenseCholesky, product};
 use signfem_space::Scalar;
@@ -8,6 +8,7 @@ use signfem_space::Scalar;
 use super::Setting;
 use super::state::State;
 use crate::budget::{DenseStage, dense_bytes};
+use crate::discrete::interface_mass;
 use crate::error::ControlError;
 use crate::method::formed::matrix_of;
 use crate::method::outcome::Found;
@@ -29,8 +30,7 @@ impl<T: Scalar> Setting<'_, T> {
     ) -> Result<Found<T>, ControlError> {
         let (discrete, nodes) = (self.discrete, &self.interface.nodes);
         let numbering = self.numbering(self.side, nodes);
-        let lifting = self.extended_lifting(&numbering);
-        let load = concatenate![Axis(1), lifting, Array2::zeros(lifting.dim())];
+        let load = self.extended_lifting(&numbering);
         let mut assembled = Skeleton::assemble(discrete, &part_of_region, nodes)?;
         assembled.push(Assembled {
             matrix: self.extended_matrix(&numbering),
@@ -47,7 +47,7 @@ impl<T: Scalar> Setting<'_, T> {
         let skeleton = Skeleton::from_parts(discrete, part_of_region, parts, nodes.clone());
         observer.stage("minimising");
 
-        let mass = self.interface.mass(discrete, nodes);
+        let mass = interface_mass(discrete, &self.interface.facets, nodes);
         let shifted = |part: &Subdomain<'_, T>| {
             let mut complement = part.complement.clone();
             mass.iter()
@@ -62,14 +62,14 @@ impl<T: Scalar> Setting<'_, T> {
                 .expect("an interface has two sides")
         };
         let (other, controlled) = (of_side(self.side.other()), of_side(self.side));
-        let (metric, lifting) = (shifted(&extension), extension.condensed_load(T::one()));
+        let (metric, lifting) = (shifted(&extension), extension.condensed_load());
         let state = State {
             whole: Box::new(DenseCholesky::new(shifted(other) + &metric)?),
             control_side: Box::new(DenseCholesky::new(shifted(controlled))?),
             metric: Box::new(move |block| product(metric.view(), block.view())),
             rows: (0..nodes.len()).collect(),
-            whole_load: self.oriented(other.condensed_load(T::one())) + &lifting,
-            control_load: self.oriented(controlled.condensed_load(T::one())) - &lifting,
+            whole_load: self.oriented(other.condensed_load()) + &lifting,
+            control_load: self.oriented(controlled.condensed_load()) - &lifting,
             lambda: self.lambda,
             mass,
         };
@@ -82,13 +82,7 @@ impl<T: Scalar> Setting<'_, T> {
         }
 
         let mut outcome = state.outcome(self, &trace, Algorithm::Elimination);
-        let pencil = solve_dense(
-            &Dense::new(&skeleton, vec![T::one(); 2])?,
-            self.interface,
-            self.options,
-            &(),
-        )?
-        .0;
+        let pencil = solve_dense(&Dense::new(&skeleton)?, self.interface, self.options, &())?.0;
         outcome.resonance = pencil.resonance;
         let values = skeleton.expand(&outcome.traces, &[]);
         let mut control = vec![T::zero(); values[0].len()];

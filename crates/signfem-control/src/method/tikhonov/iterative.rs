@@ -11,6 +11,7 @@ use super::Setting;
 use super::state::State;
 use crate::budget::{MOST_ITERATIONS, check_memory};
 use crate::discrete::blocks::add_rows;
+use crate::discrete::interface_mass;
 use crate::error::ControlError;
 use crate::method::outcome::Found;
 use crate::method::statistics::Algorithm;
@@ -53,9 +54,7 @@ impl<'p, T: Scalar> Setting<'p, T> {
         };
         let shifted = |matrix: CsMat<f64>, numbering: &Numbering<'_>, sides: f64| {
             &matrix
-                + &self
-                    .interface
-                    .mass(discrete, numbering.nodes())
+                + &interface_mass(discrete, &self.interface.facets, numbering.nodes())
                     .map(|entry| sides * self.shift * entry)
         };
         let matrices = [
@@ -96,7 +95,7 @@ impl<'p, T: Scalar> Setting<'p, T> {
             whole: whole_factor,
             control_side,
             metric: Box::new(move |block| sparse_product(&metric, block.view())),
-            mass: self.interface.mass(discrete, control.nodes()),
+            mass: interface_mass(discrete, &self.interface.facets, control.nodes()),
             rows,
             whole_load,
             control_load: load_of(&control)? - lifting,

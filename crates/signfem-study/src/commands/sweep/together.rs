@@ -1,4 +1,4 @@
-//! A sweep whose problems differ only by factors on ε: one mesh, factorised once.
+//! A sweep whose problems differ only by factors on ε: one mesh, and one reduced basis.
 
 use super::points::Answer;
 use crate::advice::accuracy::Outline;
@@ -67,7 +67,7 @@ impl<'a> Together<'a> {
         })
     }
 
-    /// Each point, and whether all shared their factorisations.
+    /// Each point, and whether all were solved on the reduced basis.
     ///
     /// With a tolerance, single solves refine the mesh for the worst point, until a sweep finds none above it.
     pub(super) fn solve(

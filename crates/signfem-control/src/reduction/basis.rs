@@ -1,0 +1,155 @@
+//! A growing set of real vectors on the unknowns, orthonormal in `D`.
+
+use ndarray::{Array2, ArrayView2, Axis, s};
+use rayon::prelude::*;
+use signfem_solvers::dense::{column_products, pencil_eigenvectors, product};
+use signfem_space::Scalar;
+
+use super::energy::Energy;
+use crate::discrete::blocks::recast;
+use crate::error::ControlError;
+
+/// The vectors that lie side by side in memory.
+const PANEL: usize = 8;
+/// The rows that one task takes.
+const ROWS: usize = 1024;
+/// A direction with less than this part of the energy of those that come with it is left out.
+const FAINT: f64 = 1e-3;
+/// So is one of which only this part lies outside the basis.
+const SPANNED: f64 = 1e-20;
+
+pub(crate) struct Basis {
+    panels: Vec<Vec<[f64; PANEL]>>,
+    width: usize,
+    /// Every row.
+    pub(crate) all: Vec<usize>,
+}
+
+impl Basis {
+    pub(super) fn new(rows: usize) -> Self {
+        Self {
+            panels: Vec::new(),
+            width: 0,
+            all: (0..rows).collect(),
+        }
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The chosen rows of `V · coefficients`, where the last vectors may have none.
+    pub(crate) fn combine<U: Scalar>(&self, rows: &[usize], coefficients: &Array2<U>) -> Array2<U> {
+        let coefficients: Array2<f64> = recast(coefficients);
+        let width = coefficients.ncols();
+        let mut values = vec![0.0; rows.len() * width];
+        let band = |(values, rows): (&mut [f64], &[usize])| {
+            for (panel, own) in self
+                .panels
+                .iter()
+                .zip(coefficients.axis_chunks_iter(Axis(0), PANEL))
+            {
+                for (column, own) in own.columns().into_iter().enumerate() {
+                    let own: [f64; PANEL] =
+                        std::array::from_fn(|index| own.get(index).copied().unwrap_or(0.0));
+                    for (value, &row) in values.chunks_exact_mut(width).zip(rows) {
+                        let row = &panel[row];
+                        let [a, b] = [0, 1].map(|lane| {
+                            (0..PANEL / 2)
+                                .map(|pair| row[2 * pair + lane] * own[2 * pair + lane])
+                                .sum::<f64>()
+                        });
+                        value[column] += a + b;
+                    }
+                }
+            }
+        };
+        (values
+            .par_chunks_mut(ROWS * width.max(1))
+            .zip(rows.par_chunks(ROWS)))
+        .for_each(band);
+        recast(&Array2::from_shape_vec((rows.len(), width), values).expect("whole rows"))
+    }
+
+    /// `Vᵀ · block`, for a block that stands on the chosen rows.
+    pub(crate) fn test<U: Scalar>(&self, rows: &[usize], block: &Array2<U>) -> Array2<U> {
+        let block: Array2<f64> = recast(block);
+        let (width, entries) = (block.ncols(), block.as_slice().expect("standard layout"));
+        let band = |(entries, rows): (&[f64], &[usize])| {
+            let mut sums = Array2::zeros((PANEL * self.panels.len(), width));
+            for (panel, mut sums) in self
+                .panels
+                .iter()
+                .zip(sums.axis_chunks_iter_mut(Axis(0), PANEL))
+            {
+                for (column, mut sums) in sums.columns_mut().into_iter().enumerate() {
+                    let mut own = [0.0; PANEL];
+                    for (entry, &row) in entries.chunks_exact(width).zip(rows) {
+                        let (entry, row) = (entry[column], &panel[row]);
+                        (0..PANEL).for_each(|index| own[index] += entry * row[index]);
+                    }
+                    sums.assign(&ndarray::aview1(&own));
+                }
+            }
+            sums
+        };
+        let bands: Vec<_> = (entries
+            .par_chunks(ROWS * width.max(1))
+            .zip(rows.par_chunks(ROWS)))
+        .map(band)
+        .collect();
+        let mut sums = Array2::<f64>::zeros((self.width, width));
+        bands
+            .iter()
+            .for_each(|band| sums += &band.slice(s![..self.width, ..]));
+        recast(&sums)
+    }
+
+    /// Takes in what the columns of `block` add, and returns those new vectors.
+    pub(super) fn extend(
+        &mut self,
+        mut block: Array2<f64>,
+        energy: &Energy,
+    ) -> Result<Array2<f64>, ControlError> {
+        let mut image = energy.apply(&block);
+        let largest = |sizes: &[f64]| sizes.iter().copied().fold(0.0, f64::max);
+        let before = largest(&column_products(&block, &image));
+        let mut components = self.test(&self.all, &image);
+        // Gram and Schmidt's method, again if the first pass cancels much.
+        for _ in 0..2 {
+            let removed = largest(&column_products(&components, &components));
+            if removed <= f64::EPSILON * before {
+                break;
+            }
+            block -= &self.combine(&self.all, &components);
+            image = energy.apply(&block);
+            if removed < 0.5 * before {
+                break;
+            }
+            components = self.test(&self.all, &image);
+        }
+        let gram = product(block.t(), image.view());
+        if !gram.iter().all(|entry| entry.is_finite()) {
+            return Err(ControlError::Singular);
+        }
+        let (sizes, directions) = pencil_eigenvectors(gram.view(), Array2::eye(block.ncols()))?;
+        let bar = (FAINT * largest(&sizes.to_vec())).max(SPANNED * before);
+        let first = sizes.iter().take_while(|&&size| size <= bar).count();
+        let mixing = &directions.slice(s![.., first..]) / &sizes.slice(s![first..]).mapv(f64::sqrt);
+        let vectors = product(block.view(), mixing.view());
+        self.push(vectors.view());
+        Ok(vectors)
+    }
+
+    fn push(&mut self, vectors: ArrayView2<'_, f64>) {
+        for vector in vectors.columns() {
+            if self.width.is_multiple_of(PANEL) {
+                self.panels.push(vec![[0.0; PANEL]; self.all.len()]);
+            }
+            let panel = &mut self.panels[self.width / PANEL];
+            (panel.iter_mut().zip(vector))
+                .for_each(|(row, &value)| row[self.width % PANEL] = value);
+            self.width += 1;
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! How near each point of a sweep is to a resonance, from the pencil `(K, D)` on the basis.
+
+use std::ops::Range;
+
+use ndarray::{Array2, s};
+use rayon::prelude::*;
+use signfem_solvers::Pivoted;
+use signfem_solvers::dense::{DenseCholesky, column_products, product};
+use signfem_space::Scalar;
+
+use super::growth::{ACCURACY, Growth};
+use super::state::State;
+use crate::discrete::blocks::{Block, add_rows, conjugate};
+use crate::discrete::noise_block;
+use crate::error::ControlError;
+use crate::method::stability_warning;
+use crate::options::Method;
+use crate::reduction::{Projection, STABLE, form};
+use crate::stability::{FAR, NEAR, TRIAL_MODES, add_smoothest, nearest};
+use crate::warning::Warning;
+
+/// The survey's steps, each with two vectors.
+const STEPS: usize = 14;
+const INVERSE_STEPS: usize = 10;
+
+/// Starts the basis with the modes that no load excites. Where the loss allows a warning, those are the
+/// smoothest on Σ. Where it is cheap, or Galerkin's method may fail, Lanczos's method from noise adds the
+/// mesh's own: a point that proves stable then needs no damping, as in a single solve.
+///
+/// Returns the vectors of Lanczos's last step.
+pub(super) fn survey<T: Scalar>(
+    growth: &mut Growth<'_, T>,
+    method: Method,
+) -> Result<Range<usize>, ControlError> {
+    let floor = growth
+        .states
+        .iter()
+        .fold(1.0, |least: f64, state| least.min(state.strength.floor));
+    let is_worthwhile = (floor < NEAR && method == Method::Galerkin)
+        || (floor < STABLE && growth.is_cheap(2 * STEPS));
+    let (projection, mut last) = (&mut growth.projection, 0..0);
+    if floor < NEAR && !projection.affine.facets.is_empty() {
+        add_smoothest(projection, TRIAL_MODES, ACCURACY)?;
+    }
+    if is_worthwhile {
+        let affine = projection.affine;
+        let nodes = affine.discrete.shared_nodes(&affine.part_of_region);
+        let shared = affine.unknowns(&nodes);
+        let mut load = Array2::zeros((affine.numbering.count(), 2));
+        add_rows(&mut load, &shared, &noise_block(&nodes, 2));
+        for step in 0..STEPS {
+            let added = projection.extend(projection.solve(&load, ACCURACY).0)?;
+            let width = projection.width();
+            last = width - added..width;
+            if added == 0 || step + 1 == STEPS {
+                break;
+            }
+            let newest = Array2::from_shape_fn((width, added), |(row, column)| {
+                f64::from(row == last.start + column)
+            });
+            // Each part in turn against the others.
+            let sizes = &projection.sizes;
+            let scale = |(part, column): (usize, usize)| {
+                sizes[part] * f64::from((part + step + column).is_multiple_of(sizes.len()))
+            };
+            load = projection.missed(
+                &newest,
+                &Array2::from_shape_fn((sizes.len(), added), scale),
+                &shared,
+            );
+        }
+    }
+    let projection = &*projection;
+    growth.states.par_iter_mut().for_each(|state| {
+        let least = || {
+            let factors =
+                Pivoted::dense(projection.stiffness(&state.scales)).expect("a square matrix");
+            least_singular(
+                &factors,
+                &state.energy_matrix(projection),
+                Block::ones((projection.width(), 1)),
+            )
+            .0
+        };
+        if method == Method::Galerkin
+            || state.strength.floor >= STABLE
+            || (is_worthwhile && least() >= STABLE)
+        {
+            state.strength.value = 0.0;
+        }
+    });
+    Ok(last)
+}
+
+/// The least singular value of a symmetric matrix over `energy`, and its vector, by inverse iteration.
+fn least_singular(
+    factors: &Pivoted<num_complex::Complex64>,
+    energy: &Array2<f64>,
+    mut vector: Block,
+) -> (f64, Block) {
+    let mut growth = form(energy.view(), &vector).sqrt();
+    for _ in 0..INVERSE_STEPS {
+        vector = factors
+            .solve_block(conjugate(&product(energy.view(), (vector / growth).view())).view());
+        growth = form(energy.view(), &vector).sqrt();
+    }
+    (growth.recip(), vector)
+}
+
+/// A projection also has singular values that the whole pencil has not. Their vectors lean on the
+/// `newest` of the basis, whose images it lacks, and without those their residual shows.
+pub(super) fn warning<T: Scalar>(
+    projection: &Projection<'_, T>,
+    state: &State<T>,
+    factors: &Pivoted<num_complex::Complex64>,
+    newest: &[Range<usize>],
+    method: Method,
+) -> Option<Warning> {
+    if state.strength.floor >= FAR {
+        return None;
+    }
+    let energy = state.energy_matrix(projection);
+    let (least, mut mode) = least_singular(factors, &energy, Block::ones((projection.width(), 1)));
+    if least >= 2.0 * FAR {
+        return None;
+    }
+    newest
+        .iter()
+        .for_each(|rows| mode.slice_mut(s![rows.clone(), ..]).fill(0.0.into()));
+    let (size, image) = (
+        form(energy.view(), &mode),
+        projection.stiffness(&state.scales).dot(&mode),
+    );
+    let value = (column_products(
+        &image,
+        &DenseCholesky::new(energy).ok()?.solve(image.view()),
+    )[0] / size)
+        .sqrt();
+    let roughness = form(projection.roughness(&state.scales, |_| true).view(), &mode) / size;
+    stability_warning(method, value, nearest(std::iter::once((value, roughness))))
+}
