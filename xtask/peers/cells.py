@@ -25,14 +25,19 @@ def read_cells(path: str) -> Cells:
 
     def gather(group: str) -> Indices:
         blocks = [
-            block.data
+            block.data[:, : dimension + 1]
             for block, tags in zip(mesh.cells, mesh.cell_data["gmsh:physical"], strict=True)
             if block.dim == dimension and tags[0] == mesh.field_data[group][0]
         ]
         return np.ascontiguousarray(np.concatenate(blocks), dtype=np.int32)
 
     outer, inner = gather("outer"), gather("inner")
-    points = np.ascontiguousarray(mesh.points[:, :dimension])
+    # Curved cells are taken straight, which leaves their other nodes unused.
+    used = np.zeros(len(mesh.points), bool)
+    used[outer], used[inner] = True, True
+    numbers = np.cumsum(used, dtype=np.int32) - 1
+    outer, inner = numbers[outer], numbers[inner]
+    points = np.ascontiguousarray(mesh.points[used, :dimension])
     return Cells(points, outer, inner, boundary_of(np.concatenate([outer, inner])))
 
 

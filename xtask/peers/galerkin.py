@@ -11,10 +11,12 @@ import time
 import ngsolve as ng
 from netgen.meshing import Mesh
 
+import iterative
 from cells import read_cells
 
 THREADS = 2
 PROBE = (0.3, 0.1, 0.2)
+PARDISO = ["pardiso", "pardiso-degree", "pardiso-lu"]
 
 
 def load_mesh(path: str) -> ng.Mesh:
@@ -33,8 +35,8 @@ def load_mesh(path: str) -> ng.Mesh:
 
 def system(
     mesh: ng.Mesh, problem: str, order: int, value: float
-) -> tuple[ng.BilinearForm, ng.LinearForm]:
-    """The forms, at the contrast or the wavelength `value`."""
+) -> tuple[ng.BilinearForm, ng.BilinearForm, ng.LinearForm]:
+    """The forms for epsilon, |epsilon| and the load, at the contrast or the wavelength `value`."""
     if problem == "wire":
         space = ng.H1(mesh, order=order, complex=True)
         energy = 1239.84 / value
@@ -43,8 +45,14 @@ def system(
         space = ng.H1(mesh, order=order, dirichlet="boundary")
         outer, inner = (value, 1.0) if problem == "disc" else (1.0, value)
     u, v = space.TnT()
-    matrix = ng.BilinearForm(space, symmetric=True, symmetric_storage=True)
-    matrix += mesh.MaterialCF({"outer": outer, "inner": inner}) * ng.grad(u) * ng.grad(v) * ng.dx
+    matrix, energy_form = (
+        ng.BilinearForm(
+            mesh.MaterialCF({"outer": a, "inner": b}) * ng.grad(u) * ng.grad(v) * ng.dx,
+            symmetric=True,
+            symmetric_storage=True,
+        )
+        for a, b in [(outer, inner), (abs(outer), abs(inner))]
+    )
     load = ng.LinearForm(space)
     if problem == "wire":
         # The open domain of radius R = 2: du/dn + u/R = -2x/R.
@@ -52,24 +60,26 @@ def system(
         load += -ng.x * v * ng.ds
     else:
         load += (1 + ng.x) * v * ng.dx
-    return matrix, load
+    return matrix, energy_form, load
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("mesh")
-    parser.add_argument("problem", choices=["disc", "cube", "flat", "wire"])
-    parser.add_argument("solver", choices=["cholesky", "pardiso", "pardiso-degree", "pardiso-lu"])
+    parser.add_argument("problem", choices=["disc", "cube", "flat", "wire", "spheroid"])
+    parser.add_argument("solver", choices=["cholesky", *PARDISO, "amg", "pyamg"])
     parser.add_argument("--order", type=int, default=1)
     parser.add_argument("--values", required=True, help="contrasts or wavelengths, with commas")
     parser.add_argument("--limit", type=float, default=0, help="die after so many seconds")
     arguments = parser.parse_args()
 
     pardiso = None
-    if arguments.solver != "cholesky":
+    if arguments.solver in PARDISO:
         from pardiso import Pardiso
 
         pardiso = Pardiso(arguments.solver)
+    if arguments.solver == "pyamg":
+        import pyamg  # noqa: F401  Its loading should not be timed.
     ng.SetNumThreads(THREADS)
     mesh = load_mesh(arguments.mesh)
     values = [float(value) for value in arguments.values.split(",")]
@@ -80,14 +90,18 @@ def main() -> None:
     for value in values:
         start = time.perf_counter()
         with ng.TaskManager():
-            matrix, load = system(mesh, arguments.problem, arguments.order, value)
+            matrix, energy, load = system(mesh, arguments.problem, arguments.order, value)
             matrix.Assemble()
             load.Assemble()
             solution = ng.GridFunction(matrix.space)
             free = matrix.space.FreeDofs()
-            if pardiso is None:
+            if arguments.solver == "cholesky":
                 solution.vec.data = matrix.mat.Inverse(free, inverse="sparsecholesky") * load.vec
-        # NGSolve's workers spin, so they have to stop before MKL's start.
+            elif arguments.solver == "amg":
+                iterative.by_ngsolve(matrix, energy, load.vec, solution.vec)
+        # NGSolve's workers spin, so they have to stop before another library's start.
+        if arguments.solver == "pyamg":
+            iterative.by_pyamg(matrix, energy, load.vec, solution.vec)
         if pardiso is not None:
             solution.vec.FV().NumPy()[:] = pardiso.solve(matrix.mat, load.vec, free)
         seconds += time.perf_counter() - start

@@ -13,6 +13,10 @@ def main() -> None:
     if geometry == "disc":
         dimension = 2
         whole, inner = shapes.addDisk(0, 0, 0, 2, 2), shapes.addDisk(0, 0, 0, 1, 1)
+    elif geometry == "spheroid":
+        dimension = 3
+        whole, inner = shapes.addSphere(0, 0, 0, 4), shapes.addSphere(0, 0, 0, 1)
+        shapes.dilate([(3, inner)], 0, 0, 0, 1, 1, 2)
     else:
         dimension = 3
         box = (-0.5, -0.5, -0.5, 1, 1, 1) if geometry == "cube" else (0, -1, -1, 1, 2, 2)
@@ -24,6 +28,15 @@ def main() -> None:
     gmsh.option.setNumber("Mesh.MeshSizeMin", float(size))
     gmsh.option.setNumber("Mesh.MeshSizeMax", float(size))
     gmsh.option.setNumber("Mesh.Algorithm3D", 10)  # HXT, the quickest
+    if geometry == "spheroid":
+        # The cells grow with the distance from the particle, and follow its curves.
+        gmsh.option.setNumber("Mesh.MeshSizeMax", 1e3)
+        gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+        gmsh.option.setNumber("Mesh.ElementOrder", 2)
+        sizes = gmsh.model.mesh.field
+        growth = sizes.add("MathEval")
+        sizes.setString(growth, "F", f"{size} * (1 + 1.5 * Abs(Sqrt(x*x + y*y + z*z/4) - 1))")
+        sizes.setAsBackgroundMesh(growth)
     gmsh.model.mesh.generate(dimension)
     gmsh.write(path)
 

@@ -1,12 +1,14 @@
 //! The benchmarks and their targets.
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
+use num_complex::Complex64;
 
 use super::Bench;
 use super::case::Case;
-use super::case::Problem::{Cube, Disc, Flat, Wire};
+use super::case::Problem::{self, Cube, Disc, Flat, Spheroid, Wire};
 use super::comparison::Target::{AtMost, FasterBy, RatioAtMost};
 use super::comparison::{Comparison, Target};
+use super::peers::{BEST_DIRECT, DIRECT, ITERATIVE, checked};
 use super::timing::Timing;
 use crate::process::number;
 
@@ -14,18 +16,25 @@ type Rows = Result<Vec<Comparison>>;
 type Benchmark = (&'static str, fn(&Bench) -> Rows);
 
 #[rustfmt::skip]
-pub const BENCHMARKS: [Benchmark; 13] = [
+pub const BENCHMARKS: [Benchmark; 20] = [
     ("p1", |bench| solve(bench, Case::new(Disc, 1, 1e6, -9.0), RatioAtMost(0.4), AtMost(1.8))),
     ("p1-near", |bench| solve(bench, Case::new(Disc, 1, 1e6, -1.05), RatioAtMost(0.6), AtMost(1.8))),
     ("p2", |bench| solve(bench, Case::new(Disc, 2, 1e6, -9.0), RatioAtMost(0.5), AtMost(1.8))),
     ("recipe", recipe),
-    ("growth", growth),
+    ("growth", |bench| growth(bench, Disc, 1e5)),
     ("overhead", overhead),
-    ("cube-p1", |bench| solve(bench, Case::new(Cube, 1, 7e4, -9.0), RatioAtMost(1.0), Target::None)),
-    ("cube-p2", |bench| solve(bench, Case::new(Cube, 2, 7e4, -9.0), RatioAtMost(1.0), Target::None)),
-    ("cube-large", |bench| solve(bench, Case::new(Cube, 1, 5e5, -9.0), Target::None, AtMost(12.0))),
-    ("flat", |bench| solve(bench, Case::new(Flat, 1, 7e4, -1.05), Target::None, Target::None)),
-    ("flat-large", |bench| solve(bench, Case::new(Flat, 1, 5e5, -1.05), Target::None, AtMost(12.0))),
+    ("cube-p1", |bench| solid(bench, Case::new(Cube, 1, 7e4, -9.0), 0.5, RatioAtMost(1.0))),
+    ("cube-p2", |bench| solid(bench, Case::new(Cube, 2, 7e4, -9.0), 0.5, RatioAtMost(1.0))),
+    ("layered-p1", |bench| solid(bench, Case::new(Cube, 1, 7e4, -9.0).on_own_mesh(), 0.5, RatioAtMost(1.0))),
+    ("layered-p2", |bench| solid(bench, Case::new(Cube, 2, 7e4, -9.0).on_own_mesh(), 0.5, RatioAtMost(1.0))),
+    ("flat", |bench| solid(bench, Case::new(Flat, 1, 7e4, -1.05), 1.0, Target::None)),
+    ("cube-large", |bench| solid(bench, Case::new(Cube, 1, 5e5, -9.0), 0.15, AtMost(1.5))),
+    ("cube-large-p2", |bench| solid(bench, Case::new(Cube, 2, 5e5, -9.0), 0.15, AtMost(1.5))),
+    ("layered-large", |bench| solid(bench, Case::new(Cube, 1, 5e5, -9.0).on_own_mesh(), 0.15, AtMost(1.5))),
+    ("layered-large-p2", |bench| solid(bench, Case::new(Cube, 2, 5e5, -9.0).on_own_mesh(), 0.15, AtMost(1.5))),
+    ("cube-growth", |bench| growth(bench, Cube, 7e4)),
+    ("cube-huge", huge),
+    ("spheroid", spheroid),
     ("reading", reading),
     ("spectrum", spectrum),
 ];
@@ -59,11 +68,104 @@ fn describe(case: &Case, own: &Timing) -> Result<String> {
 /// `timings.solve` against the fastest Galerkin solve.
 fn solve(bench: &Bench, case: Case, seconds: Target, gigabytes: Target) -> Rows {
     let own = bench.solve(&case, "solve")?;
-    let peer = bench.galerkin(&case, &[case.value], &own);
+    let peer = bench
+        .galerkin(&case, &[case.value], DIRECT)
+        .map(|peer| checked(peer, &own));
     Ok(vec![
         time(describe(&case, &own)?, &own, peer.as_ref(), seconds),
         memory(&own, peer.as_ref(), gigabytes),
     ])
+}
+
+/// In 3D: against the fastest direct solve, and the fastest iterative one.
+fn solid(bench: &Bench, case: Case, ratio: f64, gigabytes: Target) -> Rows {
+    let own = bench.solve(&case, "solve")?;
+    ensure!(
+        own.report["converged"] == true,
+        "the solve did not converge"
+    );
+    let direct = if case.unknowns > 1e5 {
+        BEST_DIRECT
+    } else {
+        DIRECT
+    };
+    let [direct, iterative] = [direct, ITERATIVE].map(|solvers| {
+        bench
+            .galerkin(&case, &[case.value], solvers)
+            .map(|peer| checked(peer, &own))
+    });
+    let what = format!(
+        "{}, {} iterations",
+        describe(&case, &own)?,
+        own.report["iterations"]
+    );
+    Ok(vec![
+        time(what, &own, direct.as_ref(), RatioAtMost(ratio)),
+        time(
+            "the same".to_owned(),
+            &own,
+            iterative.as_ref(),
+            RatioAtMost(1.0),
+        ),
+        memory(&own, direct.as_ref(), gigabytes),
+    ])
+}
+
+fn huge(bench: &Bench) -> Rows {
+    let case = Case::new(Cube, 1, 3e6, -9.0);
+    let own = bench.solve_in_memory(&case)?;
+    let what = format!(
+        "{}, {} iterations",
+        describe(&case, &own)?,
+        own.report["iterations"]
+    );
+    Ok(vec![
+        time(what, &own, None, Target::None),
+        memory(&own, None, Target::None),
+    ])
+}
+
+/// A whole spectrum with its estimates, against one real solve on the same cells.
+fn spheroid(bench: &Bench) -> Rows {
+    let case = Case::new(Spheroid, 2, 1.7e5, -9.0);
+    let own = bench.sweep(&case, "350:750:200")?;
+    let points = own.report["points"]
+        .as_array()
+        .context("the sweep has no points")?;
+    let mut worst: f64 = 0.0;
+    for point in points {
+        let found = Complex64::new(
+            number(point, "/polarizability/re")?,
+            number(point, "/polarizability/im")?,
+        );
+        worst = worst.max((found / spheroid_polarizability(number(point, "/value")?) - 1.0).norm());
+    }
+    let what = format!(
+        "{} wavelengths, P2, {} unknowns",
+        points.len(),
+        points[0]["unknowns"]
+    );
+    let peer = bench.galerkin(&case, &[case.value], BEST_DIRECT);
+    let error = Comparison {
+        what: "the largest error of α".to_owned(),
+        unit: "%",
+        own: 100.0 * worst,
+        against: None,
+        target: AtMost(1.0),
+    };
+    Ok(vec![
+        time(what, &own, peer.as_ref(), RatioAtMost(2.0)),
+        memory(&own, peer.as_ref(), AtMost(1.5)),
+        error,
+    ])
+}
+
+/// The closed form for `spheroid.toml`, whose half-axes are 1, 1 and 2.
+fn spheroid_polarizability(wavelength: f64) -> Complex64 {
+    let (energy, eccentricity) = (1239.84 / wavelength, 0.75_f64.sqrt());
+    let excess = (4.0 - 81.0 / (energy * Complex64::new(energy, 0.07))) / 1.77 - 1.0;
+    let depolarisation = (eccentricity.atanh() / eccentricity - 1.0) / 3.0;
+    8.0 / 3.0 * std::f64::consts::PI * excess / (1.0 + depolarisation * excess)
 }
 
 /// The paper's circular case, at its contrast.
@@ -82,8 +184,10 @@ fn recipe(bench: &Bench) -> Rows {
     ])
 }
 
-fn growth(bench: &Bench) -> Rows {
-    let [small, large] = [1e5, 1e6].map(|unknowns| Case::new(Disc, 1, unknowns, -9.0));
+/// From so many unknowns to ten times as many.
+fn growth(bench: &Bench, problem: Problem, unknowns: f64) -> Rows {
+    let [small, large] =
+        [unknowns, 10.0 * unknowns].map(|unknowns| Case::new(problem, 1, unknowns, -9.0));
     let mut before = bench.solve(&small, "solve")?;
     before.name = format!(
         "signfem at {} unknowns",
@@ -141,7 +245,8 @@ fn spectrum(bench: &Bench) -> Rows {
     single.name = "one signfem solve".to_owned();
     let sweep = bench.sweep(&case, &format!("{from}:{to}:{COUNT}"))?;
     let peer = bench
-        .galerkin(&case, &wavelengths, &single)
+        .galerkin(&case, &wavelengths, DIRECT)
+        .map(|peer| checked(peer, &single))
         .map(|peer| Timing {
             name: format!(
                 "{}: {COUNT} × the mean of {} solves",

@@ -11,6 +11,7 @@ pub enum Problem {
     Cube,
     Flat,
     Wire,
+    Spheroid,
 }
 
 impl Problem {
@@ -20,6 +21,7 @@ impl Problem {
             Self::Cube => "cube",
             Self::Flat => "flat",
             Self::Wire => "wire",
+            Self::Spheroid => "spheroid",
         }
     }
 
@@ -33,7 +35,7 @@ impl Problem {
     }
 
     pub fn parameter(self) -> &'static str {
-        if self == Self::Wire {
+        if matches!(self, Self::Wire | Self::Spheroid) {
             "wavelength"
         } else {
             "kappa"
@@ -49,6 +51,8 @@ pub struct Case {
     pub unknowns: f64,
     /// Of the problem's [parameter](Problem::parameter).
     pub value: f64,
+    /// Whether signfem makes the mesh, whatever else could.
+    pub has_own_mesh: bool,
 }
 
 impl Case {
@@ -58,6 +62,14 @@ impl Case {
             order,
             unknowns,
             value,
+            has_own_mesh: false,
+        }
+    }
+
+    pub fn on_own_mesh(self) -> Self {
+        Self {
+            has_own_mesh: true,
+            ..self
         }
     }
 

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::Bench;
 use super::case::{Case, Problem};
@@ -34,6 +34,7 @@ impl Mesher {
         // The inner vertices at size 1: the domain's measure times their density.
         let (vertices, dimension) = match (case.problem.geometry(), self) {
             (Problem::Disc, _) => (4.0 * PI * triangular, 2.0),
+            (Problem::Spheroid, _) => (14.1, 3.0),
             (_, Self::Gmsh) => (8.0 * 0.57, 3.0),
             (_, Self::Signfem) => (8.0 * 0.95 * triangular, 3.0),
         };
@@ -46,19 +47,26 @@ impl Bench<'_> {
     pub fn mesh_file(&self, case: &Case) -> Result<PathBuf> {
         let geometry = case.problem.geometry();
         let name = geometry.name();
-        let size = format!("{:.5}", self.mesher.size(case, self.options.scale));
-        let file = self
-            .folder
-            .join(format!("{name}-{size}-{:?}.msh", self.mesher));
+        let mesher = if case.has_own_mesh {
+            Mesher::Signfem
+        } else {
+            self.mesher
+        };
+        let size = format!("{:.5}", mesher.size(case, self.options.scale));
+        let file = self.folder.join(format!("{name}-{size}-{:?}.msh", mesher));
         if file.exists() {
             return Ok(file);
         }
+        ensure!(
+            geometry != Problem::Spheroid || mesher == Mesher::Gmsh,
+            "only Gmsh can mesh the spheroid"
+        );
         eprintln!("  meshing {}", file.display());
         // Made aside, so that an interruption leaves no half of a mesh to be reused.
         let aside = self.folder.join("meshing");
         std::fs::create_dir_all(&aside)?;
         let made = aside.join(format!("{name}.msh"));
-        match self.mesher {
+        match mesher {
             Mesher::Gmsh => {
                 let mut command = self.python.script("meshing.py", &[GMSH])?;
                 output(command.args([name, &size]).arg(&made))?

@@ -27,6 +27,17 @@ impl Bench<'_> {
         Ok(timing)
     }
 
+    /// Meshes and solves, with no file in between.
+    pub fn solve_in_memory(&self, case: &Case) -> Result<Timing> {
+        let size = Mesher::Signfem.size(case, self.options.scale).to_string();
+        let mut command = self.command("solve", case);
+        self.time(
+            "signfem",
+            command.args(["--no-output", "--size", &size]),
+            "/timings/solve",
+        )
+    }
+
     /// `range` is `FROM:TO:COUNT`.
     pub fn sweep(&self, case: &Case, range: &str) -> Result<Timing> {
         let mut command = self.on_mesh_file("sweep", case)?;

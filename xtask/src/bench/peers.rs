@@ -6,40 +6,42 @@ use anyhow::{Context, Result};
 
 use super::Bench;
 use super::case::Case;
-use super::python::{MESHIO, NGSOLVE, PARDISO};
+use super::python::{MESHIO, NGSOLVE, PARDISO, PYAMG};
 use super::timing::Timing;
 use crate::process::{Failed, number, output};
 use crate::workspace::root;
 
-/// For `galerkin.py`, the likeliest to win first.
-const SOLVERS: [(&str, &str); 4] = [
-    ("pardiso", "NGSolve + Pardiso, symmetric"),
-    ("cholesky", "NGSolve's Cholesky"),
-    (
-        "pardiso-degree",
-        "NGSolve + Pardiso, symmetric, minimum degree",
-    ),
-    ("pardiso-lu", "NGSolve + Pardiso, LU"),
+/// Its name for `galerkin.py`, its name in the table, and the modules that it needs.
+pub type Solver = (&'static str, &'static str, &'static [&'static str]);
+
+/// The likeliest to win first.
+#[rustfmt::skip]
+pub const DIRECT: &[Solver] = &[
+    ("pardiso", "NGSolve + Pardiso, symmetric", &[MESHIO, NGSOLVE, PARDISO]),
+    ("cholesky", "NGSolve's Cholesky", &[MESHIO, NGSOLVE]),
+    ("pardiso-degree", "NGSolve + Pardiso, symmetric, minimum degree", &[MESHIO, NGSOLVE, PARDISO]),
+    ("pardiso-lu", "NGSolve + Pardiso, LU", &[MESHIO, NGSOLVE, PARDISO]),
+];
+/// For where the others would each be stopped after minutes, if memory lasted.
+pub const BEST_DIRECT: &[Solver] = DIRECT.split_at(1).0;
+#[rustfmt::skip]
+pub const ITERATIVE: &[Solver] = &[
+    ("amg", "MINRES with NGSolve's multigrid", &[MESHIO, NGSOLVE]),
+    ("pyamg", "MINRES with PyAMG", &[MESHIO, NGSOLVE, PYAMG]),
 ];
 
 /// A peer's answer further than this from signfem's is shown, since they may not be solving one problem.
 const AGREEMENT: f64 = 0.02;
 
 impl Bench<'_> {
-    /// The fastest Galerkin solve, as a mean over `values`. `own` solved for the last of them.
-    pub fn galerkin(&self, case: &Case, values: &[f64], own: &Timing) -> Option<Timing> {
+    /// The fastest Galerkin solve by one of `solvers`, as a mean over `values`.
+    pub fn galerkin(&self, case: &Case, values: &[f64], solvers: &[Solver]) -> Option<Timing> {
         let values: Vec<String> = values.iter().map(f64::to_string).collect();
         let mut best: Option<Timing> = None;
-        for (solver, name) in SOLVERS {
+        for &(solver, name, needed) in solvers {
             // In 3D the slowest would take hours.
             let limit = best.as_ref().map_or(0.0, |best| best.seconds);
             let timing = self.peer(name, || {
-                let modules = [MESHIO, NGSOLVE, PARDISO];
-                let needed = if solver == "cholesky" {
-                    &modules[..2]
-                } else {
-                    &modules
-                };
                 let mut command = self.python.script("galerkin.py", needed)?;
                 command
                     .arg(self.mesh_file(case)?)
@@ -52,7 +54,7 @@ impl Bench<'_> {
             let timings = best.into_iter().chain(timing);
             best = timings.min_by(|a, b| a.seconds.total_cmp(&b.seconds));
         }
-        best.map(|peer| checked(peer, own))
+        best
     }
 
     /// The paper's recipe in FreeFem++.
@@ -97,7 +99,8 @@ impl Bench<'_> {
     }
 }
 
-fn checked(mut peer: Timing, own: &Timing) -> Timing {
+/// With a remark if it differs from `own` at the probe.
+pub fn checked(mut peer: Timing, own: &Timing) -> Timing {
     let probes = [(&peer, "/probe"), (own, "/probes/0/value")];
     let [theirs, ours] =
         probes.map(|(timing, path)| number(&timing.report, path).unwrap_or(f64::NAN));

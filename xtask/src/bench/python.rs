@@ -13,6 +13,7 @@ use crate::workspace::root;
 pub const GMSH: &str = "gmsh";
 pub const MESHIO: &str = "meshio";
 pub const NGSOLVE: &str = "ngsolve";
+pub const PYAMG: &str = "pyamg";
 pub const PARDISO: &str = "pypardiso";
 
 pub enum Python {
