@@ -16,6 +16,7 @@ use crate::wedges::ROUNDING;
 #[derive(Debug, Clone)]
 pub struct Assessment {
     pub(crate) dimension: usize,
+    pub(crate) is_revolved: bool,
     pub(crate) has_interface: bool,
     pub(crate) corners: Vec<Corner>,
     /// A point of Σ where κ = −1.
@@ -55,6 +56,7 @@ impl Interface {
         let contrasts: Vec<Complex64> = self.contacts.iter().map(contrast).collect();
         Assessment {
             dimension: self.dimension,
+            is_revolved: self.is_revolved,
             has_interface: !self.contacts.is_empty(),
             corners,
             cancellation: self.cancellation(&contrasts),

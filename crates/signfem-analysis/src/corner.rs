@@ -58,6 +58,8 @@ pub struct Corner {
     pub angles: [f64; 2],
     /// Whether it lies on the boundary.
     pub on_boundary: bool,
+    /// Whether it is a tip on the axis of a solid of revolution. Its angles are then from the axis.
+    pub is_tip: bool,
     /// κ = ε₋/ε₊ there. With more than two materials, the ratio that is nearest to −1.
     pub contrast: Complex64,
     /// Its closed forms, or why there are none.
@@ -153,6 +155,7 @@ impl Corner {
             point: junction.point,
             angles,
             on_boundary: junction.walls.is_some(),
+            is_tip: junction.is_tip,
             contrast,
             wedges,
             risk,
@@ -179,6 +182,7 @@ fn outline(junction: &Junction) -> ([f64; 2], Option<Wedges>) {
         // One cusp is critical at every contrast, whatever else meets there.
         None if pieces.iter().any(|piece| sum(piece) == 0.0) => Some(Wedges::interior(0.0)),
         _ if pieces.len() > 2 => None,
+        None if junction.is_tip => Some(Wedges::cone(angles[1])),
         None => Some(Wedges::interior(angles[1])),
         Some(walls) => {
             let positive = usize::from(pieces[0][0].is_negative);

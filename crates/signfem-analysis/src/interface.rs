@@ -24,6 +24,7 @@ const CUSP: f64 = 5.0_f64.to_radians();
 #[derive(Debug, Clone)]
 pub struct Interface {
     pub(crate) dimension: usize,
+    pub(crate) is_revolved: bool,
     /// The junctions; in 3D, those along each edge together.
     pub(crate) features: Vec<Vec<Junction>>,
     /// The vertices of Σ, each with a positive and a negative region that meet there.
@@ -69,6 +70,7 @@ impl Interface {
         let (contacts, links) = contacts(mesh, &facets);
         Interface {
             dimension: mesh.dimension(),
+            is_revolved: mesh.is_revolved(),
             features,
             contacts,
             links,
@@ -183,11 +185,16 @@ impl Sides<'_> {
                 angle: angle.max(0.0),
             });
         }
-        Some(Junction {
+        let is_tip = !fan.is_closed && fan.ends().into_iter().all(|end| mesh.is_on_axis(end));
+        let walls = (!fan.is_closed && !is_tip).then(|| fan.ends().map(wall));
+        let is_smooth =
+            is_tip && matches!(sectors[..], [a, b] if (a.angle - b.angle).abs() <= slack);
+        (!is_smooth && walls != Some([Wall::Open; 2])).then_some(Junction {
             ridge: fan.ridge,
             point,
             sectors,
-            walls: (!fan.is_closed).then(|| fan.ends().map(wall)),
+            walls,
+            is_tip,
             slack,
         })
     }

@@ -14,6 +14,8 @@ pub(crate) struct Junction {
     pub sectors: Vec<Sector>,
     /// Beside the first sector and the last, on the boundary.
     pub walls: Option<[Wall; 2]>,
+    /// Whether it lies on the axis of a solid of revolution.
+    pub is_tip: bool,
     /// The two sides' angles count as equal if they differ by no more.
     pub slack: f64,
 }

@@ -2,6 +2,7 @@
 
 mod amplification;
 mod assessment;
+mod cone;
 mod corner;
 mod edges;
 mod faceting;

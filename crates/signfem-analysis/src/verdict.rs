@@ -77,6 +77,7 @@ impl Assessment {
             _ if corner.on_boundary => {
                 "Let the interface meet the boundary at a right angle".to_owned()
             }
+            _ if corner.is_tip => "Round the tip".to_owned(),
             _ => format!("Round the {}", self.noun()),
         };
         Some(match corner.risk {
@@ -151,6 +152,7 @@ impl Assessment {
         let [positive, negative] = corner.angles.map(|angle| number(angle.to_degrees()));
         let what = match corner.on_boundary {
             _ if is_cusp(corner) => format!("the cusp at {place}"),
+            _ if corner.is_tip => format!("the tip of half-angle {negative}° at {place}"),
             true => format!(
                 "the junction with the boundary at {place} ({negative}° negative, {positive}° positive)"
             ),
@@ -184,7 +186,7 @@ impl Assessment {
     }
 
     fn noun(&self) -> &'static str {
-        if self.dimension == 2 {
+        if self.dimension == 2 && !self.is_revolved {
             "corner"
         } else {
             "edge"
@@ -192,7 +194,11 @@ impl Assessment {
     }
 
     fn place(&self, point: Point) -> String {
-        describe(&point[..self.dimension])
+        if self.is_revolved {
+            describe(&[point[0], 0.0, point[1]])
+        } else {
+            describe(&point[..self.dimension])
+        }
     }
 }
 

@@ -1,9 +1,10 @@
 //! The closed forms for a corner between two materials.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
+use crate::cone::critical_contrast;
 use crate::roots::{Wave, first_root};
 
 /// Relative differences below this are rounding.
@@ -17,6 +18,8 @@ pub enum Wall {
     Dirichlet,
     /// The flux is given. Near a corner, a Robin condition acts as this one.
     Neumann,
+    /// The regions go on beyond it, so that Σ has no end there.
+    Open,
 }
 
 /// A positive and a negative wedge with a common tip. Angles are in radians, and the contrast is
@@ -33,6 +36,7 @@ pub enum Wall {
 pub struct Wedges {
     angles: [f64; 2],
     walls: Option<[Wall; 2]>,
+    is_cone: bool,
 }
 
 impl Wedges {
@@ -41,6 +45,16 @@ impl Wedges {
         Wedges {
             angles: [TAU - negative, negative],
             walls: None,
+            is_cone: false,
+        }
+    }
+
+    /// The tip of a cone, whose negative side fills this angle from the axis.
+    pub fn cone(negative: f64) -> Wedges {
+        Wedges {
+            angles: [PI - negative, negative],
+            walls: None,
+            is_cone: true,
         }
     }
 
@@ -49,6 +63,7 @@ impl Wedges {
         Wedges {
             angles: [positive.0, negative.0],
             walls: Some([positive.1, negative.1]),
+            is_cone: false,
         }
     }
 
@@ -58,11 +73,13 @@ impl Wedges {
     pub fn critical_interval(&self) -> [f64; 2] {
         let [positive, negative] = self.angles;
         let [a, b] = match self.walls {
+            None if self.is_cone => [1.0, -critical_contrast(positive, negative)],
             None => [positive / negative, negative / positive],
             Some([Wall::Dirichlet, Wall::Dirichlet]) => [1.0, negative / positive],
             Some([Wall::Neumann, Wall::Neumann]) => [1.0, positive / negative],
             Some([Wall::Dirichlet, Wall::Neumann]) => [1.0, f64::INFINITY],
             Some([Wall::Neumann, Wall::Dirichlet]) => [1.0, 0.0],
+            Some(_) => [1.0; 2],
         };
         [-a.max(b), 0.0 - a.min(b)]
     }
@@ -70,11 +87,11 @@ impl Wedges {
     /// The λ with the least real part such that the solution can behave like r^λ at the tip.
     ///
     /// Below 1 the gradient is unbounded. Inside the critical interval the real part is 0: the
-    /// solution oscillates without end. There is none at a cusp, or at κ = −1.
+    /// solution oscillates without end. There is none at a cusp, or at κ = −1; that of a cone is not computed.
     pub fn exponent(&self, contrast: Complex64) -> Option<Complex64> {
         let [positive, negative] = self.angles;
         let (sum, excess, total) = (contrast + 1.0, contrast - 1.0, positive + negative);
-        if positive.min(negative) <= 0.0 || sum.norm() <= ROUNDING {
+        if self.is_cone || positive.min(negative) <= 0.0 || sum.norm() <= ROUNDING {
             return None;
         }
         let root =
@@ -89,6 +106,7 @@ impl Wedges {
             Some([Wall::Neumann, Wall::Neumann]) => root(Wave::Sine, -excess),
             Some([Wall::Dirichlet, Wall::Neumann]) => root(Wave::Cosine, -excess),
             Some([Wall::Neumann, Wall::Dirichlet]) => root(Wave::Cosine, excess),
+            Some(_) => None,
         };
         if distance(contrast, self.critical_interval()) <= ROUNDING {
             // At the interval's end the root is a double one at zero, which Newton's method misses.

@@ -194,8 +194,13 @@ impl<'a, T: Scalar> Residuals<'a, T> {
         };
         let constant = fluxes.is_empty().then(|| gradient_square(0));
         (0..sample.count()).fold((0.0, 0.0), |(residual, energy), q| {
-            let miss =
-                self.sources[region].at(sample.point(q)) + self.divergence(sample, q, fluxes);
+            let miss = self.sources[region].at(sample.point(q))
+                + self.divergence(sample, q, fluxes)
+                + self.revolution(sample, q).map_or(T::zero(), |row| {
+                    (row.into_iter().zip(sample.gradient_of(q, values)))
+                        .map(|(a, b)| a * b)
+                        .sum()
+                });
             let weight = sample.weight(q);
             (
                 residual + weight * miss.square(),
@@ -249,6 +254,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
     pub(crate) fn has_constant_flux(&self, cell: usize) -> bool {
         let mesh = self.space.mesh();
         self.space.degree() == 1
+            && !mesh.is_revolved()
             && !mesh.is_curved(cell)
             && self.coefficients[mesh.region(cell)].is_constant()
     }
@@ -261,6 +267,17 @@ impl<'a, T: Scalar> Residuals<'a, T> {
         } else {
             measure.cbrt()
         }) / self.space.degree() as f64
+    }
+
+    /// What a solid of revolution adds to the divergence, `ε(∂ᵣu/r − m²u/r²)`, as factors on the gradient.
+    #[inline]
+    pub(crate) fn revolution(&self, sample: &Sample<'_>, q: usize) -> Option<[T; 3]> {
+        self.space.mesh().is_revolved().then(|| {
+            let (point, order) = (sample.point(q), self.space.azimuthal_order() as f64);
+            self.coefficients[sample.region()]
+                .at(point)
+                .apply([1.0, 0.0, -order].map(|factor| T::real(factor / point[0])))
+        })
     }
 
     /// The divergence at point `q` of the interpolant of `fluxes`.

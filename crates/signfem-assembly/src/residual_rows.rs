@@ -1,6 +1,6 @@
 //! The terms of `ρ²` as squares of rows, each an affine function of the node values.
 
-use signfem_mesh::Facet;
+use signfem_mesh::{Facet, Point};
 use signfem_space::Scalar;
 
 use crate::residual::{CELL_WEIGHT, FACET_WEIGHT, Residuals, SHRINK};
@@ -14,12 +14,16 @@ pub struct ResidualRows<T> {
     pub entries: Vec<T>,
     /// One for each row.
     pub offsets: Vec<T>,
+    /// On a facet between two regions: each row's point, and the outward normal times the row's
+    /// weight. A further flux adds its product with that to the row.
+    pub normals: Vec<[Point; 2]>,
 }
 
 impl<T> ResidualRows<T> {
     fn clear(&mut self) {
         self.entries.clear();
         self.offsets.clear();
+        self.normals.clear();
     }
 }
 
@@ -129,6 +133,10 @@ impl<T: Scalar> Residuals<'_, T> {
                 let slope = frame.gradient(basis).map(|part| part * scale / SHRINK);
                 (row.iter_mut().zip(fluxes)).for_each(|(entry, &flux)| *entry += dot(flux, slope));
             }
+            if let Some(factors) = self.revolution(sample, q) {
+                (row.iter_mut().zip(sample.gradients(q)))
+                    .for_each(|(entry, slope)| *entry += dot(factors, slope) * scale);
+            }
             rows.offsets
                 .push(self.sources[region].at(sample.point(q)) * scale);
         }
@@ -142,7 +150,9 @@ impl<T: Scalar> Residuals<'_, T> {
         robin: impl Fn(usize) -> (T, T),
         rows: &mut ResidualRows<T>,
     ) {
-        let coefficient = &self.coefficients[sample.region()];
+        let (coefficient, mesh) = (&self.coefficients[sample.region()], self.space.mesh());
+        let is_between = (sample.facet().and_then(|facet| mesh.neighbour(facet)))
+            .is_some_and(|other| mesh.region(other.cell as usize) != sample.region());
         rows.clear();
         for q in 0..sample.count() {
             let (scale, (alpha, value)) =
@@ -158,6 +168,10 @@ impl<T: Scalar> Residuals<'_, T> {
                 basis.map(|(slope, &basis)| (dot(conormal, slope) + alpha * basis) * scale),
             );
             rows.offsets.push(-value * scale);
+            if is_between {
+                rows.normals
+                    .push([sample.point(q), sample.normal(q).map(|part| part * scale)]);
+            }
         }
     }
 }

@@ -61,6 +61,8 @@ pub(crate) struct Rules<'s> {
 
 impl<'s> Rules<'s> {
     pub(crate) fn new(space: &'s Space<'s>, degree: usize) -> Self {
+        // A solid of revolution brings the weight r, and u/r beside the gradient.
+        let degree = degree + if space.mesh().is_revolved() { 3 } else { 0 };
         Self {
             space,
             degree,

@@ -19,8 +19,10 @@ pub struct Sample<'a> {
     map: CellMap,
     /// The frame of a straight cell, which is the same at every point.
     straight: Frame,
-    /// A curved cell's frame at each point.
+    /// The frame at each point, where they differ.
     curved: Vec<Frame>,
+    /// In a solid of revolution, the length of each point's circle.
+    girths: Vec<f64>,
     /// The reference cell's measure, or the reference facet's.
     reference_measure: f64,
 }
@@ -39,6 +41,7 @@ impl<'a> Sample<'a> {
             straight: Frame::new(&map, CORNER),
             map,
             curved: Vec::new(),
+            girths: Vec::new(),
             reference_measure: 0.0,
         };
         sample.move_to(0, None, rule);
@@ -63,17 +66,25 @@ impl<'a> Sample<'a> {
 
     #[inline]
     pub(crate) fn move_to(&mut self, cell: usize, facet: Option<u8>, rule: &'a Rule) -> &Self {
-        let mesh = self.rules.space().mesh();
+        let (space, mesh) = (self.rules.space(), self.rules.space().mesh());
         if cell != self.cell {
             (self.cell, self.map) = (cell, mesh.cell_map(cell));
             self.straight = Frame::new(&self.map, CORNER);
         }
         self.curved.clear();
-        if !self.map.is_affine() {
+        if mesh.is_revolved() {
+            self.girths.clear();
+            self.girths.extend(
+                rule.points
+                    .iter()
+                    .map(|&point| mesh.girth(self.map.point(point))),
+            );
+        }
+        if !self.map.is_affine() || space.azimuthal_order() > 0 {
             self.curved.extend(
                 rule.points
                     .iter()
-                    .map(|&point| Frame::new(&self.map, point)),
+                    .map(|&point| space.frame(&self.map, point)),
             );
         }
         self.reference_measure =
@@ -124,6 +135,12 @@ impl<'a> Sample<'a> {
     /// The weight of point `q`. The weights sum to the measure of the cell or facet.
     #[inline]
     pub fn weight(&self, q: usize) -> f64 {
+        self.flat_weight(q) * self.girths.get(q).unwrap_or(&1.0)
+    }
+
+    /// The same before the mesh is revolved.
+    #[inline]
+    fn flat_weight(&self, q: usize) -> f64 {
         let stretch = if self.facet.is_some() {
             length(self.conormal(q))
         } else {
@@ -132,13 +149,13 @@ impl<'a> Sample<'a> {
         self.rule.weights[q] * self.reference_measure * self.frame(q).determinant() * stretch
     }
 
-    /// The sum of the weights.
+    /// The measure before the mesh is revolved.
     #[inline]
     pub(crate) fn measure(&self) -> f64 {
         if self.facet.is_none() && self.map.is_affine() {
             return self.reference_measure * self.straight.determinant();
         }
-        (0..self.count()).map(|q| self.weight(q)).sum()
+        (0..self.count()).map(|q| self.flat_weight(q)).sum()
     }
 
     /// The facet's outward unit normal at point `q`; zero on a cell.
@@ -163,11 +180,8 @@ impl<'a> Sample<'a> {
     #[inline]
     pub fn gradients(&self, q: usize) -> impl Iterator<Item = [f64; 3]> + Clone {
         let frame = self.frame(q);
-        self.rule
-            .table
-            .gradients(q)
-            .iter()
-            .map(move |&reference| frame.gradient(reference))
+        (self.values(q).iter().zip(self.rule.table.gradients(q)))
+            .map(move |(&value, &reference)| frame.whole_gradient(value, reference))
     }
 
     /// The value at point `q` of the function with these node `values`.
@@ -179,8 +193,13 @@ impl<'a> Sample<'a> {
     /// The gradient at point `q` of the function with these node `values`.
     #[inline]
     pub fn gradient_of<T: Scalar>(&self, q: usize, values: &[T]) -> [T; 3] {
+        let value = if self.turns() {
+            self.value_of(q, values)
+        } else {
+            T::zero()
+        };
         self.frame(q)
-            .gradient(self.rule.table.gradient_of(q, values, self.nodes()))
+            .whole_gradient(value, self.rule.table.gradient_of(q, values, self.nodes()))
     }
 
     /// Adds `∫ ε∇φⱼ·∇φᵢ` to a local matrix.
@@ -204,6 +223,10 @@ impl<'a> Sample<'a> {
                 row.iter_mut()
                     .zip(references)
                     .for_each(|(entry, &reference)| *entry += dot(flux, reference));
+                if self.turns() {
+                    (row.iter_mut().zip(self.gradients(q)))
+                        .for_each(|(entry, trial)| *entry += flux[2] * trial[2]);
+                }
             }
         }
     }
@@ -230,6 +253,12 @@ impl<'a> Sample<'a> {
                 .zip(self.values(q))
                 .for_each(|(entry, &test)| *entry += weight * test);
         }
+    }
+
+    /// Whether gradients have a component around the axis.
+    #[inline]
+    fn turns(&self) -> bool {
+        self.rules.space().azimuthal_order() > 0
     }
 
     #[inline]

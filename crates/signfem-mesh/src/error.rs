@@ -97,4 +97,7 @@ pub enum MeshError {
         /// The cell.
         cell: usize,
     },
+    /// A mesh that is to be revolved is not plane, or crosses its axis.
+    #[error("only a 2D mesh of x ≥ 0 can be revolved")]
+    NotMeridian,
 }

@@ -10,6 +10,7 @@ mod measures;
 mod mesh;
 mod refine;
 mod renumber;
+mod revolution;
 mod structured;
 mod topology;
 pub mod vector;

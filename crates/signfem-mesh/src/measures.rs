@@ -19,7 +19,7 @@ impl Mesh {
     /// The area or volume of a cell, curved or not.
     pub fn cell_measure(&self, cell: usize) -> f64 {
         let map = self.cell_map(cell);
-        if map.is_affine() {
+        if map.is_affine() && !self.is_revolved {
             return determinant(map.chords()) / if self.dimension == 2 { 2.0 } else { 6.0 };
         }
         // A product rule on the square or cube, collapsed onto the cell.
@@ -36,7 +36,13 @@ impl Mesh {
                     let y = v * (1.0 - z);
                     let x = u * (1.0 - y - z);
                     let weight = weight_x * (1.0 - y - z) * weight_y * (1.0 - z) * weight_z;
-                    measure += weight * determinant(map.tangents([1.0 - x - y - z, x, y, z]));
+                    let lambda = [1.0 - x - y - z, x, y, z];
+                    let girth = if self.is_revolved {
+                        self.girth(map.point(lambda))
+                    } else {
+                        1.0
+                    };
+                    measure += weight * girth * determinant(map.tangents(lambda));
                 }
             }
         }

@@ -26,6 +26,7 @@ pub struct Mesh {
     pub(crate) cusps: Option<Vec<Point>>,
     /// What bisection remembers about each cell; empty before the first.
     pub(crate) bisection_marks: Vec<u16>,
+    pub(crate) is_revolved: bool,
 }
 
 impl Mesh {
@@ -61,6 +62,7 @@ impl Mesh {
             curves: Curves::default(),
             cusps: None,
             bisection_marks: Vec::new(),
+            is_revolved: false,
         })
     }
 

@@ -56,6 +56,7 @@ impl Mesh {
             facet_groups: Vec::new(),
             curves: Curves::default(),
             cusps: self.cusps.clone(),
+            is_revolved: self.is_revolved,
             bisection_marks: old_cells
                 .iter()
                 .map_while(|&c| self.bisection_marks.get(c as usize).copied())

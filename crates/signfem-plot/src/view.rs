@@ -16,6 +16,7 @@ pub(crate) const PIECES: usize = 8;
 pub(crate) struct View<'a> {
     pub mesh: &'a Mesh,
     pub title: String,
+    pub axes: [String; 2],
     pub side: Box<dyn Fn(usize) -> usize + Sync + 'a>,
     pub window: Option<[[f64; 2]; 2]>,
 }
@@ -25,6 +26,7 @@ impl<'a> View<'a> {
         Self {
             mesh,
             title: String::new(),
+            axes: ["x", "y"].map(String::from),
             side: Box::new(|cell| mesh.region(cell)),
             window: None,
         }
@@ -70,14 +72,14 @@ impl<'a> View<'a> {
                 0.03,
             ),
         };
-        let scale = |i: usize, label| {
+        let scale = |i: usize| {
             Scale::covering(
-                Axis::linear(label),
+                Axis::linear(&self.axes[i]),
                 points.iter().map(|point| point[i]),
                 margin,
             )
         };
-        Ok(Frame::within(panel, scale(0, "x"), scale(1, "y")).with_equal_units())
+        Ok(Frame::within(panel, scale(0), scale(1)).with_equal_units())
     }
 
     /// Points along a facet, anticlockwise around its cell.
@@ -128,6 +130,12 @@ macro_rules! view_methods {
         /// Sets the text above the picture.
         pub fn title(mut self, title: impl Into<String>) -> Self {
             self.view.title = title.into();
+            self
+        }
+
+        /// Labels the axes, in place of x and y.
+        pub fn axes(mut self, across: impl Into<String>, up: impl Into<String>) -> Self {
+            self.view.axes = [across.into(), up.into()];
             self
         }
 

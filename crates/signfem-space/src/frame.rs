@@ -10,6 +10,8 @@ pub struct Frame {
     /// Row `j` is the gradient of the reference coordinate `ξⱼ`.
     inverse: [[f64; 3]; 3],
     determinant: f64,
+    /// What the value and the radial slope add to the third component of a gradient.
+    around: [f64; 2],
 }
 
 impl Frame {
@@ -40,7 +42,29 @@ impl Frame {
         Self {
             inverse,
             determinant,
+            around: [0.0; 2],
         }
+    }
+
+    /// The same at this `radius` in a solid of revolution, for functions of an azimuthal `order` m.
+    pub(crate) fn revolved(self, radius: f64, order: usize) -> Self {
+        // Such a function vanishes on the axis, where m u/r becomes m ∂ᵣu.
+        let (order, is_on_axis) = (order as f64, radius < 1e-8 * self.determinant.sqrt());
+        Self {
+            around: if is_on_axis {
+                [0.0, order]
+            } else {
+                [order / radius, 0.0]
+            },
+            ..self
+        }
+    }
+
+    /// [`Self::gradient`], and in a solid of revolution m u/r as its third component.
+    #[inline]
+    pub fn whole_gradient<T: Scalar>(&self, value: T, reference: [T; 3]) -> [T; 3] {
+        let [x, y, z] = self.gradient(reference);
+        [x, y, z + value * self.around[0] + x * self.around[1]]
     }
 
     /// The ratio of a measure in the cell to the same on the reference simplex.

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use signfem_mesh::{Barycentric, Facet, Mesh, Point};
+use signfem_mesh::{Barycentric, CellMap, Facet, Mesh, Point};
 
 use crate::element::{Element, Table};
 use crate::frame::Frame;
@@ -36,6 +36,7 @@ pub enum SpaceError {
 pub struct Space<'m> {
     mesh: &'m Mesh,
     degree: usize,
+    azimuthal_order: usize,
     element: Element,
     /// Empty at degree one.
     cell_nodes: Vec<u32>,
@@ -68,6 +69,7 @@ impl<'m> Space<'m> {
         Ok(Self {
             mesh,
             degree,
+            azimuthal_order: 0,
             element,
             cell_nodes,
             node_count,
@@ -75,6 +77,35 @@ impl<'m> Space<'m> {
             local_points,
             at_nodes,
         })
+    }
+
+    /// On a [revolved](Mesh::revolved) mesh, the functions u(r, z) √2 cos mφ of the `order` m > 0, in
+    /// place of those that do not depend on φ. Any other mesh has no such functions, and ignores it.
+    ///
+    /// Values are those of u, and gradients are (∂ᵣu, ∂_z u, m u/r): their squares are the means over φ.
+    #[must_use]
+    pub fn with_azimuthal_order(self, order: usize) -> Self {
+        Self {
+            azimuthal_order: if self.mesh.is_revolved() { order } else { 0 },
+            ..self
+        }
+    }
+
+    /// See [`Self::with_azimuthal_order`].
+    #[inline]
+    pub fn azimuthal_order(&self) -> usize {
+        self.azimuthal_order
+    }
+
+    /// The frame at a point of the cell with this `map`.
+    #[inline]
+    pub fn frame(&self, map: &CellMap, point: Barycentric) -> Frame {
+        let frame = Frame::new(map, point);
+        if self.azimuthal_order == 0 {
+            frame
+        } else {
+            frame.revolved(map.point(point)[0], self.azimuthal_order)
+        }
     }
 
     /// The mesh.
@@ -168,7 +199,8 @@ impl<'m> Space<'m> {
         }
         (
             value,
-            Frame::new(&self.mesh.cell_map(cell), point).gradient(gradient),
+            self.frame(&self.mesh.cell_map(cell), point)
+                .whole_gradient(value, gradient),
         )
     }
 
@@ -182,13 +214,15 @@ impl<'m> Space<'m> {
     /// Writes the gradient at each node of `cell`, as that cell sees it.
     pub fn nodal_gradients<T: Scalar>(&self, values: &[T], cell: usize, gradients: &mut [[T; 3]]) {
         let (map, nodes) = (self.mesh.cell_map(cell), self.cell_nodes(cell));
-        let affine = map
-            .is_affine()
+        let affine = (map.is_affine() && self.azimuthal_order == 0)
             .then(|| Frame::new(&map, self.local_points[0]));
         for (index, (gradient, &point)) in gradients.iter_mut().zip(&self.local_points).enumerate()
         {
-            let frame = affine.unwrap_or_else(|| Frame::new(&map, point));
-            *gradient = frame.gradient(self.at_nodes.gradient_of(index, values, nodes));
+            let frame = affine.unwrap_or_else(|| self.frame(&map, point));
+            *gradient = frame.whole_gradient(
+                values[nodes[index] as usize],
+                self.at_nodes.gradient_of(index, values, nodes),
+            );
         }
     }
 }

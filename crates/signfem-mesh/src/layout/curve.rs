@@ -86,7 +86,7 @@ impl Conic {
 pub enum Curve {
     /// From one point to another.
     Line([Point; 2]),
-    /// Anticlockwise from one angle to a greater one.
+    /// From one angle to another: anticlockwise if that is greater.
     Arc(Conic, [f64; 2]),
 }
 
@@ -175,11 +175,12 @@ impl Curve {
         let [from, to] = [0.0, 1.0].map(|t| difference(self.point(t), point));
         let chord = cross(from, to)[2].atan2(dot(from, to));
         match self {
-            Curve::Arc(conic, _) if norm(conic.reduce(point)) < 1.0 => {
+            Curve::Arc(conic, [from, to]) if norm(conic.reduce(point)) < 1.0 => {
+                let sign = (to - from).signum();
                 if self.is_closed() {
                     TAU
                 } else {
-                    chord.rem_euclid(TAU)
+                    sign * (sign * chord).rem_euclid(TAU)
                 }
             }
             _ => chord,
@@ -218,7 +219,7 @@ impl Curve {
             }
             Curve::Arc(conic, [from, to]) => {
                 let [x, y, _] = conic.reduce(point);
-                (y.atan2(x) - from).rem_euclid(TAU) / (to - from)
+                ((y.atan2(x) - from) * (to - from).signum()).rem_euclid(TAU) / (to - from).abs()
             }
         };
         (level.abs() <= tolerance * norm(gradient) && (0.0..=1.0).contains(&t)).then_some(t)

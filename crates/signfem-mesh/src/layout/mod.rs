@@ -15,6 +15,7 @@ mod lattice;
 mod outline;
 mod plane;
 mod refinement;
+mod rounding;
 mod sampling;
 mod shape;
 mod size_field;

@@ -53,7 +53,10 @@ pub fn own_size(piece: &Piece, t: f64) -> f64 {
     let Curve::Arc(conic, [from, to]) = piece.curve else {
         return piece.size;
     };
-    let ([a, b], speed) = (conic.radii, norm(piece.curve.velocity(t)) / (to - from));
+    let ([a, b], speed) = (
+        conic.radii,
+        norm(piece.curve.velocity(t)) / (to - from).abs(),
+    );
     // The radius of curvature is speed³/ab; the last bound slows the approach to a slender tip.
     piece.size.min(
         TURN * speed

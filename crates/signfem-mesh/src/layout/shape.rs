@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::curve::{Conic, Curve, turn};
+use super::rounding::rounded;
 use crate::Point;
 
 /// A rectangle whose sides follow the axes.
@@ -34,6 +35,7 @@ pub struct Sector {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Polygon {
     corners: Vec<[f64; 2]>,
+    rounding: f64,
 }
 
 impl Rectangle {
@@ -72,6 +74,16 @@ impl Polygon {
     pub fn new(corners: impl Into<Vec<[f64; 2]>>) -> Polygon {
         Polygon {
             corners: corners.into(),
+            rounding: 0.0,
+        }
+    }
+
+    /// With an arc of this radius in place of each corner.
+    #[must_use]
+    pub fn rounded(self, radius: f64) -> Polygon {
+        Polygon {
+            rounding: radius,
+            ..self
         }
     }
 }
@@ -82,7 +94,7 @@ pub struct Shape(Kind);
 
 #[derive(Debug, Clone, PartialEq)]
 enum Kind {
-    Polygon(Vec<[f64; 2]>),
+    Polygon(Polygon),
     Ellipse(Ellipse),
     Sector(Sector),
 }
@@ -118,7 +130,7 @@ impl From<Sector> for Shape {
 
 impl From<Polygon> for Shape {
     fn from(polygon: Polygon) -> Shape {
-        Shape(Kind::Polygon(polygon.corners))
+        Shape(Kind::Polygon(polygon))
     }
 }
 
@@ -144,10 +156,20 @@ impl Shape {
             }
         };
         match self.0 {
-            Kind::Polygon(ref corners) if corners.len() < 3 => {
+            Kind::Polygon(Polygon { ref corners, .. }) if corners.len() < 3 => {
                 Err("a polygon needs three corners or more")
             }
-            Kind::Polygon(ref corners) => finite(corners.as_flattened()),
+            Kind::Polygon(Polygon {
+                ref corners,
+                rounding,
+            }) => {
+                finite(&[corners.as_flattened(), &[rounding]].concat())?;
+                let points: Vec<Point> = corners.iter().map(|&[x, y]| [x, y, 0.0]).collect();
+                let fits =
+                    rounding == 0.0 || (rounding > 0.0 && rounded(&points, rounding).is_some());
+                fits.then_some(())
+                    .ok_or("its rounding is negative, or too large for its sides")
+            }
             Kind::Ellipse(ellipse) => disc(ellipse),
             Kind::Sector(Sector {
                 degrees: [from, to],
@@ -184,7 +206,10 @@ impl Shape {
                     Curve::Line([arc.point(1.0), center]),
                 ]
             }
-            Kind::Polygon(ref corners) => {
+            Kind::Polygon(Polygon {
+                ref corners,
+                rounding,
+            }) => {
                 let mut corners: Vec<Point> = corners.iter().copied().map(point).collect();
                 if corners
                     .windows(2)
@@ -193,6 +218,9 @@ impl Shape {
                     < 0.0
                 {
                     corners.reverse();
+                }
+                if rounding > 0.0 {
+                    return rounded(&corners, rounding / unit).unwrap_or_default();
                 }
                 let next = corners.iter().cycle().skip(1);
                 corners

@@ -86,6 +86,7 @@ impl Subdivision<'_> {
         )?
         .with_regions(coarse.region_names.clone(), regions)?;
         fine.cusps.clone_from(&coarse.cusps);
+        fine.is_revolved = coarse.is_revolved;
         for group in &coarse.facet_groups {
             let facets = group
                 .facets()

@@ -440,3 +440,29 @@ proptest! {
         check_random_layout(shapes, size);
     }
 }
+
+#[test]
+fn rounding_takes_from_convex_corners_and_adds_to_concave_ones() {
+    let corners = [
+        [0.0, 0.0],
+        [3.0, 0.0],
+        [3.0, 1.0],
+        [1.0, 1.0],
+        [1.0, 3.0],
+        [0.0, 3.0],
+    ];
+    // The second shape cuts through the concave arc.
+    let layout = |radius| {
+        Layout::new()
+            .region("cut", Rectangle::new([1.1, -1.0], [4.0, 4.0]))
+            .region("angle", Polygon::new(corners).rounded(radius))
+    };
+    for radius in [0.2, 0.5] {
+        let area = layout(radius).mesh(0.4).unwrap().region_measures()[1];
+        assert!(
+            (area - 5.0 + (4.0 - PI) * radius * radius).abs() < 1e-9,
+            "{radius}: {area}"
+        );
+    }
+    assert!(layout(0.51).mesh(0.4).is_err());
+}

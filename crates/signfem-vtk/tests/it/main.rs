@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use signfem_mesh::{Mesh, Point};
 use signfem_space::{MAX_DEGREE, Space};
-use signfem_vtk::{Grid, VtkError};
+use signfem_vtk::{Grid, RevolvedGrid, VtkError};
 use vtkio::Vtk;
 use vtkio::model::{Attribute, CellType, DataSet};
 
@@ -26,7 +26,11 @@ fn text(grid: Grid) -> String {
 }
 
 fn parsed(grid: Grid) -> Parsed {
-    let vtk = Vtk::parse_xml(text(grid).as_bytes()).unwrap();
+    parse(text(grid).as_bytes())
+}
+
+fn parse(bytes: &[u8]) -> Parsed {
+    let vtk = Vtk::parse_xml(bytes).unwrap();
     let DataSet::UnstructuredGrid { mut pieces, .. } = vtk.data else {
         panic!("not an unstructured grid");
     };
@@ -201,4 +205,38 @@ fn a_full_disk_is_reported() {
         .write(Full)
         .unwrap_err();
     assert_eq!(error.kind(), io::ErrorKind::StorageFull);
+}
+
+#[test]
+fn revolved_wedges_fill_the_solid_and_carry_its_field() {
+    let mesh = Mesh::rectangle([0.0, 0.0], [2.0, 1.0], [3, 2]).unwrap();
+    let space = Space::lagrange(&mesh, 3).unwrap();
+    let (grid, mut bytes) = (RevolvedGrid::new(&space, 12), Vec::new());
+    let homes = grid.homes();
+    let radius = |point: usize| {
+        space.node_points()[space.cell_nodes(homes[point].0)[homes[point].1] as usize][0]
+    };
+    grid.point_field("y", |point, [_, sin]| radius(point) * sin)
+        .write(&mut bytes)
+        .unwrap();
+    let file = parse(&bytes);
+    assert!(
+        (file.points.iter().zip(&file.point_fields["y"]))
+            .all(|(point, y)| (point[1] - y).abs() < 1e-12)
+    );
+    // The base of a wedge faces outwards, so these tetrahedra come out negative.
+    let volume = |cell: &Vec<usize>| {
+        let edges = |[a, b, c, d]: [usize; 4]| {
+            [b, c, d].map(|end| {
+                signfem_mesh::vector::difference(file.points[cell[end]], file.points[cell[a]])
+            })
+        };
+        [[0, 1, 2, 3], [1, 2, 3, 4], [2, 3, 4, 5]]
+            .map(|corners| -signfem_mesh::vector::determinant(edges(corners)) / 6.0)
+            .iter()
+            .sum::<f64>()
+    };
+    // A regular polygon of twelve sides has three times the square of its radius.
+    assert!((file.cells.iter().map(volume).sum::<f64>() - 12.0).abs() < 1e-10);
+    assert!(file.types.iter().all(|&kind| kind == CellType::Wedge));
 }
