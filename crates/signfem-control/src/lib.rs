@@ -14,7 +14,8 @@ mod sweep;
 mod transmission;
 mod warning;
 
-pub use answer::{Estimate, Estimates, Examination, Response, Solution};
+pub use answer::{Emission, Estimate, Estimates, Examination, Response, Solution};
+pub use discrete::Background;
 pub use error::{ControlError, Flaw, Quantity};
 pub use method::{Algorithm, Statistics};
 pub use modes::{Mode, Resonances};

@@ -79,6 +79,9 @@ pub struct Options {
     pub extension: Option<Coefficient<f64>>,
     /// Bytes that the solve may take. A larger one is refused before it factorises.
     pub memory_limit: Option<usize>,
+    /// Whether a sweep with loss stops at the mesh's accuracy. Otherwise a small one goes on until it
+    /// agrees with single solves on that mesh to many digits.
+    pub economical: bool,
 }
 
 impl Options {

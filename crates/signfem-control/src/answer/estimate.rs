@@ -56,7 +56,11 @@ impl Measured {
             let beside = facets
                 .filter_map(|facet| mesh.neighbour(facet))
                 .map(|other| other.cell);
-            let cells: Vec<u32> = beside.chain(applied.rim.iter().copied()).collect();
+            let crossed = applied.crossed.iter().map(|facet| facet.cell);
+            let cells: Vec<u32> = beside
+                .chain(applied.rim.iter().copied())
+                .chain(crossed)
+                .collect();
             let own: Vec<f64> = cells
                 .par_iter()
                 .map(|&cell| inspector.cell_form(cell as usize).plain_sums().iter().sum())
@@ -141,7 +145,7 @@ pub(crate) fn estimate<T: Scalar>(
     let host = solution
         .applied
         .as_ref()
-        .map(|applied| Host::new(problem, applied));
+        .and_then(|applied| Host::of(problem, applied));
     let relative = measured
         .evidence(problem, host.as_ref(), &vec![T::one(); problem.media.len()])
         .field();

@@ -14,6 +14,8 @@ pub struct Estimates {
     pub field: f64,
     /// Of the polarizability, if a field is applied.
     pub polarizability: Option<f64>,
+    /// Of an emitter's two rates: the larger.
+    pub emission: Option<f64>,
     /// Of each probe: the larger of its value's and its gradient's.
     pub probes: Vec<f64>,
     /// What the errors of each probe's value and gradient are relative to: their sizes, unless those are near zero.
@@ -25,8 +27,12 @@ pub struct Estimates {
 impl Estimates {
     /// The largest of them all.
     pub fn worst(&self) -> f64 {
-        (self.polarizability.iter().chain(&self.probes))
-            .fold(self.field, |worst, &other| worst.max(other))
+        (self
+            .polarizability
+            .iter()
+            .chain(&self.emission)
+            .chain(&self.probes))
+        .fold(self.field, |worst, &other| worst.max(other))
     }
 }
 
@@ -37,7 +43,7 @@ pub(super) const MOST: f64 = 1e3;
 /// From about this size on, the mesh moves a resonance by its width, and a linear estimate falls behind.
 const NONLINEAR: f64 = 0.1;
 /// What is below this part of its typical size has its error measured against that part.
-const SMALL: f64 = 1e-2;
+pub(super) const SMALL: f64 = 1e-2;
 /// What is within this many times its error of zero cannot be told from zero.
 const NOISE: f64 = 2.0;
 /// The residuals give an error's usual size. This factor keeps the rare large ones within the promise.
@@ -115,6 +121,11 @@ impl<T: Scalar> Evidence<'_, T> {
             .map_or(0.0, |pair| ratio(pair).min(MOST))
     }
 
+    /// The factor on an error that was sampled from the terms `within` regions alone.
+    pub(crate) fn raise(&self, within: f64) -> f64 {
+        (self.residual / within.max(f64::MIN_POSITIVE)).clamp(1.0, MOST_BETWEEN)
+    }
+
     /// A probe's estimate and scales. Its error is that of the cells around it, and what comes from afar.
     ///
     /// `energy(region)` is that region's `∫|ε||∇u|²`.
@@ -136,11 +147,10 @@ impl<T: Scalar> Evidence<'_, T> {
         let corners = &probe.place[..=mesh.dimension()];
         let outwards = 1.0 - corners.len() as f64 * corners.iter().copied().fold(1.0, f64::min);
         let local = local * (1.0 + outwards.powi(8));
-        let spacing = mesh
-            .cell_measure(probe.cell)
+        let spacing = (mesh.cell_measure(probe.cell) / mesh.girth(mesh.centroid(probe.cell)))
             .powf(1.0 / mesh.dimension() as f64)
             / self.problem.space.degree() as f64;
-        let raise = (self.residual / around.within.max(f64::MIN_POSITIVE)).clamp(1.0, MOST_BETWEEN);
+        let raise = self.raise(around.within);
         let errors = [0.5 * local * spacing, local];
         let errors = [0, 1].map(|which| errors[which].max(raise * around.pollution[which]));
         let scales = self.scales(region, sizes(reading), errors, energy);
@@ -190,7 +200,7 @@ impl<T: Scalar> Evidence<'_, T> {
             Some(host) => (
                 host.strength().sqrt(),
                 self.magnitude(host.region),
-                host.measure.powf(1.0 / mesh.dimension() as f64),
+                host.measure.powf(1.0 / mesh.space_dimension() as f64),
             ),
             None => {
                 let weight: f64 = (0..media.len())
@@ -200,7 +210,7 @@ impl<T: Scalar> Evidence<'_, T> {
                 (
                     (self.energy / weight).sqrt(),
                     weight / measure,
-                    measure.powf(1.0 / mesh.dimension() as f64),
+                    measure.powf(1.0 / mesh.space_dimension() as f64),
                 )
             }
         };
@@ -211,7 +221,7 @@ impl<T: Scalar> Evidence<'_, T> {
     }
 }
 
-fn bounded(linear: f64) -> f64 {
+pub(super) fn bounded(linear: f64) -> f64 {
     if linear.is_nan() {
         return MOST;
     }

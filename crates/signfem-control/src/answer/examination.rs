@@ -9,6 +9,7 @@ use signfem_mesh::Point;
 use signfem_mesh::vector::distance;
 use signfem_space::Scalar;
 
+use super::emission::{Emission, Emitter};
 use super::estimate::{Estimate, Measured};
 use super::evidence::{Estimates, MOST, Surroundings};
 use super::inspector::Inspector;
@@ -31,6 +32,8 @@ pub struct Examination<'s, T> {
     pub probes: Vec<(T, [T; 3])>,
     /// If a field is applied.
     pub response: Option<Response<T>>,
+    /// If there is an emitter.
+    pub emission: Option<Emission>,
     /// The relative error of each of those.
     pub estimates: Estimates,
     /// The gradient's estimate, cell by cell.
@@ -89,10 +92,11 @@ fn read<'s, T: Scalar>(
     let host = solution
         .applied
         .as_ref()
-        .map(|applied| Host::new(problem, applied));
+        .and_then(|applied| Host::of(problem, applied));
     let evidence = measured.evidence(problem, host.as_ref(), &ones);
     let (field, response) = (evidence.field(), response(problem, &solution));
-    let (errors, within) = match resolvent.filter(|_| !probes.is_empty()) {
+    let emitter = (solution.applied.as_ref()).and_then(|applied| Emitter::of(problem, applied));
+    let (errors, within) = match resolvent.filter(|_| !probes.is_empty() || emitter.is_some()) {
         Some(resolvent) => sample_errors(problem, &inspector, &resolvent, field),
         None => (Array2::zeros((0, 0)), evidence.residual),
     };
@@ -102,10 +106,27 @@ fn read<'s, T: Scalar>(
         .collect();
     let energies = LazyCell::new(|| inspector.energies());
     let energy = |region: usize| energies[region][[0, 0]].re;
-    let judge = |(probe, &reading): (&Probe, &Reading<T>)| {
+    let pollution = |probe: &Probe| {
         let samples = (0..errors.ncols())
             .map(|column| sizes(probe.read(|node| errors[[node as usize, column]])));
-        let pollution = samples.fold([0.0; 2], |sum, size| [sum[0] + size[0], sum[1] + size[1]]);
+        samples.fold([0.0; 2], |sum, size| [sum[0] + size[0], sum[1] + size[1]])
+    };
+    let emission = emitter.map(|emitter| {
+        let read = |(surface, values): (&Probe, &[T])| {
+            (
+                surface.read(|node| values[node as usize]),
+                evidence.raise(within) * pollution(surface)[1],
+            )
+        };
+        let (readings, errors): (Vec<_>, Vec<_>) = emitter
+            .surfaces
+            .iter()
+            .zip(solution.by_region())
+            .map(read)
+            .unzip();
+        emitter.emission(&evidence, &readings, &errors, solution.reaction)
+    });
+    let judge = |(probe, &reading): (&Probe, &Reading<T>)| {
         let squares: Vec<f64> = probe
             .patch(mesh)
             .map(|cell| measured.squares[cell])
@@ -115,7 +136,7 @@ fn read<'s, T: Scalar>(
             reading,
             &Surroundings {
                 squares: &squares,
-                pollution,
+                pollution: pollution(probe),
                 within,
             },
             energy,
@@ -135,9 +156,13 @@ fn read<'s, T: Scalar>(
         field,
         polarizability: response
             .and_then(|response| evidence.polarizability(response.polarizability)),
+        emission: emission.map(|found| found.1),
         probes: at_probes,
         scales,
-        sensitivity: evidence.sensitivity(response.map(|response| response.polarizability)),
+        sensitivity: emission.map_or(
+            evidence.sensitivity(response.map(|response| response.polarizability)),
+            |found| found.2,
+        ),
     };
     Examination {
         estimate: measured.into_estimate(field),
@@ -145,6 +170,7 @@ fn read<'s, T: Scalar>(
         estimating: start.elapsed(),
         solution,
         response,
+        emission: emission.map(|found| found.0),
         estimates,
         reaches,
     }
@@ -221,13 +247,16 @@ impl<T: Scalar> Examination<'_, T> {
             Estimates {
                 field,
                 polarizability,
+                emission,
                 probes,
                 ..
             },
         ) = (self.solution.space, &self.estimates);
         let (mesh, cells) = (space.mesh(), &self.estimate.cells);
         let share = |cell: usize| (cells[cell] / field.max(f64::MIN_POSITIVE)).powi(2);
-        let overall = field.powi(2).max(polarizability.unwrap_or(0.0) * tolerance);
+        let overall = field
+            .powi(2)
+            .max(polarizability.or(*emission).unwrap_or(0.0) * tolerance);
         let mut squares: Vec<f64> = (0..cells.len()).map(|cell| overall * share(cell)).collect();
         let mut open: Vec<usize> = (0..probes.len())
             .filter(|&probe| probes[probe] > tolerance)
@@ -240,7 +269,7 @@ impl<T: Scalar> Examination<'_, T> {
                 let size = mesh.diameter(cell) / 2.0;
                 let ratio = size / (size + distance(mesh.centroid(cell), point));
                 cells[cell] * reach * ratio.powi(space.degree() as i32 + dimension)
-                    / size.powi(dimension).sqrt()
+                    / (size.powi(dimension) * mesh.girth(mesh.centroid(cell))).sqrt()
             };
             let parts: Vec<f64> = (0..cells.len()).into_par_iter().map(near).collect();
             let (estimate, sum) = (probes[probe], parts.iter().sum::<f64>());

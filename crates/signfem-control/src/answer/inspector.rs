@@ -9,7 +9,7 @@ use signfem_space::Scalar;
 
 use super::gram::{Gram, quadratic};
 use crate::discrete::blocks::Block;
-use crate::discrete::{Applied, Boundary, noise};
+use crate::discrete::{Applied, Boundary, SCALED, UNSCALED, noise};
 use crate::problem::{Medium, Problem, magnitude};
 
 pub(crate) struct Inspector<'a, T> {
@@ -183,6 +183,16 @@ impl<'a, T: Scalar> Inspector<'a, T> {
                 self.problem.space.cell_nodes(cell),
                 self.columns[regions[side]],
             );
+            if let Some(applied) = self.applied {
+                for (row, &normal) in rows.chunks_exact_mut(stride).zip(&own.normals) {
+                    let (row, flux) = (
+                        &mut row[side * (stride - width)..],
+                        applied.background.flux(regions[side], normal),
+                    );
+                    row[0] += flux[UNSCALED];
+                    row[1.min(width - 1)] += flux[SCALED];
+                }
+            }
             for ((row, entries), &offset) in rows
                 .chunks_exact_mut(stride)
                 .zip(own.entries.chunks_exact(nodes.len()))
@@ -203,8 +213,11 @@ impl<'a, T: Scalar> Inspector<'a, T> {
 
     /// For each region, `∫ |ε| |∇u|²` on the functions and, after them, on minus the applied potential.
     pub(crate) fn energies(&self) -> Vec<Block> {
-        let (problem, width, dimension) =
-            (self.problem, self.width, self.problem.mesh().dimension());
+        let (problem, width, dimension) = (
+            self.problem,
+            self.width,
+            self.problem.mesh().space_dimension(),
+        );
         let magnitudes: Vec<_> = problem
             .coefficients
             .iter()
@@ -240,7 +253,7 @@ impl<'a, T: Scalar> Inspector<'a, T> {
                 }
                 if let Some(applied) = self.applied {
                     let [missed, field] =
-                        [applied.missed_gradient(sample, q), applied.field].map(weighed);
+                        [applied.missed_gradient(sample, q), applied.field_in(region)].map(weighed);
                     for (axis, row) in rows.chunks_exact_mut(width + 1).enumerate() {
                         row[1.min(width - 1)] += T::real(missed[axis]);
                         row[width] = T::real(field[axis]);

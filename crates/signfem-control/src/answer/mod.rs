@@ -1,5 +1,6 @@
 //! What a solve gives back: the solution, what is read from it, and the errors of both.
 
+mod emission;
 mod estimate;
 mod evidence;
 mod examination;
@@ -10,6 +11,8 @@ mod response;
 mod solution;
 mod solve;
 
+pub use emission::Emission;
+pub(crate) use emission::Emitter;
 pub use estimate::Estimate;
 pub(crate) use estimate::estimate;
 pub use evidence::Estimates;
@@ -20,6 +23,6 @@ pub(crate) use gram::quadratic;
 pub(crate) use inspector::{Inspector, ResidualForm};
 pub(crate) use probe::{Probe, Reading, sizes};
 pub use response::Response;
-pub(crate) use response::{Host, larger, response, response_integration};
+pub(crate) use response::{Host, Spot, along, response, response_integration};
 pub use solution::Solution;
 pub(crate) use solve::solve;

@@ -1,7 +1,7 @@
 //! The value and gradient at a place, as weights on its cell's nodes.
 
 use signfem_mesh::{Barycentric, Mesh, Point};
-use signfem_space::{Frame, Scalar, Space};
+use signfem_space::{Scalar, Space};
 
 use crate::error::ControlError;
 
@@ -19,14 +19,14 @@ impl Probe {
     pub(crate) fn new(space: &Space<'_>, cell: usize, place: Barycentric) -> Self {
         let (table, frame) = (
             space.element().tabulate(&[place]),
-            Frame::new(&space.mesh().cell_map(cell), place),
+            space.frame(&space.mesh().cell_map(cell), place),
         );
         let weights = table
             .values(0)
             .iter()
             .zip(table.gradients(0))
             .map(|(&value, &slope)| {
-                let [x, y, z] = frame.gradient(slope);
+                let [x, y, z] = frame.whole_gradient(value, slope);
                 [value, x, y, z]
             });
         Self {
@@ -38,6 +38,15 @@ impl Probe {
                 .copied()
                 .zip(weights)
                 .collect(),
+        }
+    }
+
+    /// One that reads a sum over these nodes, and stands nowhere.
+    pub(crate) fn weighing(weights: Vec<(u32, [f64; 4])>) -> Self {
+        Self {
+            cell: 0,
+            place: [0.0; 4],
+            weights,
         }
     }
 

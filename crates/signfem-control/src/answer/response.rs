@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 use signfem_assembly::{Integration, Tensor};
 use signfem_mesh::Point;
-use signfem_space::Scalar;
+use signfem_mesh::vector::{norm, scaled};
+use signfem_space::{Scalar, Space};
 
 use super::solution::Solution;
 use crate::discrete::Applied;
@@ -15,11 +16,13 @@ use crate::problem::{Problem, ROUNDING};
 pub struct Response<T> {
     /// `∫ (ε − ε_h)/ε_h E·E₀ / |E₀|²`: an area in 2D, a volume in 3D.
     pub polarizability: T,
+    /// The induced moment over `|E₀|`: the same integral as a vector.
+    pub moment: [T; 3],
     /// `∫ Ē·Im(ε)E / (|ε_h| |E₀|²)` over the particle. Times the host's wavenumber, it is the absorption cross-section.
     pub absorption: f64,
-    /// The largest `|E|/|E₀|` at a node.
+    /// The largest `|E|/|E₀|` at a node, outside a substrate.
     pub enhancement: f64,
-    /// Where that is.
+    /// Where that is. On a revolved mesh, the third coordinate is across the plane of the field.
     pub place: Point,
 }
 
@@ -30,50 +33,71 @@ pub(crate) struct Host<T> {
     pub(crate) tensor: Tensor<T>,
     /// Its mean.
     pub(crate) epsilon: T,
-    /// The cells of all other regions.
+    /// The directions in which a moment can be induced.
+    pub(crate) directions: Vec<Point>,
+    /// The cells of all other regions but a substrate.
     pub(crate) particle: Vec<u32>,
     /// Of those regions; or of the host, if there are none.
     pub(crate) measure: f64,
 }
 
 impl<T: Scalar> Host<T> {
-    pub(crate) fn new(problem: &Problem<'_, T>, applied: &Applied) -> Self {
-        let (mesh, cell) = (problem.mesh(), applied.facets[0].cell as usize);
+    /// `None` for an emitter.
+    pub(crate) fn of(problem: &Problem<'_, T>, applied: &Applied) -> Option<Self> {
+        let (mesh, cell, background) = (problem.mesh(), applied.host, &applied.background);
+        if background.excitation.moment.is_some() {
+            return None;
+        }
         let (region, coefficient) = (mesh.region(cell), &problem.coefficients[mesh.region(cell)]);
         let tensor = coefficient.at(mesh.centroid(cell));
-        let others = (0..problem.media.len()).filter(|&other| other != region);
+        let others = (0..problem.media.len())
+            .filter(|&other| other != region && !background.is_substrate(other));
         let measure: f64 = others.map(|other| problem.media[other].measure).sum();
-        Self {
-            field: applied.field,
+        let field = applied.field_in(region);
+        let axis = |axis: usize| [0, 1, 2].map(|other| f64::from(axis == other));
+        Some(Self {
+            field,
+            directions: if mesh.is_revolved() {
+                vec![scaled(norm(field).recip(), field)]
+            } else {
+                (0..mesh.dimension()).map(axis).collect()
+            },
             region,
             tensor,
             epsilon: tensor.mean(mesh.dimension()),
             particle: (0..mesh.cell_count() as u32)
                 .filter(|&cell| mesh.region(cell as usize) != region || !coefficient.is_constant())
+                .filter(|&cell| !background.is_substrate(mesh.region(cell as usize)))
                 .collect(),
             measure: if measure > 0.0 {
                 measure
             } else {
                 problem.media[region].measure
             },
-        }
+        })
     }
 
-    /// `vector·E₀ / |E₀|²`.
-    pub(crate) fn along(&self, vector: [T; 3]) -> T {
-        (0..3)
-            .map(|axis| vector[axis] * self.field[axis])
-            .sum::<T>()
-            / self.strength()
-    }
-
-    /// A polarizability, or zero if it is all rounding.
-    pub(crate) fn beyond_rounding(&self, polarizability: T) -> T {
-        if polarizability.abs() <= ROUNDING * self.measure {
-            T::zero()
-        } else {
-            polarizability
-        }
+    /// The polarizability and the moment, from `∫ (ε − ε_h) E` along each direction and the `reaction` that
+    /// makes the first stationary. The host's `ε` is multiplied by `factor`.
+    pub(crate) fn induced(&self, sums: &[T], reaction: T, factor: T) -> (T, [T; 3]) {
+        let (size, epsilon) = (norm(self.field), self.epsilon * factor);
+        let unit = scaled(size.recip(), self.field);
+        let moment = [0, 1, 2].map(|axis| {
+            let sum: T = (sums.iter().zip(&self.directions))
+                .map(|(&sum, direction)| sum * direction[axis])
+                .sum();
+            (sum + reaction * (unit[axis] / size)) / (epsilon * size)
+        });
+        let polarizability = along(moment, unit);
+        let is_rounding = polarizability.abs() <= ROUNDING * self.measure;
+        (
+            if is_rounding {
+                T::zero()
+            } else {
+                polarizability
+            },
+            moment,
+        )
     }
 
     /// `|E₀|²`.
@@ -99,28 +123,33 @@ pub(crate) fn response<T: Scalar>(
     problem: &Problem<'_, T>,
     solution: &Solution<'_, T>,
 ) -> Option<Response<T>> {
-    let (host, values, mesh) = (
-        Host::new(problem, solution.applied.as_ref()?),
+    let (applied, values, mesh) = (
+        solution.applied.as_ref()?,
         solution.by_region(),
         problem.mesh(),
     );
+    let host = Host::of(problem, applied)?;
     let runs = response_integration(problem).fold(
         &host.particle,
-        || (T::zero(), 0.0),
-        |(moment, loss), sample| {
+        || ([T::zero(); 3], 0.0),
+        |(sums, loss), sample| {
             for q in 0..sample.count() {
-                let (epsilon, gradient) = (
-                    problem.coefficients[sample.region()].at(sample.point(q)),
+                let (gradient, weight) = (
                     sample.gradient_of(q, values[sample.region()]),
+                    sample.weight(q),
                 );
-                let flux = epsilon.apply(gradient);
-                *moment -= (host.along(flux) - host.along(host.tensor.apply(gradient)))
-                    / host.epsilon
-                    * sample.weight(q);
+                let flux = problem.coefficients[sample.region()]
+                    .at(sample.point(q))
+                    .apply(gradient);
+                for (sum, &direction) in sums.iter_mut().zip(&host.directions) {
+                    *sum -= (along(flux, direction)
+                        - along(host.tensor.apply(gradient), direction))
+                        * weight;
+                }
                 *loss += (0..3)
                     .map(|axis| (gradient[axis].conj() * flux[axis]).im())
                     .sum::<f64>()
-                    * sample.weight(q);
+                    * weight;
             }
         },
     );
@@ -128,33 +157,60 @@ pub(crate) fn response<T: Scalar>(
         problem
             .space
             .nodal_gradients(values[mesh.region(cell)], cell, gradients);
-        let squares = gradients.iter().map(|gradient| {
-            gradient
-                .iter()
-                .map(|component| component.square())
-                .sum::<f64>()
-        });
-        squares
-            .zip(problem.space.cell_nodes(cell).iter().copied())
-            .fold((0.0, 0), larger)
+        (gradients.iter().zip(problem.space.cell_nodes(cell)))
+            .map(|(gradient, &node)| Spot::new(problem.space, gradient.map(T::square), node))
+            .fold(Spot::default(), Spot::larger)
     };
     let buffer = || vec![[T::zero(); 3]; problem.space.element().nodes().len()];
-    let (square, node) = (0..mesh.cell_count())
+    let spot = (0..mesh.cell_count())
         .into_par_iter()
+        .filter(|&cell| !applied.background.is_substrate(mesh.region(cell)))
         .map_init(buffer, strongest)
-        .reduce(|| (0.0, 0), larger);
+        .reduce(Spot::default, Spot::larger);
+    let sums = [0, 1, 2].map(|index| runs.iter().map(|run| run.0[index]).sum());
+    let (polarizability, moment) = host.induced(&sums, solution.reaction, T::one());
     Some(Response {
-        polarizability: host.beyond_rounding(
-            runs.iter().map(|run| run.0).sum::<T>()
-                + solution.reaction / (host.epsilon * host.strength()),
-        ),
+        polarizability,
+        moment,
         absorption: runs.iter().map(|run| run.1).sum::<f64>()
             / (host.epsilon.abs() * host.strength()),
-        enhancement: (square / host.strength()).sqrt(),
-        place: problem.space.node_points()[node as usize],
+        enhancement: (spot.square / host.strength()).sqrt(),
+        place: spot.place(problem.space),
     })
 }
 
-pub(crate) fn larger(a: (f64, u32), b: (f64, u32)) -> (f64, u32) {
-    if b > a { b } else { a }
+pub(crate) fn along<T: Scalar>(vector: [T; 3], direction: Point) -> T {
+    (0..3).map(|axis| vector[axis] * direction[axis]).sum()
+}
+
+/// `|∇u|²` at a node; on a revolved mesh, the largest on its circle.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub(crate) struct Spot {
+    pub(crate) square: f64,
+    node: u32,
+    /// Whether that is a quarter turn from the plane of the field.
+    is_across: bool,
+}
+
+impl Spot {
+    /// From the squares of the gradient's components.
+    #[inline]
+    pub(crate) fn new(space: &Space<'_>, [x, y, z]: [f64; 3], node: u32) -> Self {
+        let turns = space.azimuthal_order() > 0;
+        Self {
+            square: if turns { 2.0 * z.max(x + y) } else { x + y + z },
+            node,
+            is_across: turns && z > x + y,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn larger(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+
+    pub(crate) fn place(self, space: &Space<'_>) -> Point {
+        let [x, y, z] = space.node_points()[self.node as usize];
+        if self.is_across { [z, y, x] } else { [x, y, z] }
+    }
 }

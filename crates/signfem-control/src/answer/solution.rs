@@ -4,7 +4,7 @@ use signfem_assembly::{ErrorNorms, Exact, error_norms};
 use signfem_mesh::{Barycentric, Point};
 use signfem_space::{Scalar, Space};
 
-use crate::discrete::Applied;
+use crate::discrete::{Applied, Background};
 use crate::error::{ControlError, Quantity, check_region_count};
 use crate::method::Statistics;
 use crate::problem::Side;
@@ -28,9 +28,16 @@ pub struct Solution<'s, T> {
 }
 
 impl<T: Scalar> Solution<'_, T> {
-    /// A value for each node of the space, of which those in the cells of `side` are the solution's.
+    /// A value for each node of the space, of which those in the cells of `side` are the solution's,
+    /// less its [background](Self::background).
     pub fn values(&self, side: Side) -> &[T] {
         &self.values[side as usize]
+    }
+
+    /// What an emitter or a substrate adds to the function of the nodes' values.
+    pub fn background(&self) -> Background {
+        (self.applied.as_ref())
+            .map_or_else(Background::default, |applied| applied.background.clone())
     }
 
     /// The side of a region.
@@ -63,7 +70,7 @@ impl<T: Scalar> Solution<'_, T> {
         let values = self.values(self.side(self.space.mesh().region(cell)));
         let held = self.space.evaluate(values, cell, place);
         (self.applied.as_ref()).map_or(held, |applied| {
-            applied.complete(self.space, (cell, place), held)
+            applied.complete(self.space, (cell, place), held, T::one())
         })
     }
 

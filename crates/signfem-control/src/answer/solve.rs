@@ -4,7 +4,7 @@ use signfem_space::{Scalar, Space};
 
 use super::solution::Solution;
 use crate::budget::{check_memory, matrix_bytes};
-use crate::discrete::{Discrete, Interface};
+use crate::discrete::{Applied, Discrete, Interface};
 use crate::error::ControlError;
 use crate::method::{Found, Resolvent, Statistics, choose_control_side, run};
 use crate::options::{Method, Observer, Options, Solver};
@@ -29,6 +29,15 @@ pub(super) fn solve_and<'s, T: Scalar, R>(
     options.check()?;
     check_memory(options, matrix_bytes(problem.space))?;
     let discrete = Discrete::new(problem)?;
+    let is_plain = |applied: &Applied| {
+        !applied.background.excitation.has_substrate && !applied.background.has_flux()
+    };
+    if matches!(options.method, Method::Tikhonov { .. }) && !discrete.applied().is_none_or(is_plain)
+    {
+        return Err(ControlError::Unsupported(
+            "the method `tikhonov` cannot be used with a substrate or an emitter",
+        ));
+    }
     let interface = Interface::new(&discrete, &problem.sides());
     let control_side = options
         .control_side

@@ -1,25 +1,28 @@
-//! The uniform field that is applied to an open domain.
+//! What is applied to an open domain.
 //!
 //! The unknown is the total potential, since that is the small one inside a good conductor. But a
 //! curved cell cannot hold a linear function, and along a distant boundary that miss would swamp the
 //! particle's field. So on the *rim*, the curved cells of that boundary, a solution is its nodes'
 //! function plus what the space misses of the applied potential.
 
-use signfem_assembly::Sample;
+use signfem_assembly::{Assembler, Integration, Sample};
 use signfem_mesh::vector::{add_scaled, difference, dot, scaled};
 use signfem_mesh::{Barycentric, Facet, Point};
-use signfem_space::{Scalar, Space};
+use signfem_space::{Numbering, Scalar, Space};
 
+use super::background::Background;
 use super::boundary::Boundary;
 use super::vertices::vertices_on;
+use crate::error::ControlError;
 use crate::problem::{Kind, Problem};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Applied {
-    /// `E₀`.
-    pub(crate) field: Point,
-    /// Where the applied potential is zero.
-    pub(crate) origin: Point,
+    pub(crate) background: Background,
+    /// A cell of the host, on the open boundary.
+    pub(crate) host: usize,
+    /// The facets between regions, from both sides, if the background has a flux through them.
+    pub(crate) crossed: Vec<Facet>,
     /// The open boundary.
     pub(crate) facets: Vec<Facet>,
     /// Rising.
@@ -29,20 +32,53 @@ pub(crate) struct Applied {
 }
 
 impl Applied {
+    /// `border` has the facets on the boundary and between regions.
     pub(crate) fn of<T: Scalar>(
         problem: &Problem<'_, T>,
         boundary: &Boundary<'_, T>,
-    ) -> Option<Self> {
-        let mut open = boundary
+        border: &[Facet],
+    ) -> Result<Option<Self>, ControlError> {
+        let open = boundary
             .given
             .iter()
             .filter_map(|&(facet, condition)| match condition.0 {
-                Kind::AppliedField { uniform, center } => Some((facet, uniform, center)),
+                Kind::Open(excitation) => Some((facet, excitation)),
                 _ => None,
-            })
-            .peekable();
-        let (mesh, &(_, field, origin)) = (problem.mesh(), open.peek()?);
-        let facets: Vec<Facet> = open.map(|entry| entry.0).collect();
+            });
+        let (mesh, (facets, excitations)): (_, (Vec<Facet>, Vec<_>)) =
+            (problem.mesh(), open.unzip());
+        let Some(&excitation) = excitations.first() else {
+            return Ok(None);
+        };
+        let (origin, vertical) = (excitation.center, mesh.dimension() - 1);
+        let is_above = |&cell: &usize| {
+            !excitation.has_substrate || mesh.centroid(cell)[vertical] > origin[vertical]
+        };
+        let host = (facets
+            .iter()
+            .map(|facet| facet.cell as usize)
+            .find(is_above))
+        .ok_or(ControlError::Unsupported(
+            "the mesh has no host above its substrate",
+        ))?;
+        let is_wall = |facet: &Facet| {
+            mesh.neighbour(*facet).is_none()
+                && !mesh.is_on_axis(*facet)
+                && facets.binary_search(facet).is_err()
+        };
+        let background = Background::new(
+            problem,
+            excitation,
+            mesh.region(host),
+            border.iter().any(is_wall),
+        )?;
+        let potential = |point| {
+            let mut ray = difference(origin, point);
+            if excitation.has_substrate {
+                ray[vertical] = ray[vertical].min(0.0);
+            }
+            dot(excitation.uniform, ray)
+        };
         let is_outer = vertices_on(mesh, &facets);
         let is_rim = |cell: usize| {
             mesh.cell(cell)
@@ -53,17 +89,57 @@ impl Applied {
                 && mesh.is_curved(cell)
                 && problem.coefficients[mesh.region(cell)].is_constant()
         };
-        Some(Self {
-            field,
-            origin,
-            facets,
+        Ok(Some(Self {
+            crossed: (border.iter().copied())
+                .filter(|&facet| background.has_flux() && mesh.neighbour(facet).is_some())
+                .collect(),
             rim: (0..mesh.cell_count() as u32)
                 .filter(|&cell| is_rim(cell as usize))
                 .collect(),
-            potential: problem
-                .space
-                .interpolate(|point| dot(field, difference(origin, point))),
-        })
+            potential: problem.space.interpolate(potential),
+            background,
+            host,
+            facets,
+        }))
+    }
+
+    /// Where the applied potential is zero.
+    pub(crate) fn origin(&self) -> Point {
+        self.background.excitation.center
+    }
+
+    /// `E₀`; in a substrate, without the background's part.
+    pub(crate) fn field_in(&self, region: usize) -> Point {
+        let mut field = self.background.excitation.uniform;
+        if self.background.is_substrate(region) {
+            field[self.background.vertical] = 0.0;
+        }
+        field
+    }
+
+    /// Adds the load of the background's flux to both columns.
+    pub(super) fn add_flux<T: Scalar>(&self, columns: &mut [Vec<T>; 2], numbering: &Numbering<'_>) {
+        let mut facets = self.crossed.clone();
+        facets.retain(|facet| numbering.cells().binary_search(&facet.cell).is_ok());
+        if facets.is_empty() {
+            return;
+        }
+        let (assembler, integration) = (
+            Assembler::over_facets(numbering, &facets),
+            flux_integration(numbering.space()),
+        );
+        for (column, vector) in columns.iter_mut().enumerate() {
+            assembler.add_to_vector(vector, &integration, |sample, local| {
+                sample.add_load(
+                    |q| {
+                        -self
+                            .background
+                            .flux::<T>(sample.region(), [sample.point(q), sample.normal(q)])[column]
+                    },
+                    local,
+                );
+            });
+        }
     }
 
     pub(crate) fn is_rim(&self, cell: usize) -> bool {
@@ -76,30 +152,42 @@ impl Applied {
             return [0.0; 3];
         }
         add_scaled(
-            scaled(-1.0, self.field),
+            scaled(-1.0, self.field_in(sample.region())),
             -1.0,
             sample.gradient_of(q, &self.potential),
         )
     }
 
     /// A solution's value and gradient at a place in a cell, from those of its nodes' function.
+    /// The cell's `ε` is multiplied by `factor`.
     pub(crate) fn complete<T: Scalar>(
         &self,
         space: &Space<'_>,
         (cell, place): (usize, Barycentric),
         (value, gradient): (T, [T; 3]),
+        factor: T,
     ) -> (T, [T; 3]) {
-        if !self.is_rim(cell) {
-            return (value, gradient);
-        }
-        let (held, slope) = space.evaluate(&self.potential, cell, place);
-        let whole = dot(
-            self.field,
-            difference(self.origin, space.mesh().cell_map(cell).point(place)),
+        let (region, point) = (
+            space.mesh().region(cell),
+            space.mesh().cell_map(cell).point(place),
         );
+        let (mut known, mut slopes) = self.background.scaled_at(region, point, factor);
+        if self.is_rim(cell) {
+            let (field, (held, slope)) = (
+                self.field_in(region),
+                space.evaluate(&self.potential, cell, place),
+            );
+            known += T::real(dot(field, difference(self.origin(), point)) - held);
+            slopes = [0, 1, 2].map(|axis| slopes[axis] - T::real(field[axis] + slope[axis]));
+        }
         (
-            value + T::real(whole - held),
-            [0, 1, 2].map(|axis| gradient[axis] - T::real(self.field[axis] + slope[axis])),
+            value + known,
+            [0, 1, 2].map(|axis| gradient[axis] + slopes[axis]),
         )
     }
+}
+
+/// For the background's flux. An emitter's varies on the scale of its distance, which a facet may reach.
+pub(crate) fn flux_integration<'s>(space: &'s Space<'s>) -> Integration<'s> {
+    Integration::new(space, 2 * space.degree() + 10)
 }

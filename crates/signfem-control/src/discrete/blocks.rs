@@ -6,6 +6,10 @@ use signfem_solvers::{from_rows, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
+/// The columns of a load: what stays as it is when `ε` is multiplied by a number, and what is multiplied too.
+pub(crate) const UNSCALED: usize = 0;
+pub(crate) const SCALED: usize = 1;
+
 /// Complex vectors, one in each column.
 pub(crate) type Block = Array2<Complex64>;
 

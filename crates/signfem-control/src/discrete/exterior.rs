@@ -52,7 +52,7 @@ impl<'p> Exterior<'p> {
                 .iter()
                 .flat_map(|&node| std::iter::repeat_n(node, rays.degree - 1))
                 .collect(),
-            radial: radial_integrals(rays.degree, space.mesh().dimension()),
+            radial: radial_integrals(rays.degree, space.mesh().space_dimension()),
             integration: Integration::new(space, 2 * space.degree() + 4),
             applied,
             space,
@@ -115,7 +115,17 @@ impl<'p> Exterior<'p> {
             vector,
             &self.integration,
             |sample, local| {
-                sample.add_load(|q| -flux(sample, q, applied.field, sample.normal(q)), local)
+                sample.add_load(
+                    |q| {
+                        -flux(
+                            sample,
+                            q,
+                            applied.field_in(sample.region()),
+                            sample.normal(q),
+                        )
+                    },
+                    local,
+                )
             },
         );
         let mut rim = applied.rim.clone();
@@ -129,7 +139,7 @@ impl<'p> Exterior<'p> {
                     let gradient = if is_held {
                         sample.gradient_of(q, &applied.potential)
                     } else {
-                        applied.field
+                        applied.field_in(sample.region())
                     };
                     for (entry, slope) in local.iter_mut().zip(sample.gradients(q)) {
                         *entry += flux(sample, q, gradient, slope) * sample.weight(q);

@@ -1,6 +1,7 @@
 //! The problem on the nodes of its space: boundary data, matrices, loads, and the residual along Σ.
 
 mod applied;
+mod background;
 pub(crate) mod blocks;
 mod boundary;
 mod exterior;
@@ -12,11 +13,13 @@ mod strip;
 mod system;
 mod vertices;
 
-pub(crate) use applied::Applied;
+pub(crate) use applied::{Applied, flux_integration};
+pub use background::Background;
+pub(crate) use blocks::{SCALED, UNSCALED};
 pub(crate) use boundary::Boundary;
 pub(crate) use floating::loose_components;
 pub(crate) use interface::{Interface, interface_facets, interface_mass};
 pub(crate) use noise::{noise, noise_block};
 pub(crate) use strip::{Scale, Strip};
-pub(crate) use system::{Discrete, SCALED, UNSCALED};
+pub(crate) use system::Discrete;
 pub(crate) use vertices::vertices_on;

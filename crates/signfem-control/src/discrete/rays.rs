@@ -50,11 +50,10 @@ impl Rays {
             .for_each(|&facet| is_host[region(facet)] = true);
         let on_particle = |facet: &&Facet| {
             is_host[region(**facet)]
-                && mesh
-                    .neighbour(**facet)
-                    .map_or(applied.facets.binary_search(facet).is_err(), |other| {
-                        !is_host[region(other)]
-                    })
+                && mesh.neighbour(**facet).map_or(
+                    applied.facets.binary_search(facet).is_err() && !mesh.is_on_axis(**facet),
+                    |other| !is_host[region(other)],
+                )
         };
         let charges: Vec<Point> = (border.iter().filter(on_particle))
             .flat_map(|&facet| mesh.facet_vertices(facet))
@@ -67,7 +66,7 @@ impl Rays {
             outline.extend((0..sample.count()).map(|q| (sample.point(q), sample.normal(q))));
         }
 
-        let host = applied.facets[0].cell as usize;
+        let host = applied.host;
         let tensor =
             magnitude(&problem.coefficients[mesh.region(host)], dimension).at(mesh.centroid(host));
         let size = tensor.mean(dimension);
@@ -81,7 +80,14 @@ impl Rays {
         });
         let inverse = [0, 1, 2].map(|axis| cross(rows[(axis + 1) % 3], rows[(axis + 2) % 3]));
         let inner = |a: Point, b: Point| dot(a, inverse.map(|row| dot(row, b)));
-        let judge = |center: Point| {
+        let judge = |mut center: Point| {
+            // The axis and a substrate's surface must be made of rays.
+            if mesh.is_revolved() {
+                center[0] = 0.0;
+            }
+            if applied.background.excitation.has_substrate {
+                center[dimension - 1] = applied.origin()[dimension - 1];
+            }
             let sees = |&(point, normal): &(Point, Point)| {
                 let ray = difference(point, center);
                 dot(ray, normal) > GRAZING * norm(ray)
@@ -100,7 +106,7 @@ impl Rays {
         };
         let middle = |[low, high]: [Point; 2]| midpoint(low, high);
         let candidates = [
-            Some(applied.origin),
+            Some(applied.origin()),
             (!charges.is_empty()).then(|| middle(bounding_box(charges.iter().copied()))),
             Some(middle(mesh.bounding_box())),
         ];
@@ -120,7 +126,8 @@ impl Rays {
         }
         let digits = (DIGITS[dimension - 2] + 2 * problem.space.degree()) as f64;
         let degree = ((digits / (2.0 * ellipse.log10().max(0.0))).ceil() as usize)
-            .clamp(dimension, HIGHEST_DEGREE[dimension - 2]);
+            .max(mesh.space_dimension() + problem.space.azimuthal_order())
+            .min(HIGHEST_DEGREE[dimension - 2]);
         let is_near = ellipse.powi(-2 * degree as i32) > DOUBTFUL;
         Self {
             center,

@@ -13,7 +13,7 @@ use signfem_solvers::weighted_product;
 use signfem_space::Scalar;
 use sprs::CsMat;
 
-use super::blocks::act;
+use super::blocks::{SCALED, UNSCALED, act};
 use super::system::Discrete;
 use super::vertices::vertices_on;
 
@@ -102,6 +102,13 @@ impl<T: Scalar> Strip<T> {
                 let offsets = &mut band.offsets[first..];
                 (offsets.iter_mut().step_by(stride).zip(&rows.offsets))
                     .for_each(|(sum, &offset)| *sum += offset);
+                if let Some(applied) = discrete.applied() {
+                    for (offsets, &normal) in offsets.chunks_mut(stride).zip(&rows.normals) {
+                        let flux = applied.background.flux(mesh.region(*cell), normal);
+                        offsets[0] += flux[UNSCALED];
+                        offsets[1 + layer] += flux[SCALED];
+                    }
+                }
                 for (local, &node) in nodes.iter().enumerate() {
                     let (value, entries) = (base(layer, node), &rows.entries[local..]);
                     for (offsets, &entry) in offsets

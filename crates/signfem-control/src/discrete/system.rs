@@ -10,17 +10,13 @@ use signfem_space::{Numbering, Role, Scalar};
 use sprs::CsMat;
 
 use super::applied::Applied;
-use super::blocks::{as_column, row_of, summed_rows, unknown_rows};
+use super::blocks::{SCALED, UNSCALED, as_column, row_of, summed_rows, unknown_rows};
 use super::boundary::Boundary;
 use super::exterior::Exterior;
 use super::floating::{Floating, loose_components};
 use crate::error::{ControlError, Flaw, Quantity};
 use crate::problem::{Condition, Kind, Problem, ROUNDING, magnitude};
 use crate::warning::Warning;
-
-/// The columns of a load: what stays as it is when `ε` is multiplied by a number, and what is multiplied too.
-pub(crate) const UNSCALED: usize = 0;
-pub(crate) const SCALED: usize = 1;
 
 pub(crate) struct Discrete<'p, T> {
     pub(crate) problem: &'p Problem<'p, T>,
@@ -78,7 +74,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             facet_integration: Integration::new(space, 2 * space.degree() + 2),
         };
         discrete.read_conditions()?;
-        discrete.exterior = Applied::of(problem, &discrete.boundary)
+        discrete.exterior = Applied::of(problem, &discrete.boundary, &discrete.border)?
             .map(|applied| Exterior::new(problem, applied, &discrete.border));
         let loose = if discrete.natural.is_empty() {
             Vec::new()
@@ -130,7 +126,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
                 }
                 continue;
             }
-            if let Some(Condition(Kind::AppliedField { .. })) = condition {
+            if let Some(Condition(Kind::Open(_))) = condition {
                 self.tied.push(facet);
                 continue;
             }
@@ -375,6 +371,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         self.add_boundary_load(&mut columns[UNSCALED], numbering, |_, _, (_, value)| value);
         if let Some(exterior) = &self.exterior {
             exterior.add_load(&mut columns[SCALED], numbering, &problem.coefficients);
+            exterior.applied.add_flux(&mut columns, numbering);
         }
         self.floating
             .iter()

@@ -73,6 +73,17 @@ pub(crate) fn resonances<T: Scalar>(
             "resonances can be found with a Robin condition only on the positive side, and with a positive alpha",
         ));
     }
+    let is_mirror = |region: usize| {
+        sides[region] == Side::Negative
+            && discrete
+                .applied()
+                .is_some_and(|applied| applied.background.is_substrate(region))
+    };
+    if (0..sides.len()).any(is_mirror) {
+        return Err(ControlError::Unsupported(
+            "modes cannot be found over a metal substrate, whose epsilon would have to stay as it is: sweep the wavelength instead",
+        ));
+    }
     let layers = sides.iter().map(|&side| side as usize).collect();
     let (media, mesh) = (&lossless.media, lossless.mesh());
     let mut units = side_magnitudes(
@@ -82,7 +93,7 @@ pub(crate) fn resonances<T: Scalar>(
     );
     let host = discrete
         .applied()
-        .map(|applied| &media[mesh.region(applied.facets[0].cell as usize)]);
+        .map(|applied| &media[mesh.region(applied.host)]);
     if let Some(host) = host {
         units[host.side as usize] = host.magnitude;
     }
@@ -139,7 +150,8 @@ pub(crate) fn resonances<T: Scalar>(
     let unresolved = pencil
         .unresolved(&resolved)
         .into_iter()
-        .filter(may_be_missing);
+        .filter(may_be_missing)
+        .filter(|candidate| subspace.is_harmonic(&pencil.vector(candidate)));
 
     let mode = |candidate: &Candidate, doubt: f64| {
         let values = pencil.field(candidate);

@@ -8,6 +8,8 @@ use crate::reduction::{Neighbourhood, Projection, Pruned, Skeleton};
 
 /// Functions whose roughness is measured at once.
 const BATCH: usize = 64;
+/// The part of a function's energy that loads off Σ may account for.
+const IMPURE: f64 = 0.05;
 
 pub(super) trait Subspace: Sync {
     /// The sum of the two sides' stiffnesses, each times its scale.
@@ -20,6 +22,10 @@ pub(super) trait Subspace: Sync {
     fn field(&self, vector: &Array2<f64>) -> Vec<f64>;
     /// A share of the energy this near to 0 or 1 is that of a field that is constant on one side.
     fn constant(&self) -> f64;
+    /// Whether a column of unit energy is harmonic on each side, as far as that matters.
+    fn is_harmonic(&self, _vector: &Array2<f64>) -> bool {
+        true
+    }
 }
 
 /// All of them, by their traces on Σ.
@@ -129,5 +135,20 @@ impl Subspace for Projection<'_, f64> {
 
     fn constant(&self) -> f64 {
         1e-5
+    }
+
+    /// What inexact solves leave within one side has a share of 0 or 1, so the iteration amplifies it
+    /// like an outermost mode.
+    fn is_harmonic(&self, vector: &Array2<f64>) -> bool {
+        let (affine, mut load) = (
+            self.affine,
+            self.energy
+                .apply(&self.basis.combine(&self.basis.all, vector)),
+        );
+        let shared = affine.unknowns(&affine.discrete.shared_nodes(&affine.part_of_region));
+        shared
+            .into_iter()
+            .for_each(|unknown| load[[unknown, 0]] = 0.0);
+        column_products(&load, &self.energy.invert(&load))[0] < IMPURE
     }
 }

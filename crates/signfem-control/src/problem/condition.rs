@@ -12,7 +12,18 @@ pub struct Condition<T>(pub(crate) Kind<T>);
 pub(crate) enum Kind<T> {
     Dirichlet(Field<T>),
     Robin { alpha: Field<T>, value: Field<T> },
-    AppliedField { uniform: Point, center: Point },
+    Open(Excitation),
+}
+
+/// What drives an open domain.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Excitation {
+    pub(crate) uniform: Point,
+    pub(crate) center: Point,
+    /// Whether the regions below `center` are a substrate.
+    pub(crate) has_substrate: bool,
+    /// Of an emitter at `center`.
+    pub(crate) moment: Option<Point>,
 }
 
 impl<T: Scalar> Condition<T> {
@@ -36,8 +47,36 @@ impl<T: Scalar> Condition<T> {
 
     /// An open domain in the field `uniform`: the potential is `−E·(x − center)` plus what vanishes at
     /// infinity. The medium at these facets goes on beyond them, and they must be star-shaped.
+    ///
+    /// On a revolved mesh, a field `E` along the axis is `[0, E, 0]` at azimuthal order 0, and one
+    /// across it is `[E, 0, E]/√2` at order 1. So is an emitter's moment.
     pub fn applied_field(uniform: Point, center: Point) -> Self {
-        Self(Kind::AppliedField { uniform, center })
+        Self(Kind::Open(Excitation {
+            uniform,
+            center,
+            ..Excitation::default()
+        }))
+    }
+
+    /// The same with a substrate, whose flat surface passes through `center`: the regions below that, in
+    /// the mesh's last coordinate. Its `ε` and the host's are constant scalars; `uniform` is the field in the host.
+    pub fn applied_field_over_substrate(uniform: Point, center: Point) -> Self {
+        Self(Kind::Open(Excitation {
+            uniform,
+            center,
+            has_substrate: true,
+            moment: None,
+        }))
+    }
+
+    /// An open domain in 3D with a point dipole, whose own potential is `moment·r / 4π|r|³`. It may lie
+    /// outside the mesh. Each `ε` is a constant scalar; the host's and that around the dipole are positive.
+    pub fn emitter(position: Point, moment: Point) -> Self {
+        Self(Kind::Open(Excitation {
+            center: position,
+            moment: Some(moment),
+            ..Excitation::default()
+        }))
     }
 
     /// The real condition of the same kind, with no data.
@@ -45,7 +84,11 @@ impl<T: Scalar> Condition<T> {
         match &self.0 {
             Kind::Dirichlet(_) => Condition::dirichlet(0.0),
             Kind::Robin { alpha, .. } => Condition::robin(alpha.map(|alpha| alpha.re()), 0.0),
-            Kind::AppliedField { center, .. } => Condition::applied_field([0.0; 3], *center),
+            Kind::Open(excitation) => Condition(Kind::Open(Excitation {
+                uniform: [0.0; 3],
+                moment: None,
+                ..*excitation
+            })),
         }
     }
 
@@ -58,7 +101,7 @@ impl<T: Scalar> Condition<T> {
         match &self.0 {
             Kind::Dirichlet(_) => false,
             Kind::Robin { value, .. } => value.as_constant() != Some(T::zero()),
-            Kind::AppliedField { .. } => true,
+            Kind::Open(_) => true,
         }
     }
 

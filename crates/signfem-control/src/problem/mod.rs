@@ -5,12 +5,12 @@ mod material;
 mod medium;
 mod side;
 
-use signfem_assembly::{Coefficient, Field};
+use signfem_assembly::{Coefficient, Field, Tensor};
 use signfem_mesh::{Facet, Mesh};
 use signfem_space::{Scalar, Space};
 
 pub use condition::Condition;
-pub(crate) use condition::Kind;
+pub(crate) use condition::{Excitation, Kind};
 pub use material::Material;
 pub(crate) use medium::{Medium, ROUNDING, magnitude, side_magnitudes, survey, unit};
 pub use side::Side;
@@ -38,18 +38,47 @@ impl<'s, T: Scalar> Problem<'s, T> {
             .map(|material| (material.epsilon, material.source))
             .unzip();
         let media = survey(space.mesh(), &coefficients, Quantity::Epsilon)?;
+        let (mesh, mut conditions) = (space.mesh(), Vec::new());
+        if mesh.is_revolved() {
+            if coefficients
+                .iter()
+                .any(|epsilon| matches!(epsilon.at(mesh.centroid(0)), Tensor::Anisotropic(_)))
+            {
+                return Err(ControlError::Unsupported(
+                    "a solid of revolution cannot have a tensor for epsilon",
+                ));
+            }
+            // The other orders vanish on the axis, as on any boundary without a condition.
+            if space.azimuthal_order() == 0 {
+                let mut axis = mesh.boundary_facets();
+                axis.retain(|&facet| mesh.is_on_axis(facet));
+                conditions.push((axis, Condition::neumann(T::zero())));
+            }
+        }
         Ok(Self {
             space,
             coefficients,
             sources,
             media,
-            conditions: Vec::new(),
+            conditions,
         })
     }
 
     /// The side of a region.
     pub(crate) fn side(&self, region: usize) -> Side {
         self.media[region].side
+    }
+
+    /// A region's `ε`, if that is a constant scalar.
+    pub(crate) fn scalar(&self, region: usize) -> Option<T> {
+        let coefficient = &self.coefficients[region];
+        match coefficient
+            .is_constant()
+            .then(|| coefficient.at([0.0; 3]))?
+        {
+            Tensor::Isotropic(value) => Some(value),
+            Tensor::Anisotropic(_) => None,
+        }
     }
 
     pub(crate) fn sides(&self) -> Vec<Side> {

@@ -13,15 +13,16 @@ use signfem_space::Scalar;
 use super::family::Family;
 use super::growth::Growth;
 use super::hot_spot::hot_spots;
-use super::outputs::{Functionals, polarizability};
+use super::outputs::{Functionals, induced, reaction};
 use super::point::SweepPoint;
 use super::pollution::{Pollution, residuals};
 use super::resonance;
 use super::state::State;
 use crate::answer::{
-    Estimates, Evidence, Host, Inspector, Probe, ResidualForm, Response, Surroundings, quadratic,
-    sizes,
+    Emitter, Estimates, Evidence, Host, Inspector, Probe, ResidualForm, Response, Surroundings,
+    quadratic, sizes,
 };
+use crate::discrete::Applied;
 use crate::discrete::blocks::Block;
 use crate::error::ControlError;
 use crate::options::Method;
@@ -37,6 +38,7 @@ const TOLERABLE: f64 = 1.0;
 
 pub(super) struct Judge<'a, T> {
     pub(super) host: Option<&'a Host<T>>,
+    pub(super) emitter: Option<&'a Emitter>,
     pub(super) probes: &'a [Probe],
     /// The last vectors of the survey.
     pub(super) surveyed: Range<usize>,
@@ -85,7 +87,11 @@ impl<T: Scalar> Judge<'_, T> {
         };
         let patches: Vec<Vec<ResidualForm>> = self.probes.par_iter().map(patch).collect();
         let functionals = Functionals::new(projection, self.probes);
-        let polarizability = self.host.map(|host| polarizability(projection, host));
+        let induced = self.host.map(|host| induced(projection, host));
+        let emitter = self
+            .emitter
+            .map(|emitter| (emitter, Functionals::new(projection, &emitter.surfaces)));
+        let reaction = discrete.applied().map(|_| reaction(projection));
         let newest = [
             self.surveyed.clone(),
             growth.checked[0].max(self.surveyed.end)..projection.width(),
@@ -121,7 +127,24 @@ impl<T: Scalar> Judge<'_, T> {
                     .map(|region| energy(region, 1.0).min(energy(region, 0.0)))
                     .sum(),
             };
-            let readings = functionals.read_solution(projection, &solution);
+            let readings = functionals.read_solution(projection, &solution, &factors);
+            let reaction = reaction
+                .as_ref()
+                .map_or(T::zero(), |of| of(state, &solution));
+            let emission = emitter.as_ref().map(|(emitter, surfaces)| {
+                let real = |(value, normals): (Complex64, [Complex64; 3])| {
+                    (T::from_complex(value), normals.map(T::from_complex))
+                };
+                let readings: Vec<_> = surfaces.read(&solution).into_iter().map(real).collect();
+                let changes = surfaces.read(&State::padded(&state.change, projection));
+                let errors: Vec<f64> = (pollution
+                    .at(surfaces, &factorised, &weights)
+                    .into_iter()
+                    .zip(changes))
+                .map(|(mesh, basis)| evidence.raise(within) * mesh[1] + sizes(basis)[1])
+                .collect();
+                emitter.emission(&evidence, &readings, &errors, reaction)
+            });
             let changes = functionals.read(&State::padded(&state.change, projection));
             let (pollution, mut allowed) = (
                 pollution.at(&functionals, &factorised, &weights),
@@ -147,22 +170,25 @@ impl<T: Scalar> Judge<'_, T> {
                 (estimate + own, scales)
             };
             let (probes, scales) = self.probes.iter().enumerate().map(probe).unzip();
-            let polarizability = polarizability.as_ref().map(|of| of(state, &solution));
+            let induced = induced.as_ref().map(|of| of(state, &solution, reaction));
+            let polarizability = induced.map(|found| found.0);
             let estimates = Estimates {
                 field: evidence.field(),
-                sensitivity: evidence.sensitivity(polarizability),
+                sensitivity: emission.map_or(evidence.sensitivity(polarizability), |found| found.2),
+                emission: emission.map(|found| found.1),
                 polarizability: polarizability.and_then(|value| evidence.polarizability(value)),
                 probes,
                 scales,
             };
-            let response = self.host.zip(polarizability).zip(spots.as_ref()).map(
-                |((host, polarizability), spots)| Response {
+            let response = self.host.zip(induced).zip(spots.as_ref()).map(
+                |((host, (polarizability, moment)), spots)| Response {
                     polarizability,
+                    moment,
                     absorption: absorption(projection, host, state, &solution, |region| {
                         energy(region, 0.0)
                     }),
-                    enhancement: (spots[point].0 / host.strength()).sqrt(),
-                    place: problem.space.node_points()[spots[point].1 as usize],
+                    enhancement: (spots[point].square / host.strength()).sqrt(),
+                    place: spots[point].place(problem.space),
                 },
             );
             let doubt = resonance::warning(projection, state, &factorised, &newest, self.method);
@@ -170,6 +196,11 @@ impl<T: Scalar> Judge<'_, T> {
                 probes: readings,
                 polarizability,
                 response,
+                emission: emission.map(|found| found.0),
+                functions: problem
+                    .mesh()
+                    .is_revolved()
+                    .then(|| (family.values.clone(), family.weights(point, T::one()))),
                 estimates,
                 unknowns,
                 converged: state.error <= allowed.max(Growth::rounding(state)),
@@ -184,7 +215,7 @@ impl<T: Scalar> Judge<'_, T> {
         };
         let (points, allowed): (Vec<_>, Vec<f64>) =
             (0..states.len()).into_par_iter().map(verdict).unzip();
-        drop(polarizability);
+        drop((induced, reaction));
         // With a margin, since `ρ²` falls a little as the basis grows.
         (growth.states.iter_mut().zip(allowed))
             .for_each(|(state, allowed)| state.allowed = Some(0.7 * allowed));
@@ -203,7 +234,7 @@ impl<T: Scalar> Judge<'_, T> {
                 affine,
                 &inspector(affine, &family),
                 family.width,
-                !self.probes.is_empty(),
+                !self.probes.is_empty() || self.emitter.is_some(),
             );
             let of_point = |point: usize| {
                 sums(
@@ -291,6 +322,16 @@ fn absorption<T: Scalar>(
         };
         scale.im * energy
     };
-    state.scales.iter().enumerate().map(loss).sum::<f64>()
+    let is_substrate = |part: usize| {
+        let below = |applied: &Applied| {
+            (0..parts.len())
+                .any(|region| parts[region] == part && applied.background.is_substrate(region))
+        };
+        projection.affine.discrete.applied().is_some_and(below)
+    };
+    (state.scales.iter().enumerate())
+        .filter(|pair| !is_substrate(pair.0))
+        .map(loss)
+        .sum::<f64>()
         / ((host.epsilon * state.factors[parts[host.region]]).abs() * host.strength())
 }

@@ -1,5 +1,7 @@
 //! A few functions on the mesh whose combinations are all the points' solutions, to well within their errors.
 
+use std::sync::Arc;
+
 use ndarray::{Array1, Array2};
 use num_complex::Complex64;
 use signfem_space::Scalar;
@@ -16,7 +18,7 @@ const ROUNDING: f64 = 1e-10;
 pub(super) struct Family<T> {
     pub(super) width: usize,
     /// `width` values at each node of the mesh.
-    pub(super) values: Vec<T>,
+    pub(super) values: Arc<Vec<T>>,
     /// Of each further function, at each point.
     coefficients: Vec<Array1<T>>,
     /// For each point, a bound on the energy of what is left out; zero if that is only rounding.
@@ -97,7 +99,7 @@ impl<T: Scalar> Family<T> {
         }
         Self {
             width,
-            values: values.into_raw_vec_and_offset().0,
+            values: values.into_raw_vec_and_offset().0.into(),
             coefficients,
             misses,
         }

@@ -14,6 +14,7 @@ use crate::discrete::noise;
 use crate::error::ControlError;
 use crate::options::Observer;
 use crate::reduction::{Projection, Share};
+use crate::stability::NEAR;
 
 /// Of the solves by multigrid. Later residuals make up for what they miss.
 pub(super) const ACCURACY: f64 = 2e-2;
@@ -40,11 +41,18 @@ pub(super) struct Growth<'a, T> {
     /// And at the start.
     first: usize,
     steps: usize,
+    /// Whether it goes beyond what the estimates need, where that is cheap.
+    polishes: bool,
 }
 
 impl<'a, T: Scalar> Growth<'a, T> {
-    pub(super) fn new(projection: Projection<'a, T>, states: Vec<State<T>>) -> Self {
+    pub(super) fn new(
+        projection: Projection<'a, T>,
+        states: Vec<State<T>>,
+        is_economical: bool,
+    ) -> Self {
         Self {
+            polishes: !is_economical || states.iter().any(|state| state.strength.floor < NEAR),
             projection,
             states,
             checked: [0; 2],
@@ -61,7 +69,7 @@ impl<'a, T: Scalar> Growth<'a, T> {
     }
 
     pub(super) fn is_cheap(&self, width: usize) -> bool {
-        self.work(width) < CHEAP
+        self.polishes && self.work(width) < CHEAP
     }
 
     /// Whether it has taken many vectors, and seconds.

@@ -7,7 +7,7 @@ use signfem_space::Scalar;
 
 use super::family::Family;
 use super::state::State;
-use crate::answer::{Probe, larger};
+use crate::answer::{Probe, Spot};
 use crate::discrete::blocks::Block;
 use crate::discrete::vertices_on;
 use crate::reduction::Affine;
@@ -15,32 +15,39 @@ use crate::reduction::Affine;
 /// The cells times the points that meet in one product.
 const PAIRS: usize = 6400;
 
-/// Each point's largest `|∇u|²` at a node, and that node.
+/// For each point, outside a substrate.
 pub(super) fn hot_spots<T: Scalar>(
     affine: &Affine<'_, T>,
     family: &Family<T>,
     points: &[State<T>],
-) -> Vec<(f64, u32)> {
+) -> Vec<Spot> {
     let (problem, space, mesh) = (
         affine.discrete.problem,
         affine.discrete.problem.space,
         affine.discrete.problem.mesh(),
     );
-    let (dimension, places) = (mesh.dimension(), space.element().node_points());
+    let (dimension, places) = (
+        mesh.dimension() + space.azimuthal_order().min(1),
+        space.element().node_points(),
+    );
     let on_border = vertices_on(mesh, &affine.discrete.border);
     // The gradient of a harmonic function is largest on its region's border.
     let is_candidate = |cell: usize| {
         let region = mesh.region(cell);
+        if (affine.discrete.applied())
+            .is_some_and(|applied| applied.background.is_substrate(region))
+        {
+            return false;
+        }
         mesh.cell(cell)
             .iter()
             .any(|&vertex| on_border[vertex as usize])
             || !problem.coefficients[region].is_constant()
             || problem.sources[region].as_constant() != Some(T::zero())
     };
-    let none = || vec![(0.0, 0); points.len()];
-    let merge = |a: Vec<(f64, u32)>, b: Vec<(f64, u32)>| {
-        a.into_iter().zip(b).map(|(a, b)| larger(a, b)).collect()
-    };
+    let none = || vec![Spot::default(); points.len()];
+    let merge =
+        |a: Vec<Spot>, b: Vec<Spot>| a.into_iter().zip(b).map(|(a, b)| a.larger(b)).collect();
     let of_part = |part: usize| {
         let mut weights = Block::zeros((family.width, points.len()));
         for (point, mut column) in weights.columns_mut().into_iter().enumerate() {
@@ -83,10 +90,12 @@ pub(super) fn hot_spots<T: Scalar>(
                 by_node.zip(cells.iter().flat_map(|&cell| space.cell_nodes(cell)))
             {
                 for (point, best) in best.iter_mut().enumerate() {
-                    let square = (0..dimension)
-                        .map(|axis| fields[axis * points.len() + point].norm_sqr())
-                        .sum();
-                    *best = larger(*best, (square, node));
+                    let square = |axis: usize| {
+                        fields
+                            .get(axis * points.len() + point)
+                            .map_or(0.0, Complex64::norm_sqr)
+                    };
+                    *best = best.larger(Spot::new(space, [0, 1, 2].map(square), node));
                 }
             }
             best

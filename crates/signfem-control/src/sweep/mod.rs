@@ -64,7 +64,22 @@ fn solve_alone<T: Scalar>(
     options: &Options,
 ) -> Result<SweepPoint<T>, ControlError> {
     let found = examine(problem, points, options, &())?;
+    let (space, mesh) = (problem.space, problem.mesh());
+    let merged = || {
+        let (mut merged, by_region) = (
+            vec![T::zero(); space.node_count()],
+            found.solution.by_region(),
+        );
+        for cell in 0..mesh.cell_count() {
+            (space.cell_nodes(cell).iter()).for_each(|&node| {
+                merged[node as usize] = by_region[mesh.region(cell)][node as usize]
+            });
+        }
+        (merged.into(), vec![1.0.into()])
+    };
     Ok(SweepPoint {
+        functions: mesh.is_revolved().then(merged),
+        emission: found.emission,
         probes: found.probes,
         polarizability: found.response.map(|response| response.polarizability),
         response: found.response,

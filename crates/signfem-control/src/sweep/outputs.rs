@@ -2,12 +2,14 @@
 
 use ndarray::{Array2, s};
 use num_complex::Complex64;
+use rayon::prelude::*;
 use signfem_assembly::Assembler;
+use signfem_mesh::Point;
 use signfem_solvers::dense::product;
 use signfem_space::Scalar;
 
 use super::state::State;
-use crate::answer::{Host, Probe, Reading, response_integration};
+use crate::answer::{Host, Probe, Reading, along, response_integration};
 use crate::discrete::blocks::{Block, as_column, complex};
 use crate::reduction::Projection;
 
@@ -46,11 +48,12 @@ impl<'a> Functionals<'a> {
         (0..self.probes.len()).map(reading).collect()
     }
 
-    /// Of the solution with these coefficients.
+    /// Of the solution with these coefficients, and these `factors` on the regions' `ε`.
     pub(super) fn read_solution<T: Scalar>(
         &self,
         projection: &Projection<'_, T>,
         solution: &Block,
+        factors: &[T],
     ) -> Vec<Reading<T>> {
         let discrete = projection.affine.discrete;
         let complete = |(probe, (value, gradient)): (&Probe, Reading<Complex64>)| {
@@ -60,7 +63,12 @@ impl<'a> Functionals<'a> {
                 [0, 1, 2].map(|axis| given.1[axis] + T::from_complex(gradient[axis])),
             );
             (discrete.applied()).map_or(held, |applied| {
-                applied.complete(discrete.problem.space, (probe.cell, probe.place), held)
+                applied.complete(
+                    discrete.problem.space,
+                    (probe.cell, probe.place),
+                    held,
+                    factors[discrete.problem.mesh().region(probe.cell)],
+                )
             })
         };
         self.probes
@@ -71,15 +79,33 @@ impl<'a> Functionals<'a> {
     }
 }
 
-/// A point's polarizability from its solution, corrected as in a single solve so that it is stationary.
-pub(super) fn polarizability<T: Scalar>(
+/// What a point's solution leaves of Galerkin's equations, times its scattered potential. As in a single solve,
+/// it makes an output stationary.
+pub(super) fn reaction<T: Scalar>(
+    projection: &Projection<'_, T>,
+) -> impl Fn(&State<T>, &Block) -> T + Sync {
+    let affine = projection.affine;
+    // The basis holds the applied potential.
+    let applied = projection
+        .energy
+        .apply(&affine.discrete.applied_potential(&affine.numbering));
+    let applied = complex(&projection.basis.test(&projection.basis.all, &applied));
+    move |state, solution| {
+        let missed =
+            projection.load(&state.scales, 0.0) - projection.stiffness(&state.scales).dot(solution);
+        T::from_complex(((&applied - solution) * missed).sum())
+    }
+}
+
+/// A point's polarizability and moment, from its solution and its reaction.
+pub(super) fn induced<T: Scalar>(
     projection: &Projection<'_, T>,
     host: &Host<T>,
-) -> impl Fn(&State<T>, &Block) -> T + Sync {
+) -> impl Fn(&State<T>, &Block, T) -> (T, [T; 3]) + Sync {
     let (affine, problem) = (projection.affine, projection.affine.discrete.problem);
     let integration = response_integration(problem);
-    // The functional ∫ ε∇u·E₀ / |E₀|² over a part; or with no part, ∫ ε_h∇u·E₀ / |E₀|² over them all.
-    let functional = |part: Option<usize>| {
+    // The functional ∫ ε∇u·direction over a part; or with no part, ∫ ε_h∇u·direction over them all.
+    let functional = |part: Option<usize>, direction: Point| {
         let mut cells = host.particle.clone();
         cells.retain(|&cell| {
             part.is_none_or(|part| {
@@ -95,10 +121,9 @@ pub(super) fn polarizability<T: Scalar>(
                     let tensor = part.map_or(host.tensor, |_| {
                         problem.coefficients[sample.region()].at(sample.point(q))
                     });
-                    for (entry, gradient) in local.iter_mut().zip(sample.gradients(q)) {
-                        *entry +=
-                            host.along(tensor.apply(gradient.map(T::real))) * sample.weight(q);
-                    }
+                    let flux = tensor.apply(direction.map(|part| T::real(part * sample.weight(q))));
+                    (local.iter_mut().zip(sample.gradients(q)))
+                        .for_each(|(entry, gradient)| *entry += along(flux, gradient));
                 }
             },
         );
@@ -108,30 +133,23 @@ pub(super) fn polarizability<T: Scalar>(
                 .test(&projection.basis.all, &as_column(&vector)),
         )
     };
-    let (around, own): (_, Vec<_>) = (
-        functional(None),
-        (0..affine.phases.len())
-            .map(|part| functional(Some(part)))
-            .collect(),
-    );
-    // The basis holds the applied potential.
-    let applied = projection
-        .energy
-        .apply(&affine.discrete.applied_potential(&affine.numbering));
-    let applied = complex(&projection.basis.test(&projection.basis.all, &applied));
-    move |state, solution| {
+    let parts = || std::iter::once(None).chain((0..affine.phases.len()).map(Some));
+    let functionals: Vec<Vec<Block>> = (host.directions.par_iter())
+        .map(|&direction| parts().map(|part| functional(part, direction)).collect())
+        .collect();
+    move |state, solution, reaction| {
         let of = |functional: &Block| T::from_complex((functional * solution).sum());
-        let missed =
-            projection.load(&state.scales, 0.0) - projection.stiffness(&state.scales).dot(solution);
-        let reaction = T::from_complex(((&applied - solution) * missed).sum());
         let factor = state.factors[affine.part_of_region[host.region]];
-        let inside: T = own
-            .iter()
-            .zip(&state.factors)
-            .map(|(own, &factor)| of(own) * factor)
-            .sum();
-        host.beyond_rounding(
-            (of(&around) * factor - inside + reaction / host.strength()) / (factor * host.epsilon),
+        let sum = |own: &Vec<Block>| {
+            of(&own[0]) * factor
+                - (own[1..].iter().zip(&state.factors))
+                    .map(|(own, &factor)| of(own) * factor)
+                    .sum()
+        };
+        host.induced(
+            &functionals.iter().map(sum).collect::<Vec<_>>(),
+            reaction,
+            factor,
         )
     }
 }

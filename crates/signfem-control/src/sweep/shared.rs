@@ -10,7 +10,7 @@ use super::growth::Growth;
 use super::point::SweepPoint;
 use super::resonance::survey;
 use super::state::State;
-use crate::answer::{Host, Probe};
+use crate::answer::{Emitter, Host, Probe};
 use crate::discrete::Discrete;
 use crate::error::ControlError;
 use crate::method::Strength;
@@ -33,8 +33,18 @@ pub(super) fn sweep<T: Scalar>(
     if factors.is_empty() || !can_share(discrete, factors, options) {
         return Ok(answers);
     }
+    let Some(factors) = &over_host(discrete, factors) else {
+        return Ok(answers);
+    };
+    let is_substrate = |region| {
+        discrete
+            .applied()
+            .is_some_and(|applied| applied.background.is_substrate(region))
+    };
     let parts = Skeleton::partition(discrete, |a, b| {
-        (factors.iter()).all(|point| (point[a] - point[b]).abs() <= ROUNDING * point[a].abs())
+        is_substrate(a) == is_substrate(b)
+            && (factors.iter())
+                .all(|point| (point[a] - point[b]).abs() <= ROUNDING * point[a].abs())
     });
     let neighbours = discrete.neighbours();
     let affine = Affine::new(discrete, parts, &interface(discrete, &neighbours, factors))?;
@@ -55,7 +65,10 @@ pub(super) fn sweep<T: Scalar>(
         .collect();
     let host = discrete
         .applied()
-        .map(|applied| Host::new(discrete.problem, applied));
+        .and_then(|applied| Host::of(discrete.problem, applied));
+    let emitter = discrete
+        .applied()
+        .and_then(|applied| Emitter::of(discrete.problem, applied));
 
     for group in groups(&scales) {
         observer.stage("preparing the solver");
@@ -67,7 +80,11 @@ pub(super) fn sweep<T: Scalar>(
             )
         };
         let projection = Projection::new(&affine, group.sizes(), options)?;
-        let mut growth = Growth::new(projection, group.points.iter().map(state).collect());
+        let mut growth = Growth::new(
+            projection,
+            group.points.iter().map(state).collect(),
+            options.economical,
+        );
         let surveyed = survey(&mut growth, options.method)?;
         // In a wide host, the applied potential is nearly all of the solution.
         growth
@@ -75,6 +92,7 @@ pub(super) fn sweep<T: Scalar>(
             .extend(discrete.applied_potential(&affine.numbering))?;
         let judge = Judge {
             host: host.as_ref(),
+            emitter: emitter.as_ref(),
             probes,
             surveyed,
             method: options.method,
@@ -93,6 +111,25 @@ pub(super) fn sweep<T: Scalar>(
         }
     }
     Ok(answers)
+}
+
+/// The flux into a substrate follows the host's `ε`, and stays fixed once all factors are divided by the
+/// host's. `None` where that would change the problem.
+fn over_host<T: Scalar>(discrete: &Discrete<'_, T>, factors: &[Vec<T>]) -> Option<Vec<Vec<T>>> {
+    let Some(applied) = discrete
+        .applied()
+        .filter(|applied| applied.background.enters_substrate())
+    else {
+        return Some(factors.to_vec());
+    };
+    let is_free =
+        (discrete.problem.sources.iter()).all(|source| source.as_constant() == Some(T::zero()));
+    let divided = |point: &Vec<T>| {
+        let host = point[discrete.problem.mesh().region(applied.host)];
+        (host == T::one() || (is_free && host == T::real(host.abs())))
+            .then(|| point.iter().map(|&factor| factor / host).collect())
+    };
+    factors.iter().map(divided).collect()
 }
 
 fn can_share<T: Scalar>(discrete: &Discrete<'_, T>, factors: &[Vec<T>], options: &Options) -> bool {
