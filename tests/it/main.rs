@@ -9,5 +9,8 @@ mod format;
 mod optics;
 mod output;
 mod problems;
+mod solids;
+mod spectra;
+mod surroundings;
 mod sweeps;
 mod trust;

@@ -46,7 +46,7 @@ pub struct Hole {
     pub z: Option<[f64; 2]>,
 }
 
-/// An outline in the plane.
+/// An outline in the plane, or a solid of revolution.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Shape {
@@ -82,4 +82,13 @@ pub enum Shape {
     },
     /// The corners, in either direction.
     Polygon(Vec<[f64; 2]>),
+    /// A polygon with an arc in place of each corner.
+    Rounded {
+        /// The corners before they are rounded.
+        corners: Vec<[f64; 2]>,
+        /// The arcs' radius.
+        radius: f64,
+    },
+    /// The solid that an outline in (r, z) sweeps out about the z axis. Its part at r < 0 is left out.
+    Revolved(Box<Shape>),
 }

@@ -2,6 +2,7 @@
 
 mod file;
 mod geometry;
+mod material;
 mod origin;
 mod overrides;
 mod problem;
@@ -9,15 +10,18 @@ mod read;
 mod region;
 mod solver;
 mod table;
+mod unit;
 
 pub use file::ProblemFile;
 pub use geometry::{Geometry, Hole, MeshSource, Shape, Sizes};
+pub use material::Material;
 pub use origin::{Located, Origin, ProblemError};
 pub use overrides::Overrides;
-pub use problem::{Boundary, Condition, Problem};
+pub use problem::{Boundary, Condition, Emitter, Problem, Substrate};
 pub use region::{Name, Permittivity, Region};
 pub use solver::{Backend, ControlSide, Method, Solver, SolverSettings};
 pub use table::OpticalTable;
+pub use unit::Unit;
 
 /// The version of the problem file and of the report.
 pub const FORMAT: u32 = 1;

@@ -1,6 +1,8 @@
 //! The problem as plain data.
 
-use crate::{Geometry, Located, Name, Origin, Permittivity, Region, SolverSettings};
+use crate::{
+    Geometry, Located, MeshSource, Name, Origin, Permittivity, Region, Shape, SolverSettings, Unit,
+};
 use signfem_expression::{Complex64, Expression};
 use std::path::PathBuf;
 
@@ -22,12 +24,40 @@ pub struct Problem {
     pub field: Option<Located<Vec<f64>>>,
     /// `[field] host`: the medium around the regions. With shapes, the first region has been added for it.
     pub host: Option<Located<Permittivity>>,
+    /// `[field] dipole`, which stands in place of a uniform field.
+    pub emitter: Option<Located<Emitter>>,
+    /// The half-space under the regions. With shapes, the second region has been added for it.
+    pub substrate: Option<Located<Substrate>>,
+    /// The unit of lengths and of the wavelength.
+    pub unit: Option<Unit>,
+    /// The parameter `wavelength`, in vacuum, if there is a unit.
+    pub wavelength: Option<f64>,
     /// How to solve.
     pub solver: SolverSettings,
     /// The points at which the solution is reported: two or three coordinates each.
     pub probes: Vec<Located<Vec<f64>>>,
     /// The files that the problem is read from, which output must not overwrite.
     pub inputs: Vec<PathBuf>,
+}
+
+/// A point dipole.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Emitter {
+    /// Where it is.
+    pub position: [f64; 3],
+    /// Its own potential is `moment·r / 4π|r|³`.
+    pub moment: [f64; 3],
+}
+
+/// The `[substrate]` table.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Substrate {
+    /// A constant scalar.
+    pub epsilon: Located<Permittivity>,
+    /// The z of its surface; in 2D, the y.
+    pub top: f64,
 }
 
 /// A `[[boundary]]` table. With neither names nor a test it takes what the others leave.
@@ -69,6 +99,16 @@ pub enum Condition {
 }
 
 impl Problem {
+    /// Whether the domain is open: it has a uniform field or an emitter.
+    pub fn is_open(&self) -> bool {
+        self.field.is_some() || self.emitter.is_some()
+    }
+
+    /// Whether it is made of solids of revolution, and so solved on a meridian.
+    pub fn is_revolved(&self) -> bool {
+        matches!(*self.geometry.source, MeshSource::Shapes(_)) && has_solids(&self.regions)
+    }
+
     /// Whether all coefficients and data are real.
     pub fn is_real(&self) -> bool {
         let region_is_real = |region: &Region| {
@@ -89,7 +129,10 @@ impl Problem {
         let same = |(a, b): (&Region, &Region)| {
             (&a.name, &a.shapes, a.size, a.z) == (&b.name, &b.shapes, b.size, b.z)
         };
+        // The mesh is refined towards an emitter.
+        let position = |problem: &Problem| problem.emitter.as_ref().map(|emitter| emitter.position);
         self.geometry == other.geometry
+            && position(self) == position(other)
             && self.regions.len() == other.regions.len()
             && self.regions.iter().zip(&other.regions).all(same)
     }
@@ -97,7 +140,9 @@ impl Problem {
     /// For each region, its ε over that of `other`, if the two problems differ in nothing but
     /// these constant factors.
     pub fn factors_over(&self, other: &Problem) -> Option<Vec<Complex64>> {
+        let top = |problem: &Problem| problem.substrate.as_ref().map(|substrate| substrate.top);
         let same_setting = self.has_geometry_of(other)
+            && (&self.emitter, top(self)) == (&other.emitter, top(other))
             && (&self.boundaries, &self.field) == (&other.boundaries, &other.field)
             && (&self.solver, &self.probes) == (&other.solver, &other.probes);
         let uses_exact =
@@ -115,4 +160,9 @@ impl Problem {
             .map(factor)
             .collect()
     }
+}
+
+pub(crate) fn has_solids(regions: &[Region]) -> bool {
+    (regions.iter().flat_map(|region| &region.shapes))
+        .any(|shape| matches!(**shape, Shape::Revolved(_)))
 }

@@ -46,7 +46,7 @@ impl<'a> Study<'a> {
         self
     }
 
-    /// Solves a problem. Writes `NAME.vtu`, `NAME.json` and, in 2D, `NAME.png`.
+    /// Solves a problem. Writes `NAME.vtu`, `NAME.json` and, in 2D or an open domain, `NAME.png`.
     ///
     /// An iteration that does not converge is no error: the report says so.
     pub fn solve(&self, problem: &Problem) -> Result<Solved, StudyError> {
@@ -75,7 +75,7 @@ impl<'a> Study<'a> {
     }
 
     /// Solves a problem for each value of a parameter. If it only scales the ε of some regions,
-    /// the sparse factorisations are done once. Writes `NAME-sweep.csv`, `.svg`, `.png` and `.json`.
+    /// all values share a reduced basis. Writes `NAME-sweep.csv`, `.svg`, `.png` and `.json`.
     pub fn sweep(
         &self,
         file: &ProblemFile,

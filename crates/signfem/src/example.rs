@@ -16,7 +16,9 @@ macro_rules! examples {
 
 impl Example {
     /// All of them.
-    pub const ALL: &[Example] = examples!["circle", "flat", "corner", "cube", "coated", "dimer"];
+    pub const ALL: &[Example] = examples![
+        "circle", "flat", "corner", "cube", "coated", "dimer", "rod", "mirror"
+    ];
 
     /// The example of that name.
     pub fn named(name: &str) -> Option<Self> {

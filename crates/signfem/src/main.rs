@@ -4,8 +4,9 @@ mod cli;
 
 use clap::{CommandFactory, Parser};
 use cli::arguments::{Arguments, Command, Common};
+use cli::lists::{Examples, Materials};
 use cli::progress::Progress;
-use cli::summary::{Examples, Summary};
+use cli::summary::Summary;
 use serde::Serialize;
 use signfem::problem::Origin;
 use signfem::study::{Report, Study, StudyError};
@@ -85,6 +86,7 @@ fn run(command: Command, common: &Common) -> Result<(), Failure> {
             name: Some(example),
         } => printer.show(&Report::new(example, Vec::new())),
         Command::Example { name: None } => printer.show(&Report::new(Examples::all(), Vec::new())),
+        Command::Materials => printer.show(&Report::new(Materials::all(), Vec::new())),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "signfem", &mut script);

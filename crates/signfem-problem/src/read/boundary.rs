@@ -1,4 +1,4 @@
-//! `[[boundary]]` and `[field]`.
+//! `[[boundary]]`.
 
 use super::Result;
 use super::value::{Table, Value};
@@ -67,22 +67,4 @@ fn read(table: &Table, has_exact: bool) -> Result<Located<Boundary>> {
         test,
         condition,
     }))
-}
-
-pub(super) const FIELD_KEYS: [&str; 2] = ["uniform", "host"];
-
-pub(super) fn read_field(root: &Table) -> Result<Option<Located<Vec<f64>>>> {
-    root.optional("field", |field| {
-        if root.get("boundary").is_some() {
-            return Err(field.error(
-                "[field] sets the condition on the boundary: remove it, or the [[boundary]] tables",
-            ));
-        }
-        let uniform = field.table(&FIELD_KEYS)?.required("uniform")?;
-        let components = uniform.point()?;
-        if components.iter().all(|&component| component == 0.0) {
-            return Err(uniform.must_be("a field that is not zero"));
-        }
-        Ok(components)
-    })
 }

@@ -5,8 +5,8 @@ use crate::{Hole, Region, Shape};
 /// A box around shapes.
 #[derive(Clone, Copy)]
 pub(super) struct Extent {
-    low: [f64; 2],
-    high: [f64; 2],
+    pub(super) low: [f64; 2],
+    pub(super) high: [f64; 2],
     /// Of an extruded geometry.
     pub(super) z: Option<[f64; 2]>,
 }
@@ -50,6 +50,10 @@ fn corners(shape: &Shape) -> Vec<[f64; 2]> {
             around(center, [radius; 2])
         }
         Shape::Ellipse { center, radii } => around(center, radii),
-        Shape::Polygon(ref corners) => corners.clone(),
+        Shape::Polygon(ref corners) | Shape::Rounded { ref corners, .. } => corners.clone(),
+        Shape::Revolved(ref outline) => corners(outline)
+            .into_iter()
+            .flat_map(|[r, z]| [[r.max(0.0), z], [-r.max(0.0), z]])
+            .collect(),
     }
 }

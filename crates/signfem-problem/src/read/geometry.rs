@@ -2,10 +2,9 @@
 
 use super::Result;
 use super::extent::Extent;
+use super::shape::shapes;
 use super::value::{Table, Value, positive};
-use crate::{Geometry, Hole, Located, MeshSource, Origin, Overrides, Region, Shape, Sizes};
-
-const SHAPES: [&str; 5] = ["rectangle", "circle", "ellipse", "sector", "polygon"];
+use crate::{Geometry, Hole, Located, MeshSource, Origin, Overrides, Region, Sizes};
 
 /// The cells across the shapes of an automatic mesh, before it is refined.
 const FIRST_CELLS: f64 = 6.0;
@@ -110,63 +109,4 @@ pub(super) fn z_range(value: &Value) -> Result<[f64; 2]> {
     (from < to)
         .then_some([from, to])
         .ok_or_else(|| value.must_be("[from, to], with from below to"))
-}
-
-/// One shape or a list of them.
-pub(super) fn shapes(value: &Value) -> Result<Vec<Located<Shape>>> {
-    let items = value.one_or_many();
-    if items.is_empty() {
-        return Err(value.must_be("a shape, or a list of at least one"));
-    }
-    items.iter().map(shape).collect()
-}
-
-fn shape(value: &Value) -> Result<Located<Shape>> {
-    let [(origin, body)] = &value.table(&SHAPES)?.entries()[..] else {
-        return Err(value.must_be(&format!(
-            "exactly one of {}, or a list of such",
-            SHAPES.join(", ")
-        )));
-    };
-    let center = |table: &Table| table.required("center")?.pair();
-    let radius = |table: &Table| table.required("radius")?.positive();
-    Ok(origin.holds(match body.key {
-        "rectangle" => {
-            let table = body.table(&["from", "to"])?;
-            Shape::Rectangle {
-                from: table.required("from")?.pair()?,
-                to: table.required("to")?.pair()?,
-            }
-        }
-        "circle" => {
-            let table = body.table(&["center", "radius"])?;
-            Shape::Circle {
-                center: center(&table)?,
-                radius: radius(&table)?,
-            }
-        }
-        "ellipse" => {
-            let table = body.table(&["center", "radii"])?;
-            let radii = table.required("radii")?.pair_of(Value::positive)?;
-            Shape::Ellipse {
-                center: center(&table)?,
-                radii,
-            }
-        }
-        "sector" => {
-            let table = body.table(&["center", "radius", "degrees"])?;
-            let degrees = table.required("degrees")?.pair()?;
-            Shape::Sector {
-                center: center(&table)?,
-                radius: radius(&table)?,
-                degrees,
-            }
-        }
-        _ => Shape::Polygon(
-            body.list()?
-                .iter()
-                .map(Value::pair)
-                .collect::<Result<_>>()?,
-        ),
-    }))
 }

@@ -2,27 +2,32 @@
 
 mod boundary;
 mod extent;
+mod field;
 mod geometry;
 mod host;
+mod material;
 mod parameters;
 mod region;
+mod shape;
 mod solver;
 mod syntax;
 mod value;
 
-use crate::{FORMAT, MeshSource, Overrides, Problem, ProblemError, ProblemFile};
-use value::{Context, Table};
+use crate::{FORMAT, MeshSource, Overrides, Problem, ProblemError, ProblemFile, Unit};
+use value::{Context, Table, positive};
 
 type Result<T> = std::result::Result<T, ProblemError>;
 
-const KEYS: [&str; 9] = [
+const KEYS: [&str; 11] = [
     "format",
+    "unit",
     "parameters",
     "mesh",
     "region",
     "hole",
     "boundary",
     "field",
+    "substrate",
     "solver",
     "output",
 ];
@@ -41,17 +46,24 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
     }
     root.allow(&KEYS)?;
     let (scope, undeclared) = parameters::read(&root, overrides)?;
-    context.scope = scope;
+    let unit = root.optional("unit", |value| {
+        Unit::named(value.text()?)
+            .ok_or_else(|| value.must_be("\"nm\", \"µm\" or \"um\", \"mm\" or \"m\""))
+    })?;
+    let wavelength = parameters::wavelength(&scope).filter(|_| unit.is_some());
+    wavelength
+        .iter()
+        .try_for_each(|&value| positive("wavelength", value, &root.origin).map(drop))?;
+    (context.scope, context.unit) = (scope, unit);
 
     let root = Table::root(&context, &document);
     let mut tables = Vec::new();
-    let mut regions = region::read_all(&root, &mut tables)?;
-    let host = (root.section("field", &boundary::FIELD_KEYS)?)
-        .optional("host", |host| region::material(host, &mut tables))?;
-    if let Some(error) = undeclared.filter(|_| tables.is_empty()) {
+    let regions = region::read_all(&root, &mut tables)?;
+    let field = field::read(&root, &mut tables)?;
+    if let Some(error) = undeclared.filter(|_| tables.is_empty() && unit.is_none()) {
         return Err(error);
     }
-    let mut geometry = geometry::read(&root, &regions, overrides)?;
+    let geometry = geometry::read(&root, &regions, overrides)?;
     let mut inputs = [vec![file.source.path.clone()], tables].concat();
     if let MeshSource::File(path) = &*geometry.source {
         inputs.push(path.clone());
@@ -61,26 +73,29 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
         .optional("probes", |probes| {
             probes.list()?.iter().map(|probe| probe.point()).collect()
         })?;
-    let probes: Vec<_> = probes.unwrap_or_default();
-    if let Some(host) = &host {
-        host::surround(host, &mut regions, &mut geometry, &probes)?;
-    }
     let defaults = match geometry::is_automatic(&root, overrides) {
         false => solver::GIVEN_MESH,
         true if regions.iter().any(|region| region.z.is_some()) => solver::AUTOMATIC_SOLID,
         true => solver::AUTOMATIC_PLANE,
     };
     let stem = file.source.path.file_stem();
-    Ok(Problem {
+    let mut problem = Problem {
         name: stem.map_or("problem".into(), |stem| stem.to_string_lossy().into()),
         origin: file.source.whole(),
         boundaries: boundary::read_all(&root, &regions)?,
-        field: boundary::read_field(&root)?,
+        field: field.uniform,
+        emitter: field.emitter,
+        substrate: field.substrate,
+        host: field.host,
+        unit,
+        wavelength,
         solver: solver::read(&root, overrides, &defaults)?,
-        probes,
-        host,
+        probes: probes.unwrap_or_default(),
         geometry,
         regions,
         inputs,
-    })
+    };
+    field::check(&problem)?;
+    host::surround(&mut problem)?;
+    Ok(problem)
 }

@@ -7,10 +7,16 @@ use crate::{Located, MAX_PARAMETERS, Origin, Overrides, ProblemError};
 use signfem_expression::{Expression, Scope};
 
 /// The parameter at which tables are read.
-pub(super) const WAVELENGTH: &str = "wavelength";
+const WAVELENGTH: &str = "wavelength";
 
-/// The parameters' values. A file with tables need not declare its wavelength, so the error for
-/// setting an undeclared one is handed back, to be raised if there is no table.
+/// Its value, if that is a real number.
+pub(super) fn wavelength(scope: &Scope) -> Option<f64> {
+    let value = scope.get(WAVELENGTH)?.constant()?;
+    (value.im == 0.0).then_some(value.re)
+}
+
+/// The parameters' values. A file with tables or a unit need not declare its wavelength, so the error for
+/// setting an undeclared one is handed back, to be raised if there is neither.
 pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<(Scope, Option<ProblemError>)> {
     let entries = root.optional("parameters", |table| Ok(table.any_table()?.entries()))?;
     let entries = entries.unwrap_or_default();

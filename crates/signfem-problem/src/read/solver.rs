@@ -1,7 +1,7 @@
 //! `[solver]` and the options that override it.
 
 use super::Result;
-use super::region::permittivity;
+use super::material::permittivity;
 use super::value::{Table, Value, parse, positive};
 use crate::{Backend, Located, Method, Origin, Overrides, SolverSettings};
 use signfem_expression::{Expression, Scope};

@@ -2,7 +2,7 @@
 
 use super::Result;
 use crate::solver::unknown;
-use crate::{Located, Name, Origin, ProblemError, ProblemFile};
+use crate::{Located, Name, Origin, ProblemError, ProblemFile, Unit};
 use signfem_expression::{Expression, Scope};
 use std::path::{Path, PathBuf};
 use toml::Spanned;
@@ -12,6 +12,7 @@ use toml::de::{DeTable, DeValue};
 pub(super) struct Context<'a> {
     pub(super) file: &'a ProblemFile,
     pub(super) scope: Scope,
+    pub(super) unit: Option<Unit>,
 }
 
 impl<'a> Context<'a> {
@@ -19,6 +20,7 @@ impl<'a> Context<'a> {
         Self {
             file,
             scope: Scope::new(),
+            unit: None,
         }
     }
 }
@@ -265,6 +267,13 @@ impl<'a> Value<'a> {
 
     pub(super) fn pair(&self) -> Result<[f64; 2]> {
         self.pair_of(Self::number)
+    }
+
+    pub(super) fn triple(&self) -> Result<[f64; 3]> {
+        match &self.one_or_many()[..] {
+            [x, y, z] => Ok([x.number()?, y.number()?, z.number()?]),
+            _ => Err(self.error(format!("`{}` needs [x, y, z] here", self.key))),
+        }
     }
 
     /// Two or three coordinates.

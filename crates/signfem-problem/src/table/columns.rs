@@ -1,5 +1,7 @@
 //! The header of a table: its separator, and what each column holds.
 
+use crate::Unit;
+
 /// A space stands for any run of white space.
 const SEPARATORS: [char; 5] = [';', '\t', ',', '|', ' '];
 
@@ -81,4 +83,10 @@ pub(super) fn fields(line: &str, separator: char) -> Vec<String> {
                 .to_string()
         })
         .collect()
+}
+
+/// The first unit of length among the words of a header.
+pub(super) fn unit_in(line: &str) -> Option<Unit> {
+    line.split(|letter: char| !letter.is_alphabetic())
+        .find_map(Unit::named)
 }

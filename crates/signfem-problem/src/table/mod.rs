@@ -3,18 +3,27 @@
 mod columns;
 mod rows;
 
-use crate::ProblemError;
 use crate::origin::Source;
+use crate::{ProblemError, Unit};
 use signfem_expression::Complex64;
 use std::path::Path;
 
 /// The refractive index n and the extinction coefficient k against the wavelength.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct OpticalTable {
     /// Pairs of a wavelength and a value, ascending; `n` is never empty.
     n: Vec<[f64; 2]>,
     /// Empty for a transparent material.
     k: Vec<[f64; 2]>,
+    /// Of the wavelengths, if the header names one.
+    pub(crate) unit: Option<Unit>,
+}
+
+/// By the figures as they stand.
+impl PartialEq for OpticalTable {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.n, &self.k) == (&other.n, &other.k)
+    }
 }
 
 impl OpticalTable {
@@ -22,8 +31,8 @@ impl OpticalTable {
     /// them. The path names the table in errors.
     pub fn parse(path: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, ProblemError> {
         let source = Source::new(path.as_ref(), &signfem_formats::decode_text_lossy(bytes));
-        let [n, k] = rows::read(&source)?;
-        let table = Self { n, k };
+        let ([n, k], unit) = rows::read(&source)?;
+        let table = Self { n, k, unit };
         let [low, high] = table.range();
         if low > high {
             return Err(source.whole().error("n and k have no wavelength in common"));
@@ -43,8 +52,7 @@ impl OpticalTable {
     /// ε = (n + ik)², with n and k interpolated linearly; `None` outside the range.
     pub fn permittivity(&self, wavelength: f64) -> Option<Complex64> {
         let [low, high] = self.range();
-        // The end of a sweep may miss the end of the table by rounding.
-        if !(low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&wavelength) {
+        if !covers([low, high], wavelength) {
             return None;
         }
         let [n, k] =
@@ -63,4 +71,9 @@ fn interpolate(column: &[[f64; 2]], wavelength: f64) -> f64 {
             low + (high - low) * (wavelength - left) / (right - left)
         }
     }
+}
+
+/// The end of a sweep may miss the end of a range by rounding.
+pub(crate) fn covers([low, high]: [f64; 2], wavelength: f64) -> bool {
+    (low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&wavelength)
 }

@@ -1,27 +1,29 @@
 //! The rows of a table. Titles may stand above the first header, and units just below a header;
 //! any other line that is not understood is an error.
 
-use super::columns::{Columns, fields};
+use super::columns::{Columns, fields, unit_in};
 use crate::origin::Source;
-use crate::{Located, ProblemError};
+use crate::{Located, ProblemError, Unit};
 use std::sync::Arc;
 
+type Column = Vec<[f64; 2]>;
 type Samples = Vec<Located<[f64; 2]>>;
 
-/// The columns n and k as pairs of a wavelength and a value, ascending.
-pub(super) fn read(source: &Arc<Source>) -> Result<[Vec<[f64; 2]>; 2], ProblemError> {
+/// The columns n and k as pairs of a wavelength and a value, ascending, and the unit that is stated.
+pub(super) fn read(source: &Arc<Source>) -> Result<([Column; 2], Option<Unit>), ProblemError> {
     let mut samples: [Samples; 2] = Default::default();
     let mut header: Option<Located<Columns>> = None;
     let mut numbers = Numbers::default();
     let mut promises_k = false;
     let mut follows_header = false;
-    let mut start = 0;
+    let (mut start, mut unit) = (0, None);
     for line in source.text.split('\n') {
         let origin = source.at(start..start + line.len());
         start += line.len() + 1;
         let may_be_units = std::mem::take(&mut follows_header);
         if let Some(columns) = Columns::of(line) {
             follows_header = true;
+            unit = unit.or(unit_in(line));
             if columns
                 .pairs
                 .iter()
@@ -35,7 +37,7 @@ pub(super) fn read(source: &Arc<Source>) -> Result<[Vec<[f64; 2]>; 2], ProblemEr
             promises_k |= columns.pairs[1].is_some();
             header = Some(origin.holds(columns));
         } else if may_be_units && is_units(line) {
-            continue;
+            unit = unit.or(unit_in(line));
         } else if let Some(columns) = header
             .as_ref()
             .filter(|_| !line.trim_start().starts_with('#'))
@@ -71,7 +73,7 @@ pub(super) fn read(source: &Arc<Source>) -> Result<[Vec<[f64; 2]>; 2], ProblemEr
             "n is below 1, as in a metal, but the table has no `k`; add that column or block, even if it is 0",
         ));
     }
-    Ok([ascending(n)?, ascending(k)?])
+    Ok(([ascending(n)?, ascending(k)?], unit))
 }
 
 /// Such as `µm,-,-` or `nm;1;1`: it starts with no number, and has no digit but 1.

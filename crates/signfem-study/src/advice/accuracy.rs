@@ -16,7 +16,7 @@ impl Outline {
     /// Only a particle's outline counts: other problems are about the mesh as it is.
     pub(crate) fn of(problem: &Problem, domain: &Domain) -> Self {
         let mesh = &domain.unrefined.as_deref().unwrap_or(domain).mesh;
-        if problem.field.is_none() || mesh.has_exact_outline() {
+        if !problem.is_open() || mesh.has_exact_outline() {
             return Self(0.0);
         }
         let missed = |(region, measure): (usize, f64)| {
@@ -40,8 +40,12 @@ impl Outline {
     /// The estimates with that error added.
     pub(crate) fn added_to(self, estimates: &Estimates) -> Estimates {
         let (mut sums, error) = (estimates.clone(), self.error(estimates));
-        (sums.polarizability.iter_mut().chain(&mut sums.probes))
-            .for_each(|estimate| *estimate += error);
+        (sums
+            .polarizability
+            .iter_mut()
+            .chain(&mut sums.emission)
+            .chain(&mut sums.probes))
+        .for_each(|estimate| *estimate += error);
         sums
     }
 
@@ -52,6 +56,8 @@ impl Outline {
         let outputs = [
             sums.polarizability
                 .map(|estimate| ("the polarizability".to_owned(), estimate)),
+            sums.emission
+                .map(|estimate| ("the decay rates".to_owned(), estimate)),
             worst_probe.map(|(number, estimate)| (format!("probe {number}"), estimate)),
         ];
         let mut warnings: Vec<String> = (outputs.into_iter().flatten().filter(|output| output.1 > LARGE))

@@ -4,3 +4,4 @@ pub(crate) mod accuracy;
 pub(crate) mod gain;
 pub(crate) mod open_domain;
 pub(crate) mod posedness;
+pub(crate) mod retardation;

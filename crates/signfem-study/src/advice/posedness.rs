@@ -68,8 +68,9 @@ impl<'a> Assessor<'a> {
     fn interface(&self, signs: &[bool]) -> Interface {
         let with_flux = LazyCell::new(|| self.flux_facets());
         let wall = |facet| {
-            let has_flux = self.problem.field.is_some() || with_flux.binary_search(&facet).is_ok();
-            if has_flux {
+            if self.problem.substrate.is_some() {
+                Wall::Open
+            } else if self.problem.is_open() || with_flux.binary_search(&facet).is_ok() {
                 Wall::Neumann
             } else {
                 Wall::Dirichlet

@@ -2,12 +2,13 @@
 
 use super::Context;
 use crate::advice::posedness::Assessor;
-use crate::advice::{gain, open_domain};
+use crate::advice::{gain, open_domain, retardation};
 use crate::error::StudyError;
 use crate::report::{Check, Corner, MeshSize, Report, Timings, timed};
 use crate::setup::blame::blame;
 use crate::setup::domain::Domain;
-use crate::setup::equation::{self, Equation};
+use crate::setup::equation::Equation;
+use crate::setup::harmonic::Harmonic;
 use crate::setup::options::options;
 use signfem_control::{Method, Solver, Warning};
 use signfem_problem::Problem;
@@ -25,9 +26,8 @@ pub(crate) fn check(context: &Context, problem: &Problem) -> Result<Report<Check
     let assessment = timed(&mut timings.analysis, || {
         Assessor::new(problem, &domain).assess(problem)
     })?;
-    let dimension = domain.mesh.dimension();
+    let size = MeshSize::of(&domain.mesh);
     let mut check = Check {
-        mesh: MeshSize::of(&domain.mesh),
         well_posed: assessment.well_posed(),
         verdict: assessment.verdict(),
         remedy: assessment.remedy(),
@@ -37,8 +37,9 @@ pub(crate) fn check(context: &Context, problem: &Problem) -> Result<Report<Check
         corners: assessment
             .corners()
             .iter()
-            .map(|corner| Corner::of(corner, dimension))
+            .map(|corner| Corner::of(corner, &size))
             .collect(),
+        mesh: size,
         resonance_distance: None,
         timings,
     };
@@ -47,14 +48,18 @@ pub(crate) fn check(context: &Context, problem: &Problem) -> Result<Report<Check
         gain::warnings(problem, &domain.mesh),
     ]
     .concat();
-    warnings.extend(timed(&mut timings.solve, || {
-        let search = if problem.is_real() {
-            try_solving::<f64>
-        } else {
-            try_solving::<Complex64>
-        };
-        search(context, problem, &domain, &mut check)
-    })?);
+    let search = if problem.is_real() {
+        try_solving::<f64>
+    } else {
+        try_solving::<Complex64>
+    };
+    for harmonic in Harmonic::all(problem, &domain.mesh)? {
+        let mut found = timed(&mut timings.solve, || {
+            search(context, problem, (&domain, &harmonic), &mut check)
+        })?;
+        found.retain(|warning| !warnings.contains(warning));
+        warnings.extend(found);
+    }
     timings.total = start.elapsed().as_secs_f64();
     check.timings = timings;
     let mut report = Report::new(check, warnings);
@@ -66,14 +71,15 @@ pub(crate) fn check(context: &Context, problem: &Problem) -> Result<Report<Check
 fn try_solving<T: Scalar>(
     context: &Context,
     problem: &Problem,
-    domain: &Domain,
+    (domain, harmonic): (&Domain, &Harmonic),
     check: &mut Check,
 ) -> Result<Vec<String>, StudyError> {
     let mesh = &domain.mesh;
-    let space = equation::space(problem, mesh)?;
-    let Equation { transmission, open } = Equation::<T>::new(problem, domain, &space)?;
+    let space = harmonic.space(problem, mesh)?;
+    let Equation { transmission, open } = Equation::<T>::new(problem, domain, harmonic, &space)?;
     let mut warnings = open_domain::warnings(open.as_ref(), problem);
-    if check.well_posed == Some(false) {
+    warnings.extend(open.and_then(|open| retardation::warning(problem, mesh, &open, 0.0)));
+    if check.well_posed == Some(false) || check.resonance_distance.is_some() {
         return Ok(warnings);
     }
     if space.node_count() > MOST_NODES[mesh.dimension() - 2] {

@@ -3,12 +3,14 @@
 use super::Context;
 use crate::advice::posedness::Assessor;
 use crate::error::StudyError;
+use crate::output::section::Section;
 use crate::output::{Job, fields, pictures};
 use crate::report::{MeshSize, Mode, Modes, Report, Timings, timed};
 use crate::setup::domain::Domain;
-use crate::setup::equation;
+use crate::setup::harmonic::Harmonic;
 use crate::solved::Search;
 use signfem_problem::Problem;
+use std::io::{self, Write};
 use std::time::Instant;
 
 const FILES: [&str; 3] = ["-modes.vtu", "-modes.png", "-modes.json"];
@@ -32,19 +34,17 @@ pub(crate) fn modes(
     };
     let (domain, found, mut warnings) = search.refine(domain, context.observer, &mut timings)?;
     let mesh = &domain.mesh;
-    let space = equation::space(problem, mesh)?;
-    let (modes, values): (Vec<_>, Vec<_>) = (found.into_iter())
-        .map(|mode| {
-            (
-                Mode {
-                    contrast: mode.contrast,
-                    estimate: mode.estimate,
-                    multiplicity: mode.multiplicity,
-                },
-                mode.values,
-            )
+    let harmonic = Harmonic::all(problem, mesh)?[0];
+    let space = harmonic.space(problem, mesh)?;
+    let modes: Vec<_> = found
+        .iter()
+        .map(|mode| Mode {
+            contrast: mode.contrast,
+            estimate: mode.estimate,
+            multiplicity: mode.multiplicity,
+            azimuthal_order: mesh.is_revolved().then_some(mode.order),
         })
-        .unzip();
+        .collect();
     warnings.extend(assessment.critical_intervals().iter().map(|[low, high]| {
         format!(
             "the corners make every contrast from {low:.4} to {high:.4} critical, so a mode in that \
@@ -57,13 +57,14 @@ pub(crate) fn modes(
             modes.len()
         ));
     }
-    let picture = || match mesh.dimension() {
-        2 if !modes.is_empty() => pictures::modes(problem, &modes, &values, &space),
-        _ => pictures::contrasts(&modes),
+    let picture = |file: &mut dyn Write| {
+        if mesh.dimension() == 3 || modes.is_empty() {
+            return pictures::png(pictures::contrasts(&modes), file);
+        }
+        let section = Section::new(problem, mesh, &harmonic).map_err(io::Error::other)?;
+        pictures::png(pictures::modes(&found, &space, &section), file)
     };
-    let jobs: [Job; 2] = [&|file| fields::modes(&space, &values, file), &|file| {
-        pictures::png(picture(), file)
-    }];
+    let jobs: [Job; 2] = [&|file| fields::modes(&space, &found, file), &picture];
     let files = timed(&mut timings.output, || output.write(&jobs))?;
     timings.total = start.elapsed().as_secs_f64();
     let body = Modes {

@@ -2,19 +2,20 @@
 
 use super::Context;
 use crate::error::StudyError;
+use crate::output::section::Section;
 use crate::output::{Job, fields, pictures};
 use crate::report::timed;
 use crate::setup::domain::Domain;
-use crate::setup::equation;
+use crate::solved::potential::Field;
 use crate::solved::{Solved, answer};
 use signfem_problem::Problem;
+use std::io::{self, Write};
 use std::time::Instant;
 
 pub(crate) fn solve(context: &Context, problem: &Problem) -> Result<Solved, StudyError> {
     let (start, mut meshing) = (Instant::now(), 0.0);
     let domain = timed(&mut meshing, || Domain::of(problem, context.observer))?;
-    let plane = domain.mesh.dimension() == 2;
-    let files: &[_] = if plane {
+    let files: &[_] = if domain.mesh.dimension() == 2 || problem.is_open() {
         &[".vtu", ".png", ".json"]
     } else {
         &[".vtu", ".json"]
@@ -25,10 +26,15 @@ pub(crate) fn solve(context: &Context, problem: &Problem) -> Result<Solved, Stud
     let mut timings = solved.report.timings;
     if output.is_wanted() {
         solved.report.files = timed(&mut timings.output, || {
-            let space = equation::space(problem, solved.mesh())?;
+            let field = Field::new(problem, solved.mesh(), &solved.potentials)?;
+            let picture = |file: &mut dyn Write| {
+                let section = Section::new(problem, solved.mesh(), &solved.potentials[0].harmonic)
+                    .map_err(io::Error::other)?;
+                pictures::png(pictures::solution(problem, &field, &section), file)
+            };
             let jobs: [Job; 2] = [
-                &|file| fields::solution(problem, &solved, &space, file),
-                &|file| pictures::png(pictures::solution(problem, &solved.potential, &space), file),
+                &|file| fields::solution(problem, &solved, &field, file),
+                &picture,
             ];
             output.write(&jobs[..files.len() - 1])
         })?;

@@ -43,6 +43,11 @@ fn estimates(level: &Solve) -> impl Iterator<Item = (String, f64)> {
         .iter()
         .map(|response| ("polarizability".to_owned(), response.estimate)))
     .chain(probes)
+    .chain(
+        level
+            .decay
+            .map(|decay| ("decay".to_owned(), decay.estimate)),
+    )
 }
 
 pub(crate) fn figure(convergence: &Convergence) -> Figure<'static> {

@@ -1,6 +1,8 @@
 //! What goes into the VTK files.
 
-use crate::solved::Solved;
+use super::solids;
+use crate::solved::potential::{Field, Reading, strength};
+use crate::solved::{Resonance, Solved};
 use signfem_mesh::Mesh;
 use signfem_problem::Problem;
 use signfem_space::{Complex64, Space};
@@ -16,10 +18,13 @@ pub(crate) fn mesh(mesh: &Mesh, file: &mut dyn Write) -> io::Result<()> {
     Grid::new(&Space::lagrange(mesh, degree).map_err(io::Error::other)?).write(file)
 }
 
-pub(crate) fn modes(space: &Space, modes: &[Vec<f64>], file: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn modes(space: &Space, modes: &[Resonance], file: &mut dyn Write) -> io::Result<()> {
+    if space.mesh().is_revolved() {
+        return solids::modes(space, modes, file);
+    }
     let mut grid = Grid::new(space);
-    for (number, values) in (1..).zip(modes) {
-        grid = grid.point_field(&format!("mode_{number}"), |_, node| values[node]);
+    for (number, mode) in (1..).zip(modes) {
+        grid = grid.point_field(&format!("mode_{number}"), |_, node| mode.values[node]);
     }
     grid.write(file)
 }
@@ -27,17 +32,28 @@ pub(crate) fn modes(space: &Space, modes: &[Vec<f64>], file: &mut dyn Write) -> 
 pub(crate) fn solution(
     problem: &Problem,
     solved: &Solved,
-    space: &Space,
+    field: &Field,
     file: &mut dyn Write,
 ) -> io::Result<()> {
-    let (mesh, potential) = (space.mesh(), &solved.potential);
+    let (space, mesh, potential) = (&field.spaces[0], solved.mesh(), &field.potentials[0]);
+    if mesh.is_revolved() {
+        return solids::solution(problem, solved, field, file);
+    }
     let layer = |cell| potential.layer(mesh, cell);
     let exact: Option<Vec<_>> = problem
         .regions
         .iter()
         .map(|region| region.exact.as_ref())
         .collect();
-    let exact = exact.map(|exact| (exact, node_regions(space, layer)));
+    let has_background = problem.emitter.is_some() || problem.substrate.is_some();
+    let regions = if has_background || exact.is_some() {
+        node_regions(space, layer)
+    } else {
+        Vec::new()
+    };
+    let known = |region: usize, node: usize| -> Reading {
+        potential.background.at(region, space.node_points()[node])
+    };
     let means: Vec<_> = problem
         .regions
         .iter()
@@ -59,28 +75,44 @@ pub(crate) fn solution(
                 value.im
             }
         };
+        let value = |layer: usize, node: usize| {
+            part.layers[layer][node]
+                + regions
+                    .get(node)
+                    .map_or(0.0, |regions| take(known(regions[layer] as usize, node).0))
+        };
         grid = grid
-            .point_field(&name("u"), |layer, node| part.layers[layer][node])
+            .point_field(&name("u"), value)
             .averaged_field(&name("gradient"), |cell, gradients| {
-                space.nodal_gradients(&part.layers[layer(cell)], cell, gradients)
+                space.nodal_gradients(&part.layers[layer(cell)], cell, gradients);
+                for (gradient, &node) in gradients
+                    .iter_mut()
+                    .zip(space.cell_nodes(cell))
+                    .filter(|_| has_background)
+                {
+                    (gradient
+                        .iter_mut()
+                        .zip(known(mesh.region(cell), node as usize).1))
+                    .for_each(|(sum, slope)| *sum += take(slope));
+                }
             })
             .cell_field(&name("epsilon"), |cell| take(epsilon(cell)));
         if let Some(control) = &part.control {
             grid = grid.point_field(&name("control"), |_, node| control[node]);
         }
-        if let Some((exact, regions)) = &exact {
+        if let Some(exact) = &exact {
             let points = space.node_points();
             grid = grid.point_field(&name("error"), |layer, node| {
                 let exact = exact[regions[node][layer] as usize].evaluate_complex(points[node]);
-                part.layers[layer][node] - take(exact)
+                value(layer, node) - take(exact)
             });
         }
     }
-    if problem.field.is_some() {
+    if problem.is_open() {
         let nodes = space.element().node_points();
         grid = grid.averaged_field("E_magnitude", |cell, strengths: &mut [f64]| {
-            for (strength, &node) in strengths.iter_mut().zip(&nodes) {
-                *strength = potential.field_strength(space, cell, node);
+            for (target, &node) in strengths.iter_mut().zip(&nodes) {
+                *target = field.read(cell, node).map(strength).sum();
             }
         });
     }

@@ -4,6 +4,9 @@ pub(crate) mod convergence;
 pub(crate) mod fields;
 mod files;
 pub(crate) mod pictures;
+pub(crate) mod section;
+pub(crate) mod solids;
+pub(crate) mod spectrum;
 pub(crate) mod table;
 
 pub(crate) use files::{Job, Output};

@@ -40,6 +40,17 @@ fn cells(point: &SweepPoint) -> Vec<(String, f64)> {
         "enhancement",
         response.map(|response| response.enhancement.value),
     );
+    if let Some(section) = response.and_then(|response| response.cross_section) {
+        add("cross_section_absorption", Some(section.absorption));
+        add("cross_section_scattering", Some(section.scattering));
+        add("cross_section_extinction", Some(section.extinction));
+        add("cross_section_estimate", Some(section.estimate));
+    }
+    if let Some(decay) = point.decay {
+        add("decay_radiative", Some(decay.radiative));
+        add("decay_nonradiative", Some(decay.nonradiative));
+        add("decay_estimate", Some(decay.estimate));
+    }
     cells
 }
 

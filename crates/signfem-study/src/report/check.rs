@@ -42,6 +42,9 @@ pub struct Corner {
     pub positive_angle: f64,
     /// Whether it lies on the boundary.
     pub on_boundary: bool,
+    /// Whether it is a tip on the axis of a solid. Its angles are then from the axis.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub tip: bool,
     /// κ there.
     pub contrast: Complex,
     /// The contrasts at which it makes the problem ill-posed.
@@ -57,10 +60,15 @@ pub struct Corner {
 }
 
 impl Corner {
-    pub(crate) fn of(corner: &signfem_analysis::Corner, dimension: usize) -> Self {
-        let exponent = corner.exponent();
+    pub(crate) fn of(corner: &signfem_analysis::Corner, mesh: &MeshSize) -> Self {
+        let (exponent, [r, z, _]) = (corner.exponent(), corner.point);
         Self {
-            point: corner.point[..dimension].to_vec(),
+            point: if mesh.revolved {
+                vec![r, 0.0, z]
+            } else {
+                corner.point[..mesh.dimension].to_vec()
+            },
+            tip: corner.is_tip,
             angle: corner.angles[1].to_degrees(),
             positive_angle: corner.angles[0].to_degrees(),
             on_boundary: corner.on_boundary,

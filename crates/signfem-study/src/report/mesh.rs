@@ -10,6 +10,9 @@ use signfem_mesh::Mesh;
 pub struct MeshSize {
     /// 2 or 3.
     pub dimension: usize,
+    /// Whether the cells are the triangles of a meridian, which solids of revolution are solved on.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub revolved: bool,
     /// The number of vertices.
     pub vertices: usize,
     /// The number of cells.
@@ -34,7 +37,8 @@ impl MeshSize {
             .collect();
         (0..mesh.cell_count()).for_each(|cell| regions[mesh.region(cell)].cells += 1);
         Self {
-            dimension: mesh.dimension(),
+            dimension: mesh.space_dimension(),
+            revolved: mesh.is_revolved(),
             vertices: mesh.vertex_count(),
             cells: mesh.cell_count(),
             longest_edge,

@@ -28,4 +28,7 @@ pub struct Mode {
     pub estimate: f64,
     /// How many modes have this contrast. Each of them is listed.
     pub multiplicity: usize,
+    /// On a solid of revolution, the m of cos mφ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub azimuthal_order: Option<usize>,
 }

@@ -3,7 +3,6 @@
 use super::Complex;
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
-use signfem_space::{Complex64, Scalar};
 
 /// What a particle does in a uniform field E₀, with ε_h the host's ε.
 #[derive(Clone, Debug)]
@@ -17,6 +16,22 @@ pub struct Response {
     pub absorption: f64,
     /// The largest |E| / |E₀|.
     pub enhancement: Enhancement,
+    /// With a unit and a wavelength.
+    pub cross_section: Option<CrossSection>,
+}
+
+/// Areas in the square of the unit; for a wire, lengths.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CrossSection {
+    /// Of what turns into heat.
+    pub absorption: f64,
+    /// Of what is radiated again.
+    pub scattering: f64,
+    /// Their sum.
+    pub extinction: f64,
+    /// The largest of their relative errors.
+    pub estimate: f64,
 }
 
 /// The hot spot.
@@ -30,22 +45,6 @@ pub struct Enhancement {
 }
 
 impl Response {
-    pub(crate) fn new<T: Scalar>(
-        response: Option<signfem_control::Response<T>>,
-        estimate: Option<f64>,
-        dimension: usize,
-    ) -> Option<Self> {
-        response.zip(estimate).map(|(response, estimate)| Self {
-            polarizability: Into::<Complex64>::into(response.polarizability).into(),
-            estimate,
-            absorption: response.absorption,
-            enhancement: Enhancement {
-                value: response.enhancement,
-                point: response.place[..dimension].to_vec(),
-            },
-        })
-    }
-
     /// The size of the polarizability's error.
     pub fn uncertainty(&self) -> f64 {
         self.estimate * self.polarizability.re.hypot(self.polarizability.im)
@@ -60,7 +59,7 @@ impl Serialize for Response {
             value: Complex,
             estimate: f64,
         }
-        let mut keys = serializer.serialize_struct("Response", 3)?;
+        let mut keys = serializer.serialize_struct("Response", 4)?;
         keys.serialize_field(
             "polarizability",
             &Estimated {
@@ -70,6 +69,9 @@ impl Serialize for Response {
         )?;
         keys.serialize_field("absorption", &self.absorption)?;
         keys.serialize_field("enhancement", &self.enhancement)?;
+        if let Some(cross_section) = &self.cross_section {
+            keys.serialize_field("cross_section", cross_section)?;
+        }
         keys.end()
     }
 }

@@ -1,6 +1,6 @@
 //! The report of `solve`.
 
-use super::{MeshSize, Probe, Response, Timings};
+use super::{Decay, MeshSize, Probe, Response, Timings};
 use serde::Serialize;
 
 /// The report of `solve`.
@@ -10,6 +10,9 @@ pub struct Solve {
     /// The mesh that was solved on.
     #[serde(flatten)]
     pub mesh: MeshSize,
+    /// The unit of length, if the problem has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
     /// The polynomial degree.
     pub order: usize,
     /// The free unknowns of the continuous space.
@@ -45,6 +48,9 @@ pub struct Solve {
     /// The response to an applied field.
     #[serde(flatten)]
     pub response: Option<Response>,
+    /// The rates of an emitter.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decay: Option<Decay>,
     /// With a tolerance, each mesh that was solved on. The last gave this answer.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub steps: Vec<Step>,

@@ -1,6 +1,6 @@
 //! The report of `sweep`.
 
-use super::{Complex, Errors, Probe, Response, Timings};
+use super::{Complex, Decay, Errors, Peak, Probe, Response, Timings};
 use serde::Serialize;
 
 /// The report of `sweep`.
@@ -15,6 +15,15 @@ pub struct Sweep {
     pub converged: bool,
     /// One for each value that has an answer.
     pub points: Vec<SweepPoint>,
+    /// The peaks of the [spectrum](SweepPoint::spectrum).
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub peaks: Vec<Peak>,
+    /// The unit of length, if the problem has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    /// 2 or 3.
+    #[serde(skip)]
+    pub dimension: usize,
     /// The time taken.
     pub timings: Timings,
 }
@@ -33,6 +42,9 @@ pub struct SweepPoint {
     /// The response to an applied field.
     #[serde(flatten)]
     pub response: Option<Response>,
+    /// The rates of an emitter.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decay: Option<Decay>,
     /// As in `solve`. Every point has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub estimate: Option<f64>,
@@ -47,4 +59,25 @@ pub struct SweepPoint {
     /// The errors, if the point was solved by itself and the exact solution is given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<Errors>,
+}
+
+impl SweepPoint {
+    /// What peaks are sought in: its name, its value and its relative error. That is the extinction, or
+    /// without a unit the polarizability's imaginary part, or an emitter's whole decay rate.
+    pub fn spectrum(&self) -> Option<(&'static str, f64, f64)> {
+        let Some(response) = &self.response else {
+            return self.decay.map(|decay| {
+                (
+                    "decay rate",
+                    decay.radiative + decay.nonradiative,
+                    decay.estimate,
+                )
+            });
+        };
+        let loss = response.polarizability.im;
+        Some(match response.cross_section {
+            Some(section) => ("extinction", section.extinction, section.estimate),
+            None => ("imaginary part", loss, response.uncertainty() / loss.abs()),
+        })
+    }
 }

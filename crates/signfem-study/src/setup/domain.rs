@@ -1,12 +1,11 @@
 //! The problem's mesh: read from a file, or built from the shapes.
 
+use super::{emitter, shapes};
 use crate::error::StudyError;
 use signfem_control::Observer;
 use signfem_expression::closest;
 use signfem_formats::{Group, GroupError, GroupKey};
-use signfem_mesh::{
-    Circle, Ellipse, Layout, MAX_CELLS, Mesh, MeshError, Part, Polygon, Rectangle, Sector,
-};
+use signfem_mesh::{MAX_CELLS, Mesh, MeshError};
 use signfem_problem::{Located, MeshSource, Name, Origin, Problem, ProblemError, Shape, Sizes};
 use signfem_space::{MAX_DEGREE, SpaceError};
 use std::path::Path;
@@ -38,8 +37,25 @@ impl Domain {
             MeshSource::File(path) => Self::read(problem, path)?,
             MeshSource::Shapes(sizes) => Self::build(problem, sizes)?,
         };
+        if problem
+            .regions
+            .iter()
+            .flat_map(|region| &region.shapes)
+            .any(|shape| matches!(**shape, Shape::Revolved(_)))
+            && domain.mesh.space_dimension() == 2
+        {
+            return Err(problem
+                .geometry
+                .source
+                .origin
+                .error("the regions are solids, but this mesh is 2D")
+                .into());
+        }
+        if let Some(mesh) = emitter::resolved(problem, &domain.mesh)? {
+            domain = domain.with_mesh(mesh);
+        }
         let refine = &problem.geometry.refine;
-        if refine.value > 0 && !domain.mesh.has_exact_outline() {
+        if refine.value > 0 && !domain.mesh.has_exact_outline() && domain.unrefined.is_none() {
             domain.unrefined = Some(Box::new(domain.clone()));
         }
         domain.mesh = refined(domain.mesh, refine.value, &refine.origin)?;
@@ -103,49 +119,7 @@ impl Domain {
     }
 
     fn build(problem: &Problem, sizes: &Sizes) -> Result<Self, StudyError> {
-        let names: Vec<_> = problem
-            .regions
-            .iter()
-            .map(|region| region.name.to_string())
-            .collect();
-        let mut parts = Vec::new();
-        for (region, name) in problem.regions.iter().zip(&names) {
-            for shape in &region.shapes {
-                let part = Part::region(name, outline(shape)?);
-                parts.push((
-                    region.size.into_iter().fold(part, Part::size),
-                    region.z,
-                    &shape.origin,
-                ));
-            }
-        }
-        for hole in &problem.geometry.holes {
-            for shape in &hole.shapes {
-                parts.push((
-                    Part::hole(&hole.name, outline(shape)?),
-                    hole.z,
-                    &shape.origin,
-                ));
-            }
-        }
-        let origins: Vec<_> = parts.iter().map(|&(_, _, origin)| origin).collect();
-        let mut layout = Layout::new();
-        for (part, z, _) in parts {
-            layout = layout.part(
-                z.into_iter()
-                    .fold(part, |part, [from, to]| part.z(from, to)),
-            );
-        }
-        // Signs play no part, so that the mesh stays the same while a sweep changes them.
-        if let Some(size) = sizes.interface_size {
-            layout = layout.interface_size(&names, &names, size);
-        }
-        let mesh = layout.mesh(sizes.size).map_err(|error| {
-            let origin = error
-                .part()
-                .map_or(&problem.geometry.source.origin, |part| origins[part]);
-            origin.error(error.to_string())
-        })?;
+        let mesh = shapes::mesh(problem, sizes)?;
         let known: Vec<_> = mesh
             .facet_groups()
             .iter()
@@ -225,19 +199,4 @@ fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
 fn unknown_group(name: &Located<Name>, error: &GroupError, found: &[Group]) -> ProblemError {
     let guess = suggestion(&name.to_string(), found.iter().filter_map(Group::name));
     name.origin.error(format!("{error}{guess}"))
-}
-
-fn outline(shape: &Located<Shape>) -> Result<signfem_mesh::Shape, ProblemError> {
-    Ok(match shape.value {
-        Shape::Rectangle { from, to } => Rectangle::new(from, to).into(),
-        Shape::Circle { center, radius } => Circle::new(center, radius).into(),
-        Shape::Ellipse { center, radii } => Ellipse::new(center, radii).into(),
-        Shape::Sector {
-            center,
-            radius,
-            degrees,
-        } => Sector::new(center, radius, degrees).into(),
-        Shape::Polygon(ref corners) => Polygon::new(corners.clone()).into(),
-        _ => return Err(shape.origin.error("this shape cannot be meshed")),
-    })
 }

@@ -3,8 +3,9 @@
 use super::blame::blame;
 use super::boundary;
 use super::domain::Domain;
+use super::emitter;
+use super::harmonic::{Harmonic, in_mesh};
 use super::open_domain::OpenDomain;
-use super::probes::in_space;
 use crate::error::StudyError;
 use signfem_assembly::{Coefficient, Exact, Field};
 use signfem_control::{Condition, Material, Transmission};
@@ -19,16 +20,12 @@ pub(crate) struct Equation<'s, T> {
     pub(crate) open: Option<OpenDomain>,
 }
 
-pub(crate) fn space<'m>(problem: &Problem, mesh: &'m Mesh) -> Result<Space<'m>, ProblemError> {
-    let order = &problem.solver.order;
-    Space::lagrange(mesh, order.value).map_err(|error| order.origin.error(error.to_string()))
-}
-
 impl<'s, T: Scalar> Equation<'s, T> {
     /// `space` lies on the domain's mesh. `T` must be complex unless the problem is real.
     pub(crate) fn new(
         problem: &Problem,
         domain: &Domain,
+        harmonic: &Harmonic,
         space: &'s Space<'s>,
     ) -> Result<Self, StudyError> {
         let mesh = &domain.mesh;
@@ -42,14 +39,15 @@ impl<'s, T: Scalar> Equation<'s, T> {
             .map(material)
             .collect::<Result<_, ProblemError>>()?;
         let transmission = Transmission::new(space, materials).map_err(blame(problem, mesh))?;
-        let Some(uniform) = &problem.field else {
+        if !problem.is_open() {
             let transmission = with_boundaries(transmission, problem, domain)?;
             return Ok(Self {
                 transmission,
                 open: None,
             });
-        };
-        let open = OpenDomain::of(mesh);
+        }
+        let open = OpenDomain::of(problem, mesh);
+        open.check_substrate(problem, mesh)?;
         let around = |host: &&Located<Permittivity>| {
             (open.hosts.iter()).any(|&region| problem.regions[region].epsilon != **host)
         };
@@ -58,12 +56,20 @@ impl<'s, T: Scalar> Equation<'s, T> {
             return Err(host.origin.error(message).into());
         }
         // The potential's constant must not follow a host that signfem places.
-        let origin = if problem.host.is_some() {
+        let mut origin = if problem.host.is_some() {
             [0.0; 3]
         } else {
             open.center
         };
-        let applied = Condition::applied_field(in_space(uniform, mesh)?, origin);
+        let applied = if let Some(emitter) = &problem.emitter {
+            emitter::check(problem, emitter::home(problem, mesh), open.hosts[0])?;
+            Condition::emitter(in_mesh(mesh, emitter.position), harmonic.drive)
+        } else if let Some(substrate) = &problem.substrate {
+            origin[mesh.dimension() - 1] = substrate.top;
+            Condition::applied_field_over_substrate(harmonic.drive, origin)
+        } else {
+            Condition::applied_field(harmonic.drive, origin)
+        };
         let mut transmission = transmission.boundary(open.outer.clone(), applied);
         if !open.inner.is_empty() {
             transmission = transmission.boundary(open.inner.clone(), Condition::neumann(T::zero()));

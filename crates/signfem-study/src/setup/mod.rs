@@ -3,8 +3,11 @@
 pub(crate) mod blame;
 pub(crate) mod boundary;
 pub(crate) mod domain;
+pub(crate) mod emitter;
 pub(crate) mod equation;
+pub(crate) mod harmonic;
 mod memory;
 pub(crate) mod open_domain;
 pub(crate) mod options;
 pub(crate) mod probes;
+mod shapes;

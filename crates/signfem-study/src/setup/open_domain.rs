@@ -1,8 +1,12 @@
 //! The outer boundary that stands for infinity in an applied field.
 
-use signfem_mesh::vector::{add_scaled, determinant, difference, distance, dot, scaled};
+use signfem_mesh::vector::{
+    add_scaled, bounding_box, determinant, difference, distance, dot, scaled,
+};
 use signfem_mesh::{Facet, Mesh, Point};
-use std::collections::{HashMap, HashSet};
+use signfem_problem::{Problem, ProblemError};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::f64::consts::TAU;
 
 pub(crate) struct OpenDomain {
     pub(crate) outer: Vec<Facet>,
@@ -11,33 +15,113 @@ pub(crate) struct OpenDomain {
     pub(crate) center: Point,
     /// The farthest that holes, and regions off the outer boundary, lie from the centre.
     pub(crate) reach: f64,
-    /// The regions on the outer boundary.
+    /// The box around those, in the mesh's coordinates.
+    pub(crate) particle: [Point; 2],
+    /// The regions on the outer boundary, but for a substrate's.
     pub(crate) hosts: Vec<usize>,
+    /// The regions with a cell below a substrate's surface.
+    pub(crate) below: Vec<usize>,
 }
 
 impl OpenDomain {
-    pub(crate) fn of(mesh: &Mesh) -> Self {
+    pub(crate) fn of(problem: &Problem, mesh: &Mesh) -> Self {
         let (outer, inner) = split_boundary(mesh);
         let rim: Vec<Point> = corners(mesh, &outer).collect();
-        let center = fit_center(&rim, mesh.dimension());
-        let mut hosts: Vec<_> = outer
-            .iter()
-            .map(|facet| mesh.region(facet.cell as usize))
-            .collect();
-        hosts.sort_unstable();
-        hosts.dedup();
-        let particle = (0..mesh.cell_count()).filter(|&cell| !hosts.contains(&mesh.region(cell)));
-        let reach = (particle.flat_map(|cell| mesh.cell(cell)))
-            .map(|&vertex| mesh.vertices()[vertex as usize])
-            .chain(corners(mesh, &inner))
-            .fold(0.0, |reach, point| distance(point, center).max(reach));
+        let mut center = fit_center(&rim, mesh.dimension());
+        if mesh.is_revolved() {
+            center[0] = 0.0;
+        }
+        let regions = |cells: &mut dyn Iterator<Item = usize>| {
+            Vec::from_iter(cells.map(|cell| mesh.region(cell)).collect::<BTreeSet<_>>())
+        };
+        let is_below = |&cell: &usize| {
+            (problem.substrate.as_ref())
+                .is_some_and(|substrate| mesh.centroid(cell)[mesh.dimension() - 1] < substrate.top)
+        };
+        let below = regions(&mut (0..mesh.cell_count()).filter(is_below));
+        let hosts = regions(
+            &mut outer
+                .iter()
+                .map(|facet| facet.cell as usize)
+                .filter(|cell| !is_below(cell)),
+        );
+        let particle = (0..mesh.cell_count()).filter(|&cell| {
+            !hosts.contains(&mesh.region(cell)) && !below.contains(&mesh.region(cell))
+        });
+        let points = || {
+            (particle.clone().flat_map(|cell| mesh.cell(cell)))
+                .map(|&vertex| mesh.vertices()[vertex as usize])
+                .chain(corners(mesh, &inner))
+        };
+        let (reach, mut particle) = (
+            points().fold(0.0, |reach, point| distance(point, center).max(reach)),
+            bounding_box(points()),
+        );
+        if mesh.is_revolved() {
+            particle[0][0] = -particle[1][0];
+        }
         Self {
             outer,
             inner,
             center,
             reach,
+            particle,
             hosts,
+            below,
         }
+    }
+
+    /// Refuses a mesh in which the substrate is not just what lies below its surface.
+    pub(super) fn check_substrate(
+        &self,
+        problem: &Problem,
+        mesh: &Mesh,
+    ) -> Result<(), ProblemError> {
+        let Some(substrate) = &problem.substrate else {
+            return Ok(());
+        };
+        let (vertical, top, [low, high]) =
+            (mesh.dimension() - 1, substrate.top, mesh.bounding_box());
+        if self.below.is_empty() || self.hosts.is_empty() {
+            return Err(substrate.origin.error(format!("a mesh file must contain some of the substrate and some of the host, but this one lies on one side of top = {top}")));
+        }
+        let crosses = |&cell: &usize| {
+            let sign = if self.below.contains(&mesh.region(cell)) {
+                1.0
+            } else {
+                -1.0
+            };
+            (mesh.cell(cell).iter()).any(|&vertex| {
+                sign * (mesh.vertices()[vertex as usize][vertical] - top)
+                    > 1e-7 * distance(low, high)
+            })
+        };
+        if let Some(cell) = (0..mesh.cell_count()).find(crosses) {
+            let name = &problem.regions[mesh.region(cell)].name;
+            return Err(name.origin.error(format!("region `{}` crosses the substrate's surface at top = {top}: a particle lies on it or above it", **name)));
+        }
+        match self
+            .below
+            .iter()
+            .map(|&region| &problem.regions[region])
+            .find(|region| region.epsilon != substrate.epsilon)
+        {
+            Some(region) => Err(region.epsilon.origin.error(format!(
+                "region `{}` lies below top = {top}, so it must have the substrate's epsilon",
+                *region.name
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// The wavenumber in the host, if there are a unit and a wavelength.
+    pub(crate) fn wavenumber(&self, problem: &Problem) -> Option<f64> {
+        let epsilon = problem.regions[self.hosts[0]]
+            .epsilon
+            .mean()
+            .constant()
+            .filter(|epsilon| epsilon.re > 0.0)?;
+        Some(TAU * epsilon.sqrt().re / problem.wavelength?)
     }
 }
 
@@ -48,7 +132,11 @@ fn corners<'a>(mesh: &'a Mesh, facets: &'a [Facet]) -> impl Iterator<Item = Poin
 
 /// The part of the boundary that is connected to its leftmost vertex, and the rest.
 fn split_boundary(mesh: &Mesh) -> (Vec<Facet>, Vec<Facet>) {
-    let facets = mesh.boundary_facets();
+    let mut facets = mesh.boundary_facets();
+    if mesh.is_revolved() {
+        facets.retain(|&facet| !mesh.is_on_axis(facet));
+        return (facets, Vec::new());
+    }
     let mut around: HashMap<u32, Vec<Facet>> = HashMap::new();
     for &facet in &facets {
         mesh.facet_vertices(facet)

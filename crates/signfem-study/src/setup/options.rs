@@ -45,6 +45,8 @@ pub(crate) fn options(settings: &SolverSettings, mesh: &Mesh) -> Result<Options,
         .memory_limit
         .map(|gb| (gb * 1e9) as usize)
         .or_else(memory::available);
+    // With a tolerance, a single solve has another mesh anyway.
+    options.economical = settings.tolerance.is_some();
     Ok(options)
 }
 

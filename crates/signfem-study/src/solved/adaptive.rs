@@ -48,7 +48,9 @@ pub(crate) fn adapt(
             step.unknowns
         ));
         let has_no_digit = matches!(worst[..], [.., a, b, c] if a.min(b).min(c) > NO_DIGIT);
-        if has_no_digit && step.estimate < RESOLVED.min(tolerance) {
+        // What an emitter loses in a good conductor is far less than the field's energy, and comes out late.
+        let is_late = problem.emitter.is_some() && !problem.is_real();
+        if has_no_digit && !is_late && step.estimate < RESOLVED.min(tolerance) {
             break Some(Stop::Singular);
         }
         // An output's estimate jumps about while the mesh moves a resonance past it, as the field's falls steadily.

@@ -2,6 +2,10 @@
 
 mod adaptive;
 mod answer;
+mod findings;
+mod hot_spot;
+mod orders;
+mod outputs;
 pub(crate) mod potential;
 mod refinement;
 mod search;
@@ -10,6 +14,10 @@ mod solution;
 
 pub(crate) use adaptive::adapt;
 pub(crate) use answer::answer;
+pub(crate) use findings::Findings;
+pub(crate) use hot_spot::HotSpot;
+pub(crate) use orders::Resonance;
+pub(crate) use outputs::Outputs;
 pub(crate) use refinement::Stop;
 pub(crate) use search::Search;
 pub(crate) use single::solve_on;

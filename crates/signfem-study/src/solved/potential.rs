@@ -1,8 +1,13 @@
 //! A solution that no longer borrows its space, and is of one type whether real or complex.
 
-use signfem_control::{Side, Solution};
+use crate::setup::harmonic::Harmonic;
+use signfem_control::{Background, Side, Solution};
 use signfem_mesh::{Barycentric, Mesh};
-use signfem_space::{Scalar, Space};
+use signfem_problem::{Problem, ProblemError};
+use signfem_space::{Complex64, Scalar, Space};
+
+/// A value with its gradient.
+pub(crate) type Reading = (Complex64, [Complex64; 3]);
 
 /// The real or the imaginary part of a solution.
 pub(crate) struct Component {
@@ -11,14 +16,17 @@ pub(crate) struct Component {
     pub(crate) control: Option<Vec<f64>>,
 }
 
+/// That of one harmonic.
 pub(crate) struct Potential {
+    pub(crate) harmonic: Harmonic,
     /// The real part and, for a complex problem, the imaginary part.
     pub(crate) parts: Vec<Component>,
+    pub(crate) background: Background,
     region_layers: Vec<usize>,
 }
 
 impl Potential {
-    pub(crate) fn of<T: Scalar>(solution: &Solution<T>, mesh: &Mesh) -> Self {
+    pub(crate) fn of<T: Scalar>(harmonic: Harmonic, solution: &Solution<T>, mesh: &Mesh) -> Self {
         let part = |take: fn(T) -> f64| {
             let taken = |values: &[T]| values.iter().map(|&value| take(value)).collect();
             Component {
@@ -28,10 +36,12 @@ impl Potential {
         };
         let layer = |region| usize::from(solution.side(region) == Side::Negative);
         Self {
+            harmonic,
             parts: [Some(part(T::re)), T::IS_COMPLEX.then(|| part(T::im))]
                 .into_iter()
                 .flatten()
                 .collect(),
+            background: solution.background(),
             region_layers: (0..mesh.region_names().len()).map(layer).collect(),
         }
     }
@@ -40,14 +50,67 @@ impl Potential {
     pub(crate) fn layer(&self, mesh: &Mesh, cell: usize) -> usize {
         self.region_layers[mesh.region(cell)]
     }
+}
 
-    /// |∇u| at a point of a cell.
-    pub(crate) fn field_strength(&self, space: &Space, cell: usize, point: Barycentric) -> f64 {
-        let layer = self.layer(space.mesh(), cell);
-        let gradients = self
-            .parts
+/// The potentials on their spaces.
+pub(crate) struct Field<'a> {
+    pub(crate) potentials: &'a [Potential],
+    pub(crate) spaces: Vec<Space<'a>>,
+}
+
+impl<'a> Field<'a> {
+    pub(crate) fn new(
+        problem: &Problem,
+        mesh: &'a Mesh,
+        potentials: &'a [Potential],
+    ) -> Result<Self, ProblemError> {
+        let spaces = potentials
             .iter()
-            .flat_map(|part| space.evaluate(&part.layers[layer], cell, point).1);
-        gradients.map(|slope| slope * slope).sum::<f64>().sqrt()
+            .map(|potential| potential.harmonic.space(problem, mesh));
+        Ok(Self {
+            potentials,
+            spaces: spaces.collect::<Result<_, _>>()?,
+        })
     }
+
+    /// Each harmonic's reading at a place in a cell.
+    pub(crate) fn read(&self, cell: usize, place: Barycentric) -> impl Iterator<Item = Reading> {
+        let mesh = self.spaces[0].mesh();
+        self.potentials
+            .iter()
+            .zip(&self.spaces)
+            .map(move |(potential, space)| {
+                let known = potential
+                    .background
+                    .at(mesh.region(cell), mesh.cell_map(cell).point(place));
+                (potential.parts.iter().zip([Complex64::ONE, Complex64::I])).fold(
+                    known,
+                    |sum, (part, unit)| {
+                        let (value, gradient) =
+                            space.evaluate(&part.layers[potential.layer(mesh, cell)], cell, place);
+                        added(sum, (unit * value, gradient.map(|slope| unit * slope)))
+                    },
+                )
+            })
+    }
+
+    /// The sum in space of the harmonics' `readings`; for a solid, on the meridian in this `direction`.
+    pub(crate) fn sum(
+        &self,
+        readings: impl IntoIterator<Item = Reading>,
+        direction: [f64; 2],
+    ) -> Reading {
+        let lifted = (self.potentials.iter().zip(readings))
+            .map(|(potential, reading)| potential.harmonic.lifted(direction, reading));
+        lifted.fold(Reading::default(), added)
+    }
+}
+
+fn added(a: Reading, b: Reading) -> Reading {
+    (a.0 + b.0, [0, 1, 2].map(|axis| a.1[axis] + b.1[axis]))
+}
+
+/// |∇u|
+pub(crate) fn strength((_, gradient): Reading) -> f64 {
+    gradient.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt()
 }

@@ -1,7 +1,7 @@
 //! One step of refinement, and why there may be none.
 
 use crate::error::StudyError;
-use crate::setup::equation;
+use crate::setup::harmonic;
 use signfem_mesh::Mesh;
 use signfem_problem::Problem;
 
@@ -41,7 +41,7 @@ pub(crate) fn bisect_within(
     mut marks: Vec<usize>,
 ) -> Result<Result<Mesh, Stop>, StudyError> {
     // Bisection never lowers the number of nodes that a Dirichlet condition fixes.
-    let nodes = |mesh: &Mesh| equation::space(problem, mesh).map(|space| space.node_count());
+    let nodes = |mesh: &Mesh| harmonic::space(problem, mesh).map(|space| space.node_count());
     let (present, room) = (
         nodes(mesh)?,
         problem.solver.max_unknowns.saturating_sub(unknowns),

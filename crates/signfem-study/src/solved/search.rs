@@ -1,15 +1,17 @@
 //! The search for modes, on a mesh that is refined until it misses none.
 
+use super::orders::{Found, Resonance};
 use super::refinement::{Stop, bisect_within};
 use crate::advice::open_domain;
 use crate::error::StudyError;
 use crate::report::{Timings, rounded, timed};
 use crate::setup::blame::blame;
 use crate::setup::domain::Domain;
-use crate::setup::equation::{self, Equation};
+use crate::setup::equation::Equation;
+use crate::setup::harmonic::{self, Harmonic};
 use crate::setup::options::options;
 use signfem_analysis::mark;
-use signfem_control::{ControlError, Mode, Observer, Resonances};
+use signfem_control::{ControlError, Mode, Observer};
 use signfem_problem::Problem;
 use signfem_space::Complex64;
 
@@ -33,7 +35,7 @@ impl Search<'_> {
         mut domain: Domain,
         observer: &dyn Observer,
         timings: &mut Timings,
-    ) -> Result<(Domain, Vec<Mode>, Vec<String>), StudyError> {
+    ) -> Result<(Domain, Vec<Resonance>, Vec<String>), StudyError> {
         let (problem, mut goal) = (self.problem, self.problem.solver.tolerance);
         let (mut found, mut warnings) = timed(&mut timings.solve, || self.on(&domain, observer))?;
         let mut stop = Stop::Stalled;
@@ -77,7 +79,7 @@ impl Search<'_> {
                     .collect();
             }
             marks.retain(|&cell| mesh.is_divisible(cell));
-            let unknowns = equation::space(problem, mesh)?.node_count();
+            let unknowns = harmonic::space(problem, mesh)?.node_count();
             let finer = match timed(&mut timings.mesh, || {
                 bisect_within(problem, mesh, unknowns, marks)
             })? {
@@ -113,7 +115,7 @@ impl Search<'_> {
     }
 
     /// The modes whose estimates exceed `goal`, and that a finer mesh could improve.
-    fn inexact<'m>(&self, found: &'m Resonances, goal: f64) -> impl Iterator<Item = &'m Mode> {
+    fn inexact<'m>(&self, found: &'m Found, goal: f64) -> impl Iterator<Item = &'m Mode> {
         let is_critical = |mode: &Mode| {
             self.critical
                 .iter()
@@ -122,6 +124,7 @@ impl Search<'_> {
         found
             .modes
             .iter()
+            .map(|resonance| &resonance.mode)
             .filter(move |mode| mode.estimate > goal && !is_critical(mode))
     }
 
@@ -129,21 +132,28 @@ impl Search<'_> {
         &self,
         domain: &Domain,
         observer: &dyn Observer,
-    ) -> Result<(Resonances, Vec<String>), StudyError> {
+    ) -> Result<(Found, Vec<String>), StudyError> {
         let (problem, mesh) = (self.problem, &domain.mesh);
-        let space = equation::space(problem, mesh)?;
-        // The modes depend on |ε| alone, so real problems need no path of their own.
-        let Equation { transmission, open } = Equation::<Complex64>::new(problem, domain, &space)?;
-        let found = transmission.resonances_observed(
-            self.count,
-            self.critical,
-            &options(&problem.solver, mesh)?,
-            observer,
+        let (driven, options, mut open) = (
+            Harmonic::all(problem, mesh)?[0],
+            options(&problem.solver, mesh)?,
+            None,
         );
+        let found = Found::search(self.count, mesh.is_revolved(), |order, count| {
+            let harmonic = Harmonic { order, ..driven };
+            let space = harmonic.space(problem, mesh)?;
+            // The modes depend on |ε| alone, so real problems need no path of their own.
+            let equation = Equation::<Complex64>::new(problem, domain, &harmonic, &space)?;
+            open = equation.open;
+            (equation
+                .transmission
+                .resonances_observed(count, self.critical, &options, observer))
+            .map_err(blame(problem, mesh))
+        })?;
         let warnings = [
             domain.warnings.clone(),
             open_domain::warnings(open.as_ref(), problem),
         ];
-        Ok((found.map_err(blame(problem, mesh))?, warnings.concat()))
+        Ok((found, warnings.concat()))
     }
 }

@@ -15,7 +15,8 @@ pub struct Solved {
     /// What `signfem solve` reports.
     pub report: Report<Solve>,
     pub(crate) domain: Domain,
-    pub(crate) potential: Potential,
+    /// One for each harmonic.
+    pub(crate) potentials: Vec<Potential>,
     /// Each cell's part of the estimate; their squares sum to its square.
     pub(crate) indicators: Vec<f64>,
     /// With a tolerance, each cell's part in the estimates that exceed it.

@@ -46,7 +46,7 @@ pub struct Common {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Solve a problem; write NAME.vtu, NAME.json and, in 2D, NAME.png
+    /// Solve a problem; write NAME.vtu, NAME.json and, in 2D or with [field], NAME.png
     #[command(after_help = "Examples:
   signfem solve circle.toml --order 2 --set kappa=-3
   signfem solve circle.toml --lambda \"0.002*h^2\" --control-side negative
@@ -94,6 +94,9 @@ pub enum Command {
         #[arg(long, value_name = "NAME=FROM:TO:COUNT", help_heading = "Sweep")]
         vary: String,
     },
+    /// List the built-in materials, with their ranges and the papers that measured them
+    #[command(after_help = "Example:\n  signfem materials")]
+    Materials,
     /// List the built-in problem files, or print one
     #[command(after_help = "Example:\n  signfem example dimer > dimer.toml")]
     Example {

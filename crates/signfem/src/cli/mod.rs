@@ -1,6 +1,7 @@
 //! The parts of the command that face the terminal.
 
 pub mod arguments;
+pub mod lists;
 mod numbers;
 pub mod progress;
 pub mod signals;

@@ -1,6 +1,6 @@
 //! Outputs as the summaries spell them.
 
-use signfem::study::report::{Probe, Response, supported};
+use signfem::study::report::{CrossSection, Decay, Probe, Response, supported};
 
 /// With each part spelled by `spell`. An imaginary part that comes out as zero is left out.
 pub fn complex(re: f64, im: Option<f64>, spell: impl Fn(f64) -> String) -> String {
@@ -23,6 +23,30 @@ pub fn polarizability(response: &Response) -> String {
         "{} {}",
         complex(alpha.re, Some(alpha.im), |part| beside(response, part)),
         estimate(response.estimate)
+    )
+}
+
+/// A number with the digits that its `relative` error leaves, and six at most.
+fn within(number: f64, relative: f64) -> String {
+    supported(number, number.abs() * relative.clamp(1e-5, 0.3))
+}
+
+pub fn cross_section(section: &CrossSection, unit: &str) -> String {
+    let [extinction, absorption, scattering] =
+        [section.extinction, section.absorption, section.scattering]
+            .map(|part| within(part, section.estimate));
+    format!(
+        "extinction {extinction}, absorption {absorption}, scattering {scattering} {unit} {}",
+        estimate(section.estimate)
+    )
+}
+
+pub fn decay(decay: &Decay) -> String {
+    let [radiative, nonradiative] =
+        [decay.radiative, decay.nonradiative].map(|rate| within(rate, decay.estimate));
+    format!(
+        "radiative {radiative}, non-radiative {nonradiative} {}",
+        estimate(decay.estimate)
     )
 }
 

@@ -1,7 +1,8 @@
 //! The reports in words.
 
-use super::numbers::{beside, estimate, field_strength, polarizability, potential};
-use serde::Serialize;
+use super::numbers::{
+    beside, cross_section, decay, estimate, field_strength, polarizability, potential,
+};
 use signfem::Example;
 use signfem::study::Report;
 use signfem::study::report::{
@@ -35,7 +36,9 @@ impl Text {
     }
 
     pub fn mesh(&mut self, mesh: &MeshSize) {
-        let cells = if mesh.dimension == 2 {
+        let cells = if mesh.revolved {
+            "triangles on a meridian"
+        } else if mesh.dimension == 2 {
             "triangles"
         } else {
             "tetrahedra"
@@ -70,7 +73,17 @@ impl Text {
                 peak.value * (3.0 * solve.estimate).max(response.estimate).min(0.3),
             );
             self.row("enhancement", format!("{value} at {}", place(&peak.point)));
+            if let Some((section, unit)) = response.cross_section.zip(solve.unit.as_deref()) {
+                self.row(
+                    "cross section",
+                    cross_section(&section, &area(unit, solve.mesh.dimension)),
+                );
+            }
         }
+        solve
+            .decay
+            .iter()
+            .for_each(|rates| self.row("decay rate", decay(rates)));
     }
 
     pub fn time(&mut self, timings: &Timings) {
@@ -82,6 +95,11 @@ impl Text {
             format!("{total:.2} s (mesh {mesh:.2} s, solve {solve:.2} s)"),
         );
     }
+}
+
+/// The unit of a cross section.
+fn area(unit: &str, dimension: usize) -> String {
+    format!("{unit}{}", if dimension == 3 { "²" } else { "" })
 }
 
 impl Summary for Description {
@@ -183,7 +201,9 @@ impl Summary for Modes {
                         format!(", multiplicity {}", mode.multiplicity)
                     } else {
                         String::new()
-                    }
+                    } + &mode
+                        .azimuthal_order
+                        .map_or(String::new(), |order| format!(", m = {order}"))
                 ),
             );
         }
@@ -203,18 +223,25 @@ impl Summary for Sweep {
             "sweep",
             format!("{} values of {}, {how}", self.points.len(), self.parameter),
         );
+        let area = area(self.unit.as_deref().unwrap_or_default(), self.dimension);
         let step = self.points.len().div_ceil(MOST_ROWS).max(1);
         for point in self.points.iter().step_by(step) {
-            let probe = point.probes.first().filter(|_| point.response.is_none());
+            let probe = point.probes.first().filter(|_| point.spectrum().is_none());
             let cells = [
-                (point.response.as_ref())
-                    .map(|response| format!("polarizability {}", polarizability(response))),
+                point
+                    .response
+                    .as_ref()
+                    .map(|response| match response.cross_section {
+                        Some(section) => cross_section(&section, &area),
+                        None => format!("polarizability {}", polarizability(response)),
+                    }),
+                point.decay.as_ref().map(decay),
                 probe.map(|probe| {
                     format!("probe {} {}", potential(probe), estimate(probe.estimate))
                 }),
                 point
                     .estimate
-                    .filter(|_| point.response.is_none() && probe.is_none())
+                    .filter(|_| point.spectrum().is_none() && probe.is_none())
                     .map(|estimate| format!("estimate {estimate:.2e}")),
                 point
                     .error
@@ -226,17 +253,39 @@ impl Summary for Sweep {
         if step > 1 {
             text.row("", format!("(one value in {step} is shown)"));
         }
-        let responses =
-            (self.points.iter()).filter_map(|point| Some((point.response.as_ref()?, point.value)));
-        if let Some((response, value)) = responses
-            .max_by(|a, b| a.0.polarizability.im.total_cmp(&b.0.polarizability.im))
-            .filter(|peak| peak.0.polarizability.im > 0.0)
-        {
-            let (loss, value) = (beside(response, response.polarizability.im), rounded(value));
-            text.row(
-                "peak",
-                format!("imaginary part {loss} at {} = {value}", self.parameter),
-            );
+        let unit = (self
+            .unit
+            .as_ref()
+            .filter(|_| self.parameter == "wavelength"))
+        .map_or(String::new(), |unit| format!(" {unit}"));
+        for peak in &self.peaks {
+            let name = self.points[0].spectrum().map_or("", |spectrum| spectrum.0);
+            let [height, width] = [peak.height, peak.width.unwrap_or_default()]
+                .map(|number| supported(number, 1e-2 * number));
+            let parts = [
+                format!(
+                    "at {} = {}{unit}: {name} {height}",
+                    self.parameter,
+                    supported(
+                        peak.value,
+                        3e-3 * peak.width.unwrap_or(0.1 * peak.value.abs())
+                    )
+                ),
+                if name == "extinction" {
+                    format!(" {area}")
+                } else {
+                    String::new()
+                },
+                peak.width
+                    .map_or(String::new(), |_| format!(", width {width}{unit}")),
+                if peak.resolved {
+                    ""
+                } else {
+                    " (narrower than the steps: sweep closer)"
+                }
+                .to_owned(),
+            ];
+            text.row("peak", parts.concat());
         }
         text.time(&self.timings);
     }
@@ -249,27 +298,5 @@ impl Summary for Sweep {
 impl Summary for Example {
     fn describe(&self, text: &mut Text) {
         text.0 += self.text;
-    }
-}
-
-/// The report of `example` without a name.
-#[derive(Serialize)]
-pub struct Examples {
-    examples: &'static [Example],
-}
-
-impl Examples {
-    pub fn all() -> Self {
-        Self {
-            examples: Example::ALL,
-        }
-    }
-}
-
-impl Summary for Examples {
-    fn describe(&self, text: &mut Text) {
-        self.examples
-            .iter()
-            .for_each(|example| text.row(example.name, example.description()));
     }
 }

@@ -54,7 +54,7 @@ impl Summary for Check {
         self.corners
             .iter()
             .take(MOST_CORNERS)
-            .for_each(|one| text.row(noun, corner(one)));
+            .for_each(|one| text.row(if one.tip { "tip" } else { noun }, corner(one)));
         if self.corners.len() > MOST_CORNERS {
             text.row(
                 "",

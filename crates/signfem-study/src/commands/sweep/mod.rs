@@ -1,6 +1,7 @@
 //! The command `sweep`.
 
 mod points;
+mod round;
 mod together;
 mod variation;
 mod warnings;
@@ -9,8 +10,8 @@ pub use variation::Variation;
 
 use super::Context;
 use crate::error::StudyError;
-use crate::output::{Job, pictures, table};
-use crate::report::{Probe, Report, Sweep, SweepPoint, Timings, timed};
+use crate::output::{Job, pictures, spectrum, table};
+use crate::report::{Peak, Probe, Report, Sweep, SweepPoint, Timings, timed};
 use crate::setup::domain::Domain;
 use crate::solved::answer;
 use points::{Answer, problems};
@@ -30,6 +31,7 @@ pub(crate) fn sweep(
     let (problems, mut failures) = problems(file, overrides, variation)?;
     let first = &problems[0].1;
     let domain = timed(&mut timings.mesh, || Domain::of(first, context.observer))?;
+    let dimension = domain.mesh.space_dimension();
     let output = context.open(&first.name, &first.inputs, &FILES)?;
     let (answers, factorised_once) = match Together::new(&problems) {
         Some(together) => together.solve(domain, context.observer, &mut timings)?,
@@ -54,7 +56,15 @@ pub(crate) fn sweep(
             .for_each(Probe::make_complex);
     }
     let warnings = warnings::merged(variation, &points, &failures);
+    let sample = |point: &SweepPoint| {
+        point
+            .spectrum()
+            .map(|(_, height, estimate)| [point.value, height, estimate])
+    };
     let sweep = Sweep {
+        peaks: Peak::all(points.iter().filter_map(sample).collect()),
+        unit: first.unit.map(|unit| unit.to_string()),
+        dimension,
         parameter: variation.name.clone(),
         factorised_once,
         converged: points.iter().all(|point| point.converged),
@@ -65,8 +75,8 @@ pub(crate) fn sweep(
     let (sweep, mut seconds) = (&report.body, 0.0);
     let jobs: [Job; 3] = [
         &|file| table::csv(sweep, file),
-        &|file| pictures::svg(pictures::sweep(sweep), file),
-        &|file| pictures::png(pictures::sweep(sweep), file),
+        &|file| pictures::svg(spectrum::figure(sweep), file),
+        &|file| pictures::png(spectrum::figure(sweep), file),
     ];
     report.files = timed(&mut seconds, || output.write(&jobs))?;
     report.body.timings.output = seconds;
@@ -100,6 +110,7 @@ fn one_by_one(
                 .as_ref()
                 .map(|response| response.polarizability),
             response: body.response,
+            decay: body.decay,
             estimate: Some(body.estimate),
             order: body.order,
             unknowns: body.unknowns,

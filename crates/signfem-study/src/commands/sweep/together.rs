@@ -1,23 +1,18 @@
 //! A sweep whose problems differ only by factors on ε: one mesh, and one reduced basis.
 
 use super::points::Answer;
+use super::round::Round;
 use crate::advice::accuracy::Outline;
 use crate::advice::posedness::Assessor;
-use crate::advice::{gain, open_domain};
 use crate::error::StudyError;
-use crate::report::{Probe, Response, SweepPoint, Timings, timed};
-use crate::setup::blame::blame;
+use crate::report::{Timings, timed};
 use crate::setup::domain::Domain;
-use crate::setup::equation::{self, Equation};
-use crate::setup::options::options;
-use crate::setup::probes;
 use crate::solved::{Stop, adapt, solve_on};
 use rayon::prelude::*;
 use signfem_analysis::Assessment;
 use signfem_control::Observer;
 use signfem_problem::{Method, Permittivity, Problem, Region};
-use signfem_space::{Complex64, Scalar};
-use std::time::Instant;
+use signfem_space::Complex64;
 
 /// The mesh is refined until the worst point meets this part of the tolerance, so that its neighbours meet it too.
 const MARGIN: f64 = 0.6;
@@ -33,19 +28,12 @@ pub(super) struct Together<'a> {
     factors: Vec<Vec<Complex64>>,
 }
 
-/// The sweep on one mesh.
-struct Round {
-    /// Each with its largest estimate, as far as refinement can lower it.
-    points: Vec<(Answer, f64)>,
-    factorised_once: bool,
-}
-
 impl<'a> Together<'a> {
     /// `None` where each problem needs a solve of its own. Error norms need the whole field, so they
     /// are given up for speed only on a fixed mesh with other outputs.
     pub(super) fn new(problems: &'a [(f64, Problem)]) -> Option<Self> {
         let first = &problems[0].1;
-        let has_output = first.field.is_some() || !first.probes.is_empty();
+        let has_output = first.is_open() || !first.probes.is_empty();
         let has_exact = first.regions.iter().any(|region| region.exact.is_some());
         if first.solver.method == Method::Tikhonov
             || (has_exact && (!has_output || first.solver.tolerance.is_some()))
@@ -189,74 +177,19 @@ impl<'a> Together<'a> {
         observer: &dyn Observer,
         timings: &mut Timings,
     ) -> Result<Round, StudyError> {
-        if self.problems.iter().all(|(_, problem)| problem.is_real()) {
-            self.round_in::<f64>(domain, outline, observer, timings)
+        let is_real = self.problems.iter().all(|(_, problem)| problem.is_real());
+        let run = if is_real {
+            Round::run::<f64>
         } else {
-            self.round_in::<Complex64>(domain, outline, observer, timings)
-        }
-    }
-
-    fn round_in<T: Scalar>(
-        &self,
-        domain: &Domain,
-        outline: Outline,
-        observer: &dyn Observer,
-        timings: &mut Timings,
-    ) -> Result<Round, StudyError> {
-        let (reference, mesh) = (self.reference, &domain.mesh);
-        let places = timed(&mut timings.analysis, || probes::points(reference, mesh))?;
-        let solving = Instant::now();
-        let space = equation::space(reference, mesh)?;
-        let Equation { transmission, open } = Equation::<T>::new(reference, domain, &space)?;
-        let factors: Vec<_> = (self.factors.iter())
-            .map(|point| point.iter().copied().map(T::from_complex).collect())
-            .collect();
-        let found = transmission.sweep_each(
-            &factors,
-            &places,
-            &options(&reference.solver, mesh)?,
-            observer,
-        );
-        let found = found.map_err(blame(reference, mesh))?;
-        timings.solve += solving.elapsed().as_secs_f64();
-
-        let factorised_once = found.iter().flatten().all(|point| point.factorised_once);
-        let point = |(found, (value, problem)): (
-            Result<signfem_control::SweepPoint<T>, _>,
-            &(f64, Problem),
-        )| {
-            let found = match found {
-                Ok(found) => found,
-                Err(error) => return (Err(blame(problem, mesh)(error)), 0.0),
-            };
-            let estimates = outline.added_to(&found.estimates);
-            let response =
-                Response::new(found.response, estimates.polarizability, mesh.dimension());
-            let warnings = [
-                domain.warnings.clone(),
-                open_domain::warnings(open.as_ref(), problem),
-                gain::warnings(problem, mesh),
-                found.warnings.iter().map(ToString::to_string).collect(),
-                outline.warnings(&found.estimates, problem.solver.tolerance),
-            ];
-            let point = SweepPoint {
-                value: *value,
-                probes: Probe::all(&places, &found.probes, &estimates, mesh.dimension()),
-                polarizability: response.as_ref().map(|response| response.polarizability),
-                response,
-                estimate: Some(estimates.field),
-                order: space.degree(),
-                unknowns: found.unknowns,
-                converged: found.converged,
-                warnings: warnings.concat(),
-                error: None,
-            };
-            (Ok(point), found.estimates.worst())
+            Round::run::<Complex64>
         };
-        Ok(Round {
-            points: found.into_iter().zip(self.problems).map(point).collect(),
-            factorised_once,
-        })
+        run(
+            (self.reference, self.problems, &self.factors),
+            domain,
+            outline,
+            observer,
+            timings,
+        )
     }
 }
 

@@ -1,0 +1,102 @@
+//! An ε: an expression, a matrix, a table or a built-in material.
+
+use super::Result;
+use super::parameters::wavelength;
+use super::value::Value;
+use crate::{Located, Material, Permittivity};
+use signfem_expression::{Complex64, Expression};
+use std::path::PathBuf;
+
+/// An ε in any of its forms.
+pub(super) fn material(value: &Value, tables: &mut Vec<PathBuf>) -> Result<Located<Permittivity>> {
+    if !value.raw.is_table() {
+        return permittivity(value);
+    }
+    let epsilon = match &value.table(&["table", "material"])?.entries()[..] {
+        [(_, name)] if name.key == "table" => tabulated(name, tables)?,
+        [(_, name)] => built_in(name)?,
+        _ => return Err(value.must_be("given by one `table` or one `material`")),
+    };
+    Ok(value.origin.holds(Permittivity::Scalar(epsilon.into())))
+}
+
+/// A scalar or a symmetric matrix.
+pub(super) fn permittivity(value: &Value) -> Result<Located<Permittivity>> {
+    if !value.raw.is_array() {
+        return Ok(value
+            .origin
+            .holds(Permittivity::Scalar(value.expression()?.value)));
+    }
+    let rows: Vec<_> = value.list()?.iter().map(Value::one_or_many).collect();
+    if !(2..=3).contains(&rows.len()) || rows.iter().any(|row| row.len() != rows.len()) {
+        return Err(value.must_be("a scalar, or a 2×2 or 3×3 matrix such as [[2, 0], [0, 1]]"));
+    }
+    let read_row = |row: &Vec<Value>| {
+        row.iter()
+            .map(|entry| Ok(entry.expression()?.value))
+            .collect()
+    };
+    let matrix: Vec<Vec<Expression>> = rows.iter().map(read_row).collect::<Result<_>>()?;
+    for (i, j) in (0..rows.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+        let (lower, upper) = (&matrix[i][j], &matrix[j][i]);
+        if lower != upper
+            && !lower
+                .ratio(upper)
+                .is_some_and(|ratio| (ratio - 1.0).norm() < 1e-12)
+        {
+            let (key, row, column) = (value.key, j + 1, i + 1);
+            return Err(rows[i][j].error(format!(
+                "`{key}` must be symmetric: write here what row {row}, column {column} has"
+            )));
+        }
+    }
+    Ok(value.origin.holds(Permittivity::Tensor(matrix)))
+}
+
+fn wavelength_for(name: &Value) -> Result<f64> {
+    wavelength(&name.context.scope).ok_or_else(|| {
+        name.error(format!(
+            "a {} is read at `wavelength`: give it a real number under [parameters]",
+            name.key
+        ))
+    })
+}
+
+/// A range as it is written, without what a change of unit leaves in the last digits.
+fn span(range: [f64; 2], scale: f64) -> String {
+    let [low, high] = range.map(|end| format!("{:.12e}", end / scale).parse().unwrap_or(end));
+    format!("from {low} to {high}")
+}
+
+fn tabulated(name: &Value, tables: &mut Vec<PathBuf>) -> Result<Complex64> {
+    let path = name.path()?;
+    let (table, wavelength) = (
+        name.context.file.table(&path, &name.origin)?,
+        wavelength_for(name)?,
+    );
+    let units = name.context.unit.zip(table.unit);
+    let scale = units.map_or(1.0, |(own, table)| own.nanometres() / table.nanometres());
+    let epsilon = table.permittivity(wavelength * scale).ok_or_else(|| {
+        let unit = match (name.context.unit, table.unit) {
+            (Some(unit), Some(_)) => format!(" {unit}"),
+            (Some(_), None) => "; name its unit in its header, as in `wl (um),n,k`".to_owned(),
+            (None, _) => "; `wavelength` is in the table's unit".to_owned(),
+        };
+        name.error(format!(
+            "the wavelength {wavelength} is outside the table {}, which runs {}{unit}",
+            path.display(),
+            span(table.range(), scale)
+        ))
+    })?;
+    tables.push(path);
+    Ok(epsilon)
+}
+
+fn built_in(name: &Value) -> Result<Complex64> {
+    let material = Material::named(name.text()?).map_err(|message| name.error(message))?;
+    let unit = (name.context.unit).ok_or_else(|| name.error("a built-in material needs the unit of `wavelength`: put `unit = \"nm\"` at the top of the file"))?;
+    let wavelength = wavelength_for(name)?;
+    material.permittivity(wavelength * unit.nanometres()).ok_or_else(|| {
+        name.error(format!("the wavelength {wavelength} {unit} is outside the range of `{}`, which is known {} {unit}", material.name, span(material.range(), unit.nanometres())))
+    })
+}
