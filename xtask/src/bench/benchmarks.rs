@@ -1,13 +1,13 @@
 //! The benchmarks and their targets.
 
-use anyhow::{Context, Result, ensure};
-use num_complex::Complex64;
+use anyhow::{Result, ensure};
 
 use super::Bench;
 use super::case::Case;
-use super::case::Problem::{self, Cube, Disc, Flat, Spheroid, Wire};
+use super::case::Problem::{self, Cube, Disc, Flat, Wire};
 use super::comparison::Target::{AtMost, FasterBy, RatioAtMost};
-use super::comparison::{Comparison, Target};
+use super::comparison::{Comparison, Target, memory, time};
+use super::particles::{gold, spheroid};
 use super::peers::{BEST_DIRECT, DIRECT, ITERATIVE, checked};
 use super::timing::Timing;
 use crate::process::number;
@@ -16,7 +16,7 @@ type Rows = Result<Vec<Comparison>>;
 type Benchmark = (&'static str, fn(&Bench) -> Rows);
 
 #[rustfmt::skip]
-pub const BENCHMARKS: [Benchmark; 20] = [
+pub const BENCHMARKS: [Benchmark; 21] = [
     ("p1", |bench| solve(bench, Case::new(Disc, 1, 1e6, -9.0), RatioAtMost(0.4), AtMost(1.8))),
     ("p1-near", |bench| solve(bench, Case::new(Disc, 1, 1e6, -1.05), RatioAtMost(0.6), AtMost(1.8))),
     ("p2", |bench| solve(bench, Case::new(Disc, 2, 1e6, -9.0), RatioAtMost(0.5), AtMost(1.8))),
@@ -35,31 +35,10 @@ pub const BENCHMARKS: [Benchmark; 20] = [
     ("cube-growth", |bench| growth(bench, Cube, 7e4)),
     ("cube-huge", huge),
     ("spheroid", spheroid),
+    ("gold", gold),
     ("reading", reading),
     ("spectrum", spectrum),
 ];
-
-fn time(what: String, own: &Timing, other: Option<&Timing>, target: Target) -> Comparison {
-    let against = other.map(|other| (other.name.clone(), other.seconds));
-    Comparison {
-        what,
-        unit: "s",
-        own: own.seconds,
-        against,
-        target,
-    }
-}
-
-fn memory(own: &Timing, other: Option<&Timing>, target: Target) -> Comparison {
-    let against = other.map(|other| (other.name.clone(), other.gigabytes));
-    Comparison {
-        what: "peak memory".to_owned(),
-        unit: "GB",
-        own: own.gigabytes,
-        against,
-        target,
-    }
-}
 
 fn describe(case: &Case, own: &Timing) -> Result<String> {
     Ok(case.describe(number(&own.report, "/unknowns")?))
@@ -123,49 +102,6 @@ fn huge(bench: &Bench) -> Rows {
         time(what, &own, None, Target::None),
         memory(&own, None, Target::None),
     ])
-}
-
-/// A whole spectrum with its estimates, against one real solve on the same cells.
-fn spheroid(bench: &Bench) -> Rows {
-    let case = Case::new(Spheroid, 2, 1.7e5, -9.0);
-    let own = bench.sweep(&case, "350:750:200")?;
-    let points = own.report["points"]
-        .as_array()
-        .context("the sweep has no points")?;
-    let mut worst: f64 = 0.0;
-    for point in points {
-        let found = Complex64::new(
-            number(point, "/polarizability/re")?,
-            number(point, "/polarizability/im")?,
-        );
-        worst = worst.max((found / spheroid_polarizability(number(point, "/value")?) - 1.0).norm());
-    }
-    let what = format!(
-        "{} wavelengths, P2, {} unknowns",
-        points.len(),
-        points[0]["unknowns"]
-    );
-    let peer = bench.galerkin(&case, &[case.value], BEST_DIRECT);
-    let error = Comparison {
-        what: "the largest error of α".to_owned(),
-        unit: "%",
-        own: 100.0 * worst,
-        against: None,
-        target: AtMost(1.0),
-    };
-    Ok(vec![
-        time(what, &own, peer.as_ref(), RatioAtMost(2.0)),
-        memory(&own, peer.as_ref(), AtMost(1.5)),
-        error,
-    ])
-}
-
-/// The closed form for `spheroid.toml`, whose half-axes are 1, 1 and 2.
-fn spheroid_polarizability(wavelength: f64) -> Complex64 {
-    let (energy, eccentricity) = (1239.84 / wavelength, 0.75_f64.sqrt());
-    let excess = (4.0 - 81.0 / (energy * Complex64::new(energy, 0.07))) / 1.77 - 1.0;
-    let depolarisation = (eccentricity.atanh() / eccentricity - 1.0) / 3.0;
-    8.0 / 3.0 * std::f64::consts::PI * excess / (1.0 + depolarisation * excess)
 }
 
 /// The paper's circular case, at its contrast.

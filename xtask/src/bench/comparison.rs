@@ -1,5 +1,6 @@
 //! One figure beside another, and the table of them.
 
+use super::timing::Timing;
 use crate::table::{Table, rounded};
 
 /// A bound on the ratio, or on the figure itself where there is nothing to compare it with.
@@ -19,6 +20,28 @@ pub struct Comparison {
     /// The other's name and figure.
     pub against: Option<(String, f64)>,
     pub target: Target,
+}
+
+pub fn time(what: String, own: &Timing, other: Option<&Timing>, target: Target) -> Comparison {
+    let against = other.map(|other| (other.name.clone(), other.seconds));
+    Comparison {
+        what,
+        unit: "s",
+        own: own.seconds,
+        against,
+        target,
+    }
+}
+
+pub fn memory(own: &Timing, other: Option<&Timing>, target: Target) -> Comparison {
+    let against = other.map(|other| (other.name.clone(), other.gigabytes));
+    Comparison {
+        what: "peak memory".to_owned(),
+        unit: "GB",
+        own: own.gigabytes,
+        against,
+        target,
+    }
 }
 
 impl Comparison {

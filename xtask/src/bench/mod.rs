@@ -5,6 +5,7 @@ mod case;
 mod comparison;
 mod meshes;
 mod own;
+mod particles;
 mod peers;
 mod python;
 mod timing;

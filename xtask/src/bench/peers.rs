@@ -26,8 +26,8 @@ pub const DIRECT: &[Solver] = &[
 pub const BEST_DIRECT: &[Solver] = DIRECT.split_at(1).0;
 #[rustfmt::skip]
 pub const ITERATIVE: &[Solver] = &[
-    ("amg", "MINRES with NGSolve's multigrid", &[MESHIO, NGSOLVE]),
     ("pyamg", "MINRES with PyAMG", &[MESHIO, NGSOLVE, PYAMG]),
+    ("amg", "MINRES with NGSolve's multigrid", &[MESHIO, NGSOLVE]),
 ];
 
 /// A peer's answer further than this from signfem's is shown, since they may not be solving one problem.
@@ -81,7 +81,7 @@ impl Bench<'_> {
         })
     }
 
-    fn peer(&self, name: &str, command: impl FnOnce() -> Result<Command>) -> Option<Timing> {
+    pub fn peer(&self, name: &str, command: impl FnOnce() -> Result<Command>) -> Option<Timing> {
         if self.options.no_peers {
             return None;
         }

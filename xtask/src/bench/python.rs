@@ -10,11 +10,15 @@ use crate::process::output;
 use crate::workspace::root;
 
 // Each is the name of a module and of its package on PyPI.
+pub const BEMPP: &str = "bempp_cl";
+pub const GDM: &str = "pyGDM2";
 pub const GMSH: &str = "gmsh";
 pub const MESHIO: &str = "meshio";
 pub const NGSOLVE: &str = "ngsolve";
 pub const PYAMG: &str = "pyamg";
 pub const PARDISO: &str = "pypardiso";
+/// pyGDM2 needs it, and does not say so.
+pub const SIX: &str = "six";
 
 pub enum Python {
     /// The user's, in which nothing is installed.
@@ -65,7 +69,12 @@ impl Python {
     pub fn script(&self, name: &str, modules: &[&str]) -> Result<Command> {
         let mut command = Command::new(self.require(modules)?);
         command.arg("-B").arg(root().join("xtask/peers").join(name));
-        for variable in ["MKL_NUM_THREADS", "OMP_NUM_THREADS", "NGS_NUM_THREADS"] {
+        for variable in [
+            "MKL_NUM_THREADS",
+            "OMP_NUM_THREADS",
+            "NGS_NUM_THREADS",
+            "NUMBA_NUM_THREADS",
+        ] {
             command.env(variable, THREADS);
         }
         // NGSolve calls its BLAS from its own threads.
