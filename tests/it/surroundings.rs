@@ -206,6 +206,17 @@ fn an_emitter_on_a_3d_mesh_agrees_with_the_solid() {
 }
 
 #[test]
+fn an_emitter_may_lie_beyond_the_mesh() {
+    let folder = Folder::new();
+    folder
+        .write("p.toml", emitter(EXTRUDED, "[40, 40, 40]"))
+        .run("solve p.toml --size 0.7 --set metal=4");
+    let report: serde_json::Value = serde_json::from_str(&folder.read("out/p.json")).unwrap();
+    assert_near(number(&report["decay"]["radiative"]), 1.0, 1e-4);
+    assert!(folder.path("out/p.png").exists());
+}
+
+#[test]
 fn what_cannot_be_is_refused() {
     let (folder, beside) = (Folder::new(), emitter(SPHERE, "[0, 0, 2]"));
     let over = |top| {

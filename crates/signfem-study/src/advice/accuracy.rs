@@ -50,12 +50,20 @@ impl Outline {
     }
 
     /// `estimates` are without the outline's error.
-    pub(crate) fn warnings(self, estimates: &Estimates, tolerance: Option<f64>) -> Vec<String> {
+    pub(crate) fn warnings(
+        self,
+        estimates: &Estimates,
+        cross_sections: Option<f64>,
+        tolerance: Option<f64>,
+    ) -> Vec<String> {
         let (sums, error) = (self.added_to(estimates), self.error(estimates));
         let worst_probe = (1..).zip(sums.probes).max_by(|a, b| a.1.total_cmp(&b.1));
         let outputs = [
             sums.polarizability
                 .map(|estimate| ("the polarizability".to_owned(), estimate)),
+            cross_sections
+                .filter(|_| sums.polarizability <= Some(LARGE))
+                .map(|estimate| ("the cross sections".to_owned(), estimate)),
             sums.emission
                 .map(|estimate| ("the decay rates".to_owned(), estimate)),
             worst_probe.map(|(number, estimate)| (format!("probe {number}"), estimate)),

@@ -72,8 +72,11 @@ impl<'a> Section<'a> {
             });
             kept = [[1, 2], [0, 2], [0, 1]][normal];
             names = kept.map(|axis| ["x", "y", "z"][axis]);
-            // Beside the middle, where a symmetric mesh has vertices.
-            let cut = |shift: f64| cut(mesh, kept, normal, center[normal] + shift * extent[normal]);
+            // Within the particle, and beside its middle, where a symmetric mesh has vertices.
+            let level = center[normal]
+                .min(high[normal] - 0.05 * extent[normal])
+                .max(low[normal] + 0.05 * extent[normal]);
+            let cut = |shift: f64| cut(mesh, kept, normal, level + shift * extent[normal]);
             cut(1.234e-4)
                 .or_else(|_| cut(-3.456e-3))
                 .map(|(plane, pieces)| (Cow::Owned(plane), pieces))?

@@ -76,7 +76,11 @@ impl Outputs {
             open_domain::warnings(open, problem),
             gain::warnings(problem, mesh),
             found.warnings.iter().map(ToString::to_string).collect(),
-            outline.warnings(&found.estimates, problem.solver.tolerance),
+            outline.warnings(
+                &found.estimates,
+                section(&estimates).map(|section| section.estimate),
+                problem.solver.tolerance,
+            ),
             Vec::from_iter(open.and_then(|open| retardation::warning(problem, mesh, open, moment))),
         ];
         Self {
@@ -113,7 +117,7 @@ fn cross_section<T: Scalar>(
     let (loss, doubt) = if is_mirror {
         (
             alpha.im(),
-            estimate * (alpha.abs() / alpha.im().abs()).min(1e2),
+            (estimate * alpha.abs() / alpha.im().abs().max(f64::MIN_POSITIVE)).min(1e3),
         )
     } else {
         (response.absorption, 0.0)
