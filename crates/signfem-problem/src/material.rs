@@ -1,7 +1,7 @@
 //! The built-in materials. Their figures are from the refractiveindex.info database (CC0).
 
 use crate::OpticalTable;
-use crate::table::covers;
+use crate::table::Formula;
 use signfem_expression::{Complex64, closest};
 use std::sync::LazyLock;
 
@@ -17,34 +17,25 @@ pub struct Material {
     pub reference: &'static str,
     /// Other words that people have for it.
     synonyms: &'static [&'static str],
-    dispersion: Dispersion,
-}
-
-#[derive(Debug)]
-enum Dispersion {
-    /// In nanometres.
-    Table(LazyLock<OpticalTable>),
-    /// The range in nanometres, and ε as a function of λ² in µm².
-    Formula([f64; 2], fn(f64) -> f64),
+    table: LazyLock<OpticalTable>,
 }
 
 macro_rules! table {
     ($name:literal) => {
-        Dispersion::Table(LazyLock::new(|| {
-            OpticalTable::parse(
-                $name,
-                include_bytes!(concat!("../materials/", $name, ".csv")),
-            )
-            .expect("a built-in table")
-        }))
+        LazyLock::new(|| {
+            let rows = include_bytes!(concat!("../materials/", $name, ".csv"));
+            OpticalTable::parse($name, rows).expect("a built-in table")
+        })
     };
 }
 
-/// 1 + Σ B λ²/(λ² − C)
-fn sellmeier(square: f64, terms: &[[f64; 2]]) -> f64 {
-    terms
-        .iter()
-        .fold(1.0, |sum, [b, c]| sum + b * square / (square - c))
+/// One of the database's, with its range in µm.
+fn formula(number: u8, range: [f64; 2], coefficients: &[f64]) -> OpticalTable {
+    OpticalTable::of_formula(Formula {
+        number,
+        range,
+        coefficients: coefficients.to_vec(),
+    })
 }
 
 const JOHNSON: &str = "P. B. Johnson and R. W. Christy, Phys. Rev. B 6, 4370 (1972)";
@@ -55,57 +46,61 @@ static MATERIALS: [Material; 10] = [
         description: "Au",
         reference: JOHNSON,
         synonyms: &["Au"],
-        dispersion: table!("gold"),
+        table: table!("gold"),
     },
     Material {
         name: "silver",
         description: "Ag",
         reference: JOHNSON,
         synonyms: &["Ag"],
-        dispersion: table!("silver"),
+        table: table!("silver"),
     },
     Material {
         name: "silver-yang",
         description: "Ag, template-stripped",
         reference: "H. U. Yang et al., Phys. Rev. B 91, 235137 (2015)",
         synonyms: &["Ag", "silver"],
-        dispersion: table!("silver-yang"),
+        table: table!("silver-yang"),
     },
     Material {
         name: "copper",
         description: "Cu",
         reference: JOHNSON,
         synonyms: &["Cu"],
-        dispersion: table!("copper"),
+        table: table!("copper"),
     },
     Material {
         name: "aluminium",
         description: "Al, evaporated",
         reference: "A. D. Rakić, Appl. Opt. 34, 4755 (1995)",
         synonyms: &["Al"],
-        dispersion: table!("aluminium"),
+        table: table!("aluminium"),
     },
     Material {
         name: "silicon",
         description: "Si, intrinsic, at 300 K",
         reference: "M. A. Green, Sol. Energ. Mat. Sol. Cells 92, 1305 (2008)",
         synonyms: &["Si"],
-        dispersion: table!("silicon"),
+        table: table!("silicon"),
     },
     Material {
         name: "silica",
         description: "SiO₂, fused, at 20 °C",
         reference: "I. H. Malitson, J. Opt. Soc. Am. 55, 1205 (1965); C. Z. Tan, J. Non-Cryst. Solids 223, 158 (1998)",
         synonyms: &["SiO2", "glass", "quartz"],
-        dispersion: Dispersion::Formula([210.0, 6700.0], |square| {
-            let terms = [
-                [0.696_166_3, 0.068_404_3],
-                [0.407_942_6, 0.116_241_4],
-                [0.897_479_4, 9.896_161],
-            ];
-            sellmeier(
-                square,
-                &terms.map(|[strength, pole]| [strength, pole * pole]),
+        table: LazyLock::new(|| {
+            formula(
+                1,
+                [0.21, 6.7],
+                &[
+                    0.0,
+                    0.696_166_3,
+                    0.068_404_3,
+                    0.407_942_6,
+                    0.116_241_4,
+                    0.897_479_4,
+                    9.896_161,
+                ],
             )
         }),
     },
@@ -114,23 +109,29 @@ static MATERIALS: [Material; 10] = [
         description: "TiO₂, rutile, ordinary ray",
         reference: "J. R. Devore, J. Opt. Soc. Am. 41, 416 (1951)",
         synonyms: &["TiO2", "rutile"],
-        dispersion: Dispersion::Formula([430.0, 1530.0], |square| {
-            5.913 + 0.2441 / (square - 0.0803)
-        }),
+        table: LazyLock::new(|| formula(4, [0.43, 1.53], &[5.913, 0.2441, 0.0, 0.0803, 1.0])),
     },
     Material {
         name: "water",
         description: "H₂O at 20 °C, without loss",
         reference: "M. Daimon and A. Masumura, Appl. Opt. 46, 3811 (2007)",
         synonyms: &["H2O"],
-        dispersion: Dispersion::Formula([182.0, 1129.0], |square| {
-            let terms = [
-                [0.568_402_756_5, 5.101_829_712e-3],
-                [0.172_617_739_1, 1.821_153_936e-2],
-                [2.086_189_578e-2, 2.620_722_293e-2],
-                [0.113_074_868_8, 10.697_927_21],
-            ];
-            sellmeier(square, &terms)
+        table: LazyLock::new(|| {
+            formula(
+                2,
+                [0.182, 1.129],
+                &[
+                    0.0,
+                    0.568_402_756_5,
+                    5.101_829_712e-3,
+                    0.172_617_739_1,
+                    1.821_153_936e-2,
+                    2.086_189_578e-2,
+                    2.620_722_293e-2,
+                    0.113_074_868_8,
+                    10.697_927_21,
+                ],
+            )
         }),
     },
     Material {
@@ -138,7 +139,7 @@ static MATERIALS: [Material; 10] = [
         description: "H₂O at 25 °C, with loss",
         reference: "G. M. Hale and M. R. Querry, Appl. Opt. 12, 555 (1973)",
         synonyms: &["H2O", "water"],
-        dispersion: table!("water-hale"),
+        table: table!("water-hale"),
     },
 ];
 
@@ -168,19 +169,14 @@ impl Material {
 
     /// The wavelengths in vacuum, in nanometres, between which it is known.
     pub fn range(&self) -> [f64; 2] {
-        match &self.dispersion {
-            Dispersion::Table(table) => table.range(),
-            Dispersion::Formula(range, _) => *range,
-        }
+        self.table
+            .range()
+            .map(|end| end * self.table.nanometres().unwrap_or(1.0))
     }
 
     /// ε at a wavelength in nanometres; `None` outside the range.
     pub fn permittivity(&self, wavelength: f64) -> Option<Complex64> {
-        match &self.dispersion {
-            Dispersion::Table(table) => table.permittivity(wavelength),
-            Dispersion::Formula(range, formula) => {
-                covers(*range, wavelength).then(|| formula((wavelength / 1e3).powi(2)).into())
-            }
-        }
+        self.table
+            .permittivity(wavelength / self.table.nanometres()?)
     }
 }

@@ -38,6 +38,8 @@ pub struct Problem {
     pub probes: Vec<Located<Vec<f64>>>,
     /// The files that the problem is read from, which output must not overwrite.
     pub inputs: Vec<PathBuf>,
+    /// How each table of optical constants was understood, in words.
+    pub tables: Vec<String>,
 }
 
 /// A point dipole.

@@ -5,13 +5,24 @@ use std::fmt;
 /// The unit of a problem's lengths and of its wavelength.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Unit {
-    symbol: &'static str,
+    pub(crate) symbol: &'static str,
     nanometres: f64,
 }
 
 const UNITS: [(&[&str], f64); 4] = [
-    (&["nm"], 1.0),
-    (&["µm", "μm", "um", "micron", "microns"], 1e3),
+    (&["nm", "nanometers", "nanometres"], 1.0),
+    (
+        &[
+            "µm",
+            "μm",
+            "um",
+            "micron",
+            "microns",
+            "micrometers",
+            "micrometres",
+        ],
+        1e3,
+    ),
     (&["mm"], 1e6),
     (&["m"], 1e9),
 ];

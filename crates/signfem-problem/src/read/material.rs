@@ -2,10 +2,12 @@
 
 use super::Result;
 use super::parameters::wavelength;
-use super::value::Value;
+use super::value::{Table, Value};
 use crate::{Located, Material, Permittivity};
 use signfem_expression::{Complex64, Expression};
 use std::path::PathBuf;
+
+const ADD_UNIT: &str = "put `unit = \"nm\"`, or another, at the top of the file";
 
 /// An ε in any of its forms.
 pub(super) fn material(value: &Value, tables: &mut Vec<PathBuf>) -> Result<Located<Permittivity>> {
@@ -74,10 +76,20 @@ fn tabulated(name: &Value, tables: &mut Vec<PathBuf>) -> Result<Complex64> {
         name.context.file.table(&path, &name.origin)?,
         wavelength_for(name)?,
     );
-    let units = name.context.unit.zip(table.unit);
-    let scale = units.map_or(1.0, |(own, table)| own.nanometres() / table.nanometres());
+    if let Some(axis) = table
+        .axis
+        .filter(|axis| axis.is_reciprocal && name.context.unit.is_none())
+    {
+        return Err(name.error(format!(
+            "the table {} is in {}, so `wavelength` needs a unit: {ADD_UNIT}",
+            path.display(),
+            axis.symbol
+        )));
+    }
+    let units = name.context.unit.zip(table.nanometres());
+    let scale = units.map_or(1.0, |(own, table)| own.nanometres() / table);
     let epsilon = table.permittivity(wavelength * scale).ok_or_else(|| {
-        let unit = match (name.context.unit, table.unit) {
+        let unit = match (name.context.unit, table.axis) {
             (Some(unit), Some(_)) => format!(" {unit}"),
             (Some(_), None) => "; name its unit in its header, as in `wl (um),n,k`".to_owned(),
             (None, _) => "; `wavelength` is in the table's unit".to_owned(),
@@ -94,9 +106,39 @@ fn tabulated(name: &Value, tables: &mut Vec<PathBuf>) -> Result<Complex64> {
 
 fn built_in(name: &Value) -> Result<Complex64> {
     let material = Material::named(name.text()?).map_err(|message| name.error(message))?;
-    let unit = (name.context.unit).ok_or_else(|| name.error("a built-in material needs the unit of `wavelength`: put `unit = \"nm\"` at the top of the file"))?;
+    let unit = (name.context.unit).ok_or_else(|| {
+        name.error(format!(
+            "a built-in material needs the unit of `wavelength`: {ADD_UNIT}"
+        ))
+    })?;
     let wavelength = wavelength_for(name)?;
     material.permittivity(wavelength * unit.nanometres()).ok_or_else(|| {
         name.error(format!("the wavelength {wavelength} {unit} is outside the range of `{}`, which is known {} {unit}", material.name, span(material.range(), unit.nanometres())))
     })
+}
+
+/// How each of the tables at these `paths` was understood. Without a unit they are all read at one
+/// number, so they must not state different ones.
+pub(super) fn understood(root: &Table, paths: &[PathBuf]) -> Result<Vec<String>> {
+    let (mut lines, mut first) = (Vec::new(), None);
+    for path in paths {
+        let table = root.context.file.table(path, &root.origin)?;
+        if let Some(axis) = table.axis.filter(|_| root.context.unit.is_none()) {
+            let (other, unit) = *first.get_or_insert((path, axis));
+            if unit != axis {
+                return Err(root.origin.error(format!(
+                    "the table {} is in {} and {} in {}, so `wavelength` needs a unit: {ADD_UNIT}",
+                    other.display(),
+                    unit.symbol,
+                    path.display(),
+                    axis.symbol
+                )));
+            }
+        }
+        let line = format!("{}: {}", path.display(), table.describe());
+        if !lines.contains(&line) {
+            lines.push(line);
+        }
+    }
+    Ok(lines)
 }

@@ -63,6 +63,7 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
     if let Some(error) = undeclared.filter(|_| tables.is_empty() && unit.is_none()) {
         return Err(error);
     }
+    let understood = material::understood(&root, &tables)?;
     let geometry = geometry::read(&root, &regions, overrides)?;
     let mut inputs = [vec![file.source.path.clone()], tables].concat();
     if let MeshSource::File(path) = &*geometry.source {
@@ -94,6 +95,7 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
         geometry,
         regions,
         inputs,
+        tables: understood,
     };
     field::check(&problem)?;
     host::surround(&mut problem)?;

@@ -1,38 +1,71 @@
 //! Tables of optical constants.
 
+mod axis;
 mod columns;
+mod database;
+mod formula;
+mod numbers;
 mod rows;
+mod samples;
 
+use crate::ProblemError;
 use crate::origin::Source;
-use crate::{ProblemError, Unit};
+use axis::{Axis, MICROMETRES};
+pub(crate) use formula::Formula;
+use samples::{Column, interpolate};
 use signfem_expression::Complex64;
 use std::path::Path;
 
 /// The refractive index n and the extinction coefficient k against the wavelength.
+///
+/// Wavelengths are in the table's own unit; if it has energies or frequencies, in nanometres.
 #[derive(Clone, Debug)]
 pub struct OpticalTable {
-    /// Pairs of a wavelength and a value, ascending; `n` is never empty.
-    n: Vec<[f64; 2]>,
+    /// Empty if there is a formula.
+    n: Column,
     /// Empty for a transparent material.
-    k: Vec<[f64; 2]>,
-    /// Of the wavelengths, if the header names one.
-    pub(crate) unit: Option<Unit>,
+    k: Column,
+    formula: Option<Formula>,
+    /// If the file states a unit.
+    pub(crate) axis: Option<Axis>,
+    is_permittivity: bool,
 }
 
 /// By the figures as they stand.
 impl PartialEq for OpticalTable {
     fn eq(&self, other: &Self) -> bool {
-        (&self.n, &self.k) == (&other.n, &other.k)
+        (&self.n, &self.k, &self.formula) == (&other.n, &other.k, &other.formula)
     }
 }
 
 impl OpticalTable {
-    /// Reads the columns `wl,n,k`, or a block `wl,n` and a block `wl,k`, as spreadsheets write
-    /// them. The path names the table in errors.
+    /// Reads columns under a header such as `wl,n,k`, as spreadsheets write them, or a YAML file of the
+    /// refractiveindex.info database. The path names the table in errors.
     pub fn parse(path: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, ProblemError> {
         let source = Source::new(path.as_ref(), &signfem_formats::decode_text_lossy(bytes));
-        let ([n, k], unit) = rows::read(&source)?;
-        let table = Self { n, k, unit };
+        let table = if database::is_database(&source) {
+            let ([n, k], formula) = database::read(&source)?;
+            Self {
+                n,
+                k,
+                formula,
+                axis: Some(MICROMETRES),
+                is_permittivity: false,
+            }
+        } else {
+            let rows::Rows {
+                columns: [n, k],
+                axis,
+                is_permittivity,
+            } = rows::read(&source)?;
+            Self {
+                n,
+                k,
+                formula: None,
+                axis,
+                is_permittivity,
+            }
+        };
         let [low, high] = table.range();
         if low > high {
             return Err(source.whole().error("n and k have no wavelength in common"));
@@ -40,40 +73,78 @@ impl OpticalTable {
         Ok(table)
     }
 
+    pub(crate) fn of_formula(formula: Formula) -> Self {
+        Self {
+            n: Vec::new(),
+            k: Vec::new(),
+            formula: Some(formula),
+            axis: Some(MICROMETRES),
+            is_permittivity: false,
+        }
+    }
+
     /// The wavelengths between which both n and k are known.
     pub fn range(&self) -> [f64; 2] {
-        let k = if self.k.is_empty() { &self.n } else { &self.k };
-        [
-            self.n[0][0].max(k[0][0]),
-            self.n[self.n.len() - 1][0].min(k[k.len() - 1][0]),
-        ]
+        let ends = |column: &Column| Some([column.first()?[0], column.last()?[0]]);
+        let ranges = [
+            ends(&self.n),
+            ends(&self.k),
+            self.formula.as_ref().map(|formula| formula.range),
+        ];
+        ranges
+            .into_iter()
+            .flatten()
+            .fold([0.0, f64::INFINITY], |a, b| {
+                [b[0].max(a[0]), b[1].min(a[1])]
+            })
     }
 
     /// ε = (n + ik)², with n and k interpolated linearly; `None` outside the range.
     pub fn permittivity(&self, wavelength: f64) -> Option<Complex64> {
         let [low, high] = self.range();
-        if !covers([low, high], wavelength) {
+        // The end of a sweep may miss the end of the table by rounding.
+        if !(low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&wavelength) {
             return None;
         }
         let [n, k] =
             [&self.n, &self.k].map(|column| interpolate(column, wavelength.clamp(low, high)));
-        Some(Complex64::new(n, k).powi(2)).filter(|epsilon| epsilon.is_finite())
+        let index = Complex64::new(n, k)
+            + self
+                .formula
+                .as_ref()
+                .map_or(Complex64::ZERO, |formula| formula.index(wavelength));
+        Some(index.powi(2)).filter(|epsilon| epsilon.is_finite())
     }
-}
 
-fn interpolate(column: &[[f64; 2]], wavelength: f64) -> f64 {
-    let above = column.partition_point(|&[own, _]| own < wavelength);
-    match column.get(above) {
-        None => 0.0,
-        Some(&[right, value]) if right == wavelength => value,
-        Some(&[right, high]) => {
-            let [left, low] = column[above - 1];
-            low + (high - low) * (wavelength - left) / (right - left)
+    /// The nanometres in a unit of its wavelengths, if the file states one.
+    pub(crate) fn nanometres(&self) -> Option<f64> {
+        self.axis.map(|axis| axis.length().1)
+    }
+
+    /// How it was understood: its columns, its unit and its range.
+    pub(crate) fn describe(&self) -> String {
+        let values = match (&self.formula, self.k.is_empty()) {
+            (Some(formula), true) => format!("n by formula {}, no loss", formula.number),
+            (Some(formula), false) => format!("n by formula {}, and k", formula.number),
+            _ if self.is_permittivity => "ε′ and ε″".to_owned(),
+            (_, true) => "n, no loss".to_owned(),
+            (_, false) => "n and k".to_owned(),
+        };
+        let [low, high] = self
+            .range()
+            .map(|end| format!("{end:.4e}").parse().unwrap_or(end));
+        match self.axis {
+            Some(axis) if axis.is_reciprocal => format!(
+                "{values}, against {}: wavelengths from {low} to {high} nm",
+                axis.symbol
+            ),
+            Some(axis) => format!(
+                "{values}, at wavelengths from {low} to {high} {}",
+                axis.symbol
+            ),
+            None => format!(
+                "{values}, at wavelengths from {low} to {high}, with no unit: read as they stand"
+            ),
         }
     }
-}
-
-/// The end of a sweep may miss the end of a range by rounding.
-pub(crate) fn covers([low, high]: [f64; 2], wavelength: f64) -> bool {
-    (low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&wavelength)
 }

@@ -1,79 +1,179 @@
-//! The rows of a table. Titles may stand above the first header, and units just below a header;
+//! A table of rows. Titles may stand above the first header, and units just below a header;
 //! any other line that is not understood is an error.
 
-use super::columns::{Columns, fields, unit_in};
+use super::axis::Axis;
+use super::columns::Columns;
+use super::numbers::Numbers;
+use super::samples::{Column, Samples, ascending};
 use crate::origin::Source;
-use crate::{Located, ProblemError, Unit};
+use crate::{Located, ProblemError};
+use signfem_expression::Complex64;
 use std::sync::Arc;
 
-type Column = Vec<[f64; 2]>;
-type Samples = Vec<Located<[f64; 2]>>;
+pub(super) struct Rows {
+    /// n and k.
+    pub(super) columns: [Column; 2],
+    pub(super) axis: Option<Axis>,
+    /// Whether they were written as ε′ and ε″.
+    pub(super) is_permittivity: bool,
+}
 
-/// The columns n and k as pairs of a wavelength and a value, ascending, and the unit that is stated.
-pub(super) fn read(source: &Arc<Source>) -> Result<([Column; 2], Option<Unit>), ProblemError> {
-    let mut samples: [Samples; 2] = Default::default();
-    let mut header: Option<Located<Columns>> = None;
-    let mut numbers = Numbers::default();
-    let mut promises_k = false;
-    let mut follows_header = false;
-    let (mut start, mut unit) = (0, None);
+pub(super) fn read(source: &Arc<Source>) -> Result<Rows, ProblemError> {
+    let (mut samples, mut header): ([Samples; 2], Option<Located<Columns>>) = Default::default();
+    let (mut numbers, mut units) = (Numbers::default(), Vec::new());
+    let (mut promises_k, mut follows_header, mut start) = (false, false, 0);
     for line in source.text.split('\n') {
         let origin = source.at(start..start + line.len());
         start += line.len() + 1;
         let may_be_units = std::mem::take(&mut follows_header);
         if let Some(columns) = Columns::of(line) {
-            follows_header = true;
-            unit = unit.or(unit_in(line));
-            if columns
-                .pairs
-                .iter()
-                .zip(&samples)
+            let has_rows = samples.iter().any(|old| !old.is_empty());
+            if (columns.pairs.iter().zip(&samples))
                 .any(|(pair, old)| pair.is_some() && !old.is_empty())
+                || header
+                    .is_some_and(|old| has_rows && old.is_permittivity != columns.is_permittivity)
             {
                 return Err(
                     origin.error("a second set of values starts here: keep one in the file")
                 );
             }
+            if !has_rows && !columns.units.is_empty() {
+                units.clear();
+            }
+            if let Some(unit) = units.iter().find(|unit: &&Axis| {
+                unit.is_reciprocal && columns.units.is_empty() && !columns.needs_unit
+            }) {
+                return Err(origin.error(format!(
+                    "this header has wavelengths, but one above has {}: remove the wrong one, or name the unit here, as in `wl (nm),n,k`",
+                    unit.symbol
+                )));
+            }
+            units.extend(&columns.units);
+            (follows_header, numbers.separator) = (true, None);
             promises_k |= columns.pairs[1].is_some();
             header = Some(origin.holds(columns));
-        } else if may_be_units && is_units(line) {
-            unit = unit.or(unit_in(line));
-        } else if let Some(columns) = header
-            .as_ref()
-            .filter(|_| !line.trim_start().starts_with('#'))
-        {
-            let row = numbers
-                .row(line, columns)
-                .map_err(|message| origin.error(message))?;
-            for (samples, sample) in samples.iter_mut().zip(row) {
-                samples.extend(sample.map(|sample| origin.holds(sample)));
+        } else if let Some(columns) = &header {
+            if may_be_units && is_units(line) {
+                units.extend(columns.units_in(line));
+            } else if !["#", "%", "```"]
+                .iter()
+                .any(|mark| line.trim_start().starts_with(mark))
+            {
+                let row = numbers
+                    .row(line, columns)
+                    .map_err(|message| origin.error(message))?;
+                for (samples, sample) in samples.iter_mut().zip(row) {
+                    samples.extend(sample.map(|sample| origin.holds(sample)));
+                }
             }
         }
     }
-    let Some(header) = header else {
-        return Err(source
-            .whole()
-            .error("the table has no header: put the line `wl,n,k` above its rows"));
+    let header = header.ok_or_else(|| {
+        source.whole().error(
+            "the table has no header: put a line such as `wl (nm),n,k` above its rows, with `energy (eV)` or \
+             `frequency (THz)` if that comes first, and `eps1,eps2` if the values are those of ε",
+        )
+    })?;
+    let axis = axis(&header, units)?;
+    check(&header, &samples, promises_k)?;
+    if let Some(axis) = axis {
+        samples
+            .iter_mut()
+            .flatten()
+            .for_each(|sample| sample.value[0] = axis.wavelength(sample[0]));
+    }
+    if let Some(far) = samples
+        .iter()
+        .flatten()
+        .find(|sample| !sample[0].is_normal())
+    {
+        return Err(far.origin.error("this row needs a positive wavelength"));
+    }
+    let [first, second] = samples;
+    let columns = [ascending(first)?, ascending(second)?];
+    Ok(Rows {
+        columns: if header.is_permittivity {
+            indices(&header, columns)?
+        } else {
+            columns
+        },
+        axis,
+        is_permittivity: header.is_permittivity,
+    })
+}
+
+/// The one unit that is stated, if any.
+fn axis(header: &Located<Columns>, mut units: Vec<Axis>) -> Result<Option<Axis>, ProblemError> {
+    units.dedup();
+    match units[..] {
+        [first, second, ..] => Err(header.origin.error(format!(
+            "the table has both {} and {}: give n and k in one unit",
+            first.symbol, second.symbol
+        ))),
+        _ if header.needs_unit && !units.iter().any(|unit| unit.is_reciprocal) => {
+            Err(header.origin.error(
+                "an energy or a frequency needs its unit, as in `energy (eV)` or `frequency (THz)`",
+            ))
+        }
+        _ => Ok(units.pop()),
+    }
+}
+
+fn check(
+    header: &Located<Columns>,
+    [first, second]: &[Samples; 2],
+    promises_second: bool,
+) -> Result<(), ProblemError> {
+    let names = if header.is_permittivity {
+        ["eps1", "eps2"]
+    } else {
+        ["n", "k"]
     };
-    if let Some(other) = header.other.as_ref().filter(|_| !promises_k) {
+    if let Some(other) = header.other.as_ref().filter(|_| !promises_second) {
         return Err(header.origin.error(format!(
-            "the table has no column `k`; is `{other}` meant as that?"
+            "the table has no column `{}`; is `{other}` meant as that?",
+            names[1]
         )));
     }
-    let [n, k] = samples;
-    if n.is_empty() || (promises_k && k.is_empty()) {
-        let missing = if n.is_empty() { "n" } else { "k" };
-        return Err(header
-            .origin
-            .error(format!("the table has no values of {missing}")));
+    if first.is_empty() || (second.is_empty() && (promises_second || header.is_permittivity)) {
+        return Err(header.origin.error(format!(
+            "the table has no values of {}",
+            names[usize::from(!first.is_empty())]
+        )));
+    }
+    if header.is_permittivity {
+        return Ok(());
+    }
+    if let Some(negative) = first.iter().find(|sample| sample[1] < 0.0) {
+        return Err(negative.origin.error("n is negative, as a metal's ε′ is: if the values are those of ε, write `eps1,eps2` in the header in place of `n,k`"));
     }
     // Without k the material is transparent, which a metal's lost second block must not pass for.
-    if let Some(low) = n.iter().find(|sample| k.is_empty() && sample[1] < 1.0) {
-        return Err(low.origin.error(
-            "n is below 1, as in a metal, but the table has no `k`; add that column or block, even if it is 0",
-        ));
+    match first.iter().find(|sample| second.is_empty() && sample[1] < 1.0) {
+        Some(low) => Err(low.origin.error("n is below 1, as in a metal, but the table has no `k`; add that column or block, even if it is 0")),
+        None => Ok(()),
     }
-    Ok(([ascending(n)?, ascending(k)?], unit))
+}
+
+/// n and k from ε′ and ε″.
+fn indices(
+    header: &Located<Columns>,
+    [real, imaginary]: [Column; 2],
+) -> Result<[Column; 2], ProblemError> {
+    if !real
+        .iter()
+        .map(|sample| sample[0])
+        .eq(imaginary.iter().map(|sample| sample[0]))
+    {
+        return Err(header
+            .origin
+            .error("eps1 and eps2 must be given at the same wavelengths"));
+    }
+    let index = |(&[wavelength, re], &[_, im]): (&[f64; 2], &[f64; 2])| {
+        // Adding zero turns −0, which would choose the other root, into 0.
+        let index = Complex64::new(re, im + 0.0).sqrt();
+        ([wavelength, index.re], [wavelength, index.im])
+    };
+    Ok(<(Column, Column)>::from_iter(real.iter().zip(&imaginary).map(index)).into())
 }
 
 /// Such as `µm,-,-` or `nm;1;1`: it starts with no number, and has no digit but 1.
@@ -81,83 +181,4 @@ fn is_units(line: &str) -> bool {
     let first = line.chars().find(|letter| letter.is_alphanumeric());
     !first.is_some_and(char::is_numeric)
         && !line.contains(|letter: char| letter.is_numeric() && letter != '1')
-}
-
-fn ascending(mut samples: Samples) -> Result<Vec<[f64; 2]>, ProblemError> {
-    samples.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    samples.dedup();
-    if let Some([_, second]) = samples.array_windows().find(|[a, b]| a[0] == b[0]) {
-        let message = format!(
-            "the wavelength {} stands twice, with different values",
-            second[0]
-        );
-        return Err(second.origin.error(message));
-    }
-    Ok(samples.into_iter().map(|sample| sample.value).collect())
-}
-
-/// Reads numbers, and holds a table to one decimal mark: with both, one separates thousands.
-#[derive(Default)]
-struct Numbers {
-    decimal_mark: Option<char>,
-}
-
-impl Numbers {
-    /// The samples of n and of k in a row. An empty cell gives none.
-    fn row(&mut self, line: &str, columns: &Columns) -> Result<[Option<[f64; 2]>; 2], String> {
-        let cells = fields(line, columns.separator);
-        let filled = cells
-            .iter()
-            .rposition(|cell| !cell.is_empty())
-            .map_or(0, |last| last + 1);
-        let mut row = [None; 2];
-        if filled > columns.count {
-            let advice = if columns.separator == ',' {
-                "; with decimal commas, separate them by `;`"
-            } else {
-                ""
-            };
-            return Err(format!(
-                "this row has {filled} values, but the header has {}{advice}",
-                columns.count
-            ));
-        }
-        for (sample, pair) in row.iter_mut().zip(columns.pairs).filter(|_| filled > 0) {
-            let Some([wavelength, value]) = pair else {
-                continue;
-            };
-            let (Some(wavelength), Some(value)) = (cells.get(wavelength), cells.get(value)) else {
-                return Err(format!(
-                    "this is not a row of {} numbers; start a note with `#`",
-                    columns.count
-                ));
-            };
-            match (self.number(wavelength)?, self.number(value)?) {
-                (_, None) => {}
-                (Some(wavelength), Some(value)) if wavelength > 0.0 => {
-                    *sample = Some([wavelength, value])
-                }
-                _ => return Err("this row needs a positive wavelength".into()),
-            }
-        }
-        Ok(row)
-    }
-
-    fn number(&mut self, cell: &str) -> Result<Option<f64>, String> {
-        if cell.is_empty() {
-            return Ok(None);
-        }
-        let value = cell.replace(',', ".").replace('−', "-").parse().ok();
-        let value = value.filter(|value: &f64| value.is_finite());
-        let value = value.ok_or_else(|| format!("`{cell:.40}` is not a finite number"))?;
-        if let Some(mark) = cell.chars().find(|&letter| letter == '.' || letter == ',')
-            && *self.decimal_mark.get_or_insert(mark) != mark
-        {
-            return Err(format!(
-                "`{cell:.40}` is ambiguous, since the table has both `.` and `,` in its numbers: \
-                 use one decimal mark, and no thousands separator"
-            ));
-        }
-        Ok(Some(value))
-    }
 }

@@ -13,6 +13,9 @@ pub struct Solve {
     /// The unit of length, if the problem has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<String>,
+    /// How each table of optical constants was understood.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tables: Vec<String>,
     /// The polynomial degree.
     pub order: usize,
     /// The free unknowns of the continuous space.

@@ -21,6 +21,9 @@ pub struct Sweep {
     /// The unit of length, if the problem has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<String>,
+    /// How each table of optical constants was understood.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tables: Vec<String>,
     /// 2 or 3.
     #[serde(skip)]
     pub dimension: usize,

@@ -98,6 +98,7 @@ fn solve_in<T: Scalar>(
     let outputs = Outputs::new(problem, &domain, (open.as_ref(), outline), &points, &sum);
     let mut body = Solve {
         mesh: MeshSize::of(mesh),
+        tables: problem.tables.clone(),
         unit: problem.unit.map(|unit| unit.to_string()),
         order: spaces[0].degree(),
         unknowns: sum.unknowns,

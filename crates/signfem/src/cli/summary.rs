@@ -51,6 +51,10 @@ impl Text {
 
     /// The probes and the response, each with the digits that its estimate supports.
     pub fn outputs(&mut self, solve: &Solve) {
+        solve
+            .tables
+            .iter()
+            .for_each(|table| self.row("table", table));
         for probe in &solve.probes {
             let strength = field_strength(probe);
             self.row(
@@ -223,6 +227,9 @@ impl Summary for Sweep {
             "sweep",
             format!("{} values of {}, {how}", self.points.len(), self.parameter),
         );
+        self.tables
+            .iter()
+            .for_each(|table| text.row("table", table));
         let area = area(self.unit.as_deref().unwrap_or_default(), self.dimension);
         let step = self.points.len().div_ceil(MOST_ROWS).max(1);
         for point in self.points.iter().step_by(step) {

@@ -63,6 +63,7 @@ pub(crate) fn sweep(
     };
     let sweep = Sweep {
         peaks: Peak::all(points.iter().filter_map(sample).collect()),
+        tables: first.tables.clone(),
         unit: first.unit.map(|unit| unit.to_string()),
         dimension,
         parameter: variation.name.clone(),

@@ -1,0 +1,110 @@
+//! The numbers in the rows of a table.
+
+use super::columns::{Columns, SEPARATORS, fields};
+
+/// The two samples of a row, each a wavelength and a value. An empty cell gives none.
+type Row = [Option<[f64; 2]>; 2];
+
+/// Holds a table to one separator, and to one decimal mark: with both, one separates thousands.
+#[derive(Default, Clone)]
+pub(super) struct Numbers {
+    decimal_mark: Option<char>,
+    /// Once a row has been read. It may differ from the header's.
+    pub(super) separator: Option<char>,
+}
+
+impl Numbers {
+    pub(super) fn row(&mut self, line: &str, columns: &Columns) -> Result<Row, String> {
+        let (fresh, separator) = (self.clone(), self.separator.unwrap_or(columns.separator));
+        let found = self.separated(line, columns, separator);
+        if found.is_ok() || fresh.separator.is_some() {
+            return found;
+        }
+        let other = SEPARATORS.into_iter().find_map(|separator| {
+            *self = fresh.clone();
+            self.separated(line, columns, separator).ok()
+        });
+        other.map_or(found, Ok)
+    }
+
+    fn separated(&mut self, line: &str, columns: &Columns, separator: char) -> Result<Row, String> {
+        let cells = fields(line, separator);
+        let filled = cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last + 1);
+        let mut row = [None; 2];
+        if filled > columns.count {
+            let advice = if separator == ',' {
+                "; with decimal commas, separate them by `;`"
+            } else {
+                ""
+            };
+            return Err(format!(
+                "this row has {filled} values, but the header has {}{advice}",
+                columns.count
+            ));
+        }
+        for (sample, pair) in row.iter_mut().zip(columns.pairs).filter(|_| filled > 0) {
+            let Some([wavelength, value]) = pair else {
+                continue;
+            };
+            let (Some(wavelength), Some(value)) = (cells.get(wavelength), cells.get(value)) else {
+                return Err(format!(
+                    "this is not a row of {} numbers; start a note with `#`",
+                    columns.count
+                ));
+            };
+            match (self.number(wavelength)?, self.number(value)?) {
+                (_, None) => {}
+                (Some(wavelength), Some(value)) if wavelength > 0.0 => {
+                    (*sample, self.separator) = (Some([wavelength, value]), Some(separator));
+                }
+                _ => return Err("this row needs a positive wavelength".into()),
+            }
+        }
+        Ok(row)
+    }
+
+    fn number(&mut self, cell: &str) -> Result<Option<f64>, String> {
+        if cell.is_empty() {
+            return Ok(None);
+        }
+        let plain = |letter: char| match letter {
+            '−' => '-',
+            // The wide forms of East Asian keyboards.
+            '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(letter) - 0xfee0) as u8),
+            _ => letter,
+        };
+        let text: String = without_groups(cell).chars().map(plain).collect();
+        let value = text
+            .replace(',', ".")
+            .parse()
+            .ok()
+            .filter(|value: &f64| value.is_finite());
+        let value = value.ok_or_else(|| format!("`{cell:.40}` is not a finite number"))?;
+        if let Some(mark) = text.chars().find(|&letter| letter == '.' || letter == ',')
+            && *self.decimal_mark.get_or_insert(mark) != mark
+        {
+            return Err(format!(
+                "`{cell:.40}` is ambiguous, since the table has both `.` and `,` in its numbers: \
+                 use one decimal mark, and no thousands separator"
+            ));
+        }
+        Ok(Some(value))
+    }
+}
+
+/// Without the spaces between thousands, which no other number has.
+fn without_groups(cell: &str) -> String {
+    let whole = cell.split(['.', ',']).next().unwrap_or_default();
+    let groups: Vec<&str> = whole
+        .split([' ', '\u{a0}', '\u{2009}', '\u{202f}'])
+        .collect();
+    let is_grouped = groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
+    if is_grouped {
+        groups.concat() + &cell[whole.len()..]
+    } else {
+        cell.to_owned()
+    }
+}
