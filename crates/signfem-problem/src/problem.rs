@@ -106,9 +106,15 @@ impl Problem {
         self.field.is_some() || self.emitter.is_some()
     }
 
+    /// Whether a region's shape is a solid of revolution, even if a mesh file takes its place.
+    pub fn has_solids(&self) -> bool {
+        (self.regions.iter().flat_map(|region| &region.shapes))
+            .any(|shape| matches!(**shape, Shape::Revolved(_)))
+    }
+
     /// Whether it is made of solids of revolution, and so solved on a meridian.
     pub fn is_revolved(&self) -> bool {
-        matches!(*self.geometry.source, MeshSource::Shapes(_)) && has_solids(&self.regions)
+        matches!(*self.geometry.source, MeshSource::Shapes(_)) && self.has_solids()
     }
 
     /// Whether all coefficients and data are real.
@@ -162,9 +168,4 @@ impl Problem {
             .map(factor)
             .collect()
     }
-}
-
-pub(crate) fn has_solids(regions: &[Region]) -> bool {
-    (regions.iter().flat_map(|region| &region.shapes))
-        .any(|shape| matches!(**shape, Shape::Revolved(_)))
 }

@@ -25,6 +25,14 @@ pub struct Emission {
     pub dissipation: f64,
 }
 
+/// An emission with its entries in the [`Estimates`](crate::Estimates).
+#[derive(Clone, Copy)]
+pub(crate) struct Judged {
+    pub(crate) rates: Emission,
+    pub(crate) estimate: f64,
+    pub(crate) sensitivity: f64,
+}
+
 pub(crate) struct Emitter {
     moment: Point,
     /// The regions of the emitter and of the host.
@@ -101,15 +109,15 @@ impl Emitter {
         })
     }
 
-    /// The rates, their estimate and their sensitivity to the shape. For each of the surfaces, `readings`
-    /// are of the solution and `errors` bound the error of the gradient; `reaction` makes the sum stationary.
+    /// For each of the surfaces, `readings` are of the solution and `errors` bound the error of the
+    /// gradient; `reaction` makes the sum stationary.
     pub(crate) fn emission<T: Scalar>(
         &self,
         evidence: &Evidence<'_, T>,
         readings: &[Reading<T>],
         errors: &[f64],
         reaction: T,
-    ) -> (Emission, f64, f64) {
+    ) -> Judged {
         let epsilon = |region: usize| {
             evidence.problem.scalar(region).unwrap_or_default() * evidence.factors[region]
         };
@@ -147,13 +155,13 @@ impl Emitter {
                 0.0
             },
         ];
-        (
-            Emission {
+        Judged {
+            rates: Emission {
                 radiative: unit * far * far,
                 dissipation: unit * loss / host.abs(),
             },
-            bounded(errors[0].max(errors[1])),
-            2.0 * self.nearness.max(1.0) * (evidence.energy / sum.abs()).max(1.0),
-        )
+            estimate: bounded(errors[0].max(errors[1])),
+            sensitivity: 2.0 * self.nearness.max(1.0) * (evidence.energy / sum.abs()).max(1.0),
+        }
     }
 }

@@ -14,7 +14,7 @@ use super::estimate::{Estimate, Measured};
 use super::evidence::{Estimates, MOST, Surroundings};
 use super::inspector::Inspector;
 use super::probe::{Probe, Reading, sizes};
-use super::response::{Host, Response, response};
+use super::response::{Host, Response, response_in};
 use super::solution::Solution;
 use super::solve::solve_and;
 use crate::error::ControlError;
@@ -94,7 +94,8 @@ fn read<'s, T: Scalar>(
         .as_ref()
         .and_then(|applied| Host::of(problem, applied));
     let evidence = measured.evidence(problem, host.as_ref(), &ones);
-    let (field, response) = (evidence.field(), response(problem, &solution));
+    let field = evidence.field();
+    let response = (host.as_ref()).and_then(|host| response_in(host, problem, &solution));
     let emitter = (solution.applied.as_ref()).and_then(|applied| Emitter::of(problem, applied));
     let (errors, within) = match resolvent.filter(|_| !probes.is_empty() || emitter.is_some()) {
         Some(resolvent) => sample_errors(problem, &inspector, &resolvent, field),
@@ -156,12 +157,12 @@ fn read<'s, T: Scalar>(
         field,
         polarizability: response
             .and_then(|response| evidence.polarizability(response.polarizability)),
-        emission: emission.map(|found| found.1),
+        emission: emission.map(|found| found.estimate),
         probes: at_probes,
         scales,
         sensitivity: emission.map_or(
             evidence.sensitivity(response.map(|response| response.polarizability)),
-            |found| found.2,
+            |found| found.sensitivity,
         ),
     };
     Examination {
@@ -170,7 +171,7 @@ fn read<'s, T: Scalar>(
         estimating: start.elapsed(),
         solution,
         response,
-        emission: emission.map(|found| found.0),
+        emission: emission.map(|found| found.rates),
         estimates,
         reaches,
     }

@@ -123,12 +123,24 @@ pub(crate) fn response<T: Scalar>(
     problem: &Problem<'_, T>,
     solution: &Solution<'_, T>,
 ) -> Option<Response<T>> {
+    response_in(
+        &Host::of(problem, solution.applied.as_ref()?)?,
+        problem,
+        solution,
+    )
+}
+
+/// The same where the `host` is at hand.
+pub(super) fn response_in<T: Scalar>(
+    host: &Host<T>,
+    problem: &Problem<'_, T>,
+    solution: &Solution<'_, T>,
+) -> Option<Response<T>> {
     let (applied, values, mesh) = (
         solution.applied.as_ref()?,
         solution.by_region(),
         problem.mesh(),
     );
-    let host = Host::of(problem, applied)?;
     let runs = response_integration(problem).fold(
         &host.particle,
         || ([T::zero(); 3], 0.0),

@@ -163,6 +163,11 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         self.exterior.as_ref().map(|exterior| &exterior.applied)
     }
 
+    pub(crate) fn is_substrate(&self, region: usize) -> bool {
+        self.applied()
+            .is_some_and(|applied| applied.background.is_substrate(region))
+    }
+
     /// The applied potential as a column on the unknowns; zero if there is none.
     pub(crate) fn applied_potential(&self, numbering: &Numbering<'_>) -> Array2<f64> {
         let potential = self.applied().map_or(&[][..], |applied| &applied.potential);

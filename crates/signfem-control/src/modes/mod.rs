@@ -73,12 +73,8 @@ pub(crate) fn resonances<T: Scalar>(
             "resonances can be found with a Robin condition only on the positive side, and with a positive alpha",
         ));
     }
-    let is_mirror = |region: usize| {
-        sides[region] == Side::Negative
-            && discrete
-                .applied()
-                .is_some_and(|applied| applied.background.is_substrate(region))
-    };
+    let is_mirror =
+        |region: usize| sides[region] == Side::Negative && discrete.is_substrate(region);
     if (0..sides.len()).any(is_mirror) {
         return Err(ControlError::Unsupported(
             "modes cannot be found over a metal substrate, whose epsilon would have to stay as it is: sweep the wavelength instead",

@@ -22,7 +22,6 @@ use crate::answer::{
     Emitter, Estimates, Evidence, Host, Inspector, Probe, ResidualForm, Response, Surroundings,
     quadratic, sizes,
 };
-use crate::discrete::Applied;
 use crate::discrete::blocks::Block;
 use crate::error::ControlError;
 use crate::options::Method;
@@ -174,8 +173,10 @@ impl<T: Scalar> Judge<'_, T> {
             let polarizability = induced.map(|found| found.0);
             let estimates = Estimates {
                 field: evidence.field(),
-                sensitivity: emission.map_or(evidence.sensitivity(polarizability), |found| found.2),
-                emission: emission.map(|found| found.1),
+                sensitivity: emission.map_or(evidence.sensitivity(polarizability), |found| {
+                    found.sensitivity
+                }),
+                emission: emission.map(|found| found.estimate),
                 polarizability: polarizability.and_then(|value| evidence.polarizability(value)),
                 probes,
                 scales,
@@ -196,7 +197,7 @@ impl<T: Scalar> Judge<'_, T> {
                 probes: readings,
                 polarizability,
                 response,
-                emission: emission.map(|found| found.0),
+                emission: emission.map(|found| found.rates),
                 functions: problem
                     .mesh()
                     .is_revolved()
@@ -323,11 +324,8 @@ fn absorption<T: Scalar>(
         scale.im * energy
     };
     let is_substrate = |part: usize| {
-        let below = |applied: &Applied| {
-            (0..parts.len())
-                .any(|region| parts[region] == part && applied.background.is_substrate(region))
-        };
-        projection.affine.discrete.applied().is_some_and(below)
+        (0..parts.len())
+            .any(|region| parts[region] == part && projection.affine.discrete.is_substrate(region))
     };
     (state.scales.iter().enumerate())
         .filter(|pair| !is_substrate(pair.0))

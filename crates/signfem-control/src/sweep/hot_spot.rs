@@ -34,9 +34,7 @@ pub(super) fn hot_spots<T: Scalar>(
     // The gradient of a harmonic function is largest on its region's border.
     let is_candidate = |cell: usize| {
         let region = mesh.region(cell);
-        if (affine.discrete.applied())
-            .is_some_and(|applied| applied.background.is_substrate(region))
-        {
+        if affine.discrete.is_substrate(region) {
             return false;
         }
         mesh.cell(cell)

@@ -36,13 +36,8 @@ pub(super) fn sweep<T: Scalar>(
     let Some(factors) = &over_host(discrete, factors) else {
         return Ok(answers);
     };
-    let is_substrate = |region| {
-        discrete
-            .applied()
-            .is_some_and(|applied| applied.background.is_substrate(region))
-    };
     let parts = Skeleton::partition(discrete, |a, b| {
-        is_substrate(a) == is_substrate(b)
+        discrete.is_substrate(a) == discrete.is_substrate(b)
             && (factors.iter())
                 .all(|point| (point[a] - point[b]).abs() <= ROUNDING * point[a].abs())
     });

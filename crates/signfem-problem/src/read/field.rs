@@ -56,17 +56,15 @@ pub(super) fn read(root: &Table, tables: &mut Vec<PathBuf>) -> Result<Field> {
         return Err(dipole.error("a `dipole` cannot be used with a [substrate], whose reflected waves change its rates at any distance"));
     }
     let keys = dipole.table(&["position", "moment"])?;
-    let (position, moment) = (
+    let (position, given) = (
         keys.required("position")?.triple()?,
         keys.required("moment")?,
     );
-    if moment.triple()? == [0.0; 3] {
-        return Err(moment.must_be("a vector that is not zero"));
+    let moment = given.triple()?;
+    if moment == [0.0; 3] {
+        return Err(given.must_be("a vector that is not zero"));
     }
-    let emitter = dipole.origin.holds(Emitter {
-        position,
-        moment: moment.triple()?,
-    });
+    let emitter = dipole.origin.holds(Emitter { position, moment });
     Ok(Field {
         uniform: None,
         emitter: Some(emitter),

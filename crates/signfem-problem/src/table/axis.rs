@@ -50,7 +50,7 @@ impl Axis {
             .find_map(of_word)
     }
 
-    /// A number of the column as a wavelength, in [`Self::length`].
+    /// A number of the column as a wavelength, in units of [`Self::unit`].
     pub(super) fn wavelength(self, number: f64) -> f64 {
         if self.is_reciprocal {
             self.nanometres / number
@@ -59,12 +59,12 @@ impl Axis {
         }
     }
 
-    /// The unit of those wavelengths, and its nanometres.
-    pub(crate) fn length(self) -> (&'static str, f64) {
+    /// The nanometres in a unit of those wavelengths.
+    pub(super) fn unit(self) -> f64 {
         if self.is_reciprocal {
-            ("nm", 1.0)
+            1.0
         } else {
-            (self.symbol, self.nanometres)
+            self.nanometres
         }
     }
 }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use yaml_rust2::parser::{Event, Parser};
 
-/// No file of the database nests deeper than three.
+/// The values that are read lie three levels deep.
 const DEEPEST: usize = 16;
 const MOST_COEFFICIENTS: usize = 100;
 

@@ -118,7 +118,7 @@ impl OpticalTable {
 
     /// The nanometres in a unit of its wavelengths, if the file states one.
     pub(crate) fn nanometres(&self) -> Option<f64> {
-        self.axis.map(|axis| axis.length().1)
+        self.axis.map(Axis::unit)
     }
 
     /// How it was understood: its columns, its unit and its range.

@@ -6,7 +6,7 @@ use signfem_control::Observer;
 use signfem_expression::closest;
 use signfem_formats::{Group, GroupError, GroupKey};
 use signfem_mesh::{MAX_CELLS, Mesh, MeshError};
-use signfem_problem::{Located, MeshSource, Name, Origin, Problem, ProblemError, Shape, Sizes};
+use signfem_problem::{Located, MeshSource, Name, Origin, Problem, ProblemError, Sizes};
 use signfem_space::{MAX_DEGREE, SpaceError};
 use std::path::Path;
 
@@ -37,13 +37,7 @@ impl Domain {
             MeshSource::File(path) => Self::read(problem, path)?,
             MeshSource::Shapes(sizes) => Self::build(problem, sizes)?,
         };
-        if problem
-            .regions
-            .iter()
-            .flat_map(|region| &region.shapes)
-            .any(|shape| matches!(**shape, Shape::Revolved(_)))
-            && domain.mesh.space_dimension() == 2
-        {
+        if problem.has_solids() && domain.mesh.space_dimension() == 2 {
             return Err(problem
                 .geometry
                 .source

@@ -49,14 +49,12 @@ impl Found {
                 .chain(&own.unresolved)
                 .any(|mode| distance(mode) + 4.0 * mode.estimate > bar);
             let twins = |mode: Mode| {
-                [false, true]
-                    .map(|is_sine| Resonance {
-                        mode: mode.clone(),
-                        order,
-                        is_sine,
-                    })
-                    .into_iter()
-                    .take(1 + order.min(1))
+                let copies = std::iter::repeat_n(mode, 1 + order.min(1)).zip([false, true]);
+                copies.map(move |(mode, is_sine)| Resonance {
+                    mode,
+                    order,
+                    is_sine,
+                })
             };
             found.modes.extend(own.modes.into_iter().flat_map(twins));
             found.unresolved.extend(own.unresolved);
