@@ -14,7 +14,7 @@ const LEAST_EXPONENT: f64 = 0.1;
 ///
 /// The problem's inverse grows like 1/λ² as a corner's exponent λ tends to zero, and the error
 /// beside its residual with it. In 2D it costs few cells to refine a corner until that is harmless.
-/// Edges in 3D and critical corners get no weight.
+/// Edges in 3D, critical corners and those with an element get no weight.
 #[derive(Debug, Clone, Default)]
 pub struct Amplification(HashMap<[u64; 3], f64>);
 
@@ -25,10 +25,9 @@ fn key(point: Point) -> [u64; 3] {
 impl Amplification {
     /// The weights of an assessment's corners.
     pub fn new(assessment: &Assessment) -> Amplification {
-        let corners = assessment
-            .corners()
-            .par_iter()
-            .filter(|corner| assessment.dimension == 2 && !corner.is_critical());
+        let corners = assessment.corners().par_iter().filter(|corner| {
+            assessment.dimension == 2 && !corner.is_critical() && !corner.has_element
+        });
         let weights = corners.filter_map(|corner| {
             let exponent = corner.exponent()?.re.max(LEAST_EXPONENT);
             (exponent < 1.0).then(|| (key(corner.point), exponent.powi(-2)))

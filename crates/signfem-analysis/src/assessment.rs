@@ -9,6 +9,7 @@ use signfem_mesh::vector::{add_scaled, difference};
 
 use crate::corner::{Corner, Risk};
 use crate::interface::Interface;
+use crate::junction::{Junction, Star};
 use crate::permittivity::Permittivity;
 use crate::wedges::ROUNDING;
 
@@ -27,16 +28,44 @@ pub struct Assessment {
     intervals: Vec<[f64; 2]>,
 }
 
+type Exponent<'a> = &'a dyn Fn(&Star) -> Option<Complex64>;
+
 impl Interface {
     /// Judges Σ for the ε that `epsilon` gives in a region at a point.
     ///
     /// Each region must have the sign that the interface was built with.
     pub fn assess(&self, epsilon: impl Fn(usize, Point) -> Permittivity) -> Assessment {
+        self.judge(&epsilon, None)
+    }
+
+    /// The same, with a method for the `exponent` of those corners in 2D that have no closed form: its real
+    /// part is zero where the contrasts are critical. That decides tensors too, whose contrast along a
+    /// smooth Σ is that of the roots of their determinants.
+    pub fn assess_with(
+        &self,
+        epsilon: impl Fn(usize, Point) -> Permittivity,
+        exponent: impl Fn(&Star) -> Option<Complex64>,
+    ) -> Assessment {
+        self.judge(&epsilon, (self.dimension == 2).then_some(&exponent))
+    }
+
+    fn judge(
+        &self,
+        epsilon: &dyn Fn(usize, Point) -> Permittivity,
+        exponent: Option<Exponent<'_>>,
+    ) -> Assessment {
         let (mut corners, mut intervals) = (Vec::new(), Vec::new());
+        let corner = |junction: &Junction| {
+            let mut corner = Corner::new(junction, epsilon)?;
+            let method = exponent.filter(|_| corner.wedges.is_err() && !junction.is_tip);
+            method
+                .and_then(|method| method(&junction.star()))
+                .into_iter()
+                .for_each(|exponent| corner.decide(exponent));
+            Some(corner)
+        };
         for feature in &self.features {
-            let along = feature
-                .iter()
-                .filter_map(|junction| Corner::new(junction, &epsilon));
+            let along = feature.iter().filter_map(corner);
             corners.extend(
                 along
                     .inspect(|corner| intervals.extend(corner.critical_interval()))
@@ -48,7 +77,7 @@ impl Interface {
         let mut tensor = None;
         let contrast = |&(point, regions): &(Point, [usize; 2])| {
             let [positive, negative] = regions.map(|region| epsilon(region, point));
-            if !(positive.is_isotropic && negative.is_isotropic) {
+            if exponent.is_none() && !(positive.is_isotropic && negative.is_isotropic) {
                 tensor.get_or_insert(point);
             }
             negative.value / positive.value
@@ -91,7 +120,9 @@ fn worst_first(a: &Corner, b: &Corner) -> Ordering {
             .map_or(0.0, |[low, high]| (low / high).abs().ln());
         [corner.distance, -width].map(|value| (value / ROUNDING).round() as i64)
     };
-    b.risk.cmp(&a.risk).then_with(|| key(a).cmp(&key(b)))
+    (b.risk, a.has_element)
+        .cmp(&(a.risk, b.has_element))
+        .then_with(|| key(a).cmp(&key(b)))
 }
 
 fn merged(mut intervals: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
@@ -119,6 +150,30 @@ impl Assessment {
         } else {
             (self.tensor.is_none() && self.undecided().is_none()).then_some(true)
         }
+    }
+
+    /// The same for a solve with a corner element at each of these `points`. Nearness to a critical
+    /// interval does no harm there, and inside one the answer is the limit of vanishing loss.
+    #[must_use]
+    pub fn with_elements(mut self, points: &[Point]) -> Self {
+        for corner in self
+            .corners
+            .iter_mut()
+            .filter(|corner| points.contains(&corner.point))
+        {
+            corner.has_element = corner.exponent().is_some();
+            if corner.has_element && corner.risk == Risk::Near {
+                corner.risk = Risk::Sound;
+            }
+        }
+        self.corners.sort_by(worst_first);
+        self
+    }
+
+    /// Whether it is ill-posed in a way that no element mends, so that refinement will not converge.
+    pub fn defeats_refinement(&self) -> bool {
+        let is_open = |corner: &Corner| corner.is_critical() && !corner.has_element;
+        self.corners.iter().any(is_open) || self.cancellation.is_some() && self.tensor.is_none()
     }
 
     /// The corners, the worst first.

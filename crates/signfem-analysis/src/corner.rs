@@ -12,6 +12,8 @@ use crate::wedges::{ROUNDING, Wedges, distance};
 /// A contrast this close to a critical interval, relatively, is near it. At a right angle the
 /// exponent is then below 1/4.
 const MARGIN: f64 = 0.1;
+/// Where there is no closed form, that exponent is the test.
+const NEAR: f64 = 0.25;
 
 /// Why no closed form covers a corner.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -67,6 +69,10 @@ pub struct Corner {
     pub(crate) risk: Risk,
     /// From the contrast to the critical interval.
     pub(crate) distance: f64,
+    /// Its exponent, where that was computed for want of a closed form.
+    pub(crate) computed: Option<Complex64>,
+    /// Whether a corner element solves for it.
+    pub(crate) has_element: bool,
 }
 
 impl Corner {
@@ -77,7 +83,18 @@ impl Corner {
 
     /// Its singular exponent; see [`Wedges::exponent`].
     pub fn exponent(&self) -> Option<Complex64> {
-        self.wedges.ok()?.exponent(self.contrast)
+        self.computed
+            .or_else(|| self.wedges.ok()?.exponent(self.contrast))
+    }
+
+    /// Judges it by an exponent that was computed.
+    pub(crate) fn decide(&mut self, exponent: Complex64) {
+        self.computed = Some(exponent);
+        self.risk = match exponent.re {
+            0.0 => Risk::Critical,
+            ..NEAR => Risk::Near,
+            _ => Risk::Sound,
+        };
     }
 
     /// Whether its contrast is real and lies in its critical interval.
@@ -160,6 +177,8 @@ impl Corner {
             wedges,
             risk,
             distance,
+            computed: None,
+            has_element: false,
         })
     }
 }

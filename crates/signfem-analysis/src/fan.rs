@@ -81,6 +81,16 @@ impl Fan {
         }
     }
 
+    /// In 2D, the angle of the first facet, and whether the blades go anticlockwise from it.
+    pub fn start(&self, mesh: &Mesh) -> (f64, bool) {
+        let facet = self.blades[0].facets[0];
+        let [from, to] = [1, 2]
+            .map(|step| mesh.cell(facet.cell as usize)[(usize::from(facet.local) + step) % 3]);
+        let is_anticlockwise = from == self.ridge[0];
+        let [x, y, _] = mesh.edge_tangent(self.ridge[0], if is_anticlockwise { to } else { from });
+        (y.atan2(x), is_anticlockwise)
+    }
+
     /// The first facet and the last.
     pub fn ends(&self) -> [Facet; 2] {
         [

@@ -196,6 +196,7 @@ impl Sides<'_> {
             walls,
             is_tip,
             slack,
+            start: fan.start(mesh),
         })
     }
 }

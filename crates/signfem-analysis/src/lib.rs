@@ -20,6 +20,7 @@ pub use amplification::Amplification;
 pub use assessment::Assessment;
 pub use corner::{Corner, Obstacle};
 pub use interface::Interface;
+pub use junction::Star;
 pub use marking::mark;
 pub use num_complex::Complex64;
 pub use permittivity::Permittivity;

@@ -140,9 +140,27 @@ impl Assessment {
             });
         };
         let (contrast, place) = (complex(corner.contrast), self.place(corner.point));
-        let wedges = match corner.wedges {
-            Ok(wedges) => wedges,
-            Err(obstacle) => {
+        let consequence = if corner.has_element {
+            "In general no solution has finite energy: this answer is the limit of vanishing loss, which is complex, \
+             since the corner absorbs"
+        } else {
+            "In general no solution has finite energy, and hot spots move with the mesh"
+        };
+        let wedges = match (corner.wedges, corner.computed) {
+            (Ok(wedges), _) => wedges,
+            (Err(obstacle), Some(_)) if corner.is_critical() => {
+                return Some(format!(
+                    "{obstacle} at {place}, and the contrast there lies in a critical interval. {consequence}"
+                ));
+            }
+            (Err(obstacle), Some(exponent)) => {
+                return Some(format!(
+                    "{obstacle} at {place}, and the contrast there is near a critical interval, where the solution goes \
+                     like r^{:.3}. Convergence can be very slow, and the estimate too low",
+                    exponent.re
+                ));
+            }
+            (Err(obstacle), None) => {
                 return Some(format!(
                     "{obstacle} at {place}, which the closed forms do not cover, and the contrast {contrast} may be in \
                      or near a critical interval there: the answer may depend on the mesh"
@@ -172,8 +190,7 @@ impl Assessment {
         );
         if corner.is_critical() {
             return Some(format!(
-                "the contrast {contrast} lies in {subject}. In general no solution has finite energy, and hot spots move \
-                 with the mesh"
+                "the contrast {contrast} lies in {subject}. {consequence}"
             ));
         }
         let singularity = corner.exponent().filter(|exponent| exponent.re < 1.0);

@@ -20,7 +20,7 @@ pub use coefficient::{Coefficient, Tensor};
 pub use error::AssemblyError;
 pub use field::Field;
 pub use integration::Integration;
-pub use norms::{ErrorNorms, Exact, error_norms};
+pub use norms::{ErrorNorms, ErrorSums, Exact, error_norms};
 pub use residual::{Indicators, Residuals};
 pub use residual_rows::ResidualRows;
 pub use sample::Sample;

@@ -51,45 +51,78 @@ pub fn error_norms<T: Scalar>(
     values: &[&[T]],
     exact: &[Exact<T>],
 ) -> Result<ErrorNorms, AssemblyError> {
-    let mesh = space.mesh();
-    let cells: Vec<u32> = (0..mesh.cell_count() as u32).collect();
-    let square = |vector: [T; 3]| {
-        vector[..mesh.dimension()]
-            .iter()
-            .map(|component| component.square())
-            .sum::<f64>()
-    };
-    let slope = |region: usize, point| square(exact[region].gradient.at(point)).sqrt();
-    let integration = Integration::new(space, 2 * space.degree() + 2)
-        .graded_at(singular_vertices(mesh, &cells, slope));
-    let runs = integration.fold(&cells, <[f64; 4]>::default, |sums, sample| {
-        let region = sample.region();
-        for q in 0..sample.count() {
-            let (value, gradient) = exact[region].at(sample.point(q));
-            let computed = sample.gradient_of(q, values[region]);
-            let miss = [0, 1, 2].map(|axis| gradient[axis] - computed[axis]);
-            let terms = [
-                (value - sample.value_of(q, values[region])).square(),
-                value.square(),
-                square(miss),
-                square(gradient),
-            ];
-            let weight = sample.weight(q);
-            sums.iter_mut()
-                .zip(terms)
-                .for_each(|(sum, term)| *sum += weight * term);
+    let cells: Vec<u32> = (0..space.mesh().cell_count() as u32).collect();
+    Ok(ErrorSums::over(space, &cells, values, exact)?.norms())
+}
+
+/// The integrals behind [`ErrorNorms`], for a function that is not the space's in all cells.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct ErrorSums([f64; 4]);
+
+fn square<T: Scalar>(vector: [T; 3], dimension: usize) -> f64 {
+    vector[..dimension].iter().map(|part| part.square()).sum()
+}
+
+impl ErrorSums {
+    /// As in [`error_norms`], over some `cells`.
+    pub fn over<T: Scalar>(
+        space: &Space<'_>,
+        cells: &[u32],
+        values: &[&[T]],
+        exact: &[Exact<T>],
+    ) -> Result<Self, AssemblyError> {
+        let (mesh, dimension) = (space.mesh(), space.mesh().dimension());
+        let slope =
+            |region: usize, point| square(exact[region].gradient.at(point), dimension).sqrt();
+        let integration = Integration::new(space, 2 * space.degree() + 2)
+            .graded_at(singular_vertices(mesh, cells, slope));
+        let runs = integration.fold(cells, Self::default, |sums, sample| {
+            let (exact, values) = (&exact[sample.region()], values[sample.region()]);
+            for q in 0..sample.count() {
+                let computed = (sample.value_of(q, values), sample.gradient_of(q, values));
+                sums.add(
+                    sample.weight(q),
+                    dimension,
+                    exact.at(sample.point(q)),
+                    computed,
+                );
+            }
+        });
+        let sums = [0, 1, 2, 3].map(|term| runs.iter().map(|sums| sums.0[term]).sum::<f64>());
+        if !(sums[1] + sums[3]).is_finite() {
+            find_not_finite(&integration, cells, |region, point| {
+                exact[region].value.at(point).abs() + slope(region, point)
+            })?;
         }
-    });
-    let [miss, size, gradient_miss, gradient_size] =
-        [0, 1, 2, 3].map(|term| runs.iter().map(|sums| sums[term]).sum::<f64>());
-    if !(size + gradient_size).is_finite() {
-        find_not_finite(&integration, &cells, |region, point| {
-            exact[region].value.at(point).abs() + slope(region, point)
-        })?;
+        Ok(Self(sums))
     }
-    let relative = |miss: f64, size: f64| if size > 0.0 { miss / size } else { miss }.sqrt();
-    Ok(ErrorNorms {
-        l2: relative(miss, size),
-        h1: relative(gradient_miss, gradient_size),
-    })
+
+    /// Adds a point of a quadrature, with the exact and the computed value and gradient there.
+    #[inline]
+    pub fn add<T: Scalar>(
+        &mut self,
+        weight: f64,
+        dimension: usize,
+        exact: (T, [T; 3]),
+        computed: (T, [T; 3]),
+    ) {
+        let miss = [0, 1, 2].map(|axis| exact.1[axis] - computed.1[axis]);
+        let terms = [
+            (exact.0 - computed.0).square(),
+            exact.0.square(),
+            square(miss, dimension),
+            square(exact.1, dimension),
+        ];
+        (self.0.iter_mut().zip(terms)).for_each(|(sum, term)| *sum += weight * term);
+    }
+
+    /// The relative errors.
+    pub fn norms(self) -> ErrorNorms {
+        let [miss, size, gradient_miss, gradient_size] = self.0;
+        let relative = |miss: f64, size: f64| if size > 0.0 { miss / size } else { miss }.sqrt();
+        ErrorNorms {
+            l2: relative(miss, size),
+            h1: relative(gradient_miss, gradient_size),
+        }
+    }
 }

@@ -31,6 +31,8 @@ pub struct Residuals<'a, T> {
     pub(crate) flux_rule: Rule,
     /// The interpolant's basis at the points of `cell_rule`.
     pub(crate) interpolant: Table,
+    /// For each cell; empty if none is.
+    left_out: &'a [bool],
 }
 
 /// A function's residuals and energy.
@@ -73,7 +75,19 @@ impl<'a, T: Scalar> Residuals<'a, T> {
                 .element()
                 .tabulate(&scaled(&cell_rule.points, SHRINK.recip())),
             cell_rule,
+            left_out: &[],
         }
+    }
+
+    /// Leaves out the cells whose entry is true, with their facets and their energy.
+    #[must_use]
+    pub fn without(self, left_out: &'a [bool]) -> Self {
+        Self { left_out, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn counts(&self, cell: usize) -> bool {
+        self.left_out.get(cell) != Some(&true)
     }
 
     /// `|ε_T|`: the size of the coefficient in the middle of `cell`.
@@ -118,6 +132,9 @@ impl<'a, T: Scalar> Residuals<'a, T> {
                     (self.integration.sample(), Vec::new(), 0.0);
                 for (index, fluxes) in fluxes.chunks_exact_mut(corners * points).enumerate() {
                     let cell = task * CELLS_PER_TASK + index;
+                    if !self.counts(cell) {
+                        continue;
+                    }
                     let (values, magnitude) = (values[mesh.region(cell)], self.magnitude(cell));
                     let (residual, gradient_square) =
                         self.cell_terms(&mut sample, cell, values, &mut scratch);
@@ -139,6 +156,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
             .par_iter_mut()
             .enumerate()
             .with_min_len(CELLS_PER_TASK)
+            .filter(|&(cell, _)| self.counts(cell))
             .for_each(|(cell, square)| {
                 let [size, magnitude] = scales[cell];
                 for facet in mesh.cell_facets(cell) {
@@ -148,6 +166,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
                                 size / magnitude
                                     * of(facet).iter().map(|flux| flux.square()).sum::<f64>()
                             }
+                            Some(other) if !self.counts(other.cell as usize) => 0.0,
                             Some(other) => {
                                 let [other_size, other_magnitude] = scales[other.cell as usize];
                                 let jump: f64 = of(facet)

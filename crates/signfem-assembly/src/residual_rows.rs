@@ -69,7 +69,7 @@ impl<T: Scalar> Residuals<'_, T> {
         let (mut own, mut beside) = (self.integration.sample(), self.integration.sample());
         let (mut inner, mut outer) = (ResidualRows::default(), ResidualRows::default());
         let none = |_| (T::zero(), T::zero());
-        for cell in cells {
+        for cell in cells.into_iter().filter(|&cell| self.counts(cell)) {
             let has_source = self.sources[mesh.region(cell)].as_constant() != Some(T::zero());
             if has_source || !self.has_constant_flux(cell) {
                 self.fill_cell(&mut own, cell, &mut inner);
@@ -78,7 +78,7 @@ impl<T: Scalar> Residuals<'_, T> {
             let size = self.size_of(&mut own, cell);
             for facet in mesh.cell_facets(cell) {
                 match mesh.neighbour(facet) {
-                    Some(other) if takes(facet, other) => {
+                    Some(other) if takes(facet, other) && self.counts(other.cell as usize) => {
                         let size = 0.5 * (size + self.size_of(&mut beside, other.cell as usize));
                         self.fill_facet(own.move_to_facet(facet), size, none, &mut inner);
                         self.fill_facet(beside.move_to_facet(other), size, none, &mut outer);

@@ -42,6 +42,11 @@ pub(crate) fn cycles_worth_a_factorisation(space: &Space<'_>) -> usize {
     (space.node_count() / 40).clamp(600, MOST_CYCLES)
 }
 
+/// Whether a solve is so small that it cannot keep the threads busy, and that several fit in memory.
+pub(crate) fn solves_side_by_side(space: &Space<'_>) -> bool {
+    matrix_bytes(space) < 10_000_000
+}
+
 /// Where no factorisation stands behind multigrid.
 pub(crate) const MOST_CYCLES: usize = 6000;
 

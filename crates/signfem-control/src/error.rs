@@ -112,6 +112,11 @@ pub enum ControlError {
         "the discrete problem is singular: the contrast is at a resonance of the geometry or of the mesh"
     )]
     Singular,
+    /// The problem is real, but its answer is not.
+    #[error(
+        "a contrast lies in a corner's critical interval, where the answer is complex: use complex numbers"
+    )]
+    Absorbing,
     /// A factorisation failed.
     #[error(transparent)]
     Solver(#[from] SolverError),
@@ -120,7 +125,10 @@ pub enum ControlError {
 impl ControlError {
     /// Whether the fault lies in what was asked, rather than in the computation.
     pub fn is_bad_input(&self) -> bool {
-        !matches!(self, Self::Memory { .. } | Self::Singular | Self::Solver(_))
+        !matches!(
+            self,
+            Self::Memory { .. } | Self::Singular | Self::Absorbing | Self::Solver(_)
+        )
     }
 
     pub(crate) fn data(

@@ -2,6 +2,7 @@
 
 mod answer;
 mod budget;
+mod corner;
 mod discrete;
 mod error;
 mod method;
@@ -15,12 +16,13 @@ mod transmission;
 mod warning;
 
 pub use answer::{Emission, Estimate, Estimates, Examination, Response, Solution};
+pub use corner::{CornerFields, Wedge, corner_exponent};
 pub use discrete::Background;
 pub use error::{ControlError, Flaw, Quantity};
 pub use method::{Algorithm, Statistics};
 pub use modes::{Mode, Resonances};
 pub use options::{Backend, Method, Observer, Options, Solver};
-pub use problem::{Condition, Material, Side};
+pub use problem::{Condition, Material, Patch, Side};
 pub use sweep::SweepPoint;
 pub use transmission::Transmission;
 pub use warning::Warning;

@@ -7,7 +7,7 @@ use crate::answer::{self, Estimate, Examination, Response, Solution};
 use crate::error::ControlError;
 use crate::modes::{self, Mode, Resonances};
 use crate::options::{Observer, Options};
-use crate::problem::{Condition, Material, Problem, Side};
+use crate::problem::{Condition, Material, Patch, Problem, Side};
 use crate::sweep::{self, SweepPoint};
 
 /// The problem `−div(ε∇u) = f`, where `ε` has one sign in each region.
@@ -25,6 +25,16 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     /// Puts `condition` on these facets of the boundary, in place of any earlier one.
     pub fn boundary(mut self, facets: Vec<Facet>, condition: Condition<T>) -> Self {
         self.0.conditions.push((facets, condition));
+        self
+    }
+
+    /// Puts a corner element in place of the cells of each patch, in 2D or on a meridian. The patches
+    /// must not overlap, or touch an open boundary.
+    ///
+    /// Inside a critical interval, a lossless problem then gets the limit of vanishing loss, which needs
+    /// a complex `T`. Tikhonov's method refuses the elements, and the search for modes leaves them out.
+    pub fn corner_elements(mut self, patches: Vec<Patch>) -> Self {
+        self.0.patches = patches;
         self
     }
 
@@ -96,7 +106,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     ///
     /// A factor of zero gives the limit of a vanishing `ε`, where there is one.
     /// The points share one reduced basis, whose error is part of their estimates, except for Tikhonov's method, a pure Neumann problem,
-    /// a Robin condition on a region that changes, and an `ε` whose phase varies within a region.
+    /// a Robin condition on a region that changes, corner elements, a periodic mesh, and an `ε` whose phase varies within a region.
     pub fn sweep(
         &self,
         factors: &[Vec<T>],

@@ -179,6 +179,10 @@ pub fn pencil_eigenvectors(
     solve_lower_triangular_in_place(lower, reduced.as_mut(), threads);
     let mut reduced = reduced.transpose().to_owned();
     solve_lower_triangular_in_place(lower, reduced.as_mut(), threads);
+    // faer's iteration may never end on such entries, or on those whose squares overflow.
+    if !reduced.squared_norm_l2().is_finite() {
+        return Err(SolverError::Eigenvalues);
+    }
     let eigen = reduced
         .self_adjoint_eigen(Side::Lower)
         .map_err(|_| SolverError::Eigenvalues)?;

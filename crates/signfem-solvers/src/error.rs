@@ -23,7 +23,7 @@ pub enum SolverError {
     /// The factor could not be allocated or indexed.
     #[error("the factorisation does not fit in memory")]
     OutOfMemory,
-    /// The eigenvalue iteration failed, as it does on entries that are not finite.
+    /// The eigenvalue iteration failed, or its matrix has entries that are not finite.
     #[error("the eigenvalues did not converge")]
     Eigenvalues,
     /// An iteration had not reached its goal after so many steps.

@@ -30,6 +30,7 @@ pub struct Numbering<'s> {
     nodes: Vec<u32>,
     free: usize,
     owners: Vec<u32>,
+    images: Vec<u32>,
 }
 
 impl<'s> Numbering<'s> {
@@ -97,7 +98,31 @@ impl<'s> Numbering<'s> {
             nodes,
             free,
             owners: owners.to_vec(),
+            images: Vec::new(),
         }
+    }
+
+    /// The same unknowns, with only those cells to assemble over that `keeps` accepts.
+    #[must_use]
+    pub fn on_cells(mut self, keeps: impl Fn(usize) -> bool) -> Self {
+        self.cells.retain(|&cell| keeps(cell as usize));
+        self
+    }
+
+    /// Gives the first node of each pair, which was fixed, the unknown of the second, as a periodic
+    /// function needs.
+    #[must_use]
+    pub fn joined(mut self, pairs: &[[u32; 2]]) -> Self {
+        for &[image, original] in pairs {
+            self.unknowns[image as usize] = self.unknowns[original as usize];
+            self.images.extend(self.unknown(image).map(|_| image));
+        }
+        self
+    }
+
+    /// The nodes that were [joined](Self::joined) to another's unknown, each with that unknown.
+    pub fn images(&self) -> impl Iterator<Item = (usize, usize)> {
+        (self.images.iter()).map(|&image| (image as usize, self.unknowns[image as usize] as usize))
     }
 
     /// The space.

@@ -9,6 +9,7 @@ const CONTROL: &[&str] = &[
     "options",
     "warning",
     "budget",
+    "corner",
     "discrete",
     "reduction",
     "stability",

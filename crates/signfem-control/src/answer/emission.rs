@@ -150,7 +150,7 @@ impl Emitter {
         let errors = [
             2.0 * doubt / far.max(SMALL.sqrt() * strength),
             if is_lossy {
-                imaginary * evidence.residual / loss.abs()
+                imaginary * evidence.stationary_error() / loss.abs()
             } else {
                 0.0
             },

@@ -6,7 +6,8 @@ use signfem_assembly::{Indicators, Integration};
 use signfem_mesh::vector::distance;
 use signfem_space::Scalar;
 
-use super::evidence::Evidence;
+use super::corners::CornerError;
+use super::evidence::{Evidence, Neglect};
 use super::gram::quadratic;
 use super::inspector::Inspector;
 use super::response::Host;
@@ -31,6 +32,9 @@ pub(super) struct Measured {
     pub(super) squares: Vec<f64>,
     /// As in [`Evidence`].
     energy: f64,
+    /// For each corner element, the part of those shares that comes from what it neglects.
+    pub(super) neglected: Vec<f64>,
+    bias: f64,
 }
 
 impl Measured {
@@ -77,6 +81,19 @@ impl Measured {
                 .map(|[total, scattered]| total.min(scattered))
                 .sum();
         }
+        let judge = |field| CornerError::new(problem, solution, &inspector.boundary, field);
+        let corners: Vec<CornerError> = solution.corners.0.par_iter().map(judge).collect();
+        for (error, field) in corners.iter().zip(&solution.corners.0) {
+            (error.squares.iter()).for_each(|&(cell, square)| squares[cell as usize] += square);
+            let cells = &field.element.cells;
+            let at_corner = cells
+                .iter()
+                .find(|(cell, node)| problem.space.cell_nodes(*cell as usize).contains(node));
+            squares[at_corner.unwrap_or(&cells[0]).0 as usize] += error.neglected;
+            energy += error.energy;
+        }
+        let neglected = corners.iter().map(|error| error.neglected).collect();
+        let bias = corners.iter().map(|error| error.bias).sum();
         if solution.jump_energy > 0.0 {
             spread_jump(problem, solution, &mut squares);
         }
@@ -90,7 +107,12 @@ impl Measured {
             squares.par_iter_mut().for_each(|square| *square *= raise);
         }
         if solution.applied.is_some() {
-            return Self { squares, energy };
+            return Self {
+                squares,
+                energy,
+                neglected,
+                bias,
+            };
         }
         // The gradient of a constant solution is all rounding, and no measure for its error.
         let largest = (solution.values.par_iter().flatten())
@@ -104,6 +126,8 @@ impl Measured {
             .sum();
         Self {
             squares,
+            neglected,
+            bias,
             energy: energy.max(1e-14 * largest * weight / distance(low, high).powi(2)),
         }
     }
@@ -121,6 +145,10 @@ impl Measured {
             factors: ones,
             residual: self.squares.iter().sum(),
             energy: self.energy,
+            neglect: Neglect {
+                square: self.neglected.iter().sum(),
+                bias: self.bias,
+            },
         }
     }
 
@@ -140,7 +168,9 @@ pub(crate) fn estimate<T: Scalar>(
     problem: &Problem<'_, T>,
     solution: &Solution<'_, T>,
 ) -> Estimate {
-    let inspector = Inspector::new(problem, solution.applied.as_ref(), solution.by_region());
+    let is_patched = solution.patched_cells();
+    let inspector = Inspector::new(problem, solution.applied.as_ref(), solution.by_region())
+        .without(&is_patched);
     let measured = Measured::new(problem, solution, &inspector);
     let host = solution
         .applied

@@ -73,6 +73,16 @@ pub(crate) struct Evidence<'a, T> {
     /// `∫ |ε| |∇u|²`. In an applied field it is the scattered potential's, but the total one's in a region
     /// where that is less: in a conductor, the scattered field merely undoes the applied one.
     pub(crate) energy: f64,
+    pub(crate) neglect: Neglect,
+}
+
+/// What corner elements neglect. No residual outside them shows it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Neglect {
+    /// Its part of `ρ²`.
+    pub(crate) square: f64,
+    /// What it takes from a stationary output.
+    pub(crate) bias: f64,
 }
 
 impl<T: Scalar> Evidence<'_, T> {
@@ -99,6 +109,11 @@ impl<T: Scalar> Evidence<'_, T> {
         .sqrt()
     }
 
+    /// The error of a quadratic form that is stationary at the solution.
+    pub(crate) fn stationary_error(&self) -> f64 {
+        self.residual + self.neglect.bias
+    }
+
     /// The polarizability is stationary, so its error is the square of the field's.
     pub(crate) fn polarizability(&self, polarizability: T) -> Option<f64> {
         let host = self.host?;
@@ -107,7 +122,7 @@ impl<T: Scalar> Evidence<'_, T> {
         Some(if polarizability.is_zero() {
             LEAST
         } else {
-            bounded(self.residual / scale)
+            bounded(self.stationary_error() / scale)
         })
     }
 
@@ -161,7 +176,9 @@ impl<T: Scalar> Evidence<'_, T> {
                 errors[which] / scales[which]
             }
         };
-        (bounded(relative(0).max(relative(1))), scales)
+        let neglected =
+            self.field() * (self.neglect.square / self.residual.max(f64::MIN_POSITIVE)).sqrt();
+        (bounded(relative(0).max(relative(1)) + neglected), scales)
     }
 
     /// What the `errors` of a value and a gradient of these sizes are relative to. At a point of

@@ -17,6 +17,7 @@ use super::probe::{Probe, Reading, sizes};
 use super::response::{Host, Response, response_in};
 use super::solution::Solution;
 use super::solve::solve_and;
+use crate::corner::CornerField;
 use crate::error::ControlError;
 use crate::method::Resolvent;
 use crate::options::{Method, Observer, Options};
@@ -38,6 +39,9 @@ pub struct Examination<'s, T> {
     pub estimates: Estimates,
     /// The gradient's estimate, cell by cell.
     pub estimate: Estimate,
+    /// For each corner element, the part of that estimate which only a smaller patch lowers: from curved
+    /// arms, sources, boundary data, a varying `ε` and the weight of a solid of revolution.
+    pub neglected: Vec<f64>,
     /// The time taken by all but the solve.
     pub estimating: Duration,
     /// Each probe's point, with the error of its gradient that a unit of `estimate` in its own cell stands for.
@@ -87,7 +91,9 @@ fn read<'s, T: Scalar>(
         problem.mesh(),
         vec![T::one(); problem.media.len()],
     );
-    let inspector = Inspector::new(problem, solution.applied.as_ref(), solution.by_region());
+    let is_patched = solution.patched_cells();
+    let inspector = Inspector::new(problem, solution.applied.as_ref(), solution.by_region())
+        .without(&is_patched);
     let measured = Measured::new(problem, &solution, &inspector);
     let host = solution
         .applied
@@ -108,8 +114,15 @@ fn read<'s, T: Scalar>(
     let energies = LazyCell::new(|| inspector.energies());
     let energy = |region: usize| energies[region][[0, 0]].re;
     let pollution = |probe: &Probe| {
-        let samples = (0..errors.ncols())
-            .map(|column| sizes(probe.read(|node| errors[[node as usize, column]])));
+        // An emitter's surfaces stand in no cell.
+        let corner = (solution.corners.holding(probe.cell)).filter(|_| probe.place != [0.0; 4]);
+        let samples = (0..errors.ncols()).map(|column| {
+            let error = |node: u32| errors[[node as usize, column]];
+            let inside = corner.and_then(|field| {
+                CornerField::new(&field.element, error).at(mesh, probe.cell, probe.place)
+            });
+            sizes(inside.map_or_else(|| probe.read(error), |station| station.reading()))
+        });
         samples.fold([0.0; 2], |sum, size| [sum[0] + size[0], sum[1] + size[1]])
     };
     let emission = emitter.map(|emitter| {
@@ -128,10 +141,15 @@ fn read<'s, T: Scalar>(
         emitter.emission(&evidence, &readings, &errors, solution.reaction)
     });
     let judge = |(probe, &reading): (&Probe, &Reading<T>)| {
-        let squares: Vec<f64> = probe
-            .patch(mesh)
-            .map(|cell| measured.squares[cell])
-            .collect();
+        let inside = (solution.corners.holding(probe.cell))
+            .and_then(|field| field.residual_at(mesh, probe.cell, probe.place));
+        let square = |cell: usize| {
+            inside.map_or(
+                measured.squares[cell] * f64::from(is_patched.get(cell) != Some(&true)),
+                |density| density * mesh.cell_measure(cell),
+            )
+        };
+        let squares: Vec<f64> = probe.patch(mesh).map(square).collect();
         evidence.probe(
             probe,
             reading,
@@ -147,8 +165,14 @@ fn read<'s, T: Scalar>(
         probes.iter().zip(&readings).map(judge).unzip();
     let reach = |(probe, scales): (&Probe, &[f64; 2])| {
         let residual = evidence.residual / problem.media[mesh.region(probe.cell)].magnitude;
+        // A corner element gains by finer cells on its outline.
+        let inside = (solution.corners.holding(probe.cell))
+            .and_then(|field| field.at(mesh, probe.cell, probe.place));
         (
-            mesh.cell_map(probe.cell).point(probe.place),
+            inside.map_or_else(
+                || mesh.cell_map(probe.cell).point(probe.place),
+                |station| station.beyond,
+            ),
             residual.sqrt() / (field * scales[1]),
         )
     };
@@ -165,7 +189,9 @@ fn read<'s, T: Scalar>(
             |found| found.sensitivity,
         ),
     };
+    let share = |square: &f64| field * (square / evidence.residual.max(f64::MIN_POSITIVE)).sqrt();
     Examination {
+        neglected: measured.neglected.iter().map(share).collect(),
         estimate: measured.into_estimate(field),
         probes: readings,
         estimating: start.elapsed(),

@@ -20,6 +20,7 @@ pub(crate) struct Inspector<'a, T> {
     /// For each region, `width` values at each node.
     columns: Vec<&'a [T]>,
     width: usize,
+    is_patched: &'a [bool],
 }
 
 /// A part of `ρ²`: a matrix for the terms within a region, and one twice as wide for those between two.
@@ -80,6 +81,16 @@ impl<'a, T: Scalar> Inspector<'a, T> {
             problem,
             applied,
             columns,
+            is_patched: &[],
+        }
+    }
+
+    /// Leaves out the cells of corner elements.
+    pub(super) fn without(self, is_patched: &'a [bool]) -> Self {
+        Self {
+            residuals: self.residuals.without(is_patched),
+            is_patched,
+            ..self
         }
     }
 
@@ -236,7 +247,8 @@ impl<'a, T: Scalar> Inspector<'a, T> {
         };
         let runs = integration.fold(&cells, start, |(grams, rows), sample| {
             let region = sample.region();
-            for q in 0..sample.count() {
+            let is_ordinary = self.is_patched.get(sample.cell()) != Some(&true);
+            for q in (0..sample.count()).filter(|_| is_ordinary) {
                 let (root, weight) = (
                     root(magnitudes[region].at(sample.point(q)), dimension),
                     sample.weight(q).sqrt(),

@@ -1,5 +1,6 @@
 //! What a solve gives back: the solution, what is read from it, and the errors of both.
 
+mod corners;
 mod emission;
 mod estimate;
 mod evidence;
@@ -16,7 +17,7 @@ pub(crate) use emission::Emitter;
 pub use estimate::Estimate;
 pub(crate) use estimate::estimate;
 pub use evidence::Estimates;
-pub(crate) use evidence::{Evidence, Surroundings};
+pub(crate) use evidence::{Evidence, Neglect, Surroundings};
 pub use examination::Examination;
 pub(crate) use examination::examine;
 pub(crate) use gram::quadratic;

@@ -141,30 +141,49 @@ pub(super) fn response_in<T: Scalar>(
         solution.by_region(),
         problem.mesh(),
     );
-    let runs = response_integration(problem).fold(
-        &host.particle,
-        || ([T::zero(); 3], 0.0),
-        |(sums, loss), sample| {
-            for q in 0..sample.count() {
-                let (gradient, weight) = (
-                    sample.gradient_of(q, values[sample.region()]),
-                    sample.weight(q),
-                );
-                let flux = problem.coefficients[sample.region()]
-                    .at(sample.point(q))
-                    .apply(gradient);
-                for (sum, &direction) in sums.iter_mut().zip(&host.directions) {
-                    *sum -= (along(flux, direction)
-                        - along(host.tensor.apply(gradient), direction))
-                        * weight;
-                }
-                *loss += (0..3)
-                    .map(|axis| (gradient[axis].conj() * flux[axis]).im())
-                    .sum::<f64>()
+    let add =
+        |(sums, loss): &mut ([T; 3], f64), region: usize, point, gradient: [T; 3], weight: f64| {
+            let flux = problem.coefficients[region].at(point).apply(gradient);
+            for (sum, &direction) in sums.iter_mut().zip(&host.directions) {
+                *sum -= (along(flux, direction) - along(host.tensor.apply(gradient), direction))
                     * weight;
             }
-        },
-    );
+            *loss += (0..3)
+                .map(|axis| (gradient[axis].conj() * flux[axis]).im())
+                .sum::<f64>()
+                * weight;
+        };
+    let (cells, start) = (solution.ordinary(host.particle.iter().copied()), || {
+        ([T::zero(); 3], 0.0)
+    });
+    let mut runs = response_integration(problem).fold(&cells, start, |sums, sample| {
+        for q in 0..sample.count() {
+            let gradient = sample.gradient_of(q, values[sample.region()]);
+            add(
+                sums,
+                sample.region(),
+                sample.point(q),
+                gradient,
+                sample.weight(q),
+            );
+        }
+    });
+    runs.par_extend(solution.corners.0.par_iter().map(|field| {
+        let mut sums = (start().0, field.deep_loss());
+        field.integrate(|station, weight| {
+            let sector = field.element.sectors[station.edge];
+            if host.particle.binary_search(&sector.facet.cell).is_ok() {
+                add(
+                    &mut sums,
+                    sector.region,
+                    station.point,
+                    station.reading().1,
+                    weight,
+                );
+            }
+        });
+        sums
+    }));
     let strongest = |gradients: &mut Vec<[T; 3]>, cell: usize| {
         problem
             .space

@@ -1,9 +1,10 @@
 //! The answer.
 
-use signfem_assembly::{ErrorNorms, Exact, error_norms};
+use signfem_assembly::{ErrorNorms, ErrorSums, Exact};
 use signfem_mesh::{Barycentric, Point};
 use signfem_space::{Scalar, Space};
 
+use crate::corner::{CornerFields, patched_cells};
 use crate::discrete::{Applied, Background};
 use crate::error::{ControlError, Quantity, check_region_count};
 use crate::method::Statistics;
@@ -16,6 +17,7 @@ pub struct Solution<'s, T> {
     pub(crate) space: &'s Space<'s>,
     pub(crate) sides: Vec<Side>,
     pub(crate) values: [Vec<T>; 2],
+    pub(crate) corners: CornerFields,
     pub(crate) control: Option<Vec<T>>,
     /// The energy of the jump's harmonic extension into the side with the smaller `|ε|`.
     pub(crate) jump_energy: f64,
@@ -38,6 +40,27 @@ impl<T: Scalar> Solution<'_, T> {
     pub fn background(&self) -> Background {
         (self.applied.as_ref())
             .map_or_else(Background::default, |applied| applied.background.clone())
+    }
+
+    /// The solution inside the corner elements.
+    pub fn corner_fields(&self) -> &CornerFields {
+        &self.corners
+    }
+
+    /// Whether each cell lies in one of those; empty if there are none.
+    pub(crate) fn patched_cells(&self) -> Vec<bool> {
+        patched_cells(
+            self.space.mesh(),
+            self.corners.0.iter().map(|field| &*field.element),
+        )
+    }
+
+    /// Those of `cells` that lie in none.
+    pub(crate) fn ordinary(&self, cells: impl Iterator<Item = u32>) -> Vec<u32> {
+        let is_patched = self.patched_cells();
+        cells
+            .filter(|&cell| is_patched.get(cell as usize) != Some(&true))
+            .collect()
     }
 
     /// The side of a region.
@@ -68,7 +91,8 @@ impl<T: Scalar> Solution<'_, T> {
 
     pub(crate) fn evaluate_in(&self, cell: usize, place: Barycentric) -> (T, [T; 3]) {
         let values = self.values(self.side(self.space.mesh().region(cell)));
-        let held = self.space.evaluate(values, cell, place);
+        let held = (self.corners.at(self.space.mesh(), cell, place))
+            .unwrap_or_else(|| self.space.evaluate(values, cell, place));
         (self.applied.as_ref()).map_or(held, |applied| {
             applied.complete(self.space, (cell, place), held, T::one())
         })
@@ -78,8 +102,24 @@ impl<T: Scalar> Solution<'_, T> {
     pub fn errors(&self, exact: &[Exact<T>]) -> Result<ErrorNorms, ControlError> {
         let mesh = self.space.mesh();
         check_region_count(mesh, exact.len())?;
-        error_norms(self.space, &self.by_region(), exact)
-            .map_err(|error| ControlError::assembling(mesh, Quantity::ExactSolution, error))
+        let cells = self.ordinary(0..mesh.cell_count() as u32);
+        let mut sums = ErrorSums::over(self.space, &cells, &self.by_region(), exact)
+            .map_err(|error| ControlError::assembling(mesh, Quantity::ExactSolution, error))?;
+        for field in &self.corners.0 {
+            field.integrate(|station, weight| {
+                let known = exact[field.element.sectors[station.edge].region].at(station.point);
+                // Beside a curved arm, a formula may be read outside its region.
+                if known
+                    .1
+                    .iter()
+                    .chain([&known.0])
+                    .all(|part| part.is_finite())
+                {
+                    sums.add(weight, 2, known, station.reading());
+                }
+            });
+        }
+        Ok(sums.norms())
     }
 
     /// The values that each region reads.

@@ -1,9 +1,11 @@
 //! From a problem to its solution.
 
+use signfem_assembly::Integration;
 use signfem_space::{Scalar, Space};
 
 use super::solution::Solution;
 use crate::budget::{check_memory, matrix_bytes};
+use crate::corner::{CornerField, CornerFields};
 use crate::discrete::{Applied, Discrete, Interface};
 use crate::error::ControlError;
 use crate::method::{Found, Resolvent, Statistics, choose_control_side, run};
@@ -28,6 +30,11 @@ pub(super) fn solve_and<'s, T: Scalar, R>(
 ) -> Result<R, ControlError> {
     options.check()?;
     check_memory(options, matrix_bytes(problem.space))?;
+    if matches!(options.method, Method::Tikhonov { .. }) && !problem.patches.is_empty() {
+        return Err(ControlError::Unsupported(
+            "the method `tikhonov` cannot be used with corner elements",
+        ));
+    }
     let discrete = Discrete::new(problem)?;
     let is_plain = |applied: &Applied| {
         !applied.background.excitation.has_substrate && !applied.background.has_flux()
@@ -80,10 +87,17 @@ fn solution<'s, T: Scalar>(
     if !values.iter().flatten().all(|value| value.is_finite()) {
         return Err(ControlError::Singular);
     }
-    discrete
-        .floating
-        .iter()
-        .for_each(|component| component.remove_mean(space, &sides, &mut values));
+    let corners = |values: &[T]| {
+        let field = |element| CornerField::new(element, |node| values[node as usize]);
+        CornerFields(discrete.corners.iter().map(field).collect())
+    };
+    if !discrete.floating.is_empty() {
+        let beyond: Vec<_> = (corners(&values[0]).0.iter())
+            .map(|field| beyond_nodes(space, field, &values[0]))
+            .collect();
+        (discrete.floating.iter())
+            .for_each(|component| component.remove_mean(space, &sides, &beyond, &mut values));
+    }
 
     let mut warnings: Vec<Warning> = discrete
         .floating
@@ -107,6 +121,7 @@ fn solution<'s, T: Scalar>(
     Ok(Solution {
         space,
         sides,
+        corners: corners(&values[0]),
         values,
         control,
         jump_energy: outcome.jump_energy,
@@ -116,4 +131,15 @@ fn solution<'s, T: Scalar>(
         statistics,
         warnings,
     })
+}
+
+/// A cell of a corner element, and what its integral exceeds that of the nodes' function by.
+fn beyond_nodes<T: Scalar>(space: &Space<'_>, field: &CornerField, values: &[T]) -> (u32, T) {
+    let cells: Vec<u32> = field.element.cells.iter().map(|own| own.0).collect();
+    let runs = Integration::new(space, space.degree()).fold(&cells, T::zero, |sum, sample| {
+        (0..sample.count()).for_each(|q| *sum -= sample.value_of(q, values) * sample.weight(q));
+    });
+    let mut sum: T = runs.into_iter().sum();
+    field.integrate(|station, weight| sum += T::from_complex(station.value) * weight);
+    (cells[0], sum)
 }

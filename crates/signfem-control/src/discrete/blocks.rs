@@ -109,15 +109,21 @@ pub(crate) fn scatter_rows<T: Scalar>(
             nodal.row_mut(node as usize).assign(&values);
         }
     }
+    (numbering.images())
+        .for_each(|(node, unknown)| nodal.row_mut(node).assign(&unknowns.row(unknown)));
 }
 
-/// The rows at the unknowns, from a block on the mesh's nodes.
+/// The rows at the unknowns, from a block on the mesh's nodes. Those of a node's periodic images are added.
 pub(crate) fn unknown_rows<T: Scalar>(numbering: &Numbering<'_>, nodal: &Array2<T>) -> Array2<T> {
     let nodes = numbering.nodes();
-    Array2::from_shape_fn((nodes.len(), nodal.ncols()), |(row, column)| {
+    let mut rows = Array2::from_shape_fn((nodes.len(), nodal.ncols()), |(row, column)| {
         nodal
             .get([nodes[row] as usize, column])
             .copied()
             .unwrap_or_default()
-    })
+    });
+    for (node, unknown) in numbering.images().filter(|pair| pair.0 < nodal.nrows()) {
+        rows.row_mut(unknown).scaled_add(T::one(), &nodal.row(node));
+    }
+    rows
 }

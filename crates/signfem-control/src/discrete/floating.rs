@@ -33,12 +33,18 @@ impl<T: Scalar> Floating<T> {
         space: &Space<'_>,
         components: Vec<Vec<u32>>,
         mut load: Array1<T>,
+        is_free: impl Fn(u32) -> bool,
     ) -> Result<Vec<Self>, ControlError> {
         (components.into_iter())
             .map(|cells| {
                 let nodes = cells
                     .iter()
                     .flat_map(|&cell| space.cell_nodes(cell as usize));
+                let pin = nodes
+                    .clone()
+                    .copied()
+                    .find(|&node| is_free(node))
+                    .ok_or(ControlError::Singular)? as usize;
                 // Taking each entry counts a shared node once.
                 let entries = nodes.map(|&node| std::mem::take(&mut load[node as usize]));
                 let (excess, size) = entries.fold((T::zero(), 0.0), |(sum, size), entry| {
@@ -53,7 +59,7 @@ impl<T: Scalar> Floating<T> {
                     .map(|&cell| space.mesh().cell_measure(cell as usize))
                     .sum();
                 Ok(Self {
-                    pin: space.cell_nodes(cells[0] as usize)[0] as usize,
+                    pin,
                     cells,
                     measure,
                     excess,
@@ -89,8 +95,15 @@ impl<T: Scalar> Floating<T> {
         );
     }
 
-    /// Shifts both sides' values so that the mean over the piece is zero.
-    pub(crate) fn remove_mean(&self, space: &Space<'_>, sides: &[Side], values: &mut [Vec<T>; 2]) {
+    /// Shifts both sides' values so that the mean over the piece is zero. `beyond` has what the integral over
+    /// a corner element exceeds that of its nodes' function by, with one of its cells.
+    pub(crate) fn remove_mean(
+        &self,
+        space: &Space<'_>,
+        sides: &[Side],
+        beyond: &[(u32, T)],
+        values: &mut [Vec<T>; 2],
+    ) {
         let integrals =
             Integration::new(space, space.degree()).fold(&self.cells, T::zero, |sum, sample| {
                 let values = &values[sides[sample.region()] as usize];
@@ -98,7 +111,14 @@ impl<T: Scalar> Floating<T> {
                     .map(|q| sample.value_of(q, values) * sample.weight(q))
                     .sum::<T>();
             });
-        let mean = integrals.into_iter().sum::<T>() / self.measure;
+        let own = beyond
+            .iter()
+            .filter(|(cell, _)| self.cells.binary_search(cell).is_ok());
+        let mean = integrals
+            .into_iter()
+            .chain(own.map(|pair| pair.1))
+            .sum::<T>()
+            / self.measure;
         let mut shifted = vec![false; space.node_count()];
         for node in self
             .cells

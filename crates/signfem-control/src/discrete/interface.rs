@@ -37,7 +37,9 @@ pub(crate) fn interface_facets(
 impl Interface {
     pub(crate) fn new<T: Scalar>(discrete: &Discrete<'_, T>, sides: &[Side]) -> Self {
         let mesh = discrete.problem.mesh();
-        let facets = interface_facets(mesh, sides, discrete.border.iter().copied());
+        let outside_patches = (discrete.border.iter().copied())
+            .filter(|facet| discrete.is_ordinary(facet.cell as usize));
+        let facets = interface_facets(mesh, sides, outside_patches);
         let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
         for point in facets
             .iter()
@@ -79,7 +81,10 @@ pub(crate) fn interface_mass<T: Scalar>(
         .iter()
         .filter(|&&node| (node as usize) < space.node_count()))
     .for_each(|&node| roles[node as usize] = signfem_space::Role::Free);
-    let mass = facet_mass(&Numbering::new(space, |_| true, |node| roles[node]), facets);
+    let mass = facet_mass(
+        &Numbering::new(space, |_| true, |node| roles[node]).joined(&discrete.images),
+        facets,
+    );
     let (mut starts, columns, entries) = mass.into_raw_storage();
     starts.resize(nodes.len() + 1, columns.len());
     CsMat::new((nodes.len(), nodes.len()), starts, columns, entries)

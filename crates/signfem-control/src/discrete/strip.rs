@@ -80,7 +80,7 @@ impl<T: Scalar> Strip<T> {
                 space
                     .cell_nodes(cell)
                     .iter()
-                    .filter(|&&node| !discrete.fixed[node as usize]),
+                    .filter(|&&node| discrete.has_unknown(node)),
             );
         }
         let mut width = 0;
@@ -262,9 +262,11 @@ fn strip_cells<T: Scalar>(discrete: &Discrete<'_, T>, facets: &[Facet]) -> Vec<u
     (0..mesh.cell_count())
         .into_par_iter()
         .filter(|&cell| {
-            mesh.cell(cell)
-                .iter()
-                .any(|&vertex| on_interface[vertex as usize])
+            discrete.is_ordinary(cell)
+                && mesh
+                    .cell(cell)
+                    .iter()
+                    .any(|&vertex| on_interface[vertex as usize])
         })
         .collect()
 }

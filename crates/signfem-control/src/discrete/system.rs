@@ -1,5 +1,7 @@
 //! A problem's boundary data on the nodes, and its matrices and loads on any numbering.
 
+use std::sync::Arc;
+
 use ndarray::{Array2, Axis};
 use rayon::prelude::*;
 use signfem_assembly::{
@@ -7,13 +9,14 @@ use signfem_assembly::{
 };
 use signfem_mesh::Facet;
 use signfem_space::{Numbering, Role, Scalar};
-use sprs::CsMat;
+use sprs::{CsMat, TriMat};
 
 use super::applied::Applied;
 use super::blocks::{SCALED, UNSCALED, as_column, row_of, summed_rows, unknown_rows};
 use super::boundary::Boundary;
 use super::exterior::Exterior;
 use super::floating::{Floating, loose_components};
+use crate::corner::{CornerElement, patched_cells};
 use crate::error::{ControlError, Flaw, Quantity};
 use crate::problem::{Condition, Kind, Problem, ROUNDING, magnitude};
 use crate::warning::Warning;
@@ -35,6 +38,12 @@ pub(crate) struct Discrete<'p, T> {
     pub(crate) floating: Vec<Floating<T>>,
     /// The infinite elements of an open domain.
     pub(crate) exterior: Option<Exterior<'p>>,
+    pub(crate) corners: Vec<Arc<CornerElement>>,
+    /// Whether each cell lies in one of those; empty if there are none.
+    pub(crate) is_patched: Vec<bool>,
+    /// On a periodic mesh, the nodes that take the unknown of another, each with that one; rising.
+    /// They count as fixed, and their given value is added to that unknown.
+    pub(crate) images: Vec<[u32; 2]>,
     facet_integration: Integration<'p>,
 }
 
@@ -71,6 +80,9 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             given: bytemuck::zeroed_vec(space.node_count()),
             floating: Vec::new(),
             exterior: None,
+            corners: Vec::new(),
+            is_patched: Vec::new(),
+            images: Vec::new(),
             facet_integration: Integration::new(space, 2 * space.degree() + 2),
         };
         discrete.read_conditions()?;
@@ -81,15 +93,63 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         } else {
             loose_components(mesh, &discrete.tied, |_| true)
         };
-        if !loose.is_empty() {
-            let load = discrete.load(&Assembler::new(&Numbering::all(space)))?;
-            discrete.floating = Floating::find(space, loose, load.sum_axis(Axis(1)))?;
+        let load = (!loose.is_empty())
+            .then(|| discrete.load(&Assembler::new(&Numbering::all(space))))
+            .transpose()?;
+        discrete.place_corners()?;
+        if let Some(load) = load {
+            let is_free = |node: u32| !discrete.fixed[node as usize];
+            discrete.floating = Floating::find(space, loose, load.sum_axis(Axis(1)), is_free)?;
             discrete
                 .floating
                 .iter()
                 .for_each(|component| discrete.fixed[component.pin()] = true);
         }
         Ok(discrete)
+    }
+
+    fn place_corners(&mut self) -> Result<(), ControlError> {
+        let is_given = |node: u32| self.fixed[self.original(node) as usize];
+        let element = |patch| {
+            CornerElement::new(self.problem, patch, &is_given, &|node| self.original(node))
+                .map(Arc::new)
+        };
+        self.corners = self
+            .problem
+            .patches
+            .par_iter()
+            .map(element)
+            .collect::<Result<_, _>>()?;
+        self.is_patched = patched_cells(self.problem.mesh(), self.corners.iter().map(Arc::as_ref));
+        let cells = self.corners.iter().flat_map(|corner| &corner.cells);
+        let is_open = |facet: &Facet| self.is_patched.get(facet.cell as usize) == Some(&true);
+        if cells.count() != self.is_patched.iter().filter(|&&is| is).count()
+            || self
+                .applied()
+                .is_some_and(|applied| applied.facets.iter().any(is_open))
+        {
+            return Err(ControlError::Unsupported(
+                "the patches of corner elements cannot overlap, or touch the open boundary",
+            ));
+        }
+        (self.corners.iter().flat_map(|corner| corner.inner_nodes()))
+            .for_each(|node| self.fixed[node as usize] = true);
+        Ok(())
+    }
+
+    /// The node whose unknown `node` takes.
+    pub(crate) fn original(&self, node: u32) -> u32 {
+        (self.images.binary_search_by_key(&node, |pair| pair[0]))
+            .map_or(node, |index| self.images[index][1])
+    }
+
+    pub(crate) fn has_unknown(&self, node: u32) -> bool {
+        !self.fixed[self.original(node) as usize]
+    }
+
+    /// Whether a cell is an element of its own, and not a part of a corner's.
+    pub(crate) fn is_ordinary(&self, cell: usize) -> bool {
+        self.is_patched.get(cell) != Some(&true)
     }
 
     fn read_conditions(&mut self) -> Result<(), ControlError> {
@@ -189,9 +249,11 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         pairs.into_iter().collect()
     }
 
-    /// Whether the operator is, region by region, a number times a real positive one.
+    /// Whether the operator is, region by region, a number times a real positive one on that region's own nodes.
     pub(crate) fn has_phases(&self) -> bool {
         self.robin_in_phase
+            && self.corners.is_empty()
+            && self.images.is_empty()
             && self
                 .problem
                 .media
@@ -219,7 +281,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             .flat_map(|&facet| {
                 space
                     .facet_nodes(facet)
-                    .map(move |node| (node, class(facet)))
+                    .map(move |node| (self.original(node), class(facet)))
             })
             .collect();
         pairs.sort_unstable_by_key(|pair| pair.0);
@@ -259,6 +321,8 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             .as_ref()
             .map_or(&[][..], |exterior| &exterior.owners);
         Numbering::enriched(self.problem.space, has_region, |node| roles[node], owners)
+            .joined(&self.images)
+            .on_cells(|cell| self.is_ordinary(cell))
     }
 
     /// `|ε|` of each region.
@@ -307,6 +371,38 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         }
     }
 
+    /// `K`. The matrices for other coefficients have no term for the corner elements.
+    pub(crate) fn galerkin_matrix(&self, assembler: &Assembler<'_>) -> CsMat<T> {
+        let (matrix, numbering) = (
+            self.matrix(assembler, &self.problem.coefficients, |alpha| alpha),
+            assembler.numbering(),
+        );
+        if self.corners.is_empty() {
+            return matrix;
+        }
+        let mut blocks = TriMat::new(matrix.shape());
+        for corner in &self.corners {
+            let unknowns = (corner.outline.iter().enumerate())
+                .filter_map(|(index, &[node, _])| Some((index, numbering.unknown(node)?)));
+            for (i, row) in unknowns.clone() {
+                (unknowns.clone())
+                    .for_each(|(j, column)| blocks.add_triplet(row, column, corner.entry(i, j)));
+            }
+        }
+        sum(&matrix, &blocks.to_csr())
+    }
+
+    /// The values at the mesh's nodes, from a column on all unknowns.
+    pub(crate) fn expand(&self, numbering: &Numbering<'_>, unknowns: &Array2<T>) -> Vec<T> {
+        let mut values = self.given.clone();
+        numbering.scatter(unknowns, &mut values);
+        (numbering.images()).for_each(|(node, unknown)| values[node] += unknowns[[unknown, 0]]);
+        self.corners
+            .iter()
+            .for_each(|corner| corner.fill(&mut values));
+        values
+    }
+
     /// The load that the Dirichlet data put on the matrix with these coefficients and `robin(α)`.
     pub(crate) fn lifting(
         &self,
@@ -350,6 +446,41 @@ impl<'p, T: Scalar> Discrete<'p, T> {
     /// The right-hand side, in the columns [`UNSCALED`] and [`SCALED`].
     pub(crate) fn load(&self, assembler: &Assembler<'_>) -> Result<Array2<T>, ControlError> {
         let (problem, numbering) = (self.problem, assembler.numbering());
+        let lifting = self.lifting(numbering, &problem.coefficients, |alpha| alpha);
+        let mut columns = self.sources(assembler, lifting)?;
+        if let Some(exterior) = &self.exterior {
+            exterior.add_load(&mut columns[SCALED], numbering, &problem.coefficients);
+        }
+        if !self.corners.is_empty() {
+            let patches = Numbering::all(problem.space).on_cells(|cell| !self.is_ordinary(cell));
+            let [unscaled, scaled] =
+                self.sources(&Assembler::new(&patches), vec![T::zero(); patches.count()])?;
+            let mut nodal: Vec<T> = unscaled
+                .into_iter()
+                .zip(scaled)
+                .map(|(a, b)| a + b)
+                .collect();
+            self.corners
+                .iter()
+                .for_each(|corner| corner.condense(&mut nodal, &self.given));
+            (columns[UNSCALED]
+                .iter_mut()
+                .zip(unknown_rows(numbering, &as_column(&nodal))))
+            .for_each(|(sum, load)| *sum += load);
+        }
+        Ok(Array2::from_shape_fn(
+            (numbering.count(), 2),
+            |(row, column)| columns[column][row],
+        ))
+    }
+
+    /// The loads of sources and of given fluxes. Those that scale with `ε` are added to `scaled`.
+    fn sources(
+        &self,
+        assembler: &Assembler<'_>,
+        scaled: Vec<T>,
+    ) -> Result<[Vec<T>; 2], ControlError> {
+        let (problem, numbering) = (self.problem, assembler.numbering());
         let mut present = vec![false; problem.sources.len()];
         numbering
             .cells()
@@ -371,20 +502,16 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             load(assembler, &sources).map_err(|error| {
                 ControlError::assembling(problem.mesh(), Quantity::Source, error)
             })?,
-            self.lifting(numbering, &problem.coefficients, |alpha| alpha),
+            scaled,
         ];
         self.add_boundary_load(&mut columns[UNSCALED], numbering, |_, _, (_, value)| value);
         if let Some(exterior) = &self.exterior {
-            exterior.add_load(&mut columns[SCALED], numbering, &problem.coefficients);
             exterior.applied.add_flux(&mut columns, numbering);
         }
         self.floating
             .iter()
             .for_each(|component| component.balance(&mut columns[UNSCALED], numbering));
-        Ok(Array2::from_shape_fn(
-            (numbering.count(), 2),
-            |(row, column)| columns[column][row],
-        ))
+        Ok(columns)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 use signfem_assembly::{Coefficient, Tensor};
+use signfem_mesh::vector::{cross, determinant};
 use signfem_mesh::{Barycentric, Mesh, Point};
 use signfem_space::{Quadrature, Scalar};
 
@@ -29,15 +30,56 @@ pub(crate) fn unit<T: Scalar>(value: T) -> T {
     value / value.abs()
 }
 
-/// `|ε|`: the real positive coefficient that is left once the phase is turned away.
+/// `|ε|`: the real positive coefficient that is left once the phase is turned away. A tensor whose
+/// phases differ too much for that, as in a perfectly matched layer, gets `(Re ε̄ε)^½`.
 pub(crate) fn magnitude<T: Scalar>(
     coefficient: &Coefficient<T>,
     dimension: usize,
 ) -> Coefficient<f64> {
     coefficient.map(move |tensor| {
         let turn = unit(tensor.mean(dimension)).conj();
-        tensor.map(|entry| (entry * turn).re())
+        match (tensor, tensor.map(|entry| (entry * turn).re())) {
+            (Tensor::Anisotropic(rows), Tensor::Anisotropic(turned))
+                if !is_positive(turned, dimension) =>
+            {
+                Tensor::Anisotropic(modulus(rows, dimension))
+            }
+            (_, turned) => turned,
+        }
     })
+}
+
+/// The positive root of `Re ε̄ε`, by Denman and Beavers's iteration.
+fn modulus<T: Scalar>(rows: [[T; 3]; 3], dimension: usize) -> [[f64; 3]; 3] {
+    fn matrix(entry: impl Fn(usize, usize) -> f64) -> [[f64; 3]; 3] {
+        [0, 1, 2].map(|i| [0, 1, 2].map(|j| entry(i, j)))
+    }
+    let size = Tensor::Anisotropic(rows).mean(dimension).abs();
+    let square = |i: usize, j: usize| {
+        (0..dimension)
+            .map(|k| (rows[k][i].conj() * rows[k][j]).re())
+            .sum::<f64>()
+            / (size * size)
+    };
+    let mut pair = [
+        matrix(|i, j| {
+            if i.max(j) < dimension {
+                square(i, j)
+            } else {
+                f64::from(i == j)
+            }
+        }),
+        matrix(|i, j| f64::from(i == j)),
+    ];
+    for _ in 0..24 {
+        pair = [0, 1].map(|own| {
+            let (other, volume) = (pair[1 - own], determinant(pair[1 - own]));
+            matrix(|i, j| {
+                0.5 * (pair[own][i][j] + cross(other[(i + 1) % 3], other[(i + 2) % 3])[j] / volume)
+            })
+        });
+    }
+    matrix(|i, j| 0.5 * size * (pair[0][i][j] + pair[0][j][i]))
 }
 
 /// The mean `|ε|` of each side, from each region's side, `|ε|` and measure; zero for an empty side.
@@ -211,9 +253,12 @@ fn admit<T: Scalar>(tensor: Tensor<T>, dimension: usize, side: Side) -> Result<f
                 [0, 1, 2].map(|j| (rows[i][j] * turn).re() / size + shift * f64::from(i == j))
             })
         };
-        if !is_positive(turned(unit(mean).conj(), 0.0), dimension)
-            || !is_positive(turned(T::real(Side::of(mean).sign()), ROUNDING), dimension)
-        {
+        // It is coercive if its real part is definite, as it stands or once its mean phase is turned away.
+        let sign = T::real(Side::of(mean).sign());
+        let is_coercive = [sign, unit(mean).conj()]
+            .into_iter()
+            .any(|turn| is_positive(turned(turn, 0.0), dimension));
+        if !is_coercive || !is_positive(turned(sign, ROUNDING), dimension) {
             return Err(Flaw::Indefinite);
         }
         if (0..dimension)

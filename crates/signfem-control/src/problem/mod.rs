@@ -3,6 +3,7 @@
 mod condition;
 mod material;
 mod medium;
+mod patch;
 mod side;
 
 use signfem_assembly::{Coefficient, Field, Tensor};
@@ -13,6 +14,8 @@ pub use condition::Condition;
 pub(crate) use condition::{Excitation, Kind};
 pub use material::Material;
 pub(crate) use medium::{Medium, ROUNDING, magnitude, side_magnitudes, survey, unit};
+pub use patch::Patch;
+pub(crate) use patch::polar;
 pub use side::Side;
 
 use crate::error::{ControlError, Quantity, check_region_count};
@@ -25,6 +28,8 @@ pub(crate) struct Problem<'s, T> {
     pub(crate) sources: Vec<Field<T>>,
     pub(crate) media: Vec<Medium<T>>,
     pub(crate) conditions: Vec<(Vec<Facet>, Condition<T>)>,
+    /// Of the corner elements.
+    pub(crate) patches: Vec<Patch>,
 }
 
 impl<'s, T: Scalar> Problem<'s, T> {
@@ -61,6 +66,7 @@ impl<'s, T: Scalar> Problem<'s, T> {
             sources,
             media,
             conditions,
+            patches: Vec::new(),
         })
     }
 

@@ -44,7 +44,6 @@ impl<'p, T: Scalar> Whole<'p, T> {
         by_multigrid: bool,
         options: &Options,
     ) -> Result<Self, ControlError> {
-        let problem = discrete.problem;
         let numbering = discrete.numbering(|_| true, &[]);
         let assembler = Assembler::new(&numbering);
         let load = discrete
@@ -56,7 +55,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
         let further = vectors + (24 + size_of::<T>()) * energy.nnz();
         let (energy, galerkin) = rayon::join(
             || Energy::new(energy, &numbering, by_multigrid, options, further),
-            || discrete.matrix(&assembler, &problem.coefficients, |alpha| alpha),
+            || discrete.galerkin_matrix(&assembler),
         );
         let energy = energy?;
         Ok(Self {
@@ -133,9 +132,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
 
     /// The values at the mesh's nodes.
     pub(crate) fn expand(&self, unknowns: &Array2<T>) -> Vec<T> {
-        let mut values = self.discrete.given.clone();
-        self.numbering.scatter(unknowns, &mut values);
-        values
+        self.discrete.expand(&self.numbering, unknowns)
     }
 
     pub(crate) fn neighbourhood(&self, interface: &Interface) -> Selected<T> {

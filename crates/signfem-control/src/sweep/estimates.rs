@@ -19,8 +19,8 @@ use super::pollution::{Pollution, residuals};
 use super::resonance;
 use super::state::State;
 use crate::answer::{
-    Emitter, Estimates, Evidence, Host, Inspector, Probe, ResidualForm, Response, Surroundings,
-    quadratic, sizes,
+    Emitter, Estimates, Evidence, Host, Inspector, Neglect, Probe, ResidualForm, Response,
+    Surroundings, quadratic, sizes,
 };
 use crate::discrete::blocks::Block;
 use crate::error::ControlError;
@@ -122,6 +122,7 @@ impl<T: Scalar> Judge<'_, T> {
                 host: self.host,
                 factors: &factors,
                 residual: residual + state.error,
+                neglect: Neglect::default(),
                 energy: (0..factors.len())
                     .map(|region| energy(region, 1.0).min(energy(region, 0.0)))
                     .sum(),

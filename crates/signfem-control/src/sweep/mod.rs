@@ -13,10 +13,14 @@ mod resonance;
 mod shared;
 mod state;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
 use signfem_mesh::Point;
 use signfem_space::Scalar;
 
 use crate::answer::{Probe, examine};
+use crate::budget::solves_side_by_side;
 use crate::discrete::Discrete;
 use crate::error::{ControlError, check_region_count};
 use crate::options::{Observer, Options};
@@ -42,17 +46,25 @@ pub(crate) fn sweep<T: Scalar>(
         .collect();
     let good: Vec<Vec<T>> = usable.iter().flatten().cloned().collect();
     let shared = shared::sweep(&discrete, &good, &probes, options, observer)?;
-    let (count, mut done) = (shared.iter().filter(|point| point.is_none()).count(), 0);
-    let mut found = shared.into_iter().zip(&good).map(|(shared, factors)| {
+    let (count, done) = (
+        shared.iter().filter(|point| point.is_none()).count(),
+        AtomicUsize::new(0),
+    );
+    if count > 0 {
+        observer.stage("solving point by point");
+    }
+    let complete = |(shared, factors): (Option<SweepPoint<T>>, &Vec<T>)| {
         shared.map(Ok).unwrap_or_else(|| {
-            if done == 0 {
-                observer.stage("solving point by point");
-            }
-            observer.progress(done, Some(count));
-            done += 1;
+            observer.progress(done.fetch_add(1, Ordering::Relaxed), Some(count));
             solve_alone(&problem.scaled(factors)?, points, options)
         })
-    });
+    };
+    let found: Vec<_> = if solves_side_by_side(problem.space) {
+        shared.into_par_iter().zip(&good).map(complete).collect()
+    } else {
+        shared.into_iter().zip(&good).map(complete).collect()
+    };
+    let mut found = found.into_iter();
     let answer =
         |point: Result<_, _>| point.and_then(|_| found.next().expect("one for each usable point"));
     Ok(usable.into_iter().map(answer).collect())

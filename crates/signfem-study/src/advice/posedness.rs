@@ -5,6 +5,7 @@ use crate::setup::domain::Domain;
 use crate::setup::equation::coefficient;
 use signfem_analysis::{Assessment, Interface, Permittivity, Wall};
 use signfem_assembly::{Coefficient, Tensor};
+use signfem_control::corner_exponent;
 use signfem_mesh::{Facet, Point};
 use signfem_problem::{Condition, Problem, ProblemError};
 use signfem_space::Complex64;
@@ -57,9 +58,21 @@ impl<'a> Assessor<'a> {
             Some((known, interface)) if known == signs => interface,
             _ => self.interface(&signs),
         };
-        let assessment = interface.assess(|region, point| match coefficients[region].at(point) {
+        let epsilon = |region: usize, point| match coefficients[region].at(point) {
             Tensor::Isotropic(value) => value.into(),
             Tensor::Anisotropic(rows) => Permittivity::tensor(rows, mesh.dimension()),
+        };
+        let assessment = interface.assess_with(epsilon, |star| {
+            let wedge =
+                |&(region, angle): &(usize, f64)| (angle, coefficients[region].at(star.point));
+            let walls = star
+                .walls
+                .map(|walls| walls.map(|wall| wall == Wall::Dirichlet));
+            corner_exponent(
+                star.start,
+                &Vec::from_iter(star.wedges.iter().map(wedge)),
+                walls,
+            )
         });
         self.last = Some((signs, interface));
         Ok(assessment)

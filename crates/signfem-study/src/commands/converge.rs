@@ -5,7 +5,7 @@ use crate::error::StudyError;
 use crate::output::{Job, convergence, pictures};
 use crate::report::{Convergence, Rates, Report, Timings, timed};
 use crate::setup::domain::{Domain, check_refinements, refined};
-use crate::solved::solve_on;
+use crate::solved::{first_solve, settled, solve_on};
 use signfem_problem::{Origin, Problem};
 use std::time::Instant;
 
@@ -38,11 +38,15 @@ pub(crate) fn converge(
             "solving level {level} of {levels}, {} cells",
             domain.mesh.cell_count()
         ));
-        let mut solved = solve_on(problem, domain, outline, &())?;
+        let solved = if level == 1 {
+            let (solved, assessment) = first_solve(problem, domain, &())?;
+            critical = assessment.warning();
+            solved
+        } else {
+            solve_on(problem, domain, outline, &())?
+        };
+        let mut solved = settled(problem, solved)?;
         outline = Some(solved.outline);
-        if level == 1 {
-            critical = solved.assess(problem)?.warning();
-        }
         timings.add(&solved.report.timings);
         solved.report.warnings.splice(..0, critical.clone());
         reports.push(solved.report);

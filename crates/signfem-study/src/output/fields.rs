@@ -65,7 +65,7 @@ pub(crate) fn solution(
             .unwrap_or_else(|| mean.evaluate_complex(mesh.centroid(cell)))
     };
 
-    let mut grid = Grid::layered(space, layer);
+    let (mut grid, places) = (Grid::layered(space, layer), space.element().node_points());
     for (part, suffix) in potential.parts.iter().zip(["", "_im"]) {
         let name = |stem: &str| format!("{stem}{suffix}");
         let take = |value: Complex64| {
@@ -85,6 +85,12 @@ pub(crate) fn solution(
             .point_field(&name("u"), value)
             .averaged_field(&name("gradient"), |cell, gradients| {
                 space.nodal_gradients(&part.layers[layer(cell)], cell, gradients);
+                for (gradient, &place) in gradients.iter_mut().zip(&places) {
+                    let Some((_, inside)) = potential.corners.at(mesh, cell, place) else {
+                        break;
+                    };
+                    *gradient = inside.map(take);
+                }
                 for (gradient, &node) in gradients
                     .iter_mut()
                     .zip(space.cell_nodes(cell))
@@ -109,9 +115,8 @@ pub(crate) fn solution(
         }
     }
     if problem.is_open() {
-        let nodes = space.element().node_points();
         grid = grid.averaged_field("E_magnitude", |cell, strengths: &mut [f64]| {
-            for (target, &node) in strengths.iter_mut().zip(&nodes) {
+            for (target, &node) in strengths.iter_mut().zip(&places) {
                 *target = field.read(cell, node).map(strength).sum();
             }
         });

@@ -2,10 +2,10 @@
 
 use super::{emitter, shapes};
 use crate::error::StudyError;
-use signfem_control::Observer;
+use signfem_control::{Observer, Patch};
 use signfem_expression::closest;
 use signfem_formats::{Group, GroupError, GroupKey};
-use signfem_mesh::{MAX_CELLS, Mesh, MeshError};
+use signfem_mesh::{MAX_CELLS, Mesh, MeshError, Point};
 use signfem_problem::{Located, MeshSource, Name, Origin, Problem, ProblemError, Sizes};
 use signfem_space::{MAX_DEGREE, SpaceError};
 use std::path::Path;
@@ -20,6 +20,10 @@ pub(crate) struct Domain {
     pub(crate) warnings: Vec<String>,
     /// The mesh file as it was read, if it has been refined.
     pub(crate) unrefined: Option<Box<Domain>>,
+    /// Of the corner elements.
+    pub(crate) patches: Vec<Patch>,
+    /// Whether one of those absorbs, so that even a real problem has a complex answer.
+    pub(crate) absorbs: bool,
 }
 
 impl Domain {
@@ -56,6 +60,22 @@ impl Domain {
         Ok(domain)
     }
 
+    fn new(mesh: Mesh, facet_groups: Vec<Vec<String>>, warnings: Vec<String>) -> Self {
+        Self {
+            mesh,
+            facet_groups,
+            warnings,
+            unrefined: None,
+            patches: Vec::new(),
+            absorbs: false,
+        }
+    }
+
+    /// Where the corner elements are.
+    pub(crate) fn corners(&self) -> Vec<Point> {
+        self.patches.iter().map(Patch::corner).collect()
+    }
+
     /// With neighbours near each other in memory, which speeds up every later pass.
     pub(crate) fn renumbered(self) -> Self {
         Self {
@@ -72,6 +92,8 @@ impl Domain {
             facet_groups: self.facet_groups.clone(),
             warnings: self.warnings.clone(),
             unrefined: self.unrefined.clone().or_else(first),
+            patches: self.patches.clone(),
+            absorbs: self.absorbs,
         }
     }
 
@@ -104,12 +126,7 @@ impl Domain {
                 "region `{key}` has no cell: later regions lie on top of all of it"
             ));
         }
-        Ok(Self {
-            mesh,
-            facet_groups,
-            warnings,
-            unrefined: None,
-        })
+        Ok(Self::new(mesh, facet_groups, warnings))
     }
 
     fn build(problem: &Problem, sizes: &Sizes) -> Result<Self, StudyError> {
@@ -130,12 +147,7 @@ impl Domain {
                 "the shapes have no boundary `{text}`; they have {known}{guess}"
             )))
         })?;
-        Ok(Self {
-            mesh,
-            facet_groups,
-            warnings: Vec::new(),
-            unrefined: None,
-        })
+        Ok(Self::new(mesh, facet_groups, Vec::new()))
     }
 }
 

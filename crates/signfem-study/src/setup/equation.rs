@@ -38,7 +38,9 @@ impl<'s, T: Scalar> Equation<'s, T> {
             .iter()
             .map(material)
             .collect::<Result<_, ProblemError>>()?;
-        let transmission = Transmission::new(space, materials).map_err(blame(problem, mesh))?;
+        let transmission = Transmission::new(space, materials)
+            .map_err(blame(problem, mesh))?
+            .corner_elements(domain.patches.clone());
         if !problem.is_open() {
             let transmission = with_boundaries(transmission, problem, domain)?;
             return Ok(Self {

@@ -2,6 +2,7 @@
 
 pub(crate) mod blame;
 pub(crate) mod boundary;
+pub(crate) mod corners;
 pub(crate) mod domain;
 pub(crate) mod emitter;
 pub(crate) mod equation;

@@ -1,5 +1,6 @@
 //! Refinement until every estimate meets a tolerance.
 
+use super::patches::smaller;
 use super::refinement::{PATIENCE, Stop, bisect_within};
 use super::single::solve_on;
 use super::solution::Solved;
@@ -28,7 +29,7 @@ pub(crate) fn adapt(
     let (mut worst, mut fields) = (Vec::new(), Vec::new());
     let amplification = Amplification::new(assessment);
     // Special data can have a solution even so, but then refinement finds it quickly.
-    let progress = if assessment.well_posed() == Some(false) {
+    let progress = if assessment.defeats_refinement() {
         0.5
     } else {
         0.9
@@ -60,10 +61,21 @@ pub(crate) fn adapt(
             break Some(Stop::Stalled);
         }
         let start = Instant::now();
-        let finer = finer(problem, &solved, &amplification, tolerance)?;
+        // An output that is worse than the field needs the field to be better than the tolerance.
+        let goal = tolerance * (step.estimate / solved.worst).sqrt();
+        let finer = match smaller(&solved, goal) {
+            Some(domain)
+                if domain.mesh.cell_count() * step.unknowns
+                    < problem.solver.max_unknowns * step.cells =>
+            {
+                Ok(domain)
+            }
+            _ => finer(problem, &solved, &amplification, tolerance)?
+                .map(|mesh| solved.domain.with_mesh(mesh)),
+        };
         timings.mesh += start.elapsed().as_secs_f64();
         let domain = match finer {
-            Ok(mesh) => solved.domain.with_mesh(mesh),
+            Ok(domain) => domain,
             Err(stop) => break Some(stop),
         };
         solved = match solve_on(problem, domain, Some(solved.outline), &()) {

@@ -1,7 +1,7 @@
 //! A solution that no longer borrows its space, and is of one type whether real or complex.
 
 use crate::setup::harmonic::Harmonic;
-use signfem_control::{Background, Side, Solution};
+use signfem_control::{Background, CornerFields, Side, Solution};
 use signfem_mesh::{Barycentric, Mesh};
 use signfem_problem::{Problem, ProblemError};
 use signfem_space::{Complex64, Scalar, Space};
@@ -22,6 +22,7 @@ pub(crate) struct Potential {
     /// The real part and, for a complex problem, the imaginary part.
     pub(crate) parts: Vec<Component>,
     pub(crate) background: Background,
+    pub(crate) corners: CornerFields,
     region_layers: Vec<usize>,
 }
 
@@ -42,6 +43,7 @@ impl Potential {
                 .flatten()
                 .collect(),
             background: solution.background(),
+            corners: solution.corner_fields().clone(),
             region_layers: (0..mesh.region_names().len()).map(layer).collect(),
         }
     }
@@ -83,6 +85,9 @@ impl<'a> Field<'a> {
                 let known = potential
                     .background
                     .at(mesh.region(cell), mesh.cell_map(cell).point(place));
+                if let Some(inside) = potential.corners.at(mesh, cell, place) {
+                    return added(known, inside);
+                }
                 (potential.parts.iter().zip([Complex64::ONE, Complex64::I])).fold(
                     known,
                     |sum, (part, unit)| {

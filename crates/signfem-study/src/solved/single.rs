@@ -14,7 +14,7 @@ use crate::setup::equation::{self, Equation};
 use crate::setup::harmonic::{Harmonic, in_mesh};
 use crate::setup::options::{options, side_name, solver_name};
 use crate::setup::probes;
-use signfem_control::{Examination, Method, Observer};
+use signfem_control::{ControlError, Examination, Method, Observer};
 use signfem_problem::Problem;
 use signfem_space::{Complex64, Scalar};
 use std::time::Instant;
@@ -28,10 +28,16 @@ pub(crate) fn solve_on(
     outline: Option<Outline>,
     observer: &dyn Observer,
 ) -> Result<Solved, StudyError> {
-    if problem.is_real() {
-        solve_in::<f64>(problem, domain, outline, observer)
-    } else {
-        solve_in::<Complex64>(problem, domain, outline, observer)
+    if !problem.is_real() || domain.absorbs {
+        return solve_in::<Complex64>(problem, domain, outline, observer);
+    }
+    // Just outside a critical interval, an element may find itself inside.
+    let spare = (!domain.patches.is_empty()).then(|| domain.clone());
+    match (solve_in::<f64>(problem, domain, outline, observer), spare) {
+        (Err(StudyError::Solver(ControlError::Absorbing)), Some(domain)) => {
+            solve_in::<Complex64>(problem, domain, outline, observer)
+        }
+        (found, _) => found,
     }
 }
 
@@ -135,6 +141,7 @@ fn solve_in<T: Scalar>(
         .map(|(&harmonic, found)| Potential::of(harmonic, &found.solution, mesh))
         .collect();
     let marks = (problem.solver.tolerance).map(|tolerance| marks(&found, tolerance, outputs.worst));
+    let neglected = largest(found.iter().map(|found| found.neglected.clone()));
     let indicators = largest(found.into_iter().map(|found| found.estimate.cells));
     body.timings.analysis += analysing.elapsed().as_secs_f64();
     body.timings.total = start.elapsed().as_secs_f64();
@@ -143,6 +150,7 @@ fn solve_in<T: Scalar>(
         domain,
         potentials,
         indicators,
+        neglected,
         marks: marks.unwrap_or_default(),
         worst: outputs.worst,
         outline,

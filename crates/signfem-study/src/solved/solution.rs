@@ -2,12 +2,9 @@
 
 use super::potential::Potential;
 use crate::advice::accuracy::Outline;
-use crate::advice::posedness::Assessor;
-use crate::report::{Report, Solve, timed};
+use crate::report::{Report, Solve};
 use crate::setup::domain::Domain;
-use signfem_analysis::Assessment;
 use signfem_mesh::Mesh;
-use signfem_problem::{Problem, ProblemError};
 
 /// A solved problem.
 #[non_exhaustive]
@@ -21,6 +18,8 @@ pub struct Solved {
     pub(crate) indicators: Vec<f64>,
     /// With a tolerance, each cell's part in the estimates that exceed it.
     pub(crate) marks: Vec<f64>,
+    /// For each corner element, the part of the estimate that only a smaller patch lowers.
+    pub(crate) neglected: Vec<f64>,
     /// The largest estimate, as far as refinement can lower it.
     pub(crate) worst: f64,
     pub(crate) outline: Outline,
@@ -30,11 +29,5 @@ impl Solved {
     /// The mesh that was solved on, in the numbering of the solve.
     pub fn mesh(&self) -> &Mesh {
         &self.domain.mesh
-    }
-
-    /// Judges the corners of this solution's mesh.
-    pub(crate) fn assess(&mut self, problem: &Problem) -> Result<Assessment, ProblemError> {
-        let assess = || Assessor::new(problem, &self.domain).assess(problem);
-        timed(&mut self.report.body.timings.analysis, assess)
     }
 }

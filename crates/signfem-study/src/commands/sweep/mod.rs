@@ -49,7 +49,8 @@ pub(crate) fn sweep(
         let (value, cause) = failures.swap_remove(0);
         return Err(variation.failed_at(value, cause));
     }
-    if !problems.iter().all(|(_, problem)| problem.is_real()) {
+    let is_complex = |point: &SweepPoint| point.probes.iter().any(|probe| probe.value_im.is_some());
+    if points.iter().any(is_complex) || !problems.iter().all(|(_, problem)| problem.is_real()) {
         points
             .iter_mut()
             .flat_map(|point| &mut point.probes)

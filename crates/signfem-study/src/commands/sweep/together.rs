@@ -6,11 +6,12 @@ use crate::advice::accuracy::Outline;
 use crate::advice::posedness::Assessor;
 use crate::error::StudyError;
 use crate::report::{Timings, timed};
+use crate::setup::corners::with_elements;
 use crate::setup::domain::Domain;
 use crate::solved::{Stop, adapt, solve_on};
 use rayon::prelude::*;
 use signfem_analysis::Assessment;
-use signfem_control::Observer;
+use signfem_control::{ControlError, Observer};
 use signfem_problem::{Method, Permittivity, Problem, Region};
 use signfem_space::Complex64;
 
@@ -74,12 +75,20 @@ impl<'a> Together<'a> {
             (Outline::of(self.reference, &domain), assessments)
         });
         let assessments = assessments?;
+        let domain = timed(&mut timings.mesh, || {
+            with_elements(self.reference, domain, &assessments)
+        });
+        let corners = domain.corners();
+        let assessments: Vec<_> = assessments
+            .into_iter()
+            .map(|own| own.with_elements(&corners))
+            .collect();
         let mut domain = timed(&mut timings.solve, || domain.renumbered());
         let mut round = self.round(&domain, outline, observer, timings)?;
         let tolerance = self.reference.solver.tolerance.unwrap_or(f64::INFINITY);
-        // Where refinement has been given up, and why. No mesh helps in a critical interval.
+        // Where refinement has been given up, and why. No mesh helps in a critical interval without an element.
         let mut stops: Vec<Option<Stop>> = (assessments.iter())
-            .map(|assessment| (assessment.well_posed() == Some(false)).then_some(Stop::Stalled))
+            .map(|assessment| assessment.defeats_refinement().then_some(Stop::Stalled))
             .collect();
         let (mut failures, mut last) = (0, Stop::Stalled);
         for _ in 0..MOST_ROUNDS {
@@ -178,18 +187,22 @@ impl<'a> Together<'a> {
         timings: &mut Timings,
     ) -> Result<Round, StudyError> {
         let is_real = self.problems.iter().all(|(_, problem)| problem.is_real());
-        let run = if is_real {
-            Round::run::<f64>
-        } else {
-            Round::run::<Complex64>
-        };
-        run(
-            (self.reference, self.problems, &self.factors),
-            domain,
-            outline,
-            observer,
-            timings,
-        )
+        let family = (self.reference, self.problems, &self.factors[..]);
+        if is_real && !domain.absorbs {
+            // Just outside a critical interval, an element may find itself inside.
+            let absorbs =
+                |error: &StudyError| matches!(error, StudyError::Solver(ControlError::Absorbing));
+            match Round::run::<f64>(family, domain, outline, observer, timings) {
+                Err(error) if absorbs(&error) => {}
+                Ok(round)
+                    if round
+                        .points
+                        .iter()
+                        .any(|point| point.0.as_ref().is_err_and(absorbs)) => {}
+                found => return found,
+            }
+        }
+        Round::run::<Complex64>(family, domain, outline, observer, timings)
     }
 }
 

@@ -1,0 +1,69 @@
+//! One edge of a patch's outline, and the triangle `ξ x(t)` between it and the corner.
+//!
+//! With `D = ξ ∂/∂ξ` and `J = x × x′`, the gradient there is `(b₀ Du + b₁ ∂ₜu)/ξ`, where `b₀` and `b₁` are
+//! `x′/J` and `x/J` turned by a right angle. The energy has the coefficients `J bᵢ·εbⱼ`.
+
+use num_complex::Complex64;
+use signfem_assembly::Tensor;
+use signfem_mesh::Point;
+use signfem_mesh::vector::{add_scaled, cross, difference};
+use signfem_space::Quadrature;
+
+#[derive(Debug)]
+pub(super) struct Edge {
+    /// From the corner, anticlockwise.
+    pub(super) ends: [Point; 2],
+    /// Equally spaced from end to end.
+    pub(super) nodes: Vec<usize>,
+    pub(super) epsilon: Tensor<Complex64>,
+}
+
+impl Edge {
+    pub(super) fn point(&self, t: f64) -> Point {
+        add_scaled(self.ends[0], t, difference(self.ends[1], self.ends[0]))
+    }
+
+    pub(super) fn jacobian(&self) -> f64 {
+        cross(self.ends[0], self.ends[1])[2]
+    }
+
+    /// `b₀` and `b₁`.
+    pub(super) fn directions(&self, t: f64) -> [Point; 2] {
+        let ([x, y, _], [dx, dy, _]) = (self.point(t), difference(self.ends[1], self.ends[0]));
+        [[dy, -dx, 0.0], [-y, x, 0.0]].map(|vector| vector.map(|part| part / self.jacobian()))
+    }
+
+    /// `J bᵢ·εbⱼ` for the pairs 00, 01 and 11.
+    pub(super) fn coefficients(&self, t: f64) -> [Complex64; 3] {
+        let directions = self.directions(t);
+        [(0, 0), (0, 1), (1, 1)].map(|(i, j)| {
+            let flux = self.epsilon.apply(directions[j].map(Complex64::from));
+            (flux[0] * directions[i][0] + flux[1] * directions[i][1]) * self.jacobian()
+        })
+    }
+
+    /// Each node's polynomial at `t`, with its first two derivatives.
+    pub(super) fn basis(&self, t: f64) -> impl Iterator<Item = [f64; 3]> + use<> {
+        let degree = self.nodes.len() - 1;
+        (0..=degree).map(move |node| {
+            let others = (0..=degree).filter(|&other| other != node);
+            others.fold([1.0, 0.0, 0.0], |[value, first, second], other| {
+                let slope = degree as f64 / (node as f64 - other as f64);
+                let factor = slope * (t - other as f64 / degree as f64);
+                [
+                    value * factor,
+                    first * factor + value * slope,
+                    second * factor + 2.0 * first * slope,
+                ]
+            })
+        })
+    }
+}
+
+/// Gauss's points on `[0, 1]` with their weights, exact up to this degree.
+pub(super) fn gauss(degree: usize) -> Vec<(f64, f64)> {
+    let rule = Quadrature::simplex(1, degree);
+    (rule.points().iter().map(|point| point[1]))
+        .zip(rule.weights().iter().copied())
+        .collect()
+}

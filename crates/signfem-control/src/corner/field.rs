@@ -1,0 +1,281 @@
+//! A function inside corner elements, at points and under integrals.
+
+use std::sync::Arc;
+
+use ndarray::Array1;
+use num_complex::Complex64;
+use signfem_assembly::Tensor;
+use signfem_mesh::vector::{add_scaled, norm};
+use signfem_mesh::{Barycentric, Mesh, Point};
+use signfem_space::Scalar;
+
+use super::edge::gauss;
+use super::element::CornerElement;
+
+/// Integrals go down to `ξ = e^−DEEPEST`, unless the corner's coordinates have run out of digits before.
+const DEEPEST: f64 = 60.0;
+/// The core of a patch lies deeper than this over `|λ|`. For a real `λ` it has 2% of the energy, and inside
+/// a critical interval all but a finite part.
+const CORE: f64 = 2.0;
+/// The `ξ` at which the gradient is read that stands for a corner's own.
+const BESIDE: f64 = 0.1;
+
+/// A solution inside its corner elements. There its nodes' values only interpolate it.
+#[derive(Debug, Clone, Default)]
+pub struct CornerFields(pub(crate) Vec<CornerField>);
+
+impl CornerFields {
+    /// The value and gradient at a place in a cell, less the [background](crate::Background); `None`
+    /// outside the elements. At a corner itself the gradient is infinite, and one from close by stands for it.
+    pub fn at<T: Scalar>(
+        &self,
+        mesh: &Mesh,
+        cell: usize,
+        place: Barycentric,
+    ) -> Option<(T, [T; 3])> {
+        Some(self.holding(cell)?.at(mesh, cell, place)?.reading())
+    }
+
+    pub(crate) fn holding(&self, cell: usize) -> Option<&CornerField> {
+        self.0.iter().find(|field| field.anchor(cell).is_some())
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct CornerField {
+    pub(crate) element: Arc<CornerElement>,
+    amplitudes: Vec<Complex64>,
+    /// For each edge, what is added to the modes.
+    levels: Vec<Complex64>,
+    is_real: bool,
+}
+
+/// The function at one point.
+pub(crate) struct Station {
+    pub(crate) edge: usize,
+    pub(crate) point: Point,
+    /// The point of the outline on its ray.
+    pub(crate) beyond: Point,
+    /// As the element has it.
+    pub(crate) epsilon: Tensor<Complex64>,
+    pub(crate) value: Complex64,
+    pub(crate) gradient: [Complex64; 3],
+    /// The density of the error's energy that the polynomials across the rays leave.
+    pub(crate) residual: f64,
+    pub(crate) is_core: bool,
+}
+
+impl Station {
+    pub(crate) fn reading<T: Scalar>(&self) -> (T, [T; 3]) {
+        (
+            T::from_complex(self.value),
+            self.gradient.map(T::from_complex),
+        )
+    }
+}
+
+impl CornerField {
+    /// Of the function with these node values.
+    pub(crate) fn new<T: Scalar>(element: &Arc<CornerElement>, value: impl Fn(u32) -> T) -> Self {
+        let (fan, trace) = (&element.fan, element.trace(&value));
+        let level = fan.pivot.map_or(Complex64::ZERO, |pivot| trace[pivot]);
+        Self {
+            element: element.clone(),
+            amplitudes: fan.analysis.dot(&trace).to_vec(),
+            levels: (element.sectors.iter())
+                .map(|sector| level + value(sector.anchor).into())
+                .collect(),
+            is_real: !T::IS_COMPLEX,
+        }
+    }
+
+    fn anchor(&self, cell: usize) -> Option<u32> {
+        let cells = &self.element.cells;
+        Some(
+            cells[cells
+                .binary_search_by_key(&(cell as u32), |own| own.0)
+                .ok()?]
+            .1,
+        )
+    }
+
+    pub(crate) fn at(&self, mesh: &Mesh, cell: usize, place: Barycentric) -> Option<Station> {
+        let (edge, scale, t) = self.element.place(
+            self.anchor(cell)?,
+            mesh.region(cell),
+            mesh.cell_map(cell).point(place),
+        )?;
+        if scale > 1e-12 {
+            return Some(self.station(edge, scale, t));
+        }
+        let gradient = self.station(edge, BESIDE, 0.5).gradient;
+        Some(Station {
+            gradient,
+            ..self.station(edge, 0.0, t)
+        })
+    }
+
+    /// The largest density of the error along the edge of a place, at its scale.
+    pub(crate) fn residual_at(&self, mesh: &Mesh, cell: usize, place: Barycentric) -> Option<f64> {
+        let (edge, scale, _) = self.element.place(
+            self.anchor(cell)?,
+            mesh.region(cell),
+            mesh.cell_map(cell).point(place),
+        )?;
+        Some(
+            [0.1, 0.3, 0.5, 0.7, 0.9]
+                .map(|t| self.station(edge, scale, t).residual)
+                .into_iter()
+                .fold(0.0, f64::max),
+        )
+    }
+
+    fn station(&self, edge: usize, scale: f64, t: f64) -> Station {
+        let own = &self.element.fan.edges[edge];
+        let profile = self
+            .element
+            .fan
+            .profile(&self.amplitudes, &own.nodes, scale);
+        self.combine(edge, (scale, t), profile.into_iter().zip(own.basis(t)))
+    }
+
+    /// From each node's radial derivatives and angular ones.
+    fn combine(
+        &self,
+        index: usize,
+        (scale, t): (f64, f64),
+        terms: impl Iterator<Item = ([Complex64; 3], [f64; 3])>,
+    ) -> Station {
+        let (edge, corner) = (
+            &self.element.fan.edges[index],
+            self.element.sectors[index].corner,
+        );
+        let mut sums = [Complex64::ZERO; 6];
+        for ([u, du, ddu], [n, dn, ddn]) in terms {
+            let terms = [
+                u * n,
+                du * n,
+                u * dn,
+                (ddu - du) * n,
+                (du - u) * dn,
+                u * ddn,
+            ];
+            sums.iter_mut()
+                .zip(terms)
+                .for_each(|(sum, term)| *sum += term);
+        }
+        if self.is_real {
+            sums.iter_mut().for_each(|sum| sum.im = 0.0);
+        }
+        let ([value, radial, angular, second @ ..], [b0, b1]) = (sums, edge.directions(t));
+        let (value, point) = (
+            value + self.levels[index],
+            add_scaled(corner, scale, edge.point(t)),
+        );
+        let inverse = if scale > 0.0 { scale.recip() } else { 0.0 };
+        let slope = |axis: usize| (radial * b0[axis] + angular * b1[axis]) * inverse;
+        let around = (self.element.revolution).map_or(Complex64::ZERO, |(_, order)| {
+            value * (order as f64 / point[0])
+        });
+        // The residual R = ξ²J div ε∇u leaves the energy ∫ t(1 − t) |R|²/(k(k + 1) e₁₁) dt in each unit of ln ξ.
+        let ([e00, e01, e11], degree) = (edge.coefficients(t), (edge.nodes.len() - 1) as f64);
+        let residual = (e00 * second[0] + 2.0 * e01 * second[1] + e11 * second[2]) * inverse;
+        Station {
+            edge: index,
+            point,
+            beyond: add_scaled(corner, 1.0, edge.point(t)),
+            epsilon: edge.epsilon,
+            value: if self.is_real { value.re.into() } else { value },
+            gradient: [slope(0), slope(1), around],
+            residual: t * (1.0 - t) * residual.norm_sqr()
+                / (degree * (degree + 1.0) * e11.norm() * edge.jacobian()),
+            is_core: scale.ln() * self.slowest() < -CORE,
+        }
+    }
+
+    /// The least `|λ|`.
+    fn slowest(&self) -> f64 {
+        let exponents = self.element.fan.exponents.iter().take(4);
+        exponents
+            .fold(1.0, |least: f64, exponent| least.min(exponent.norm_sqr()))
+            .sqrt()
+    }
+
+    /// How far integrals go, in `−ln ξ`.
+    fn depth(&self) -> f64 {
+        let (fan, corner) = (&self.element.fan, self.element.sectors[0].corner);
+        let digits = (norm(fan.edges[0].ends[0]) / (1e-13 * norm(corner)))
+            .ln()
+            .max(1.0);
+        let decayed = (fan.exponents.first()).map_or(DEEPEST, |first| {
+            12.0 / first.re.clamp(f64::MIN_POSITIVE, 1.0)
+        });
+        DEEPEST.min(digits).min(decayed)
+    }
+
+    /// Shows `visit` the points of a quadrature that is graded to the corner, with their weights.
+    pub(crate) fn integrate(&self, mut visit: impl FnMut(&Station, f64)) {
+        let (fan, depth) = (&self.element.fan, self.depth());
+        let (radial, angular) = (gauss(11), gauss(2 * fan.edges[0].nodes.len() + 1));
+        let bases: Vec<Vec<[f64; 3]>> = angular
+            .iter()
+            .map(|&(t, _)| fan.edges[0].basis(t).collect())
+            .collect();
+        let nodes: Vec<usize> = (0..self.element.outline.len()).collect();
+        let mut from = 0.0;
+        while from < depth {
+            let to = if from == 0.0 {
+                4.0 / nodes.len() as f64
+            } else {
+                (2.5 * from).min(from + 15.0)
+            }
+            .min(depth);
+            for &(place, share) in &radial {
+                let scale = (-(from + place * (to - from))).exp();
+                let profile = fan.profile(&self.amplitudes, &nodes, scale);
+                for (index, edge) in fan.edges.iter().enumerate() {
+                    for (&(t, weight), basis) in angular.iter().zip(&bases) {
+                        let terms = edge
+                            .nodes
+                            .iter()
+                            .map(|&node| profile[node])
+                            .zip(basis.iter().copied());
+                        let station = self.combine(index, (scale, t), terms);
+                        let corner = self.element.sectors[index].corner;
+                        let girth = (self.element.revolution)
+                            .map_or(1.0, |(girth, _)| girth * station.point[0] / corner[0]);
+                        visit(
+                            &station,
+                            weight * share * (to - from) * scale * scale * edge.jacobian() * girth,
+                        );
+                    }
+                }
+            }
+            from = to;
+        }
+    }
+
+    /// `∫ Ē·Im(ε)E` deeper than [`Self::integrate`] goes: all that a lossless corner absorbs.
+    pub(crate) fn deep_loss(&self) -> f64 {
+        let nodes: Vec<usize> = (0..self.element.outline.len()).collect();
+        let profile = self
+            .element
+            .fan
+            .profile(&self.amplitudes, &nodes, (-self.depth()).exp());
+        let level = self
+            .element
+            .fan
+            .pivot
+            .map_or(Complex64::ZERO, |pivot| profile[pivot][0]);
+        let trace: Array1<Complex64> = profile.iter().map(|own| own[0] - level).collect();
+        let inflow = trace
+            .mapv(|value| value.conj())
+            .dot(&self.element.fan.stiffness.dot(&trace));
+        inflow.im
+            * f64::from(!self.is_real)
+            * self
+                .element
+                .revolution
+                .map_or(1.0, |revolution| revolution.0)
+    }
+}

@@ -1,0 +1,12 @@
+//! The corner element: the scaled boundary method, which is exact along the rays from a corner.
+
+mod edge;
+mod element;
+mod exponent;
+mod fan;
+mod field;
+
+pub(crate) use element::{CornerElement, patched_cells};
+pub use exponent::{Wedge, corner_exponent};
+pub use field::CornerFields;
+pub(crate) use field::{CornerField, Station};
