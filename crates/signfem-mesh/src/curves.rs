@@ -233,8 +233,10 @@ impl Mesh {
                 .filter(|&cell| self.is_inverted(cell))
                 .map(|cell| self.cell(cell));
             let edges = local_edges(self.dimension);
-            let doomed: HashSet<[u32; 2]> = inverted
-                .flat_map_iter(|cell| edges.iter().map(|&[i, j]| edge_key(cell[i], cell[j])))
+            // An edge's periodic images go with it.
+            let name = |ends| self.images.edge_name(ends);
+            let doomed: HashSet<_> = inverted
+                .flat_map_iter(|cell| edges.iter().map(|&[i, j]| name([cell[i], cell[j]])))
                 .collect();
             if doomed.is_empty() {
                 return;
@@ -244,7 +246,7 @@ impl Mesh {
                     .edges
                     .iter()
                     .copied()
-                    .filter(|edge| !doomed.contains(&edge.0))
+                    .filter(|edge| !doomed.contains(&name(edge.0)))
                     .collect(),
             );
         }

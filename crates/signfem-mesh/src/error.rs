@@ -1,6 +1,7 @@
 //! Why a mesh was refused.
 
 use crate::MAX_CELLS;
+use crate::vector::describe_to;
 
 /// Why a mesh could not be built or refined. Cells and vertices are counted from zero.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -100,4 +101,45 @@ pub enum MeshError {
     /// A mesh that is to be revolved is not plane, or crosses its axis.
     #[error("only a 2D mesh of x ≥ 0 can be revolved")]
     NotMeridian,
+    /// A vertex on a face of a lattice's cell has no partner on the opposite face.
+    #[error(
+        "the node at {} has no partner on the opposite face, along {}: a periodic mesh needs matching faces",
+        place(.point), AXES[*.axis]
+    )]
+    UnmatchedVertex {
+        /// Its coordinates.
+        point: Vec<f64>,
+        /// The axis that is normal to the face.
+        axis: usize,
+    },
+    /// The vertices on opposite faces match, but are joined or curved differently.
+    #[error(
+        "the facet with nodes at {} has no partner of the same shape on the opposite face, along {}: a periodic mesh needs matching faces",
+        .corners.iter().map(|corner| place(corner)).collect::<Vec<_>>().join(", "), AXES[*.axis]
+    )]
+    UnmatchedFacet {
+        /// The coordinates of its vertices.
+        corners: Vec<Vec<f64>>,
+        /// The axis that is normal to the face.
+        axis: usize,
+    },
+    /// No facet joins a lattice's cell to the next along an axis.
+    #[error(
+        "nothing joins the periodic cell to its neighbours along {}: the cell must be a box, with material on both of these faces",
+        AXES[*.axis]
+    )]
+    DetachedCell {
+        /// The axis.
+        axis: usize,
+    },
+    /// A mesh was to be both revolved and periodic.
+    #[error("a solid of revolution cannot be the cell of a lattice")]
+    RevolvedLattice,
+}
+
+const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// With enough digits to show a mismatch just over the tolerance.
+fn place(point: &[f64]) -> String {
+    describe_to(point, 9, 0.0)
 }

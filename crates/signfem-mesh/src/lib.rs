@@ -8,6 +8,7 @@ mod layout;
 mod locate;
 mod measures;
 mod mesh;
+mod periodic;
 mod refine;
 mod renumber;
 mod revolution;
@@ -20,6 +21,7 @@ pub use error::MeshError;
 pub use groups::FacetGroup;
 pub use layout::{Circle, Ellipse, Layout, LayoutError, Part, Polygon, Rectangle, Sector, Shape};
 pub use mesh::Mesh;
+pub use periodic::FacetPair;
 pub use topology::Facet;
 
 /// A point or a vector. The third coordinate is zero in 2D.

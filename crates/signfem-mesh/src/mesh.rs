@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use crate::curves::Curves;
+use crate::periodic::Images;
 use crate::topology::neighbour_table;
 use crate::vector::{determinant, difference, dot};
 use crate::{FacetGroup, MAX_CELLS, MeshError, Point};
@@ -27,6 +28,7 @@ pub struct Mesh {
     /// What bisection remembers about each cell; empty before the first.
     pub(crate) bisection_marks: Vec<u16>,
     pub(crate) is_revolved: bool,
+    pub(crate) images: Images,
 }
 
 impl Mesh {
@@ -63,6 +65,7 @@ impl Mesh {
             cusps: None,
             bisection_marks: Vec::new(),
             is_revolved: false,
+            images: Images::default(),
         })
     }
 
@@ -147,6 +150,17 @@ impl Mesh {
     /// angle of zero, so the mesh has a very sharp corner there instead.
     pub fn cusps(&self) -> &[Point] {
         self.cusps.as_deref().unwrap_or_default()
+    }
+
+    /// After vertices have moved, no cell may be flat or turned over.
+    pub(crate) fn check_orientations(&self) -> Result<(), MeshError> {
+        let is_spoiled = |&cell: &usize| {
+            let mut oriented = self.cell(cell).to_vec();
+            !orient(&self.vertices, &mut oriented) || oriented != self.cell(cell)
+        };
+        (0..self.cell_count())
+            .find(is_spoiled)
+            .map_or(Ok(()), |cell| Err(MeshError::FlatCell { cell }))
     }
 }
 

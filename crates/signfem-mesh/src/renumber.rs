@@ -57,6 +57,7 @@ impl Mesh {
             curves: Curves::default(),
             cusps: self.cusps.clone(),
             is_revolved: self.is_revolved,
+            images: self.images.renumbered(&old_vertices),
             bisection_marks: old_cells
                 .iter()
                 .map_while(|&c| self.bisection_marks.get(c as usize).copied())

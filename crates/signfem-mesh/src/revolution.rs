@@ -14,8 +14,11 @@ impl Mesh {
     /// Its cells stay triangles, but measures and integrals are those of their rings.
     ///
     /// # Errors
-    /// If the mesh is 3D, or has a vertex at x < 0.
+    /// If the mesh is 3D or periodic, or has a vertex at x < 0.
     pub fn revolved(mut self) -> Result<Mesh, MeshError> {
+        if self.is_periodic() {
+            return Err(MeshError::RevolvedLattice);
+        }
         let [low, high] = self.bounding_box();
         let noise = ROUNDING * distance(low, high);
         if self.dimension != 2 || low[0] < -noise {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::curve::Curve;
+use super::period::Period;
 use super::shape::NO_AREA;
 use super::{Layout, LayoutError};
 use crate::Point;
@@ -15,7 +16,7 @@ const TOLERANCE: f64 = 1e-8;
 pub struct Stretch {
     pub curve: Curve,
     pub nodes: [usize; 2],
-    /// The parts whose outline it is, and whether each lies on its left.
+    /// The figures whose outline it is, and whether each lies on its left.
     pub owners: Vec<(usize, bool)>,
 }
 
@@ -26,8 +27,15 @@ pub struct Arrangement {
     pub tolerance: f64,
     pub nodes: Vec<Point>,
     pub stretches: Vec<Stretch>,
-    /// Each part's bounding box and curves.
-    shapes: Vec<([Point; 2], Vec<Curve>)>,
+    pub period: Option<Period>,
+    figures: Vec<Figure>,
+}
+
+/// A closed outline: a part's or a periodic copy of it, or else the cell's, which comes first.
+struct Figure {
+    part: Option<usize>,
+    bounds: [Point; 2],
+    curves: Vec<Curve>,
 }
 
 impl Arrangement {
@@ -42,7 +50,13 @@ impl Arrangement {
         let extent = distance(low, high).max(1e-40);
         let unit = extent.log2().floor().exp2();
         let tolerance = (TOLERANCE * extent + 1e-14 * norm(low)) / unit;
-        let mut shapes = Vec::new();
+        let period = Period::of(layout, unit);
+        let figure = |part, curves: Vec<Curve>| Figure {
+            part,
+            bounds: bounds(&curves),
+            curves,
+        };
+        let mut figures = Vec::from_iter(period.map(|period| figure(None, period.edges())));
         for (index, part) in layout.parts.iter().enumerate() {
             let mut curves = part.shape.curves(unit);
             curves.retain(|curve| norm(curve.velocity(0.0)) > tolerance);
@@ -50,14 +64,19 @@ impl Arrangement {
             if curves.len() == 2 || (high[0] - low[0]).min(high[1] - low[1]) < 10.0 * tolerance {
                 return Err(layout.fault(index, NO_AREA));
             }
-            shapes.push(([low, high], curves));
+            let copies = match period {
+                Some(period) => period.copies(layout, index, &curves, tolerance)?,
+                None => vec![curves],
+            };
+            figures.extend(copies.into_iter().map(|copy| figure(Some(index), copy)));
         }
         let mut arrangement = Arrangement {
             unit,
             tolerance,
             nodes: Vec::new(),
             stretches: Vec::new(),
-            shapes,
+            period,
+            figures,
         };
         arrangement.cut(layout)?;
         Ok(arrangement)
@@ -67,24 +86,37 @@ impl Arrangement {
     pub fn sides(&self, stretch: &Stretch) -> [Vec<usize>; 2] {
         let point = stretch.curve.point(0.5);
         let mut sides = [Vec::new(), Vec::new()];
-        for (part, ([low, high], curves)) in self.shapes.iter().enumerate() {
-            if let Some(&(_, is_left)) = stretch.owners.iter().find(|owner| owner.0 == part) {
-                sides[usize::from(!is_left)].push(part);
+        for (
+            index,
+            Figure {
+                part,
+                bounds: [low, high],
+                curves,
+            },
+        ) in self.figures.iter().enumerate()
+        {
+            if let Some(&(_, is_left)) = stretch.owners.iter().find(|owner| owner.0 == index) {
+                sides[usize::from(!is_left)].push(*part);
             } else if (0..2).all(|i| low[i] < point[i] && point[i] < high[i])
                 && curves.iter().map(|curve| curve.winding(point)).sum::<f64>() > 3.0
             {
-                sides.iter_mut().for_each(|side| side.push(part));
+                sides.iter_mut().for_each(|side| side.push(*part));
             }
         }
-        sides
+        sides.map(|side| {
+            let is_outside_cell = self.period.is_some() && side.first() != Some(&None);
+            let parts = side.into_iter().flatten();
+            parts.filter(|_| !is_outside_cell).collect()
+        })
     }
 
     fn cut(&mut self, layout: &Layout) -> Result<(), LayoutError> {
-        let curves: Vec<(usize, Curve)> = (self.shapes.iter().enumerate())
-            .flat_map(|(part, (_, curves))| curves.iter().map(move |&curve| (part, curve)))
+        let curves: Vec<(usize, Curve)> = (self.figures.iter().enumerate())
+            .flat_map(|(index, figure)| figure.curves.iter().map(move |&curve| (index, curve)))
             .collect();
         let mut nodes = Nodes {
             tolerance: 2.0 * self.tolerance,
+            period: self.period,
             points: Vec::new(),
             grid: HashMap::new(),
         };
@@ -99,14 +131,14 @@ impl Arrangement {
             })
             .collect();
         for [a, b] in overlapping_pairs(&curves, self.tolerance) {
-            let part = curves[a].0;
+            let figure = curves[a].0;
             for point in curves[a].1.meetings(&curves[b].1, self.tolerance) {
                 let node = nodes.at(point);
-                if part == curves[b].0 {
+                if let Some(part) = self.figures[figure].part.filter(|_| figure == curves[b].0) {
                     let joins = |a: usize, b: usize, gap| {
                         b.abs_diff(a) == gap && cuts[a][1].1 == node && cuts[b][0].1 == node
                     };
-                    let count = self.shapes[part].1.len();
+                    let count = self.figures[figure].curves.len();
                     if !(joins(a, b, 1) || joins(b, a, count - 1)) {
                         let (name, point) = (
                             layout.parts[part].name.clone(),
@@ -127,8 +159,11 @@ impl Arrangement {
                 }
             }
         }
+        if self.period.is_some() {
+            cut_edges_alike(&curves, &mut cuts, &mut nodes);
+        }
         let mut known = HashMap::new();
-        for (&(part, curve), mut cuts) in curves.iter().zip(cuts) {
+        for (&(figure, curve), mut cuts) in curves.iter().zip(cuts) {
             while cuts.len() < 2 {
                 let t = cuts.first().map_or(0.0, |cut| (cut.0 + 0.5) % 1.0);
                 cuts.push((t, nodes.at(curve.point(t))));
@@ -140,7 +175,7 @@ impl Arrangement {
             for pair in cuts.windows(2).filter(|pair| pair[0].1 != pair[1].1) {
                 let ends = [pair[0].1, pair[1].1];
                 self.add(
-                    part,
+                    figure,
                     curve.between([pair[0].0, pair[1].0], ends.map(|node| nodes.points[node])),
                     ends,
                     &mut known,
@@ -154,7 +189,7 @@ impl Arrangement {
     /// Adds a stretch, or another owner to the same one.
     fn add(
         &mut self,
-        part: usize,
+        figure: usize,
         curve: Curve,
         nodes: [usize; 2],
         known: &mut HashMap<[usize; 2], Vec<usize>>,
@@ -176,7 +211,7 @@ impl Arrangement {
             Some(&index) => {
                 let stretch = &mut self.stretches[index];
                 stretch.owners.push((
-                    part,
+                    figure,
                     dot(stretch.curve.velocity(0.5), curve.velocity(0.5)) > 0.0,
                 ));
             }
@@ -185,8 +220,27 @@ impl Arrangement {
                 self.stretches.push(Stretch {
                     curve,
                     nodes,
-                    owners: vec![(part, true)],
+                    owners: vec![(figure, true)],
                 });
+            }
+        }
+    }
+}
+
+/// Cuts each edge of the cell, the first four curves, exactly opposite the cuts of the facing one.
+fn cut_edges_alike(curves: &[(usize, Curve)], cuts: &mut [Vec<(f64, usize)>], nodes: &mut Nodes) {
+    for edge in 0..4 {
+        let (opposite, along) = ((edge + 2) % 4, edge % 2);
+        for (_, node) in cuts[edge].clone() {
+            let mut point = curves[opposite].1.point(0.0);
+            point[along] = nodes.points[node][along];
+            let twin = nodes.at(point);
+            nodes.points[twin] = point;
+            // Shapes that lie along the edge are cut with it.
+            for ((_, curve), cuts) in curves.iter().zip(&mut *cuts) {
+                if cuts.iter().all(|cut| cut.1 != twin) {
+                    cuts.extend(curve.parameter(point, nodes.tolerance).map(|t| (t, twin)));
+                }
             }
         }
     }
@@ -217,12 +271,14 @@ fn overlapping_pairs(curves: &[(usize, Curve)], tolerance: f64) -> Vec<[usize; 2
 /// Points, of which those within the tolerance of an earlier one are that one.
 struct Nodes {
     tolerance: f64,
+    period: Option<Period>,
     points: Vec<Point>,
     grid: HashMap<[i64; 2], Vec<usize>>,
 }
 
 impl Nodes {
     fn at(&mut self, point: Point) -> usize {
+        let point = (self.period).map_or(point, |period| period.snap(point, self.tolerance));
         let [x, y] = [0, 1].map(|i| (point[i] / self.tolerance).floor() as i64);
         let around = (0..9)
             .filter_map(|i| self.grid.get(&[x + i % 3 - 1, y + i / 3 - 1]))

@@ -3,6 +3,7 @@
 //! All pieces that leave a sharp corner are cut at one distance from it. Inside this collar they
 //! are split on common circles about the corner, so that vertices face each other in pairs.
 
+use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 use super::curve::root;
@@ -21,16 +22,14 @@ pub struct Collar {
     pub corner: Point,
     /// The smallest angle between two of its pieces.
     angle: f64,
+    /// Whether two outlines are tangent there.
+    pub is_cusp: bool,
 }
 
 impl Collar {
     /// Whether the outline itself forces an angle under the least.
     pub fn is_sharp(&self) -> bool {
         self.angle < LEAST_ANGLE + 1e-6
-    }
-
-    pub fn is_cusp(&self) -> bool {
-        self.angle < CUSP
     }
 }
 
@@ -40,20 +39,65 @@ pub fn add(outline: &mut Outline) {
     for (index, piece) in outline.pieces.iter().enumerate() {
         (0..2).for_each(|end| spokes[piece.nodes[end]].push((index, end)));
     }
-    for (node, spokes) in spokes.iter().enumerate() {
-        let collar = Collar {
+    for nodes in junctions(outline) {
+        // The cell's edges cut through the lattice's materials, and make no cusps with them.
+        let mut outlines: Vec<_> = nodes
+            .iter()
+            .flat_map(|&node| &spokes[node])
+            .copied()
+            .collect();
+        outlines.retain(|spoke| {
+            outline.pieces[spoke.0]
+                .seam
+                .is_none_or(|seam| seam.is_outline)
+        });
+        let is_cusp = smallest_angle(&outline.pieces, &outlines) < CUSP;
+        let collar = |&node: &usize| Collar {
             corner: outline.nodes[node],
-            angle: smallest_angle(&outline.pieces, spokes),
+            angle: smallest_angle(&outline.pieces, &spokes[node]),
+            is_cusp,
         };
-        if collar.angle < ACUTE {
-            let reach = |&(piece, end): &(usize, usize)| reach(&outline.pieces[piece], end, collar);
-            let radius = spokes.iter().map(reach).fold(f64::INFINITY, f64::min);
-            for &(piece, end) in spokes {
+        let collars: Vec<Collar> = nodes.iter().map(collar).collect();
+        if collars.iter().all(|collar| collar.angle >= ACUTE) {
+            continue;
+        }
+        let mut radius = f64::INFINITY;
+        for (&node, &collar) in nodes.iter().zip(&collars) {
+            for &(piece, end) in &spokes[node] {
+                radius = radius.min(reach(&outline.pieces[piece], end, collar));
+            }
+        }
+        // A piece may join two images, and must then have room for both collars.
+        if nodes.len() > 1 {
+            radius /= 2.0;
+        }
+        for (&node, collar) in nodes.iter().zip(collars) {
+            for &(piece, end) in &spokes[node] {
                 cut(outline, piece, end, radius);
             }
             outline.collars.push(collar);
         }
     }
+}
+
+/// The nodes, each with its periodic images. Those are sorted, so that twins are cut in one order.
+fn junctions(outline: &Outline) -> Vec<Vec<usize>> {
+    let (mut junctions, mut known) = (Vec::<Vec<usize>>::new(), HashMap::new());
+    for (node, &point) in outline.nodes.iter().enumerate() {
+        let folded = outline.period.map_or(point, |period| period.fold(point));
+        let index = *known.entry(folded.map(f64::to_bits)).or_insert_with(|| {
+            junctions.push(Vec::new());
+            junctions.len() - 1
+        });
+        junctions[index].push(node);
+    }
+    for nodes in &mut junctions {
+        nodes.sort_by_key(|&node| {
+            let point = outline.nodes[node];
+            (outline.period).map(|period| [0, 1].map(|axis| point[axis] == period.0[1][axis]))
+        });
+    }
+    junctions
 }
 
 fn smallest_angle(pieces: &[Piece], spokes: &[(usize, usize)]) -> f64 {

@@ -2,8 +2,12 @@
 
 use std::collections::HashMap;
 
+use super::period::wrapped;
 use super::{Layout, LayoutError};
 use crate::{Facet, Mesh};
+
+/// Heights closer than this fraction of the whole are one.
+const TOLERANCE: f64 = 1e-8;
 
 /// What fills one layer of a column.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,6 +34,7 @@ pub struct Columns {
     pub levels: Vec<f64>,
     pub region_names: Vec<String>,
     pub stacks: Vec<Vec<Fill>>,
+    is_periodic: bool,
     labels: HashMap<Vec<Fill>, u32>,
     parts: Vec<Placed>,
     region_sizes: Vec<f64>,
@@ -41,19 +46,22 @@ struct Placed {
     name: String,
     size: Option<f64>,
     fill: Fill,
-    layers: std::ops::Range<usize>,
+    layers: Vec<std::ops::Range<usize>>,
 }
 
 impl Columns {
     pub fn new(layout: &Layout, size: f64) -> Result<Columns, LayoutError> {
-        let mut levels: Vec<f64> = layout
-            .parts
-            .iter()
-            .filter_map(|part| part.z)
-            .flatten()
-            .collect();
+        let period = layout.cell_part().and_then(|part| part.z);
+        let ranges = |z| match period {
+            Some(period) => wrapped(z, period, TOLERANCE * (period[1] - period[0])),
+            None => vec![z],
+        };
+        let heights = layout.parts.iter().filter_map(|part| part.z);
+        let mut levels: Vec<f64> = heights.flat_map(ranges).flatten().collect();
         levels.sort_by(f64::total_cmp);
-        let tolerance = levels.last().map_or(0.0, |top| 1e-8 * (top - levels[0]));
+        let tolerance = levels
+            .last()
+            .map_or(0.0, |top| TOLERANCE * (top - levels[0]));
         levels.dedup_by(|next, kept| *next - *kept <= tolerance);
         let level = |z: f64| levels.partition_point(|&level| level <= z) - 1;
         let mut regions: HashMap<&str, usize> = HashMap::new();
@@ -70,10 +78,13 @@ impl Columns {
                 sizes[region] = part.size.into_iter().chain(sizes[region]).reduce(f64::min);
                 Fill::Region(region)
             };
-            let layers = part.z.map_or(0..levels.len().max(2) - 1, |[from, to]| {
-                level(from)..level(to)
-            });
-            if layers.is_empty() {
+            let layers: Vec<_> = match part.z {
+                Some(z) => (ranges(z).into_iter())
+                    .map(|[from, to]| level(from)..level(to))
+                    .collect(),
+                None => std::iter::once(0..levels.len().max(2) - 1).collect(),
+            };
+            if layers.iter().all(|range| range.is_empty()) {
                 return Err(layout.fault(index, "it has next to no height beside the other shapes"));
             }
             parts.push(Placed {
@@ -100,6 +111,7 @@ impl Columns {
             levels,
             region_names,
             stacks: Vec::new(),
+            is_periodic: layout.is_periodic,
             labels: HashMap::new(),
             parts,
             region_sizes,
@@ -115,7 +127,9 @@ impl Columns {
     pub fn label(&mut self, parts: &[usize]) -> u32 {
         let mut stack = vec![Fill::Outside; self.levels.len().max(2) - 1];
         for &part in parts {
-            stack[self.parts[part].layers.clone()].fill(self.parts[part].fill);
+            for layers in &self.parts[part].layers {
+                stack[layers.clone()].fill(self.parts[part].fill);
+            }
         }
         *self.labels.entry(stack).or_insert_with_key(|stack| {
             self.stacks.push(stack.clone());
@@ -127,6 +141,11 @@ impl Columns {
     pub fn wall(&self, labels: [u32; 2]) -> impl Iterator<Item = [Fill; 2]> {
         let [left, right] = labels.map(|label| &self.stacks[label as usize]);
         left.iter().zip(right).map(|(&left, &right)| [left, right])
+    }
+
+    /// Whether the mesh must fit the wall between two columns.
+    pub fn are_unlike(&self, labels: [u32; 2]) -> bool {
+        (self.wall(labels)).any(|[left, right]| left.region() != right.region())
     }
 
     /// The size that a fill asks for; infinite if it is empty.
@@ -148,11 +167,17 @@ impl Columns {
         }
     }
 
+    /// The size that is asked for under a layer of a column. In a lattice the last is under the first.
+    pub fn floor_size(&self, stack: &[Fill], layer: usize) -> f64 {
+        let last = self.is_periodic.then(|| stack.len() - 1);
+        (layer.checked_sub(1).or(last)).map_or(f64::INFINITY, |below| {
+            self.contact_size([stack[below], stack[layer]])
+        })
+    }
+
     /// The smallest size that anything in a column asks for.
     pub fn column_size(&self, stack: &[Fill]) -> f64 {
-        let contacts = stack
-            .windows(2)
-            .map(|pair| self.contact_size([pair[0], pair[1]]));
+        let contacts = (0..stack.len()).map(|layer| self.floor_size(stack, layer));
         stack
             .iter()
             .map(|&fill| self.size(fill))

@@ -1,6 +1,6 @@
 //! Line segments and arcs of ellipses, and where they meet.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::Point;
 use crate::curves::{Arc, Bend};
@@ -156,6 +156,27 @@ impl Curve {
                 },
                 _,
             ) => [-1.0, 1.0].map(|sign| add_scaled(center, sign, [x, y, 0.0])),
+        }
+    }
+
+    /// Its ends, and the points between them where it is farthest along an axis.
+    pub fn extremes(&self) -> Vec<Point> {
+        let mut points = vec![self.point(0.0), self.point(1.0)];
+        if let Curve::Arc(conic, [from, to]) = *self {
+            let [first, last] = [from.min(to), from.max(to)].map(|angle| angle / FRAC_PI_2);
+            let quarters = first.ceil() as i32..=last.floor() as i32;
+            points.extend(quarters.map(|quarter| conic.point(f64::from(quarter) * FRAC_PI_2)));
+        }
+        points
+    }
+
+    pub fn shifted(&self, shift: Point) -> Curve {
+        match *self {
+            Curve::Line(ends) => Curve::Line(ends.map(|end| add_scaled(end, 1.0, shift))),
+            Curve::Arc(conic, angles) => {
+                let center = add_scaled(conic.center, 1.0, shift);
+                Curve::Arc(Conic { center, ..conic }, angles)
+            }
         }
     }
 

@@ -20,18 +20,18 @@ pub fn layer_sizes(columns: &Columns, outline: &Outline) -> Sizes {
         let walls = outline
             .pieces
             .iter()
-            .filter_map(|piece| columns.wall(piece.labels).nth(layer));
+            .map(|piece| piece.seam.map_or(piece.labels, |seam| seam.labels))
+            .filter_map(|labels| columns.wall(labels).nth(layer));
         let size = inside
             .chain(walls.map(|fills| columns.contact_size(fills)))
             .fold(f64::INFINITY, f64::min);
         // A thin layer makes its neighbours' first cells thin too.
         sizes.push(([range[0], range[1]], size.min(2.0 * (range[1] - range[0]))));
-        if layer > 0 {
-            let floors = columns
-                .stacks
-                .iter()
-                .map(|stack| columns.contact_size([stack[layer - 1], stack[layer]]));
-            sizes.push(([range[0]; 2], floors.fold(f64::INFINITY, f64::min)));
+        let floors = (columns.stacks.iter()).map(|stack| columns.floor_size(stack, layer));
+        let floor = floors.fold(f64::INFINITY, f64::min);
+        sizes.push(([range[0]; 2], floor));
+        if layer == 0 {
+            sizes.extend(columns.levels.last().map(|&top| ([top; 2], floor)));
         }
     }
     sizes
@@ -84,6 +84,8 @@ pub fn extrude(plane: &Plane, columns: &Columns, sizes: &Sizes) -> Result<Mesh, 
     if cells > MAX_CELLS {
         return Err(MeshError::TooManyCells { cells });
     }
+    // An order of the plane's vertices that periodic images of an edge agree on.
+    let rank = |vertex: u32| base.images.name(vertex, 0);
     let mut numbers = vec![vec![None; base.vertex_count()]; heights.len()];
     // Where each vertex and each prism comes from, in the plane and along z.
     let (mut origins, mut prisms) = (Vec::new(), Vec::new());
@@ -95,7 +97,7 @@ pub fn extrude(plane: &Plane, columns: &Columns, sizes: &Sizes) -> Result<Mesh, 
             continue;
         };
         let mut corners = [0, 1, 2].map(|i| base.cell(triangle)[i]);
-        corners.sort_unstable();
+        corners.sort_unstable_by_key(|&corner| rank(corner));
         let [[a, b, c], [d, e, f]] = [storey, storey + 1].map(|level| {
             corners.map(|corner| {
                 *numbers[level][corner as usize].get_or_insert_with(|| {
@@ -104,7 +106,7 @@ pub fn extrude(plane: &Plane, columns: &Columns, sizes: &Sizes) -> Result<Mesh, 
                 })
             })
         });
-        // Each wall's diagonal rises from its lower-numbered corner, so neighbours agree.
+        // Each wall's diagonal rises from its corner of lower rank, so neighbours agree.
         cells.extend([a, b, c, f, a, b, e, f, a, d, e, f]);
         regions.extend([region as u32; 3]);
         prisms.push((triangle, storey));
@@ -118,12 +120,21 @@ pub fn extrude(plane: &Plane, columns: &Columns, sizes: &Sizes) -> Result<Mesh, 
 
     let mut bends = Vec::new();
     for &([a, b], bend) in &base.curves.edges {
+        let ([a, b], bend) = if rank(a) < rank(b) {
+            ([a, b], bend)
+        } else {
+            ([b, a], bend.reversed())
+        };
         for (from, to) in (0..heights.len()).flat_map(|level| [(level, level), (level, level + 1)])
         {
             let ends =
                 numbers[from][a as usize].zip(numbers.get(to).and_then(|level| level[b as usize]));
             bends.extend(ends.map(|(a, b)| ([a, b], bend)));
         }
+    }
+    if let Some([mut low, mut high]) = plane.cell {
+        (low[2], high[2]) = (heights[0], heights[layers.len()]);
+        mesh.images = mesh.exact_images([low, high]);
     }
     mesh.set_curves(bends);
     mesh.straighten_inverted();

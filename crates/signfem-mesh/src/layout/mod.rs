@@ -13,10 +13,12 @@ mod error;
 mod extrusion;
 mod lattice;
 mod outline;
+mod period;
 mod plane;
 mod refinement;
 mod rounding;
 mod sampling;
+mod seams;
 mod shape;
 mod size_field;
 mod smoothing;
@@ -46,6 +48,7 @@ use outline::Outline;
 pub struct Layout {
     parts: Vec<Part>,
     interfaces: Vec<([Vec<String>; 2], f64)>,
+    is_periodic: bool,
 }
 
 /// One shape of a [`Layout`]: a piece of a region, or a hole.
@@ -131,6 +134,16 @@ impl Layout {
         self
     }
 
+    /// Makes the layout one cell of a lattice, so that its mesh is [periodic](Mesh::periodic).
+    ///
+    /// The cell is the bounding box of the first region's shape, over that part's range of z.
+    /// What later shapes have outside the cell comes back in at the opposite face.
+    #[must_use]
+    pub fn periodic(mut self) -> Layout {
+        self.is_periodic = true;
+        self
+    }
+
     /// Meshes the layout with edges of about the length `size`, and shorter ones where curves,
     /// narrow gaps and finer neighbours call for them.
     ///
@@ -141,7 +154,7 @@ impl Layout {
     ///
     /// # Errors
     /// If a shape or a size makes no sense, an outline crosses itself, a region is covered
-    /// entirely, or there would be more than [`MAX_CELLS`] cells.
+    /// entirely, a periodic cell does not touch its neighbours, or there would be more than [`MAX_CELLS`] cells.
     pub fn mesh(&self, size: f64) -> Result<Mesh, LayoutError> {
         self.check(size)?;
         let mut columns = Columns::new(self, size)?;
@@ -153,11 +166,21 @@ impl Layout {
             return Err(LayoutError::TooManyCells { cells });
         }
         let plane = plane::mesh(&outline)?;
-        Ok(if columns.is_solid() {
+        let mesh = if columns.is_solid() {
             extrusion::extrude(&plane, &columns, &sizes)?
         } else {
             plane.into_mesh(&columns)?
+        };
+        Ok(if self.is_periodic {
+            mesh.check_joined()?
+        } else {
+            mesh
         })
+    }
+
+    /// The part that gives the cell, if the layout is periodic.
+    fn cell_part(&self) -> Option<&Part> {
+        (self.parts.iter()).find(|part| self.is_periodic && !part.is_hole)
     }
 
     fn check(&self, size: f64) -> Result<(), LayoutError> {

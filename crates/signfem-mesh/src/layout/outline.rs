@@ -4,9 +4,11 @@ use super::arrangement::Arrangement;
 use super::collars::{self, Collar};
 use super::columns::Columns;
 use super::curve::Curve;
+use super::period::Period;
+use super::seams::{self, Seam};
 use super::{Layout, LayoutError};
 use crate::Point;
-use crate::vector::norm;
+use crate::vector::{norm, scaled};
 
 /// A curve between two nodes that separates different columns.
 #[derive(Debug, Clone, Copy)]
@@ -19,6 +21,7 @@ pub struct Piece {
     pub size: f64,
     /// The collar that it belongs to.
     pub collar: Option<u32>,
+    pub seam: Option<Seam>,
 }
 
 /// A plane graph of pieces, in multiples of `unit`.
@@ -31,6 +34,7 @@ pub struct Outline {
     pub collars: Vec<Collar>,
     /// The edge length in each column; infinite in an empty one.
     pub sizes: Vec<f64>,
+    pub period: Option<Period>,
 }
 
 impl Outline {
@@ -50,10 +54,9 @@ impl Outline {
             let labels = arrangement
                 .sides(stretch)
                 .map(|parts| columns.label(&parts));
-            if columns
-                .wall(labels)
-                .any(|[left, right]| left.region() != right.region())
-            {
+            let is_cell_edge =
+                arrangement.period.is_some() && stretch.owners.iter().any(|owner| owner.0 == 0);
+            if is_cell_edge || columns.are_unlike(labels) {
                 let sides =
                     labels.map(|label| columns.column_size(&columns.stacks[label as usize]));
                 let size = columns
@@ -66,6 +69,7 @@ impl Outline {
                     labels,
                     size: reduced(size),
                     collar: None,
+                    seam: None,
                 });
             }
         }
@@ -75,7 +79,10 @@ impl Outline {
             .map(|stack| reduced(columns.column_size(stack)))
             .collect();
         let Arrangement {
-            tolerance, nodes, ..
+            tolerance,
+            nodes,
+            period,
+            ..
         } = arrangement;
         let mut outline = Outline {
             unit,
@@ -84,8 +91,11 @@ impl Outline {
             pieces,
             collars: Vec::new(),
             sizes,
+            period,
         };
+        seams::join(&mut outline, columns)?;
         collars::add(&mut outline);
+        seams::link(&mut outline)?;
         Ok(outline)
     }
 
@@ -107,6 +117,11 @@ impl Outline {
         };
         let cells: f64 = self.pieces.iter().map(cells).sum();
         if cells.is_nan() { f64::INFINITY } else { cells }
+    }
+
+    /// The lattice's cell in the layout's own lengths.
+    pub fn cell(&self) -> Option<[Point; 2]> {
+        (self.period).map(|period| period.0.map(|corner| scaled(self.unit, corner)))
     }
 
     pub fn narrow_gap(&self, point: Point) -> LayoutError {

@@ -22,6 +22,8 @@ pub struct Plane {
     pub labels: Vec<u32>,
     /// The columns on the two sides of each edge of the outline.
     pub walls: HashMap<[u32; 2], [u32; 2]>,
+    /// The cell, if the mesh is periodic.
+    pub cell: Option<[Point; 2]>,
 }
 
 pub fn mesh(outline: &Outline) -> Result<Plane, LayoutError> {
@@ -127,9 +129,12 @@ fn extract(triangulation: Triangulation, core: Core) -> Result<Plane, MeshError>
         );
         walls.insert(edge_key(a, b), piece.labels);
     }
+    if let Some(cell) = outline.cell() {
+        mesh.images = mesh.exact_images(cell);
+    }
     mesh.set_curves(bends);
     mesh.straighten_inverted();
-    let cusps = outline.collars.iter().filter(|collar| collar.is_cusp());
+    let cusps = outline.collars.iter().filter(|collar| collar.is_cusp);
     mesh.cusps = Some(
         cusps
             .map(|collar| scaled(outline.unit, collar.corner))
@@ -139,6 +144,7 @@ fn extract(triangulation: Triangulation, core: Core) -> Result<Plane, MeshError>
         mesh,
         labels,
         walls,
+        cell: outline.cell(),
     })
 }
 

@@ -1,12 +1,13 @@
 //! Delaunay refinement in the manner of Ruppert and Chew, with segments split on their curves.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 
 use spade::Triangulation as _;
 use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
 
 use super::LayoutError;
 use super::curve::turn;
+use super::sampling::SegmentKey;
 use super::size_field::SizeField;
 use super::triangulation::{Edge, Face, GAP_BUDGET, Role, Triangulation, Vertex};
 use crate::Point;
@@ -35,6 +36,8 @@ struct Refinement<'a, 'b> {
     sizes: Option<&'a SizeField>,
     queue: VecDeque<FixedFaceHandle<InnerTag>>,
     splits: usize,
+    /// The chords of the segments that have a twin.
+    seams: HashMap<SegmentKey, Chord>,
 }
 
 /// Adds vertices until all triangles are well shaped and, if there are `sizes`, small enough.
@@ -45,11 +48,16 @@ pub fn refine(mesh: &mut Triangulation, sizes: Option<&SizeField>) -> Result<(),
         .filter(|&face| !mesh.is_regular(face))
         .map(|face| face.fix())
         .collect();
+    let seams = (mesh.segments.iter())
+        .filter(|(_, segment)| segment.twin(mesh.outline).is_some())
+        .map(|(&chord, segment)| (segment.key(), chord))
+        .collect();
     let mut refinement = Refinement {
         mesh,
         sizes,
         queue,
         splits: 0,
+        seams,
     };
     while let Some(face) = refinement.queue.pop_front() {
         let face = refinement.mesh.delaunay.face(face);
@@ -232,6 +240,8 @@ impl Refinement<'_, '_> {
                 return Err(failure());
             }
             self.mesh.segments.insert(chord, half);
+            self.seams
+                .extend(half.twin(outline).map(|_| (half.key(), chord)));
         }
         if let Some(old) = self
             .mesh
@@ -242,7 +252,11 @@ impl Refinement<'_, '_> {
             self.mesh.delaunay.remove_constraint_edge(old);
         }
         self.revisit(vertex);
-        Ok(())
+        self.seams.remove(&segment.key());
+        match (segment.twin(outline)).and_then(|twin| self.seams.get(&twin.key())) {
+            Some(&twin) => self.split(twin, depth),
+            None => Ok(()),
+        }
     }
 
     /// A constraint that passes between a chord and the middle of its arc.

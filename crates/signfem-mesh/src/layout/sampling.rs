@@ -15,6 +15,8 @@ pub struct Segment {
     pub range: [f64; 2],
 }
 
+pub type SegmentKey = (usize, [u64; 2]);
+
 impl Segment {
     pub fn ends(&self, outline: &Outline) -> [Point; 2] {
         let piece = &outline.pieces[self.piece];
@@ -30,6 +32,17 @@ impl Segment {
     pub fn length(&self, outline: &Outline) -> f64 {
         let [from, to] = self.ends(outline);
         distance(from, to)
+    }
+
+    /// What tells it from all other segments.
+    pub fn key(&self) -> SegmentKey {
+        (self.piece, self.range.map(f64::to_bits))
+    }
+
+    /// The segment that faces it across a periodic cell.
+    pub fn twin(&self, outline: &Outline) -> Option<Segment> {
+        let piece = outline.pieces[self.piece].seam?.twin;
+        Some(Segment { piece, ..*self })
     }
 
     /// Its halves. In a collar they meet at the mean distance from the corner.
@@ -70,10 +83,15 @@ pub fn own_size(piece: &Piece, t: f64) -> f64 {
 pub fn sample(outline: &Outline, index: usize, limit: impl Fn(Point, f64) -> f64) -> Vec<Segment> {
     let piece = &outline.pieces[index];
     let step = |t| {
-        limit(piece.curve.point(t), own_size(piece, t)).max(outline.tolerance)
-            / norm(piece.curve.velocity(t))
+        let size = |piece: &Piece| limit(piece.curve.point(t), own_size(piece, t));
+        let twin = (piece.seam).map_or(f64::INFINITY, |seam| size(&outline.pieces[seam.twin]));
+        size(piece).min(twin).max(outline.tolerance) / norm(piece.curve.velocity(t))
     };
-    let cuts = divide(step);
+    let mut cuts = divide(step);
+    // An arc's chord must not pass for a part of the cell's edge.
+    if outline.period.is_some() && matches!(piece.curve, Curve::Arc(..)) && cuts.len() == 2 {
+        cuts.insert(1, 0.5);
+    }
     cuts.windows(2)
         .map(|pair| Segment {
             piece: index,

@@ -1,6 +1,6 @@
 //! A constrained Delaunay triangulation whose constraints are chords of the outline.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use spade::handles::{DirectedEdgeHandle, FaceHandle, FixedVertexHandle, InnerTag};
 use spade::{CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation as _};
@@ -165,6 +165,14 @@ impl<'a> Triangulation<'a> {
                 let [start, end] = outline.pieces[piece].curve.deviations(range);
                 tangled[index] |= start > 0.0 && angle(a, b) + start + end > std::f64::consts::PI;
             }
+        }
+        let twins: HashSet<_> = (segments.iter().zip(&tangled))
+            .filter_map(|(segment, &tangled)| {
+                Some(segment.twin(outline).filter(|_| tangled)?.key())
+            })
+            .collect();
+        for (segment, tangled) in segments.iter().zip(&mut tangled) {
+            *tangled |= twins.contains(&segment.key());
         }
         let segments = chords.into_iter().zip(segments.iter().copied()).collect();
         Ok((

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::Subdivision;
 use super::marked_cell::MarkedCell;
+use crate::periodic::Images;
 use crate::topology::{edge_key, local_edges};
 use crate::vector::norm;
 use crate::{MAX_CELLS, Mesh, MeshError};
@@ -51,6 +52,7 @@ impl Mesh {
 struct Bisection<'a> {
     coarse: &'a Mesh,
     /// The cells around each vertex, one vertex after another, and where each vertex's begin.
+    /// Periodic images count as one vertex.
     stars: Vec<u32>,
     star_starts: Vec<u32>,
     /// Each cell's children; none if it is whole.
@@ -58,6 +60,7 @@ struct Bisection<'a> {
     cell_count: usize,
     midpoints: Vec<[u32; 2]>,
     middles: HashMap<[u32; 2], u32>,
+    images: Images,
     /// The cells that may have a hanging vertex.
     waiting: Vec<usize>,
     is_waiting: Vec<bool>,
@@ -65,16 +68,17 @@ struct Bisection<'a> {
 
 impl<'a> Bisection<'a> {
     fn new(coarse: &'a Mesh) -> Self {
+        let image = |vertex| coarse.images.name(vertex, 0).0 as usize;
         let mut star_starts = vec![0; coarse.vertex_count() + 1];
         coarse
             .cells
             .iter()
-            .for_each(|&vertex| star_starts[vertex as usize] += 1);
+            .for_each(|&vertex| star_starts[image(vertex)] += 1);
         (1..star_starts.len()).for_each(|vertex| star_starts[vertex] += star_starts[vertex - 1]);
         let mut stars = vec![0; coarse.cells.len()];
         for (entry, &vertex) in coarse.cells.iter().enumerate() {
-            star_starts[vertex as usize] -= 1;
-            stars[star_starts[vertex as usize] as usize] = (entry / (coarse.dimension + 1)) as u32;
+            star_starts[image(vertex)] -= 1;
+            stars[star_starts[image(vertex)] as usize] = (entry / (coarse.dimension + 1)) as u32;
         }
         let cell_count = coarse.cell_count();
         Bisection {
@@ -85,6 +89,7 @@ impl<'a> Bisection<'a> {
             cell_count,
             midpoints: Vec::new(),
             middles: HashMap::new(),
+            images: coarse.images.clone(),
             waiting: Vec::new(),
             is_waiting: vec![false; cell_count],
         }
@@ -109,8 +114,8 @@ impl<'a> Bisection<'a> {
             .collect();
         while let Some((cell, generations)) = pending.pop() {
             let is_divided = |&[i, j]: &[usize; 2]| {
-                self.middles
-                    .contains_key(&edge_key(cell.vertices[i], cell.vertices[j]))
+                let edge = edge_key(cell.vertices[i], cell.vertices[j]);
+                self.middles.contains_key(&edge) || self.images.is_divided(edge)
             };
             if generations > 0 || local_edges(self.coarse.dimension).iter().any(is_divided) {
                 let middle = self.middle(edge_key(cell.vertices[0], cell.vertices[1]));
@@ -138,16 +143,15 @@ impl<'a> Bisection<'a> {
         let middle = *self.middles.entry(edge).or_insert(new);
         if middle == new {
             self.midpoints.push(edge);
+            self.images.divide(edge);
             // A cell that holds the edge holds all the old vertices that its ends descend from.
-            let (one, other) = (
-                self.ancestor(edge[0], 0) as usize,
-                self.ancestor(edge[1], 1),
-            );
+            let image = |vertex| self.coarse.images.name(vertex, 0).0 as usize;
+            let [one, other] = [0, 1].map(|side| image(self.ancestor(edge[side], side)));
             for &cell in
                 &self.stars[self.star_starts[one] as usize..self.star_starts[one + 1] as usize]
             {
                 let cell = cell as usize;
-                if self.coarse.cell(cell).contains(&other)
+                if self.coarse.cell(cell).iter().any(|&v| image(v) == other)
                     && !std::mem::replace(&mut self.is_waiting[cell], true)
                 {
                     self.waiting.push(cell);

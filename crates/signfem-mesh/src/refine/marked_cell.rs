@@ -32,17 +32,19 @@ impl MarkedCell {
                 flagged: marks >> 8 == 1,
             };
         }
-        // Ties are broken by number, so that the two cells of a face mark the same edge.
+        // Ties are broken by name, so that the two cells of a face mark the same edge, across
+        // a periodic cell too.
         let rank = |a: u32, b: u32| {
             (
                 distance(mesh.vertices[a as usize], mesh.vertices[b as usize]).to_bits(),
+                mesh.images.edge_name([a, b]),
                 edge_key(a, b),
             )
         };
         let ranks = local_edges(mesh.dimension)
             .iter()
             .map(|&[i, j]| rank(vertices[i], vertices[j]));
-        let [a, b, c, d] = starting_with(ranks.max().unwrap_or_default().1, vertices);
+        let [a, b, c, d] = starting_with(ranks.max().unwrap_or_default().2, vertices);
         let peak = |end| {
             (rank(c, d), end)
                 .max((rank(end, c), d))

@@ -7,6 +7,7 @@ mod uniform;
 
 use std::ops::Range;
 
+use crate::periodic::Images;
 use crate::topology::local_edges;
 use crate::vector::{add_scaled, distance, midpoint, norm};
 use crate::{Barycentric, Facet, Mesh, MeshError, Point};
@@ -79,14 +80,16 @@ impl Subdivision<'_> {
                 .map(move |_| coarse.cell_regions[parent])
         });
         let regions = regions.collect();
-        let mut fine = Mesh::new(
-            coarse.dimension,
-            self.vertices(),
-            std::mem::take(&mut self.cells),
-        )?
-        .with_regions(coarse.region_names.clone(), regions)?;
+        let (mut vertices, mut images) = (self.vertices(), coarse.images.clone());
+        if coarse.is_periodic() {
+            self.midpoints.iter().for_each(|&ends| images.divide(ends));
+            images.align(&mut vertices, coarse.bounding_box());
+        }
+        let mut fine = Mesh::new(coarse.dimension, vertices, std::mem::take(&mut self.cells))?
+            .with_regions(coarse.region_names.clone(), regions)?;
         fine.cusps.clone_from(&coarse.cusps);
         fine.is_revolved = coarse.is_revolved;
+        fine.images = Images::new(images.places);
         for group in &coarse.facet_groups {
             let facets = group
                 .facets()

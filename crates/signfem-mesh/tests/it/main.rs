@@ -2,5 +2,6 @@
 
 mod layout;
 mod mesh;
+mod periodic;
 mod refinement;
 mod support;
