@@ -60,7 +60,7 @@ pub enum LayoutError {
         cells: f64,
     },
     /// Two outlines run too close together for well-shaped cells to fit between them.
-    #[error("the gap between the outlines near {} is too narrow to mesh: widen it, or close it exactly", place(.point))]
+    #[error("the gap between the outlines near {} is too narrow to mesh: widen it, or close it by letting the shapes overlap", place(.point))]
     NarrowGap {
         /// Where.
         point: [f64; 2],

@@ -11,6 +11,7 @@ mod core;
 mod curve;
 mod error;
 mod extrusion;
+mod gaps;
 mod lattice;
 mod outline;
 mod period;
@@ -154,7 +155,8 @@ impl Layout {
     ///
     /// # Errors
     /// If a shape or a size makes no sense, an outline crosses itself, a region is covered
-    /// entirely, a periodic cell does not touch its neighbours, or there would be more than [`MAX_CELLS`] cells.
+    /// entirely, a gap is too narrow, a periodic cell does not touch its neighbours, or there would
+    /// be more than [`MAX_CELLS`] cells.
     pub fn mesh(&self, size: f64) -> Result<Mesh, LayoutError> {
         self.check(size)?;
         let mut columns = Columns::new(self, size)?;

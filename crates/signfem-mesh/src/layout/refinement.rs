@@ -5,11 +5,11 @@ use std::collections::{HashMap, VecDeque};
 use spade::Triangulation as _;
 use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
 
-use super::LayoutError;
 use super::curve::turn;
 use super::sampling::SegmentKey;
 use super::size_field::SizeField;
-use super::triangulation::{Edge, Face, GAP_BUDGET, Role, Triangulation, Vertex};
+use super::triangulation::{Edge, Face, Role, Triangulation, Vertex};
+use super::{LayoutError, gaps};
 use crate::Point;
 use crate::vector::{add_scaled, angle, difference, distance, dot};
 
@@ -35,7 +35,8 @@ struct Refinement<'a, 'b> {
     mesh: &'a mut Triangulation<'b>,
     sizes: Option<&'a SizeField>,
     queue: VecDeque<FixedFaceHandle<InnerTag>>,
-    splits: usize,
+    /// How many more segments may be split.
+    budget: usize,
     /// The chords of the segments that have a twin.
     seams: HashMap<SegmentKey, Chord>,
 }
@@ -52,11 +53,12 @@ pub fn refine(mesh: &mut Triangulation, sizes: Option<&SizeField>) -> Result<(),
         .filter(|(_, segment)| segment.twin(mesh.outline).is_some())
         .map(|(&chord, segment)| (segment.key(), chord))
         .collect();
+    let budget = gaps::budget(mesh.outline, mesh.segments.len());
     let mut refinement = Refinement {
         mesh,
         sizes,
         queue,
-        splits: 0,
+        budget,
         seams,
     };
     while let Some(face) = refinement.queue.pop_front() {
@@ -216,11 +218,9 @@ impl Refinement<'_, '_> {
             .get(&[from, to])
             .copied()
             .ok_or_else(failure)?;
-        self.splits += 1;
-        if self.splits > GAP_BUDGET
-            || depth > 16
-            || segment.length(outline) < outline.tolerance / 64.0
-        {
+        self.budget = (self.budget.checked_sub(1))
+            .ok_or_else(|| gaps::worst(outline, &self.mesh.sorted_segments()))?;
+        if depth > 16 || segment.length(outline) < outline.tolerance / 64.0 {
             return Err(failure());
         }
         let halves = segment.halves(outline);

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use spade::handles::{DirectedEdgeHandle, FaceHandle, FixedVertexHandle, InnerTag};
 use spade::{CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation as _};
 
-use super::LayoutError;
 use super::outline::Outline;
 use super::sampling::Segment;
+use super::{LayoutError, gaps};
 use crate::Point;
 use crate::vector::{angle, bounding_box, difference, distance};
 
@@ -15,8 +15,6 @@ pub type Delaunay = ConstrainedDelaunayTriangulation<Vertex>;
 pub type Face<'a> = FaceHandle<'a, InnerTag, Vertex, (), CdtEdge<()>, ()>;
 pub type Edge<'a> = DirectedEdgeHandle<'a, Vertex, (), CdtEdge<()>, ()>;
 
-/// The most vertices that narrow gaps may add to the outline.
-pub const GAP_BUDGET: usize = 300_000;
 /// The first vertices are the corners of a box around everything.
 pub const FRAME: usize = 4;
 
@@ -85,7 +83,7 @@ impl<'a> Triangulation<'a> {
         mut segments: Vec<Segment>,
         inner: &[Vertex],
     ) -> Result<Self, LayoutError> {
-        let budget = segments.len() + GAP_BUDGET;
+        let budget = segments.len() + gaps::budget(outline, segments.len());
         let mut with_inner = inner.is_empty();
         loop {
             let (triangulation, tangled) =
@@ -100,9 +98,8 @@ impl<'a> Triangulation<'a> {
             {
                 None if with_inner => return Ok(triangulation),
                 None => with_inner = true,
-                Some((length, segment))
-                    if length < outline.tolerance || segments.len() > budget =>
-                {
+                Some(_) if segments.len() > budget => return Err(gaps::worst(outline, &segments)),
+                Some((length, segment)) if length < outline.tolerance => {
                     return Err(outline.narrow_gap(segment.ends(outline)[0]));
                 }
                 Some(_) => {

@@ -466,3 +466,41 @@ fn rounding_takes_from_convex_corners_and_adds_to_concave_ones() {
     }
     assert!(layout(0.51).mesh(0.4).is_err());
 }
+
+/// Gaps of a given width whose narrowest part is on the line x = 1, or on the unit circle.
+fn gaps(width: f64) -> [Layout; 5] {
+    let block = |from, to| Rectangle::new([from, -0.5], [to, 0.5]);
+    let left = || air().region("left", block(0.0, 1.0));
+    let disc = || air().region("disc", Circle::new([0.0, 0.0], 1.0));
+    let wedge = Polygon::new([[1.0 + width, -0.5], [2.0, 0.0], [1.0 + 2.0 * width, 0.5]]);
+    let oval = Ellipse::new([-1.0 + width, 0.0], [2.0, 1.0]);
+    [
+        left().region("right", block(1.0 + width, 2.0)),
+        left().region("right", wedge),
+        left().region("film", block(1.0, 1.0 + width)),
+        disc().region("core", Circle::new([0.0, 0.0], 1.0 - width)),
+        air()
+            .region("oval", oval)
+            .region("osculating", Circle::new([0.5, 0.0], 0.5)),
+    ]
+}
+
+#[test]
+fn narrow_gaps_are_meshed_and_hopeless_ones_are_placed() {
+    for layout in gaps(2e-3) {
+        let mesh = layout.mesh(0.5).unwrap();
+        assert_close(&[mesh.region_measures().iter().sum()], &[36.0], 1e-11);
+    }
+    let [.., tangent] = gaps(0.0);
+    let [blocks, wedge, film, shell, _] = gaps(1e-5);
+    let [.., nearly_tangent] = gaps(3e-7);
+    for layout in [blocks, wedge, film, shell, tangent, nearly_tangent] {
+        let Err(LayoutError::NarrowGap { point: [x, y] }) = layout.mesh(0.5) else {
+            panic!("{layout:?} is not refused");
+        };
+        assert!(
+            (x - 1.0).abs().min((x.hypot(y) - 1.0).abs()) < 0.01,
+            "{x} {y}"
+        );
+    }
+}
