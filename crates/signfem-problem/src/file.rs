@@ -1,7 +1,7 @@
 //! The text of a problem file, from which problems are made.
 
 use crate::origin::Source;
-use crate::{MAX_FILE_BYTES, OpticalTable, Origin, Overrides, Problem, ProblemError, read};
+use crate::{MAX_FILE_BYTES, OpticalTable, Origin, Overrides, Problem, ProblemError, pasted, read};
 use signfem_formats::{TextError, decode_text, decode_text_lossy};
 use std::collections::HashMap;
 use std::fs::File;
@@ -34,8 +34,14 @@ impl ProblemFile {
 
     /// A file with this text. The path names it in errors, and its own paths are relative to it.
     pub fn from_text(path: impl Into<PathBuf>, text: &str) -> Self {
+        let path = path.into();
+        let mut source = Source::new(&path, text);
+        let mended = pasted::with_plain_spaces_between_strings(&pasted::unfenced(&source.text));
+        if mended != source.text && toml::de::DeTable::parse(&source.text).is_err() {
+            source = Source::new(path, &mended);
+        }
         Self {
-            source: Source::new(path, text),
+            source,
             not_unicode: None,
             tables: Mutex::default(),
         }

@@ -8,8 +8,8 @@ mod numbers;
 mod rows;
 mod samples;
 
-use crate::ProblemError;
 use crate::origin::Source;
+use crate::{ProblemError, pasted};
 use axis::{Axis, MICROMETRES};
 pub(crate) use formula::Formula;
 use samples::{Column, interpolate};
@@ -43,8 +43,10 @@ impl OpticalTable {
     /// refractiveindex.info database. The path names the table in errors.
     pub fn parse(path: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, ProblemError> {
         let source = Source::new(path.as_ref(), &signfem_formats::decode_text_lossy(bytes));
-        let table = if database::is_database(&source) {
-            let ([n, k], formula) = database::read(&source)?;
+        let mended = pasted::with_plain_spaces(&pasted::unfenced(&source.text));
+        let mended = Source::new(path.as_ref(), &mended);
+        let table = if database::is_database(&mended) {
+            let ([n, k], formula) = database::read(&source).or_else(|_| database::read(&mended))?;
             Self {
                 n,
                 k,

@@ -9,6 +9,8 @@ type Row = [Option<[f64; 2]>; 2];
 #[derive(Default, Clone)]
 pub(super) struct Numbers {
     decimal_mark: Option<char>,
+    /// The mark between thousands, once a number with both marks has shown it.
+    group_mark: Option<char>,
     /// Once a row has been read. It may differ from the header's.
     pub(super) separator: Option<char>,
 }
@@ -77,6 +79,7 @@ impl Numbers {
             _ => letter,
         };
         let text: String = without_groups(cell).chars().map(plain).collect();
+        let text = self.without_group_marks(text);
         let value = text
             .replace(',', ".")
             .parse()
@@ -92,6 +95,27 @@ impl Numbers {
             ));
         }
         Ok(Some(value))
+    }
+
+    /// `1,200.5` can be read in one way only, and tells how a later `1,500` is meant.
+    fn without_group_marks(&mut self, text: String) -> String {
+        let has_both = text.contains('.') && text.contains(',');
+        let first = text.chars().find(|letter| matches!(letter, '.' | ','));
+        let Some(mark) = first.filter(|_| has_both || first == self.group_mark) else {
+            return text;
+        };
+        let decimal_mark = if mark == '.' { ',' } else { '.' };
+        let whole = text.split(decimal_mark).next().unwrap_or_default();
+        let groups: Vec<&str> = whole.trim_start_matches(['-', '+']).split(mark).collect();
+        let is_grouped = (1..=3).contains(&groups[0].len())
+            && !groups[0].starts_with('0')
+            && groups[1..].iter().all(|group| group.len() == 3)
+            && groups.concat().bytes().all(|digit| digit.is_ascii_digit());
+        if !is_grouped {
+            return text;
+        }
+        self.group_mark = Some(mark);
+        whole.replace(mark, "") + &text[whole.len()..]
     }
 }
 

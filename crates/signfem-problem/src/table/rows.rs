@@ -2,7 +2,7 @@
 //! any other line that is not understood is an error.
 
 use super::axis::Axis;
-use super::columns::Columns;
+use super::columns::{Columns, SEPARATORS};
 use super::numbers::Numbers;
 use super::samples::{Column, Samples, ascending};
 use crate::origin::Source;
@@ -53,12 +53,9 @@ pub(super) fn read(source: &Arc<Source>) -> Result<Rows, ProblemError> {
             promises_k |= columns.pairs[1].is_some();
             header = Some(origin.holds(columns));
         } else if let Some(columns) = &header {
-            if may_be_units && is_units(line) {
+            if may_be_units && is_units(line) && !is_failed_row(line) {
                 units.extend(columns.units_in(line));
-            } else if !["#", "%", "```"]
-                .iter()
-                .any(|mark| line.trim_start().starts_with(mark))
-            {
+            } else if !is_note(line) {
                 let row = numbers
                     .row(line, columns)
                     .map_err(|message| origin.error(message))?;
@@ -174,6 +171,26 @@ fn indices(
         ([wavelength, index.re], [wavelength, index.im])
     };
     Ok(<(Column, Column)>::from_iter(real.iter().zip(&imaginary).map(index)).into())
+}
+
+fn is_note(line: &str) -> bool {
+    let is_marked = |mark: &&str| line.trim_start().starts_with(mark);
+    ["#", "%", "```"].iter().any(is_marked) && !is_failed_row(line)
+}
+
+/// Whether a row starts with a spreadsheet's error, in any language: `#DIV/0!`, `#NAME?`, `#N/A`,
+/// or the `####` of a narrow column. It looks like a note, but a measurement is missing.
+fn is_failed_row(line: &str) -> bool {
+    let Some((cell, rest)) = line.trim_start().split_once(SEPARATORS) else {
+        return false;
+    };
+    let is_error = cell.strip_prefix('#').is_some_and(|name| {
+        let is_capitals = name.contains(char::is_uppercase) && !name.contains(char::is_lowercase);
+        (is_capitals && (name.ends_with(['!', '?']) || name.contains('/') || name == "NV"))
+            || (name.len() >= 3 && name.chars().all(|letter| letter == '#'))
+    });
+    let has_words = rest.contains(|letter: char| letter.is_lowercase() && letter != 'e');
+    is_error && rest.contains(char::is_numeric) && !has_words
 }
 
 /// Such as `µm,-,-` or `nm;1;1`: it starts with no number, and has no digit but 1.

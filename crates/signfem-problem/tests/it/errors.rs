@@ -114,3 +114,21 @@ fn extreme_files_get_short_messages() {
         assert!(error.to_string().len() < 500);
     }
 }
+
+#[test]
+fn a_pasted_file_is_read_with_its_strings_and_lines_kept() {
+    let paste = |text: &str| {
+        let text = format!("```toml\n# it's pasted\n{text}```\n");
+        read(
+            &text.replace(" = ", "\u{a0}=\u{202f}"),
+            &Overrides::default(),
+        )
+    };
+    assert_eq!(*paste(SAMPLE).unwrap().solver.order, 2);
+    let error = paste(&edited("order = 2", "\"an\u{a0}order\" = 2")).unwrap_err();
+    let error = error.to_string();
+    assert!(
+        error.contains(":32:1:") && error.contains("`an\u{a0}order`"),
+        "{error}"
+    );
+}

@@ -27,7 +27,20 @@ fn tables_are_read_as_people_save_them() {
         "```csv\nwl,n,k\n０.５,1.5,2\n1,0.5,4\n```",
         "wl,n,k\n0.5,1.46875,2\n1,0.5,4\n0.5,1.53125,2",
         "REFERENCES: |\n  a: b\nDATA:\n  - type: tabulated nk\n    data: |\n      1 0.5 4\n      0.5 1.5 2\nCONDITIONS:\n  type: x",
+        "```yaml\nA:\u{a0}b\nDATA:\u{a0}\n  - type: tabulated\u{a0}nk\n    data: |\n      1 0.5 4\n      0.5 1.5 2\n```\n",
+        "wl,n,k\n0.5,1.5,2\n#0.7,1,1\n#### run 2\n#NOTE! 3 rows\n########\n1,0.5,4",
         "wl,n,,wl,k\n0.5,1.5,,1,4\n1,0.5,,0.5,2",
+    ] {
+        assert_eq!(table(text).as_ref(), Ok(&plain), "{text}");
+    }
+}
+
+#[test]
+fn thousands_are_read_once_a_number_shows_both_marks() {
+    let plain = table("wl,n,k\n900,1.5,2\n1200.25,1.25,3\n1500,1.125,4").unwrap();
+    for text in [
+        "wl,n,k\n900,1.5,2\n\"1,200.25\",1.25,3\n\"1,500\",1.125,4",
+        "wl;n;k\n900;1,5;2\n1.200,25;1,25;3\n1.500;1,125;4",
     ] {
         assert_eq!(table(text).as_ref(), Ok(&plain), "{text}");
     }
@@ -52,6 +65,13 @@ fn nothing_is_misread_in_silence() {
         ("wl,n,k\n0,5,1,5,2,0", "gold.csv:2:1: this row has 6 values"),
         ("wl,n,k\n1,2,3\n2,3", "gold.csv:3:1: this is not a row"),
         ("wl,n,k\n1,2,NaN", "`NaN` is not a finite number"),
+        ("wl,n,k\n#DIV/0!,2,3\n2,2,3", "`#DIV/0!` is not a finite"),
+        ("wl,n,k\n#N/A,1,1\n2,2,3", "`#N/A` is not a finite"),
+        ("wl;n;k\n1;2;3\n#WERT!;2,5;3", "`#WERT!` is not a finite"),
+        ("wl\tn\tk\n1\t2\t3\n#####\t2\t3", "`#####` is not a finite"),
+        ("wl;n;k\n900;1,5;2\n1,200.5;1;2", "`1,200.5` is ambiguous"),
+        ("wl;n;k\n1,200.5;1;2\n1300;1,5;2", "`1,5` is ambiguous"),
+        ("wl;n;k\n1,20.5;1;2", "`1,20.5` is not a finite"),
         ("wl,n,k\n-1,2,3", "positive wavelength"),
         ("wl;n;k\n900;1,5;2\n1.000;1,5;2", "`1.000` is ambiguous"),
         (
