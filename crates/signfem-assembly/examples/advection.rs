@@ -1,6 +1,6 @@
 //! A bilinear form of one's own, through the cell loop: `−Δu + 10 ∂ₓu = 1` in a channel.
 
-use ndarray::Array1;
+use signfem_assembly::ndarray::Array1;
 use signfem_assembly::{Assembler, Integration, System, Tensor};
 use signfem_mesh::{Layout, Rectangle};
 use signfem_solvers::Pivoted;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use ndarray::{Array1, Axis};
+use signfem_assembly::ndarray::{Array1, Axis};
 use signfem_assembly::{System, mass};
 use signfem_mesh::{Layout, Rectangle};
 use signfem_solvers::{Cholesky, sparse_product};

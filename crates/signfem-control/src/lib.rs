@@ -19,6 +19,7 @@ pub use discrete::Background;
 pub use error::{ControlError, Flaw, Quantity};
 pub use method::{Algorithm, Statistics};
 pub use modes::{Mode, Resonances};
+pub use num_complex::Complex64;
 pub use options::{Backend, Method, Observer, Options, Solver};
 pub use problem::{Condition, Material, Side};
 pub use sweep::SweepPoint;

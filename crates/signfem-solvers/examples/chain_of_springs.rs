@@ -1,8 +1,8 @@
 //! The solvers on a bare `sprs` matrix: a chain of springs between two walls, pulled at every joint.
 
-use ndarray::Array1;
+use signfem_solvers::ndarray::Array1;
+use signfem_solvers::sprs::TriMat;
 use signfem_solvers::{Cholesky, Factoriser, Faer, Pivoted, SolverError};
-use sprs::TriMat;
 
 fn main() -> Result<(), SolverError> {
     let joints = 99;

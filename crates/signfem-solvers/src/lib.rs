@@ -36,7 +36,10 @@ pub use lbfgs::lbfgs;
 #[cfg(feature = "sprs-ldl")]
 pub use ldl::SprsLdl;
 pub use multigrid::Multigrid;
+pub use ndarray;
+pub use num_complex::Complex64;
 pub use ordering::nested_dissection;
 pub use pivoted::Pivoted;
 pub use quadratic::{Minimum, Quadratic, Stop};
 pub use sparse::{from_rows, sparse_product, weighted_product};
+pub use sprs;

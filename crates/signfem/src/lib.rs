@@ -27,6 +27,7 @@ pub use signfem_mesh as mesh;
 pub use signfem_plot as plot;
 pub use signfem_problem as problem;
 pub use signfem_solvers as solvers;
+pub use signfem_solvers::{Complex64, ndarray, sprs};
 pub use signfem_space as space;
 pub use signfem_study as study;
 pub use signfem_vtk as vtk;
