@@ -3,6 +3,7 @@
 mod archives;
 mod compatibility;
 mod installs;
+mod platforms;
 mod projects;
 
 use std::path::PathBuf;
@@ -33,6 +34,8 @@ enum Check {
     Git,
     /// cargo-semver-checks finds every public name of the first release still working
     Semver,
+    /// The libraries and the command type-check for Windows and macOS
+    Platforms,
 }
 
 /// A temporary folder, out of reach of the checkout's manifest, settings and lock file.
@@ -81,6 +84,7 @@ pub fn run(options: &Options) -> Result<()> {
             Check::NoLgpl => outside.check_without_lgpl(),
             Check::Install => outside.check_install(),
             Check::Git => outside.check_git_install(),
+            Check::Platforms => platforms::check(&outside.packages),
             Check::Semver => compatibility::check(&outside.packages),
         };
         result.with_context(|| format!("the check {check:?} failed"))?;
