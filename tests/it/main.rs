@@ -6,6 +6,7 @@ mod convergence;
 mod docs;
 mod folder;
 mod format;
+mod machine;
 mod optics;
 mod output;
 mod problems;

@@ -3,7 +3,8 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
+use std::time::{Duration, Instant};
 
 /// Why a file was not written.
 #[derive(Debug, thiserror::Error)]
@@ -87,7 +88,9 @@ impl OutputFolder {
         let written = Unfinished::create(&self.path).and_then(|(unfinished, file)| {
             let mut writer = BufWriter::with_capacity(1 << 18, file);
             contents(&mut writer)?;
-            drop(writer.into_inner().map_err(|error| error.into_error())?);
+            // Otherwise a power cut could leave the new name on an empty file, and a server's
+            // full disk would go unreported.
+            synchronise(writer.into_inner().map_err(|error| error.into_error())?)?;
             fs::rename(&unfinished.0, &path)
         });
         match written {
@@ -106,12 +109,29 @@ impl OutputFolder {
     }
 }
 
+/// Waits for the disk, and closes the file. Some file systems cannot wait, which is no failure.
+fn synchronise(file: File) -> io::Result<()> {
+    file.sync_all().or_else(|error| match error.kind() {
+        io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput => Ok(()),
+        _ => Err(error),
+    })
+}
+
 /// Removes the temporary files of all writes under way, and makes every later write fail.
 ///
 /// Call it just before the process exits on an interrupt. It takes a lock, so call it from a thread
-/// (as the `ctrlc` crate runs its handler) and not from a raw signal handler.
+/// (as the `ctrlc` crate runs its handler) and not from a raw signal handler. It gives up if the lock
+/// stays taken for some seconds, as on a disk that hangs.
 pub fn discard_unfinished() {
-    let mut register = register();
+    let deadline = Instant::now() + Duration::from_secs(3);
+    let mut register = loop {
+        match REGISTER.try_lock() {
+            Ok(register) => break register,
+            Err(TryLockError::Poisoned(error)) => break error.into_inner(),
+            Err(TryLockError::WouldBlock) if Instant::now() > deadline => return,
+            Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(1)),
+        }
+    };
     register.closed = true;
     for path in register.paths.drain(..) {
         let _ = fs::remove_file(path);
@@ -125,12 +145,13 @@ struct Register {
     closed: bool,
 }
 
+static REGISTER: Mutex<Register> = Mutex::new(Register {
+    paths: Vec::new(),
+    issued: 0,
+    closed: false,
+});
+
 fn register() -> MutexGuard<'static, Register> {
-    static REGISTER: Mutex<Register> = Mutex::new(Register {
-        paths: Vec::new(),
-        issued: 0,
-        closed: false,
-    });
     REGISTER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

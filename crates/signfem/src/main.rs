@@ -13,6 +13,9 @@ use signfem::study::{Report, Study, StudyError};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+#[global_allocator]
+static ALLOCATOR: cli::allocator::Allocator = cli::allocator::Allocator;
+
 /// Why the command did not end well.
 #[derive(Debug, thiserror::Error)]
 enum Failure {
@@ -30,8 +33,10 @@ enum Failure {
 
 fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
-    cli::signals::install();
-    let Err(failure) = run(command, &common) else {
+    let interrupt = cli::signals::Interrupt::watch();
+    let outcome = run(command, &common);
+    interrupt.give_way();
+    let Err(failure) = outcome else {
         return ExitCode::SUCCESS;
     };
     tell("error", &failure.to_string());

@@ -1,5 +1,6 @@
 //! The parts of the command that face the terminal.
 
+pub mod allocator;
 pub mod arguments;
 pub mod lists;
 mod numbers;
