@@ -1,5 +1,6 @@
 //! The shape of Σ, whatever the values of ε.
 
+use std::collections::HashSet;
 use std::f64::consts::PI;
 
 use rayon::prelude::*;
@@ -38,10 +39,50 @@ pub struct Interface {
 
 impl Interface {
     /// Finds Σ. `is_negative` is asked about regions, and `wall` about the boundary facets that touch Σ.
+    /// On a periodic mesh, Σ goes on through the faces, and each corner of the lattice counts once.
     pub fn new(
         mesh: &Mesh,
         is_negative: impl Fn(usize) -> bool,
         wall: impl Fn(Facet) -> Wall,
+    ) -> Interface {
+        if !mesh.is_periodic() {
+            return Self::of(mesh, &is_negative, &wall, &|_| true);
+        }
+        let pairs = mesh.periodic_facets().into_iter();
+        let seams: HashSet<Facet> = pairs.flat_map(|pair| [pair.low, pair.high]).collect();
+        let wall = |facet: Facet| {
+            if mesh.neighbour(facet).is_some() || seams.contains(&facet) {
+                Wall::Open
+            } else {
+                wall(facet)
+            }
+        };
+        let Ok((wider, origins)) = mesh.with_halo() else {
+            return Self::of(mesh, &is_negative, &wall, &|_| true);
+        };
+        let [low, high] = mesh.bounding_box();
+        Self::of(
+            &wider,
+            &is_negative,
+            &|facet| {
+                wall(Facet {
+                    cell: origins[facet.cell as usize],
+                    ..facet
+                })
+            },
+            &|point| {
+                (0..mesh.dimension())
+                    .all(|axis| low[axis] < point[axis] && point[axis] <= high[axis])
+            },
+        )
+    }
+
+    /// With the junctions at those points that `counts` accepts.
+    fn of(
+        mesh: &Mesh,
+        is_negative: &dyn Fn(usize) -> bool,
+        wall: &dyn Fn(Facet) -> Wall,
+        counts: &dyn Fn(Point) -> bool,
     ) -> Interface {
         let sides = Sides {
             mesh,
@@ -65,7 +106,8 @@ impl Interface {
         }
         let junctions = fans
             .iter()
-            .filter_map(|fan| sides.junction(fan, [&faceting, &boundary], &wall));
+            .filter_map(|fan| sides.junction(fan, [&faceting, &boundary], wall))
+            .filter(|junction| counts(junction.point));
         let features = edges(mesh, junctions.collect());
         let (contacts, links) = contacts(mesh, &facets);
         Interface {

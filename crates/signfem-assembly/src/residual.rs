@@ -161,7 +161,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
                 let [size, magnitude] = scales[cell];
                 for facet in mesh.cell_facets(cell) {
                     *square += FACET_WEIGHT
-                        * match mesh.neighbour(facet) {
+                        * match self.space.across(facet) {
                             None => {
                                 size / magnitude
                                     * of(facet).iter().map(|flux| flux.square()).sum::<f64>()
@@ -258,7 +258,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
         for (facet, fluxes) in mesh.cell_facets(cell).zip(fluxes.chunks_exact_mut(points)) {
             let sample = sample.move_to_facet(facet);
             for (q, target) in fluxes.iter_mut().enumerate() {
-                let asked = if mesh.neighbour(facet).is_some() {
+                let asked = if self.space.across(facet).is_some() {
                     Some(T::zero())
                 } else {
                     boundary_flux(sample, q)

@@ -77,7 +77,7 @@ impl<T: Scalar> Residuals<'_, T> {
             }
             let size = self.size_of(&mut own, cell);
             for facet in mesh.cell_facets(cell) {
-                match mesh.neighbour(facet) {
+                match self.space.across(facet) {
                     Some(other) if takes(facet, other) && self.counts(other.cell as usize) => {
                         let size = 0.5 * (size + self.size_of(&mut beside, other.cell as usize));
                         self.fill_facet(own.move_to_facet(facet), size, none, &mut inner);

@@ -142,7 +142,8 @@ impl<'s> Rules<'s> {
         let (vertices, dimension) = (mesh.cell(facet.cell as usize), mesh.dimension());
         let mut corners = [0, 1, 2].map(|index| index + usize::from(index >= local));
         for (a, b) in [(0, 1), (1, 2), (0, 1)] {
-            if b < dimension && vertices[corners[a]] > vertices[corners[b]] {
+            let rank = |index: usize| self.space.vertex_rank(facet, vertices[corners[index]]);
+            if b < dimension && rank(a) > rank(b) {
                 corners.swap(a, b);
             }
         }

@@ -38,6 +38,16 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         self
     }
 
+    /// Makes it the cell problem of a lattice, in a mean field of one along x. [`Self::examine`] then
+    /// solves it for the other axes too, and gives the effective permittivity.
+    ///
+    /// The mesh must be [periodic](signfem_mesh::Mesh::periodic), and the problem without sources. On such
+    /// a mesh the faces are joined in any case, and conditions hold only on the walls of holes.
+    pub fn lattice(mut self) -> Self {
+        self.0.mean_field = Some(0);
+        self
+    }
+
     /// The side of a region.
     pub fn side(&self, region: usize) -> Side {
         self.0.side(region)

@@ -28,6 +28,8 @@ pub struct Problem {
     pub emitter: Option<Located<Emitter>>,
     /// The half-space under the regions. With shapes, the second region has been added for it.
     pub substrate: Option<Located<Substrate>>,
+    /// Where `[periodic]` stands, if the domain is the cell of a lattice.
+    pub periodic: Option<Origin>,
     /// The unit of lengths and of the wavelength.
     pub unit: Option<Unit>,
     /// The parameter `wavelength`, in vacuum, if there is a unit.

@@ -6,6 +6,7 @@ mod nodes;
 mod numbering;
 mod quadrature;
 mod scalar;
+mod seams;
 mod space;
 
 pub use element::{Element, Table};

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use signfem_mesh::{Barycentric, CellMap, Facet, Mesh, Point};
+use signfem_mesh::{Barycentric, CellMap, Facet, FacetPair, Mesh, Point};
 
 use crate::element::{Element, Table};
 use crate::frame::Frame;
@@ -44,6 +44,8 @@ pub struct Space<'m> {
     node_points: OnceLock<Vec<Point>>,
     local_points: Vec<Barycentric>,
     at_nodes: Table,
+    /// The facets on the faces of a periodic mesh, rising.
+    pub(crate) seams: Vec<(Facet, FacetPair)>,
 }
 
 impl<'m> Space<'m> {
@@ -66,7 +68,13 @@ impl<'m> Space<'m> {
         };
         let local_points = element.node_points();
         let at_nodes = element.tabulate(&local_points);
+        let pairs = mesh.periodic_facets().into_iter();
+        let mut seams: Vec<_> = pairs
+            .flat_map(|pair| [(pair.low, pair), (pair.high, pair)])
+            .collect();
+        seams.sort_unstable_by_key(|seam| seam.0);
         Ok(Self {
+            seams,
             mesh,
             degree,
             azimuthal_order: 0,

@@ -17,7 +17,7 @@ macro_rules! examples {
 impl Example {
     /// All of them.
     pub const ALL: &[Example] = examples![
-        "circle", "flat", "corner", "cube", "coated", "dimer", "rod", "mirror"
+        "circle", "flat", "corner", "cube", "coated", "dimer", "rod", "mirror", "lattice"
     ];
 
     /// The example of that name.

@@ -98,7 +98,9 @@ fn along_arms<T: Scalar>(
         );
         let (region, beyond) = (
             sample.region(),
-            mesh.neighbour(facet)
+            problem
+                .space
+                .across(facet)
                 .map(|other| mesh.region(other.cell as usize)),
         );
         let size = beyond

@@ -190,7 +190,7 @@ fn spread_jump<T: Scalar>(
 ) {
     let mesh = problem.mesh();
     let facets = interface_facets(
-        mesh,
+        problem.space,
         &solution.sides,
         (0..mesh.cell_count()).flat_map(|cell| mesh.cell_facets(cell)),
     );

@@ -16,6 +16,8 @@ pub struct Estimates {
     pub polarizability: Option<f64>,
     /// Of an emitter's two rates: the larger.
     pub emission: Option<f64>,
+    /// Of a lattice's effective permittivity: the largest on its diagonal.
+    pub effective: Option<f64>,
     /// Of each probe: the larger of its value's and its gradient's.
     pub probes: Vec<f64>,
     /// What the errors of each probe's value and gradient are relative to: their sizes, unless those are near zero.
@@ -31,6 +33,7 @@ impl Estimates {
             .polarizability
             .iter()
             .chain(&self.emission)
+            .chain(&self.effective)
             .chain(&self.probes))
         .fold(self.field, |worst, &other| worst.max(other))
     }

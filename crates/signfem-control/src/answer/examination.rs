@@ -16,11 +16,8 @@ use super::inspector::Inspector;
 use super::probe::{Probe, Reading, sizes};
 use super::response::{Host, Response, response_in};
 use super::solution::Solution;
-use super::solve::solve_and;
 use crate::corner::CornerField;
-use crate::error::ControlError;
 use crate::method::Resolvent;
-use crate::options::{Method, Observer, Options};
 use crate::problem::{Problem, Side};
 
 /// A solution with what is read from it.
@@ -35,6 +32,8 @@ pub struct Examination<'s, T> {
     pub response: Option<Response<T>>,
     /// If there is an emitter.
     pub emission: Option<Emission>,
+    /// Of a [lattice](crate::Transmission::lattice). The estimates of the gradient are then the largest of all axes.
+    pub effective: Option<[[T; 3]; 3]>,
     /// The relative error of each of those.
     pub estimates: Estimates,
     /// The gradient's estimate, cell by cell.
@@ -46,41 +45,14 @@ pub struct Examination<'s, T> {
     pub estimating: Duration,
     /// Each probe's point, with the error of its gradient that a unit of `estimate` in its own cell stands for.
     reaches: Vec<(Point, f64)>,
+    /// The error of `∫ ∇u·ε∇u`, and `∫ |ε| |∇u|²`.
+    pub(super) form: [f64; 2],
 }
 
 /// The probes that one step of refinement looks after.
 const MOST_PROBES: usize = 32;
 
-pub(crate) fn examine<'s, T: Scalar>(
-    problem: &Problem<'s, T>,
-    points: &[Point],
-    options: &Options,
-    observer: &dyn Observer,
-) -> Result<Examination<'s, T>, ControlError> {
-    let start = Instant::now();
-    let probes = Probe::locate(problem.space, points)?;
-    let locating = start.elapsed();
-    let mut examination = solve_and(problem, options, observer, |solution, resolvent| {
-        observer.stage("estimating the error");
-        Ok(read(problem, solution, resolvent, &probes))
-    })?;
-    examination.estimating += locating;
-    let has_outputs = examination.response.is_some() || !probes.is_empty();
-    if examination.solution.control.is_some() && has_outputs {
-        let (start, options) = (
-            Instant::now(),
-            Options {
-                method: Method::Residual,
-                ..options.clone()
-            },
-        );
-        examination.compare_with(&examine(problem, points, &options, &())?);
-        examination.estimating += start.elapsed();
-    }
-    Ok(examination)
-}
-
-fn read<'s, T: Scalar>(
+pub(super) fn read<'s, T: Scalar>(
     problem: &Problem<'s, T>,
     solution: Solution<'s, T>,
     resolvent: Option<Resolvent<'_>>,
@@ -182,6 +154,7 @@ fn read<'s, T: Scalar>(
         polarizability: response
             .and_then(|response| evidence.polarizability(response.polarizability)),
         emission: emission.map(|found| found.estimate),
+        effective: None,
         probes: at_probes,
         scales,
         sensitivity: emission.map_or(
@@ -191,6 +164,8 @@ fn read<'s, T: Scalar>(
     };
     let share = |square: &f64| field * (square / evidence.residual.max(f64::MIN_POSITIVE)).sqrt();
     Examination {
+        form: [evidence.stationary_error(), evidence.energy],
+        effective: None,
         neglected: measured.neglected.iter().map(share).collect(),
         estimate: measured.into_estimate(field),
         probes: readings,
@@ -236,7 +211,7 @@ fn sample_errors<T: Scalar>(
 
 impl<T: Scalar> Examination<'_, T> {
     /// Tikhonov's error is mostly its bias, which no residual shows: the default's answer does.
-    fn compare_with(&mut self, default: &Self) {
+    pub(super) fn compare_with(&mut self, default: &Self) {
         let apart = |difference: f64, size: f64| {
             if difference == 0.0 {
                 0.0
@@ -275,6 +250,7 @@ impl<T: Scalar> Examination<'_, T> {
                 field,
                 polarizability,
                 emission,
+                effective,
                 probes,
                 ..
             },
@@ -283,7 +259,7 @@ impl<T: Scalar> Examination<'_, T> {
         let share = |cell: usize| (cells[cell] / field.max(f64::MIN_POSITIVE)).powi(2);
         let overall = field
             .powi(2)
-            .max(polarizability.or(*emission).unwrap_or(0.0) * tolerance);
+            .max(polarizability.or(*emission).or(*effective).unwrap_or(0.0) * tolerance);
         let mut squares: Vec<f64> = (0..cells.len()).map(|cell| overall * share(cell)).collect();
         let mut open: Vec<usize> = (0..probes.len())
             .filter(|&probe| probes[probe] > tolerance)

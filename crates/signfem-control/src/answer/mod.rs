@@ -1,10 +1,12 @@
 //! What a solve gives back: the solution, what is read from it, and the errors of both.
 
 mod corners;
+mod effective;
 mod emission;
 mod estimate;
 mod evidence;
 mod examination;
+mod examine;
 mod gram;
 mod inspector;
 mod probe;
@@ -19,7 +21,7 @@ pub(crate) use estimate::estimate;
 pub use evidence::Estimates;
 pub(crate) use evidence::{Evidence, Neglect, Surroundings};
 pub use examination::Examination;
-pub(crate) use examination::examine;
+pub(crate) use examine::examine;
 pub(crate) use gram::quadratic;
 pub(crate) use inspector::{Inspector, ResidualForm};
 pub(crate) use probe::{Probe, Reading, sizes};

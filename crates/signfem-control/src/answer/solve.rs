@@ -1,11 +1,13 @@
 //! From a problem to its solution.
 
+use std::sync::Arc;
+
 use signfem_assembly::Integration;
 use signfem_space::{Scalar, Space};
 
 use super::solution::Solution;
 use crate::budget::{check_memory, matrix_bytes};
-use crate::corner::{CornerField, CornerFields};
+use crate::corner::{CornerElement, CornerField, CornerFields};
 use crate::discrete::{Applied, Discrete, Interface};
 use crate::error::ControlError;
 use crate::method::{Found, Resolvent, Statistics, choose_control_side, run};
@@ -18,24 +20,29 @@ pub(crate) fn solve<'s, T: Scalar>(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<Solution<'s, T>, ControlError> {
-    solve_and(problem, options, observer, |solution, _| Ok(solution))
+    solve_and(problem, Vec::new(), options, observer, |solution, _| {
+        Ok(solution)
+    })
 }
 
-/// Hands the solution to `then` while the factors still stand.
+/// Hands the solution to `then` while the factors still stand. `corners` are the elements, if they are known.
 pub(super) fn solve_and<'s, T: Scalar, R>(
     problem: &Problem<'s, T>,
+    corners: Vec<Arc<CornerElement>>,
     options: &Options,
     observer: &dyn Observer,
     then: impl FnOnce(Solution<'s, T>, Option<Resolvent<'_>>) -> Result<R, ControlError>,
 ) -> Result<R, ControlError> {
     options.check()?;
     check_memory(options, matrix_bytes(problem.space))?;
-    if matches!(options.method, Method::Tikhonov { .. }) && !problem.patches.is_empty() {
+    if matches!(options.method, Method::Tikhonov { .. })
+        && (!problem.patches.is_empty() || problem.mesh().is_periodic())
+    {
         return Err(ControlError::Unsupported(
-            "the method `tikhonov` cannot be used with corner elements",
+            "the method `tikhonov` cannot be used with corner elements or on a periodic mesh",
         ));
     }
-    let discrete = Discrete::new(problem)?;
+    let discrete = Discrete::with_corners(problem, corners)?;
     let is_plain = |applied: &Applied| {
         !applied.background.excitation.has_substrate && !applied.background.has_flux()
     };

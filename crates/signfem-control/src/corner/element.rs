@@ -83,7 +83,7 @@ impl CornerElement {
             );
             let region = mesh.region(cell);
             for facet in mesh.cell_facets(cell) {
-                let beyond = mesh.neighbour(facet);
+                let beyond = space.across(facet);
                 if beyond.is_none_or(is_member) {
                     arms.extend(
                         beyond
@@ -205,6 +205,12 @@ impl CornerElement {
     pub(crate) fn entry<T: Scalar>(&self, row: usize, column: usize) -> T {
         T::from_complex(self.fan.stiffness[[row, column]])
             * self.revolution.map_or(1.0, |revolution| revolution.0)
+    }
+
+    /// `∫ ∇u·ε∇v` for two functions' node values.
+    pub(crate) fn form<T: Scalar>(&self, u: &[T], v: &[T]) -> T {
+        let [u, v] = [u, v].map(|values| self.trace(|node| values[node as usize]));
+        T::from_complex(u.dot(&self.fan.stiffness.dot(&v)))
     }
 
     /// What it sees of the function with these node values.

@@ -155,7 +155,11 @@ pub(crate) fn loose_components(
         .iter()
         .map(|facet| facet.cell as usize)
         .filter(|&cell| has_region(mesh.region(cell)));
-    for (a, b) in links.chain(tied.map(|cell| (mesh.cell(cell)[0], ground))) {
+    let seams = (mesh.periodic_facets().into_iter()).map(|pair| pair.vertices()[0].into());
+    for (a, b) in links
+        .chain(seams)
+        .chain(tied.map(|cell| (mesh.cell(cell)[0], ground)))
+    {
         let (a, b) = (root(&mut parents, a), root(&mut parents, b));
         parents[a.min(b) as usize] = a.max(b);
     }

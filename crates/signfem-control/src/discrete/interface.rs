@@ -1,8 +1,8 @@
 //! The interface Σ between the two sides.
 
 use signfem_assembly::facet_mass;
-use signfem_mesh::{Facet, Mesh};
-use signfem_space::{Numbering, Scalar};
+use signfem_mesh::Facet;
+use signfem_space::{Numbering, Scalar, Space};
 use sprs::CsMat;
 
 use super::system::Discrete;
@@ -19,16 +19,16 @@ pub(crate) struct Interface {
 
 /// Those of `candidates` that have the positive side behind them and the negative side in front.
 pub(crate) fn interface_facets(
-    mesh: &Mesh,
+    space: &Space<'_>,
     sides: &[Side],
     candidates: impl Iterator<Item = Facet>,
 ) -> Vec<Facet> {
-    let side = |facet: Facet| sides[mesh.region(facet.cell as usize)];
+    let side = |facet: Facet| sides[space.mesh().region(facet.cell as usize)];
     candidates
         .filter(|&facet| {
             side(facet) == Side::Positive
-                && mesh
-                    .neighbour(facet)
+                && space
+                    .across(facet)
                     .is_some_and(|other| side(other) == Side::Negative)
         })
         .collect()
@@ -39,7 +39,7 @@ impl Interface {
         let mesh = discrete.problem.mesh();
         let outside_patches = (discrete.border.iter().copied())
             .filter(|facet| discrete.is_ordinary(facet.cell as usize));
-        let facets = interface_facets(mesh, sides, outside_patches);
+        let facets = interface_facets(discrete.problem.space, sides, outside_patches);
         let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
         for point in facets
             .iter()

@@ -148,7 +148,7 @@ impl<T: Scalar> Strip<T> {
                     let in_strip = |other: &Facet| {
                         facet < *other && cells.binary_search(&(other.cell as usize)).is_ok()
                     };
-                    if let Some(other) = mesh.neighbour(facet).filter(in_strip) {
+                    if let Some(other) = space.across(facet).filter(in_strip) {
                         let [inner, outer] = residuals.facet_rows([facet, other]);
                         add_term(&mut band, &[(cell, inner), (other.cell as usize, outer)]);
                     }

@@ -49,6 +49,14 @@ pub(crate) struct Discrete<'p, T> {
 
 impl<'p, T: Scalar> Discrete<'p, T> {
     pub(crate) fn new(problem: &'p Problem<'p, T>) -> Result<Self, ControlError> {
+        Self::with_corners(problem, Vec::new())
+    }
+
+    /// The same with those `corners`, if they are known from a problem that differs only in its data.
+    pub(crate) fn with_corners(
+        problem: &'p Problem<'p, T>,
+        corners: Vec<Arc<CornerElement>>,
+    ) -> Result<Self, ControlError> {
         let (space, mesh) = (problem.space, problem.mesh());
         let boundary = Boundary::new(problem);
         if let Some(&(facet, _)) = boundary
@@ -80,15 +88,16 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             given: bytemuck::zeroed_vec(space.node_count()),
             floating: Vec::new(),
             exterior: None,
-            corners: Vec::new(),
+            corners,
             is_patched: Vec::new(),
-            images: Vec::new(),
+            images: space.periodic_nodes(),
             facet_integration: Integration::new(space, 2 * space.degree() + 2),
         };
         discrete.read_conditions()?;
+        discrete.join_faces()?;
         discrete.exterior = Applied::of(problem, &discrete.boundary, &discrete.border)?
             .map(|applied| Exterior::new(problem, applied, &discrete.border));
-        let loose = if discrete.natural.is_empty() {
+        let loose = if discrete.natural.is_empty() && !mesh.is_periodic() {
             Vec::new()
         } else {
             loose_components(mesh, &discrete.tied, |_| true)
@@ -108,18 +117,50 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         Ok(discrete)
     }
 
+    /// An image's value is its original's, less the mean field times the step between them.
+    fn join_faces(&mut self) -> Result<(), ControlError> {
+        let problem = self.problem;
+        let has_data = !self.tied.is_empty()
+            || problem
+                .sources
+                .iter()
+                .any(|source| source.as_constant() != Some(T::zero()));
+        if problem.mean_field.is_some() && (has_data || !problem.mesh().is_periodic()) {
+            return Err(ControlError::Unsupported(
+                "a lattice needs a periodic mesh, no sources, and no flux through the walls of holes",
+            ));
+        }
+        for [image, original] in self
+            .images
+            .iter()
+            .map(|pair| pair.map(|node| node as usize))
+        {
+            let points = problem.space.node_points();
+            let step = problem
+                .mean_field
+                .map_or(0.0, |axis| points[image][axis] - points[original][axis]);
+            if self.fixed[image] && !self.fixed[original] {
+                (self.fixed[original], self.given[original]) = (true, self.given[image]);
+            }
+            (self.fixed[image], self.given[image]) = (true, self.given[original] - T::real(step));
+        }
+        Ok(())
+    }
+
     fn place_corners(&mut self) -> Result<(), ControlError> {
         let is_given = |node: u32| self.fixed[self.original(node) as usize];
         let element = |patch| {
             CornerElement::new(self.problem, patch, &is_given, &|node| self.original(node))
                 .map(Arc::new)
         };
-        self.corners = self
-            .problem
-            .patches
-            .par_iter()
-            .map(element)
-            .collect::<Result<_, _>>()?;
+        if self.corners.is_empty() {
+            self.corners = self
+                .problem
+                .patches
+                .par_iter()
+                .map(element)
+                .collect::<Result<_, _>>()?;
+        }
         self.is_patched = patched_cells(self.problem.mesh(), self.corners.iter().map(Arc::as_ref));
         let cells = self.corners.iter().flat_map(|corner| &corner.cells);
         let is_open = |facet: &Facet| self.is_patched.get(facet.cell as usize) == Some(&true);
@@ -158,7 +199,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         for &facet in self
             .border
             .iter()
-            .filter(|&&facet| mesh.neighbour(facet).is_none())
+            .filter(|&&facet| space.across(facet).is_none())
         {
             let region = mesh.region(facet.cell as usize);
             let not_finite = |point| {
@@ -238,7 +279,10 @@ impl<'p, T: Scalar> Discrete<'p, T> {
     pub(crate) fn neighbours(&self) -> Vec<[usize; 2]> {
         let mesh = self.problem.mesh();
         let pair = |&facet: &Facet| {
-            Some([facet, mesh.neighbour(facet)?].map(|facet| mesh.region(facet.cell as usize)))
+            Some(
+                [facet, self.problem.space.across(facet)?]
+                    .map(|facet| mesh.region(facet.cell as usize)),
+            )
         };
         let pairs: std::collections::BTreeSet<_> = self
             .border
@@ -249,11 +293,15 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         pairs.into_iter().collect()
     }
 
+    /// Whether unknowns are coupled that share no cell: by a corner element, or across a periodic face.
+    pub(crate) fn has_far_couplings(&self) -> bool {
+        !(self.corners.is_empty() && self.images.is_empty())
+    }
+
     /// Whether the operator is, region by region, a number times a real positive one on that region's own nodes.
     pub(crate) fn has_phases(&self) -> bool {
         self.robin_in_phase
-            && self.corners.is_empty()
-            && self.images.is_empty()
+            && !self.has_far_couplings()
             && self
                 .problem
                 .media

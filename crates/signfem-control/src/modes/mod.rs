@@ -65,6 +65,11 @@ pub(crate) fn resonances<T: Scalar>(
             "resonances need an interface between regions of positive and of negative epsilon",
         ));
     }
+    if problem.mesh().is_periodic() {
+        return Err(ControlError::Unsupported(
+            "modes cannot be found on a periodic mesh",
+        ));
+    }
     if !discrete.has_phases()
         || (0..sides.len())
             .any(|region| sides[region] == Side::Negative && discrete.has_own_robin_term(region))

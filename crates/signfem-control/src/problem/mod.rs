@@ -30,6 +30,8 @@ pub(crate) struct Problem<'s, T> {
     pub(crate) conditions: Vec<(Vec<Facet>, Condition<T>)>,
     /// Of the corner elements.
     pub(crate) patches: Vec<Patch>,
+    /// In a lattice, the axis along which the mean field is one.
+    pub(crate) mean_field: Option<usize>,
 }
 
 impl<'s, T: Scalar> Problem<'s, T> {
@@ -67,6 +69,7 @@ impl<'s, T: Scalar> Problem<'s, T> {
             media,
             conditions,
             patches: Vec::new(),
+            mean_field: None,
         })
     }
 

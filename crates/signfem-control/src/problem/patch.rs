@@ -19,8 +19,7 @@ impl Patch {
     /// The cells that have the vertex at `corner`. `None` if there is no such vertex, or if their far
     /// edges touch another region or the boundary: bisect them first.
     pub fn around(mesh: &Mesh, corner: Point) -> Option<Self> {
-        let vertex = mesh.vertices().iter().position(|&point| point == corner)?;
-        let images = images(mesh, vertex as u32);
+        let images = images(mesh, corner);
         let triangle = |facet: Facet| {
             let (cell, local) = (facet.cell as usize, usize::from(facet.local));
             let beyond = mesh.neighbour(facet)?.cell as usize;
@@ -32,14 +31,27 @@ impl Patch {
                     .any(|vertex| images.contains(vertex));
             is_clear.then(|| vertices.map(|vertex| mesh.vertices()[vertex as usize]))
         };
-        let far_edges = (0..mesh.cell_count())
+        let far_edges = Self::cells_at(mesh, corner)
+            .into_iter()
             .flat_map(|cell| mesh.cell_facets(cell))
             .filter(|facet| {
                 images.contains(&mesh.cell(facet.cell as usize)[usize::from(facet.local)])
             });
         let mut triangles: Vec<_> = far_edges.map(triangle).collect::<Option<_>>()?;
         triangles.sort_by_key(|triangle| triangle[0] != corner);
-        (mesh.dimension() == 2).then_some(Self { triangles })
+        let (patch, [low, high]) = (Self { triangles }, mesh.bounding_box());
+        // In a lattice it must not meet itself.
+        let fits =
+            !mesh.is_periodic() || (0..2).all(|axis| 2.0 * patch.radius() < high[axis] - low[axis]);
+        (mesh.dimension() == 2 && !images.is_empty() && fits).then_some(patch)
+    }
+
+    /// The cells that have the vertex at `corner`, or an image of it.
+    pub fn cells_at(mesh: &Mesh, corner: Point) -> Vec<usize> {
+        let images = images(mesh, corner);
+        (0..mesh.cell_count())
+            .filter(|&cell| mesh.cell(cell).iter().any(|vertex| images.contains(vertex)))
+            .collect()
     }
 
     /// Where the corner is.
@@ -99,9 +111,20 @@ impl Patch {
     }
 }
 
-/// The vertices that are one with `vertex`.
-fn images(_mesh: &Mesh, vertex: u32) -> Vec<u32> {
-    vec![vertex]
+/// The vertices at `corner`: several on the faces of a periodic mesh.
+fn images(mesh: &Mesh, corner: Point) -> Vec<u32> {
+    let (firsts, vertex) = (
+        mesh.periodic_images(),
+        mesh.vertices().iter().position(|&point| point == corner),
+    );
+    match vertex.and_then(|vertex| firsts.get(vertex)) {
+        Some(first) => (0..)
+            .zip(&firsts)
+            .filter(|pair| pair.1 == first)
+            .map(|pair| pair.0)
+            .collect(),
+        None => Vec::from_iter(vertex.map(|vertex| vertex as u32)),
+    }
 }
 
 /// The edge with `point = ξ (a + t (b − a))`, and those ξ and t. A point beside a curved arm may lie behind

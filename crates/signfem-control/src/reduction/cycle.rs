@@ -165,7 +165,13 @@ fn interpolation<'s>(fine: &Numbering<'_>, space: &'s Space<'s>) -> (CsMat<f64>,
     for fixed in (0..homes.len()).filter(|&node| fine.unknown(node as u32).is_none()) {
         weights(fixed).for_each(|(node, _)| roles[node as usize] = Role::Fixed);
     }
-    let coarse = Numbering::new(space, |_| true, |node| roles[node]);
+    let images = space.periodic_nodes();
+    for &[image, original] in &images {
+        if std::mem::replace(&mut roles[image as usize], Role::Fixed) == Role::Fixed {
+            roles[original as usize] = Role::Fixed;
+        }
+    }
+    let coarse = Numbering::new(space, |_| true, |node| roles[node]).joined(&images);
     let count = fine
         .nodes()
         .partition_point(|&node| (node as usize) < homes.len());

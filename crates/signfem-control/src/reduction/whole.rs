@@ -22,7 +22,7 @@ const MOST_STEPS: usize = 120;
 pub(crate) struct Whole<'p, T> {
     pub(crate) discrete: &'p Discrete<'p, T>,
     pub(crate) numbering: Numbering<'p>,
-    galerkin: CsMat<T>,
+    pub(crate) galerkin: CsMat<T>,
     pub(crate) energy: Energy,
     /// With the matrices and the iteration's vectors.
     pub(super) bytes: usize,
@@ -119,10 +119,14 @@ impl<'p, T: Scalar> Whole<'p, T> {
         }
     }
 
-    /// The sparse LU factors of `K`, which are several times Cholesky's.
-    pub(crate) fn pivoted(&self, options: &Options) -> Result<Pivoted<T>, ControlError> {
-        check_memory(options, self.energy.bytes * size_of::<T>())?;
-        Ok(Pivoted::new(&self.galerkin)?)
+    /// The sparse LU factors of a `matrix` on its unknowns, which are several times Cholesky's.
+    pub(crate) fn pivoted<U: Scalar>(
+        &self,
+        matrix: &CsMat<U>,
+        options: &Options,
+    ) -> Result<Pivoted<U>, ControlError> {
+        check_memory(options, self.energy.bytes * size_of::<U>())?;
+        Ok(Pivoted::new(matrix)?)
     }
 
     /// `K · block`, where the block is complex if `K` is.

@@ -173,6 +173,7 @@ impl<T: Scalar> Judge<'_, T> {
             let induced = induced.as_ref().map(|of| of(state, &solution, reaction));
             let polarizability = induced.map(|found| found.0);
             let estimates = Estimates {
+                effective: None,
                 field: evidence.field(),
                 sensitivity: emission.map_or(evidence.sensitivity(polarizability), |found| {
                     found.sensitivity
@@ -195,6 +196,7 @@ impl<T: Scalar> Judge<'_, T> {
             );
             let doubt = resonance::warning(projection, state, &factorised, &newest, self.method);
             let answer = SweepPoint {
+                effective: None,
                 probes: readings,
                 polarizability,
                 response,

@@ -92,6 +92,7 @@ fn solve_alone<T: Scalar>(
     Ok(SweepPoint {
         functions: mesh.is_revolved().then(merged),
         emission: found.emission,
+        effective: found.effective,
         probes: found.probes,
         polarizability: found.response.map(|response| response.polarizability),
         response: found.response,

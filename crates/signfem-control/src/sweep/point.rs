@@ -20,6 +20,8 @@ pub struct SweepPoint<T> {
     pub response: Option<Response<T>>,
     /// If there is an emitter.
     pub emission: Option<Emission>,
+    /// Of a lattice.
+    pub effective: Option<[[T; 3]; 3]>,
     /// The relative error of each of those.
     pub estimates: Estimates,
     /// As in [`Statistics`](crate::Statistics).

@@ -1,5 +1,6 @@
 //! A mesh as one cell of a lattice.
 
+mod halo;
 mod images;
 mod matching;
 

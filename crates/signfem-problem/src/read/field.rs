@@ -3,7 +3,7 @@
 use super::Result;
 use super::material::material;
 use super::value::Table;
-use crate::{Emitter, Located, Permittivity, Problem, Shape, Substrate};
+use crate::{Emitter, Located, Permittivity, Problem, Region, Shape, Substrate};
 use std::path::PathBuf;
 
 #[derive(Default)]
@@ -124,11 +124,16 @@ fn constant(epsilon: &Located<Permittivity>, with: &str) -> Result<()> {
 fn plain(problem: &Problem, with: &str) -> Result<()> {
     for region in &problem.regions {
         constant(&region.epsilon, with)?;
-        if region.exact.is_some() || region.source(3).constant() != Some(0.0.into()) {
-            return Err(region.name.origin.error(format!(
-                "with {with}, a region cannot have `source` or `exact`"
-            )));
-        }
+        without_sources(region, with)?;
+    }
+    Ok(())
+}
+
+pub(super) fn without_sources(region: &Region, with: &str) -> Result<()> {
+    if region.exact.is_some() || region.source(3).constant() != Some(0.0.into()) {
+        return Err(region.name.origin.error(format!(
+            "with {with}, a region cannot have `source` or `exact`"
+        )));
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ mod geometry;
 mod host;
 mod material;
 mod parameters;
+mod periodic;
 mod region;
 mod shape;
 mod solver;
@@ -18,7 +19,7 @@ use value::{Context, Table, positive};
 
 type Result<T> = std::result::Result<T, ProblemError>;
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 12] = [
     "format",
     "unit",
     "parameters",
@@ -28,6 +29,7 @@ const KEYS: [&str; 11] = [
     "boundary",
     "field",
     "substrate",
+    "periodic",
     "solver",
     "output",
 ];
@@ -59,6 +61,7 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
     let root = Table::root(&context, &document);
     let mut tables = Vec::new();
     let regions = region::read_all(&root, &mut tables)?;
+    let periodic = periodic::read(&root)?;
     let field = field::read(&root, &mut tables)?;
     if let Some(error) = undeclared.filter(|_| tables.is_empty() && unit.is_none()) {
         return Err(error);
@@ -88,6 +91,7 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
         emitter: field.emitter,
         substrate: field.substrate,
         host: field.host,
+        periodic,
         unit,
         wavelength,
         solver: solver::read(&root, overrides, &defaults)?,
@@ -97,6 +101,7 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
         inputs,
         tables: understood,
     };
+    periodic::check(&problem)?;
     field::check(&problem)?;
     host::surround(&mut problem)?;
     Ok(problem)

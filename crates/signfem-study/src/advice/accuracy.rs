@@ -13,10 +13,10 @@ const LARGE: f64 = 0.05;
 pub(crate) struct Outline(f64);
 
 impl Outline {
-    /// Only a particle's outline counts: other problems are about the mesh as it is.
+    /// Only a particle's or a lattice's outline counts: other problems are about the mesh as it is.
     pub(crate) fn of(problem: &Problem, domain: &Domain) -> Self {
         let mesh = &domain.unrefined.as_deref().unwrap_or(domain).mesh;
-        if !problem.is_open() || mesh.has_exact_outline() {
+        if !(problem.is_open() || mesh.is_periodic()) || mesh.has_exact_outline() {
             return Self(0.0);
         }
         let missed = |(region, measure): (usize, f64)| {
@@ -44,6 +44,7 @@ impl Outline {
             .polarizability
             .iter_mut()
             .chain(&mut sums.emission)
+            .chain(&mut sums.effective)
             .chain(&mut sums.probes))
         .for_each(|estimate| *estimate += error);
         sums
@@ -66,6 +67,8 @@ impl Outline {
                 .map(|estimate| ("the cross sections".to_owned(), estimate)),
             sums.emission
                 .map(|estimate| ("the decay rates".to_owned(), estimate)),
+            sums.effective
+                .map(|estimate| ("the effective permittivity".to_owned(), estimate)),
             worst_probe.map(|(number, estimate)| (format!("probe {number}"), estimate)),
         ];
         let mut warnings: Vec<String> = (outputs.into_iter().flatten().filter(|output| output.1 > LARGE))

@@ -83,7 +83,10 @@ impl<'a> Assessor<'a> {
         let wall = |facet| {
             if self.problem.substrate.is_some() {
                 Wall::Open
-            } else if self.problem.is_open() || with_flux.binary_search(&facet).is_ok() {
+            } else if self.problem.is_open()
+                || self.problem.periodic.is_some()
+                || with_flux.binary_search(&facet).is_ok()
+            {
                 Wall::Neumann
             } else {
                 Wall::Dirichlet

@@ -20,6 +20,9 @@ pub(crate) fn modes(
     problem: &Problem,
     count: usize,
 ) -> Result<Report<Modes>, StudyError> {
+    if let Some(periodic) = &problem.periodic {
+        return Err(periodic.error("`modes` cannot be used with [periodic]: a lattice's resonances are the peaks of a `sweep` with a little loss").into());
+    }
     let (start, mut timings) = (Instant::now(), Timings::default());
     let domain = timed(&mut timings.mesh, || Domain::of(problem, context.observer))?.renumbered();
     let output = context.open(&problem.name, &problem.inputs, &FILES)?;

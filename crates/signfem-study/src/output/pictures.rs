@@ -21,7 +21,7 @@ pub(crate) fn svg(figure: Figure, file: &mut dyn Write) -> io::Result<()> {
     file.write_all(figure.svg().map_err(io::Error::other)?.as_bytes())
 }
 
-/// In an open domain, |E| over what it would be in the host alone; otherwise the real part of u.
+/// In an open domain, |E| over what it would be in the host alone; in a lattice, over its mean; otherwise the real part of u.
 pub(crate) fn solution<'a>(
     problem: &Problem,
     field: &'a Field,
@@ -52,7 +52,7 @@ pub(crate) fn solution<'a>(
             .picture(ratio)
             .title("|E| over the emitter's own")
             .into()
-    } else if problem.field.is_some() {
+    } else if problem.field.is_some() || problem.periodic.is_some() {
         let applied = potentials
             .iter()
             .map(|potential| dot(potential.harmonic.drive, potential.harmonic.drive))

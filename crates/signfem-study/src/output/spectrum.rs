@@ -4,7 +4,8 @@ use super::pictures::MOST_SHOWN;
 use crate::report::{CrossSection, Decay, Response, Sweep, SweepPoint};
 use signfem_plot::{Axis, Chart, Figure, Series};
 
-/// In an open domain, the cross sections or the decay rates, the polarizability and |E| at the probes; otherwise u at the probes, and
+/// In an open domain, the cross sections or the decay rates, the polarizability and |E| at the probes; in a
+/// lattice, its permittivity and that |E|; otherwise u at the probes, and
 /// the errors where they are known. A band around each line shows its estimate.
 pub(crate) fn figure(sweep: &Sweep) -> Figure<'static> {
     let series = |name: &str, value: &dyn Fn(&SweepPoint) -> Option<f64>| {
@@ -91,6 +92,25 @@ pub(crate) fn figure(sweep: &Sweep) -> Figure<'static> {
         rate("radiative", |decay| decay.radiative),
         rate("non-radiative", |decay| decay.nonradiative),
     ];
+    let mut permittivity = Vec::new();
+    let diagonal = (sweep.points[0].effective.iter())
+        .flat_map(|effective| effective.entries().take(sweep.dimension));
+    for (name, [axis, _]) in diagonal {
+        let reach = |point: &SweepPoint| {
+            point
+                .effective
+                .as_ref()
+                .map_or(0.0, |own| own.uncertainty([axis; 2]))
+        };
+        let real = series(&name, &|point| {
+            Some(point.effective.as_ref()?.re[axis][axis])
+        });
+        let imaginary = series(&format!("{name}, imaginary"), &|point| {
+            Some(point.effective.as_ref()?.im[axis][axis])
+        });
+        permittivity
+            .extend([real, imaginary.map(Series::dashed)].map(|series| banded(series, &reach)));
+    }
     let with_unit = |name: &str, power: usize| {
         (sweep.unit.as_ref()).map_or(name.to_owned(), |unit| {
             format!("{name} ({unit}{})", ["", "²", "³"][power - 1])
@@ -111,6 +131,7 @@ pub(crate) fn figure(sweep: &Sweep) -> Figure<'static> {
             Axis::linear(with_unit("polarizability", sweep.dimension)),
             polarizability,
         ),
+        (Axis::linear("effective permittivity"), permittivity),
         (Axis::linear(if in_field { "|E|" } else { "u" }), at_probes),
         (Axis::log("relative error"), errors),
     ];

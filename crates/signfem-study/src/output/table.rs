@@ -51,6 +51,19 @@ fn cells(point: &SweepPoint) -> Vec<(String, f64)> {
         add("decay_nonradiative", Some(decay.nonradiative));
         add("decay_estimate", Some(decay.estimate));
     }
+    if let Some(effective) = &point.effective {
+        for (name, [row, column]) in effective.entries() {
+            add(
+                &format!("effective_{name}_re"),
+                Some(effective.re[row][column]),
+            );
+            add(
+                &format!("effective_{name}_im"),
+                Some(effective.im[row][column]),
+            );
+        }
+        add("effective_estimate", Some(effective.estimate));
+    }
     cells
 }
 

@@ -1,6 +1,6 @@
 //! The report of `solve`.
 
-use super::{Decay, MeshSize, Probe, Response, Timings};
+use super::{Decay, Effective, MeshSize, Probe, Response, Timings};
 use serde::Serialize;
 
 /// The report of `solve`.
@@ -54,6 +54,9 @@ pub struct Solve {
     /// The rates of an emitter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decay: Option<Decay>,
+    /// The effective permittivity of a lattice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub effective: Option<Effective>,
     /// With a tolerance, each mesh that was solved on. The last gave this answer.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub steps: Vec<Step>,

@@ -1,6 +1,6 @@
 //! The report of `sweep`.
 
-use super::{Complex, Decay, Errors, Peak, Probe, Response, Timings};
+use super::{Complex, Decay, Effective, Errors, Peak, Probe, Response, Timings};
 use serde::Serialize;
 
 /// The report of `sweep`.
@@ -48,6 +48,9 @@ pub struct SweepPoint {
     /// The rates of an emitter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decay: Option<Decay>,
+    /// The effective permittivity of a lattice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub effective: Option<Effective>,
     /// As in `solve`. Every point has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub estimate: Option<f64>,
@@ -66,8 +69,22 @@ pub struct SweepPoint {
 
 impl SweepPoint {
     /// What peaks are sought in: its name, its value and its relative error. That is the extinction, or
-    /// without a unit the polarizability's imaginary part, or an emitter's whole decay rate.
+    /// without a unit the polarizability's imaginary part, or an emitter's whole decay rate, or the mean
+    /// imaginary part on the diagonal of a lattice's permittivity.
     pub fn spectrum(&self) -> Option<(&'static str, f64, f64)> {
+        if let Some(effective) = &self.effective {
+            let axes = 0..effective.im.len();
+            let loss: f64 = axes.clone().map(|axis| effective.im[axis][axis]).sum();
+            let error: f64 = axes
+                .clone()
+                .map(|axis| effective.uncertainty([axis; 2]))
+                .sum();
+            return Some((
+                "imaginary part",
+                loss / axes.len() as f64,
+                error / loss.abs(),
+            ));
+        }
         let Some(response) = &self.response else {
             return self.decay.map(|decay| {
                 (

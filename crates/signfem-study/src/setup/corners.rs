@@ -68,14 +68,6 @@ pub(crate) fn with_elements(
     domain
 }
 
-fn cells_at(mesh: &Mesh, corner: Point) -> impl Iterator<Item = usize> {
-    (0..mesh.cell_count()).filter(move |&cell| {
-        mesh.cell(cell)
-            .iter()
-            .any(|&vertex| mesh.vertices()[vertex as usize] == corner)
-    })
-}
-
 /// Bisects until each corner's cells share no vertex with another's, and only their arms touch a border.
 fn set_apart(mut mesh: Mesh, corners: &[Point]) -> (Mesh, Vec<Patch>) {
     for round in 0.. {
@@ -98,7 +90,7 @@ fn set_apart(mut mesh: Mesh, corners: &[Point]) -> (Mesh, Vec<Patch>) {
         }
         let crowded = corners.iter().zip(&is_apart).filter(|pair| !pair.1);
         let marks: Vec<usize> = crowded
-            .flat_map(|(&corner, _)| cells_at(&mesh, corner))
+            .flat_map(|(&corner, _)| Patch::cells_at(&mesh, corner))
             .collect();
         match (!marks.is_empty() && round < MOST_BISECTIONS).then(|| mesh.bisect(&marks)) {
             Some(Ok(finer)) => mesh = finer,
@@ -178,7 +170,7 @@ pub(crate) fn shrunk(domain: &Domain, halvings: &[usize]) -> Option<Domain> {
             .is_none_or(|own| own.radius() > radius * 0.5_f64.powi(halvings as i32))
         {
             let cells = smaller.as_ref().map_or_else(
-                || cells_at(&mesh, corner).collect(),
+                || Patch::cells_at(&mesh, corner),
                 |own| Vec::from_iter(own.cells(&mesh).iter().map(|pair| pair.0 as usize)),
             );
             // Some digits are kept for the cells along the outline.

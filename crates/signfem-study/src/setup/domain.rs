@@ -119,6 +119,15 @@ impl Domain {
             }
             _ => problem.origin.error(error.to_string()),
         })?;
+        let mesh = match &problem.periodic {
+            Some(periodic) => mesh.periodic().map_err(|error| {
+                periodic.error(format!(
+                    "{} is not the cell of a lattice: {error}",
+                    path.display()
+                ))
+            })?,
+            None => mesh,
+        };
         let mut covered = vec![true; keys.len()];
         (0..mesh.cell_count()).for_each(|cell| covered[mesh.region(cell)] = false);
         for (key, _) in keys.iter().zip(covered).filter(|&(_, covered)| covered) {

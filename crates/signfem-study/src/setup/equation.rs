@@ -41,6 +41,14 @@ impl<'s, T: Scalar> Equation<'s, T> {
         let transmission = Transmission::new(space, materials)
             .map_err(blame(problem, mesh))?
             .corner_elements(domain.patches.clone());
+        if problem.periodic.is_some() {
+            let transmission =
+                transmission.boundary(mesh.boundary_facets(), Condition::neumann(T::zero()));
+            return Ok(Self {
+                transmission: transmission.lattice(),
+                open: None,
+            });
+        }
         if !problem.is_open() {
             let transmission = with_boundaries(transmission, problem, domain)?;
             return Ok(Self {

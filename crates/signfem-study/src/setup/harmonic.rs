@@ -28,6 +28,7 @@ impl Harmonic {
     pub(crate) fn all(problem: &Problem, mesh: &Mesh) -> Result<Vec<Self>, ProblemError> {
         let drive = match (&problem.field, &problem.emitter) {
             (Some(uniform), _) => in_space(uniform, mesh)?,
+            _ if problem.periodic.is_some() => [1.0, 0.0, 0.0],
             (_, emitter) => emitter.as_ref().map_or([0.0; 3], |emitter| emitter.moment),
         };
         if !mesh.is_revolved() {

@@ -1,6 +1,6 @@
 //! The mesh of a problem's shapes; of solids of revolution, that of their meridian.
 
-use signfem_mesh::{Circle, Ellipse, Layout, Mesh, Part, Polygon, Rectangle, Sector};
+use signfem_mesh::{Circle, Ellipse, Layout, Mesh, Part, Point, Polygon, Rectangle, Sector};
 use signfem_problem::{Origin, Problem, ProblemError, Shape, Sizes};
 
 pub(super) fn mesh(problem: &Problem, sizes: &Sizes) -> Result<Mesh, ProblemError> {
@@ -35,13 +35,33 @@ pub(super) fn mesh(problem: &Problem, sizes: &Sizes) -> Result<Mesh, ProblemErro
         let beyond = Part::hole("axis", Rectangle::new([-far, -far], [0.0, far]));
         parts.push((beyond, None, &problem.geometry.source.origin));
     }
+    if let Some(periodic) = &problem.periodic {
+        let regions = parts.len()
+            - problem
+                .geometry
+                .holes
+                .iter()
+                .map(|hole| hole.shapes.len())
+                .sum::<usize>();
+        if let Some([low, high]) = filled_box(&parts[..regions], sizes.size) {
+            let cell = Part::region(
+                &names[0],
+                Rectangle::new([low[0], low[1]], [high[0], high[1]]),
+            );
+            parts.insert(
+                0,
+                (
+                    cell,
+                    (low[2] < high[2]).then_some([low[2], high[2]]),
+                    periodic,
+                ),
+            );
+        }
+    }
     let origins: Vec<_> = parts.iter().map(|&(_, _, origin)| origin).collect();
-    let mut layout = Layout::new();
-    for (part, z, _) in parts {
-        layout = layout.part(
-            z.into_iter()
-                .fold(part, |part, [from, to]| part.z(from, to)),
-        );
+    let mut layout = layout(&parts);
+    if problem.periodic.is_some() {
+        layout = layout.periodic();
     }
     // Signs play no part, so that the mesh stays the same while a sweep changes them.
     if let Some(size) = sizes.interface_size {
@@ -60,6 +80,34 @@ pub(super) fn mesh(problem: &Problem, sizes: &Sizes) -> Result<Mesh, ProblemErro
     } else {
         Ok(mesh)
     }
+}
+
+/// A shape with its range of z, and its place in the file.
+type Placed<'a> = (Part, Option<[f64; 2]>, &'a Origin);
+
+fn layout(parts: &[Placed<'_>]) -> Layout {
+    parts.iter().fold(Layout::new(), |layout, (part, z, _)| {
+        layout.part(
+            z.iter()
+                .fold(part.clone(), |part, &[from, to]| part.z(from, to)),
+        )
+    })
+}
+
+/// The box that these shapes fill together, if it is larger than the first one's. Otherwise that is a
+/// lattice's cell, and the others wrap around it.
+fn filled_box(parts: &[Placed<'_>], size: f64) -> Option<[Point; 2]> {
+    let coarse = |parts| layout(parts).mesh(8.0 * size).ok();
+    let (first, all) = (coarse(&parts[..1])?, coarse(parts)?);
+    let volume = |mesh: &Mesh| {
+        let [low, high] = mesh.bounding_box();
+        (0..mesh.dimension())
+            .map(|axis| high[axis] - low[axis])
+            .product::<f64>()
+    };
+    let bar = (1.0 - 1e-9) * volume(&all);
+    let is_larger = first.dimension() < all.dimension() || volume(&first) < bar;
+    (is_larger && all.region_measures().iter().sum::<f64>() > bar).then(|| all.bounding_box())
 }
 
 /// A bound on the size of its coordinates.

@@ -3,7 +3,7 @@
 use super::findings::Findings;
 use crate::advice::accuracy::Outline;
 use crate::advice::{gain, open_domain, retardation};
-use crate::report::{CrossSection, Decay, Enhancement, Probe, Response};
+use crate::report::{CrossSection, Decay, Effective, Enhancement, Probe, Response};
 use crate::setup::domain::Domain;
 use crate::setup::open_domain::OpenDomain;
 use signfem_control::Estimates;
@@ -16,6 +16,7 @@ pub(crate) struct Outputs {
     pub(crate) probes: Vec<Probe>,
     pub(crate) response: Option<Response>,
     pub(crate) decay: Option<Decay>,
+    pub(crate) effective: Option<Effective>,
     /// Of the field.
     pub(crate) estimate: f64,
     /// The largest estimate, as far as refinement can lower it.
@@ -67,6 +68,23 @@ impl Outputs {
                 estimate,
             },
         );
+        let effective = found
+            .effective
+            .zip(estimates.effective)
+            .map(|(tensor, estimate)| {
+                let part = |take: fn(T) -> f64| {
+                    Vec::from_iter(
+                        (0..dimension).map(|row| tensor[row].map(take)[..dimension].to_vec()),
+                    )
+                };
+                let [low, high] = mesh.bounding_box();
+                Effective {
+                    re: part(T::re),
+                    im: part(T::im),
+                    estimate,
+                    period: (0..dimension).map(|axis| high[axis] - low[axis]).collect(),
+                }
+            });
         let moment = found
             .response
             .as_ref()
@@ -87,6 +105,7 @@ impl Outputs {
             probes: Probe::all(points, &found.probes, &estimates, dimension),
             response,
             decay,
+            effective,
             estimate: estimates.field,
             worst: section(&found.estimates)
                 .map_or(0.0, |section| section.estimate)

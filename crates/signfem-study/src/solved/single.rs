@@ -130,6 +130,7 @@ fn solve_in<T: Scalar>(
         probes: outputs.probes,
         response: outputs.response,
         decay: outputs.decay,
+        effective: outputs.effective,
         steps: Vec::new(),
         timings,
     };

@@ -1,6 +1,6 @@
 //! Outputs as the summaries spell them.
 
-use signfem::study::report::{CrossSection, Decay, Probe, Response, supported};
+use signfem::study::report::{CrossSection, Decay, Effective, Probe, Response, supported};
 
 /// With each part spelled by `spell`. An imaginary part that comes out as zero is left out.
 pub fn complex(re: f64, im: Option<f64>, spell: impl Fn(f64) -> String) -> String {
@@ -47,6 +47,24 @@ pub fn decay(decay: &Decay) -> String {
     format!(
         "radiative {radiative}, non-radiative {nonradiative} {}",
         estimate(decay.estimate)
+    )
+}
+
+/// The diagonal, and the other entries where they are not zero.
+pub fn effective(tensor: &Effective) -> String {
+    let entries = tensor.entries().filter_map(|(name, [row, column])| {
+        let uncertainty = tensor.uncertainty([row, column]) / excess(tensor.estimate);
+        let value = complex(
+            tensor.re[row][column],
+            Some(tensor.im[row][column]),
+            |part| supported(part, uncertainty),
+        );
+        (row == column || value != "0").then(|| format!("{name} {value}"))
+    });
+    format!(
+        "{} {}",
+        Vec::from_iter(entries).join(", "),
+        estimate(tensor.estimate)
     )
 }
 

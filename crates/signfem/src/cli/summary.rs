@@ -1,7 +1,7 @@
 //! The reports in words.
 
 use super::numbers::{
-    beside, cross_section, decay, estimate, field_strength, polarizability, potential,
+    beside, cross_section, decay, effective, estimate, field_strength, polarizability, potential,
 };
 use signfem::Example;
 use signfem::study::Report;
@@ -88,6 +88,11 @@ impl Text {
             .decay
             .iter()
             .for_each(|rates| self.row("decay rate", decay(rates)));
+        if let Some(tensor) = &solve.effective {
+            let period: Vec<String> = tensor.period.iter().map(|&size| rounded(size)).collect();
+            self.row("cell", period.join(" × "));
+            self.row("effective ε", effective(tensor));
+        }
     }
 
     pub fn time(&mut self, timings: &Timings) {
@@ -243,6 +248,7 @@ impl Summary for Sweep {
                         None => format!("polarizability {}", polarizability(response)),
                     }),
                 point.decay.as_ref().map(decay),
+                point.effective.as_ref().map(effective),
                 probe.map(|probe| {
                     format!("probe {} {}", potential(probe), estimate(probe.estimate))
                 }),

@@ -8,7 +8,7 @@ use sprs::CsMat;
 use super::strength::Strength;
 use crate::budget::MOST_CYCLES;
 use crate::discrete::Applied;
-use crate::discrete::blocks::{Block, act, add_rows, complex, take_rows};
+use crate::discrete::blocks::{Block, act, add_rows, complex, row_of, summed_rows, take_rows};
 use crate::method::outcome::Leftover;
 use crate::options::Observer;
 use crate::reduction::{Iterate, Neighbourhood, cocg, overlaps};
@@ -84,6 +84,27 @@ impl<T: Scalar> Damping<T> {
     ) -> Block {
         let rows = self.rows(near, unknowns) * &self.weights;
         self.added(near, sums, near.strip().apply_transposed(&rows))
+    }
+
+    /// `K + i s GᵀG`, from `K` on the unknowns of `near`.
+    pub(super) fn matrix(
+        &self,
+        near: &dyn Neighbourhood<T>,
+        galerkin: &CsMat<T>,
+    ) -> CsMat<Complex64> {
+        let (places, factor) = (near.places().concat(), Complex64::I * self.strength.value);
+        let mut owners: Vec<(usize, usize)> = places.iter().copied().zip(0..).collect();
+        owners.sort_unstable();
+        summed_rows(galerkin.shape(), |row, entries| {
+            entries.extend(row_of(galerkin, row).map(|(column, entry)| (column, entry.into())));
+            let own = &owners[owners.partition_point(|owner| owner.0 < row)..];
+            for &(_, local) in own.iter().take_while(|owner| owner.0 == row) {
+                entries.extend(
+                    row_of(&self.normal, local)
+                        .map(|(column, entry)| (places[column], factor * entry.into())),
+                );
+            }
+        })
     }
 
     /// `GᵀG` on each layer's values.

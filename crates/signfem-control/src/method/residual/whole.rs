@@ -23,6 +23,8 @@ pub(crate) struct WholeSystem<'s, T> {
     rounded: Option<SinglePrecision<'s, T>>,
     pivoted: Option<Pivoted<T>>,
     damped: Option<(Selected<T>, Damping<T>)>,
+    /// The factors of the damped system.
+    exact: Option<Pivoted<Complex64>>,
 }
 
 impl<'s, T: Scalar> WholeSystem<'s, T> {
@@ -32,6 +34,7 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
             rounded: None,
             pivoted: None,
             damped: None,
+            exact: None,
         }
     }
 
@@ -44,7 +47,10 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
         iterate: Iterate,
     ) {
         let ((near, damping), converged) = (self.damped.insert(damped), iterate.converged);
-        outcome.statistics.iterated(algorithm, iterate.iterations);
+        outcome.statistics.iterated(
+            algorithm,
+            iterate.iterations * usize::from(self.exact.is_none()),
+        );
         let (unknowns, leftover) = damping.settle(
             near,
             iterate,
@@ -58,11 +64,12 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
         self.damped.is_some()
     }
 
-    /// `z = D⁻¹ load`, and `K z`.
+    /// `z = D⁻¹ load`, or the damped system's own solution, and `K z`.
     fn resolve(&self, load: &Block) -> [Block; 2] {
-        let solution = match &self.rounded {
-            Some(rounded) => rounded.energy.solve(load.view()),
-            None => self.whole.energy.invert(load),
+        let solution = match (&self.exact, &self.rounded) {
+            (Some(exact), _) => exact.solve_block(load.view()),
+            (None, Some(rounded)) => rounded.energy.solve(load.view()),
+            (None, None) => self.whole.energy.invert(load),
         };
         let image = self.whole.apply(&solution);
         [solution, image]
@@ -95,19 +102,21 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     let is_damped = options.method == Method::Residual && !interface.nodes.is_empty();
     let attempt = whole.attempt_galerkin(if is_damped { STABLE } else { 0.0 }, observer);
     let mut system = WholeSystem::new(whole);
-    let mut outcome = if attempt.converged || is_damped {
-        let mut outcome =
-            Outcome::continuous(attempt.solution, Algorithm::Gmres, attempt.stability);
-        outcome.statistics.iterations = attempt.iterations;
-        outcome
-    } else {
-        observer.stage("factorising with pivoting");
-        let solution = system
-            .pivoted
-            .insert(whole.pivoted(options)?)
-            .solve_block(whole.load.view());
-        Outcome::continuous(solution, Algorithm::Elimination, attempt.stability)
-    };
+    let is_direct = options.solver == Solver::Direct && whole.discrete.has_far_couplings();
+    let mut outcome =
+        if (attempt.converged && !is_direct) || (is_damped && attempt.stability < STABLE) {
+            let mut outcome =
+                Outcome::continuous(attempt.solution, Algorithm::Gmres, attempt.stability);
+            outcome.statistics.iterations = attempt.iterations;
+            outcome
+        } else {
+            observer.stage("factorising with pivoting");
+            let solution = system
+                .pivoted
+                .insert(whole.pivoted(&whole.galerkin, options)?)
+                .solve_block(whole.load.view());
+            Outcome::continuous(solution, Algorithm::Elimination, attempt.stability)
+        };
     if attempt.stability >= STABLE || interface.nodes.is_empty() {
         return Ok((outcome, system));
     }
@@ -135,7 +144,14 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
 
     observer.stage("damping");
     let damping = Damping::new(&near, Strength::of(whole.discrete));
-    let (load, algorithm) = (complex(&whole.load), Algorithm::minimiser(options.solver));
+    let (load, mut algorithm) = (complex(&whole.load), Algorithm::minimiser(options.solver));
+    if is_direct {
+        (system.exact, algorithm) = (
+            Some(whole.pivoted(&damping.matrix(&near, &whole.galerkin), options)?),
+            Algorithm::Elimination,
+        );
+        outcome.statistics.iterations = 0;
+    }
     let iterate = if algorithm == Algorithm::Lbfgs {
         LeastSquares {
             whole,

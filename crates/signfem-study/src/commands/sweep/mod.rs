@@ -113,6 +113,7 @@ fn one_by_one(
                 .map(|response| response.polarizability),
             response: body.response,
             decay: body.decay,
+            effective: body.effective,
             estimate: Some(body.estimate),
             order: body.order,
             unknowns: body.unknowns,

@@ -92,6 +92,7 @@ impl Round {
                     .map(|response| response.polarizability),
                 response: outputs.response,
                 decay: outputs.decay,
+                effective: outputs.effective,
                 estimate: Some(outputs.estimate),
                 order: spaces[0].degree(),
                 unknowns: sum.unknowns,
