@@ -3,9 +3,11 @@
 mod adaptivity;
 mod command_line;
 mod convergence;
+mod corners;
 mod docs;
 mod folder;
 mod format;
+mod lattices;
 mod machine;
 mod optics;
 mod output;
