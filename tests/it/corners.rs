@@ -31,14 +31,21 @@ fn quadrant(kappa: Complex64, exponent: Complex64, probes: &str) -> String {
 }
 
 fn value(probe: &Value) -> Complex64 {
-    Complex64::new(number(&probe["value"]), probe["value_im"].as_f64().unwrap_or(0.0))
+    Complex64::new(
+        number(&probe["value"]),
+        probe["value_im"].as_f64().unwrap_or(0.0),
+    )
 }
 
 #[test]
 fn the_corner_of_the_paper_is_solved_beside_its_critical_interval() {
-    let report = Folder::new().sound_report("solve corner.toml --set kappa=-3.1 --size 0.4 --order 4 --tolerance 5e-4");
+    let report = Folder::new()
+        .sound_report("solve corner.toml --set kappa=-3.1 --size 0.4 --order 4 --tolerance 5e-4");
     let (error, estimate) = (number(&report["error"]["h1"]), number(&report["estimate"]));
-    assert!(estimate <= 5e-4 && (0.5..2.0).contains(&(error / estimate)), "{error} {estimate}");
+    assert!(
+        estimate <= 5e-4 && (0.5..2.0).contains(&(error / estimate)),
+        "{error} {estimate}"
+    );
     assert!(number(&report["unknowns"]) < 6000.0);
 }
 
@@ -46,17 +53,31 @@ fn the_corner_of_the_paper_is_solved_beside_its_critical_interval() {
 fn probes_and_their_estimates_are_right_inside_a_patch() {
     let folder = Folder::new();
     // With and without loss, outside the interval and inside.
-    for kappa in [Complex64::new(-3.2, 0.0), Complex64::new(-2.0, 0.2), Complex64::new(-2.0, 0.0)] {
+    for kappa in [
+        Complex64::new(-3.2, 0.0),
+        Complex64::new(-2.0, 0.2),
+        Complex64::new(-2.0, 0.0),
+    ] {
         let lossy = kappa + Complex64::I * 1e-12;
         let exponent = ((lossy - 1.0) / (2.0 + 2.0 * lossy)).acos() * (2.0 / PI);
         let distances = [1e-6, 1e-2, 0.6];
-        folder.write("quadrant.toml", quadrant(kappa, exponent, &format!("{:?}", distances.map(|x| [x, x]))));
+        folder.write(
+            "quadrant.toml",
+            quadrant(kappa, exponent, &format!("{:?}", distances.map(|x| [x, x]))),
+        );
         let report = folder.report("solve quadrant.toml --order 4 --tolerance 2e-3");
-        assert_eq!(mentions(&report, "limit of vanishing loss"), kappa == Complex64::from(-2.0), "{report}");
+        assert_eq!(
+            mentions(&report, "limit of vanishing loss"),
+            kappa == Complex64::from(-2.0),
+            "{report}"
+        );
         for (probe, x) in report["probes"].as_array().unwrap().iter().zip(distances) {
             let (radius, estimate) = (x * 2.0_f64.sqrt(), number(&probe["estimate"]));
             let exact = (exponent * radius.ln()).exp() / (exponent * PI / 4.0).cos();
-            let slope = Complex64::new(number(&probe["gradient"][0]), probe["gradient_im"][0].as_f64().unwrap_or(0.0));
+            let slope = Complex64::new(
+                number(&probe["gradient"][0]),
+                probe["gradient_im"][0].as_f64().unwrap_or(0.0),
+            );
             assert!(estimate <= 2e-3, "{report}");
             assert_near(value(probe), exact, 3.0 * estimate);
             assert_near(slope, exponent * exact / (2.0 * x), 3.0 * estimate);
@@ -68,7 +89,11 @@ fn probes_and_their_estimates_are_right_inside_a_patch() {
 fn a_conducting_square_has_its_known_polarizability() {
     let folder = Folder::new();
     folder.write("square.toml", square("-1e9", ""));
-    assert_near(polarizability(&folder.sound_report("solve square.toml")), 2.188_439_615_2, 1e-5);
+    assert_near(
+        polarizability(&folder.sound_report("solve square.toml")),
+        2.188_439_615_2,
+        1e-5,
+    );
 }
 
 #[test]
@@ -77,7 +102,10 @@ fn a_lossless_square_absorbs_as_the_limit_of_a_lossy_one() {
     folder.write("square.toml", square("kappa + loss*i", ""));
     let lossless = folder.report("solve square.toml --tolerance 3e-3");
     let alpha = polarizability(&lossless);
-    assert!(mentions(&lossless, "critical") && alpha.im > 1.0, "{lossless}");
+    assert!(
+        mentions(&lossless, "critical") && alpha.im > 1.0,
+        "{lossless}"
+    );
     // All that the field gives is absorbed in the corners.
     assert_near(number(&lossless["absorption"]), alpha.im, 1e-4);
     let lossy = folder.sound_report("solve square.toml --set loss=1e-4 --tolerance 3e-3");
@@ -87,10 +115,19 @@ fn a_lossless_square_absorbs_as_the_limit_of_a_lossy_one() {
     assert_near(polarizability(&dual), -alpha.conj(), 1e-3);
     // A given mesh gets the elements too, here from a file; the direct solver agrees with the iteration.
     folder.run("mesh square.toml --size 0.3");
-    let [plain, direct] = ["auto", "direct"].map(|solver| folder.sound_report(&format!("solve square.toml --mesh out/square.msh --order 3 --set loss=0.1 --solver {solver}")));
+    let [plain, direct] = ["auto", "direct"].map(|solver| {
+        folder.sound_report(&format!(
+            "solve square.toml --mesh out/square.msh --order 3 --set loss=0.1 --solver {solver}"
+        ))
+    });
     assert_near(polarizability(&plain), polarizability(&direct), 1e-4);
-    let fine = polarizability(&folder.sound_report("solve square.toml --set loss=0.1 --tolerance 3e-3"));
-    assert_near(polarizability(&plain), fine, 3.0 * number(&plain["polarizability"]["estimate"]).min(0.01));
+    let fine =
+        polarizability(&folder.sound_report("solve square.toml --set loss=0.1 --tolerance 3e-3"));
+    assert_near(
+        polarizability(&plain),
+        fine,
+        3.0 * number(&plain["polarizability"]["estimate"]).min(0.01),
+    );
 }
 
 #[test]
@@ -98,9 +135,17 @@ fn plain_solves_outside_the_interval_and_the_other_methods_keep_their_mesh() {
     let folder = Folder::new();
     folder.write("square.toml", square("kappa", "[mesh]\nsize = 0.4"));
     let cells = folder.report("mesh square.toml")["cells"].clone();
-    for options in ["--set kappa=-4", "--method galerkin", "--method tikhonov --lambda 1e-4"] {
+    for options in [
+        "--set kappa=-4",
+        "--method galerkin",
+        "--method tikhonov --lambda 1e-4",
+    ] {
         let report = folder.report(&format!("solve square.toml {options}"));
-        assert_eq!((&report["cells"], polarizability(&report).im), (&cells, 0.0), "{options}");
+        assert_eq!(
+            (&report["cells"], polarizability(&report).im),
+            (&cells, 0.0),
+            "{options}"
+        );
     }
 }
 
@@ -118,8 +163,15 @@ fn two_quadrants(a: &str, b: &str) -> String {
 fn check_decides_three_materials_and_tensors() {
     let folder = Folder::new();
     let at_origin = |report: &Value| {
-        let is_origin = |corner: &&Value| number(&corner["point"][0]).hypot(number(&corner["point"][1])) < 1e-9;
-        report["corners"].as_array().unwrap().iter().find(is_origin).unwrap().clone()
+        let is_origin =
+            |corner: &&Value| number(&corner["point"][0]).hypot(number(&corner["point"][1])) < 1e-9;
+        report["corners"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(is_origin)
+            .unwrap()
+            .clone()
     };
     // The flux and the value come back to themselves around the corner: the transfer matrix has trace 2.
     let trace = |exponent: f64| {
@@ -127,23 +179,49 @@ fn check_decides_three_materials_and_tensors() {
             let (sin, cos) = (exponent * angle).sin_cos();
             [u * cos + q * sin / epsilon, q * cos - u * sin * epsilon]
         };
-        let around = |start| [(PI / 2.0, -9.0), (PI / 2.0, 2.0), (PI, 1.0)].into_iter().fold(start, turn);
+        let around = |start| {
+            [(PI / 2.0, -9.0), (PI / 2.0, 2.0), (PI, 1.0)]
+                .into_iter()
+                .fold(start, turn)
+        };
         around([1.0, 0.0])[0] + around([0.0, 1.0])[1]
     };
-    let report = folder.write("three.toml", two_quadrants("-9", "2")).report("check three.toml");
+    let report = folder
+        .write("three.toml", two_quadrants("-9", "2"))
+        .report("check three.toml");
     let exponent = number(&report["exponent"]);
     assert_eq!(report["well_posed"], true);
-    assert!(exponent > 0.2 && (trace(exponent) - 2.0).abs() < 1e-5, "{}", at_origin(&report));
-    let report = folder.write("three.toml", two_quadrants("-3", "2")).report("check three.toml");
+    assert!(
+        exponent > 0.2 && (trace(exponent) - 2.0).abs() < 1e-5,
+        "{}",
+        at_origin(&report)
+    );
+    let report = folder
+        .write("three.toml", two_quadrants("-3", "2"))
+        .report("check three.toml");
     assert_eq!(report["well_posed"], false, "{report}");
 
     // Stretching x by two turns a plain quadrant into one of tensors, and keeps its exponent.
     let tensor = |size: f64| format!("[[{}, 0], [0, {}]]", 2.0 * size, 0.5 * size);
-    let stretched = |kappa: f64| two_quadrants(&tensor(kappa), &tensor(1.0)).replace("epsilon = 1\n", &format!("epsilon = {}\n", tensor(1.0)));
-    let report = folder.write("tensor.toml", stretched(-5.0)).report("check tensor.toml");
+    let stretched = |kappa: f64| {
+        two_quadrants(&tensor(kappa), &tensor(1.0))
+            .replace("epsilon = 1\n", &format!("epsilon = {}\n", tensor(1.0)))
+    };
+    let report = folder
+        .write("tensor.toml", stretched(-5.0))
+        .report("check tensor.toml");
     assert_eq!(report["well_posed"], true, "{report}");
-    assert_near(number(&report["exponent"]), 2.0 / PI * 0.75_f64.acos(), 1e-4);
-    assert_eq!(folder.write("tensor.toml", stretched(-2.0)).report("check tensor.toml")["well_posed"], false);
+    assert_near(
+        number(&report["exponent"]),
+        2.0 / PI * 0.75_f64.acos(),
+        1e-4,
+    );
+    assert_eq!(
+        folder
+            .write("tensor.toml", stretched(-2.0))
+            .report("check tensor.toml")["well_posed"],
+        false
+    );
 }
 
 #[test]
@@ -151,7 +229,9 @@ fn what_an_element_neglects_is_in_the_estimate() {
     let folder = Folder::new();
     // A lens has curved arms; this one also has a varying ε, sources, and flux data beside Σ's end on the boundary.
     let region = |name: &str, epsilon: &str, shape: &str, sign: f64| {
-        format!("[[region]]\nname = '{name}'\nepsilon = '{epsilon}'\nshape = {{ {shape} }}\nsource = '{sign}*(1 + x)'\n")
+        format!(
+            "[[region]]\nname = '{name}'\nepsilon = '{epsilon}'\nshape = {{ {shape} }}\nsource = '{sign}*(1 + x)'\n"
+        )
     };
     let problem = [
         region("plus", "1 + 0.3*x", "rectangle = { from = [-1, -1], to = [1, 1] }", 1.0),
@@ -161,22 +241,36 @@ fn what_an_element_neglects_is_in_the_estimate() {
             .to_owned(),
     ];
     folder.write("lens.toml", problem.concat());
-    let [rough, fine] = ["--order 3 --tolerance 2e-2", "--order 5 --tolerance 5e-4"].map(|options| folder.sound_report(&format!("solve lens.toml {options}")));
+    let [rough, fine] = ["--order 3 --tolerance 2e-2", "--order 5 --tolerance 5e-4"]
+        .map(|options| folder.sound_report(&format!("solve lens.toml {options}")));
     for probe in 0..2 {
-        assert_near(value(&rough["probes"][probe]), value(&fine["probes"][probe]), 3.0 * number(&rough["probes"][probe]["estimate"]));
+        assert_near(
+            value(&rough["probes"][probe]),
+            value(&fine["probes"][probe]),
+            3.0 * number(&rough["probes"][probe]["estimate"]),
+        );
     }
 }
 
 #[test]
 fn the_rim_of_a_cylinder_converges_inside_the_interval() {
     let folder = Folder::new();
-    let cylinder = |shape: &str| format!("[field]\nuniform = [1, 0, 1]\nhost = 1\n[[region]]\nname = 'metal'\nepsilon = '-2 + 0.5*i'\nshape = {{ cylinder = {{ from = [0, 0, -1], to = [0, 0, 1], radius = 1{shape} }} }}");
+    let cylinder = |shape: &str| {
+        format!(
+            "[field]\nuniform = [1, 0, 1]\nhost = 1\n[[region]]\nname = 'metal'\nepsilon = '-2 + 0.5*i'\nshape = {{ cylinder = {{ from = [0, 0, -1], to = [0, 0, 1], radius = 1{shape} }} }}"
+        )
+    };
     folder.write("sharp.toml", cylinder(""));
     let sharp = folder.sound_report("solve sharp.toml --tolerance 1e-2");
-    assert_near(number(&sharp["absorption"]), polarizability(&sharp).im, 2e-3);
+    assert_near(
+        number(&sharp["absorption"]),
+        polarizability(&sharp).im,
+        2e-3,
+    );
     // Galerkin's method gets there too with this much loss, on a mesh that is graded far into the rim.
     let graded = folder.report("solve sharp.toml --method galerkin --order 3 --tolerance 2e-2");
-    let doubt = number(&sharp["polarizability"]["estimate"]) + number(&graded["polarizability"]["estimate"]);
+    let doubt = number(&sharp["polarizability"]["estimate"])
+        + number(&graded["polarizability"]["estimate"]);
     assert!(doubt < 1e-2, "{doubt}");
     assert_near(polarizability(&sharp), polarizability(&graded), 3.0 * doubt);
 }

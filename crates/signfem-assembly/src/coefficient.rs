@@ -81,6 +81,11 @@ impl<T: Scalar> Coefficient<T> {
         self.0.as_constant().is_some()
     }
 
+    /// The trace over the dimension, at each point.
+    pub fn mean(&self, dimension: usize) -> Field<T> {
+        self.0.map(move |tensor| tensor.mean(dimension))
+    }
+
     /// The coefficient with `rule` applied to each value.
     pub fn map<U: Scalar>(
         &self,

@@ -31,6 +31,8 @@ pub struct Residuals<'a, T> {
     pub(crate) flux_rule: Rule,
     /// The interpolant's basis at the points of `cell_rule`.
     pub(crate) interpolant: Table,
+    /// For each region; empty if none has one.
+    reactions: &'a [Field<T>],
     /// For each cell; empty if none is.
     left_out: &'a [bool],
 }
@@ -76,7 +78,25 @@ impl<'a, T: Scalar> Residuals<'a, T> {
                 .tabulate(&scaled(&cell_rule.points, SHRINK.recip())),
             cell_rule,
             left_out: &[],
+            reactions: &[],
         }
+    }
+
+    /// The same for `−div(ε∇u) + cu = f`, with a `c` for each region.
+    #[must_use]
+    pub fn with_reactions(self, reactions: &'a [Field<T>]) -> Self {
+        Self { reactions, ..self }
+    }
+
+    /// A region's `c`, unless that is zero.
+    #[inline]
+    pub(crate) fn reaction(&self, region: usize) -> Option<&Field<T>> {
+        (self.reactions.get(region)).filter(|reaction| reaction.as_constant() != Some(T::zero()))
+    }
+
+    /// Whether a cell's own residual depends on `u`.
+    pub(crate) fn feels(&self, cell: usize) -> bool {
+        !self.has_constant_flux(cell) || self.reaction(self.space.mesh().region(cell)).is_some()
     }
 
     /// Leaves out the cells whose entry is true, with their facets and their energy.
@@ -213,7 +233,11 @@ impl<'a, T: Scalar> Residuals<'a, T> {
         };
         let constant = fluxes.is_empty().then(|| gradient_square(0));
         (0..sample.count()).fold((0.0, 0.0), |(residual, energy), q| {
-            let miss = self.sources[region].at(sample.point(q))
+            let point = sample.point(q);
+            let miss = self.sources[region].at(point)
+                - (self.reaction(region)).map_or(T::zero(), |reaction| {
+                    reaction.at(point) * sample.value_of(q, values)
+                })
                 + self.divergence(sample, q, fluxes)
                 + self.revolution(sample, q).map_or(T::zero(), |row| {
                     (row.into_iter().zip(sample.gradient_of(q, values)))

@@ -31,7 +31,7 @@ impl<T: Scalar> Residuals<'_, T> {
     /// Rows whose squares sum to the cell's term of `ρ²` times `|ε_T|`; none if it does not depend on `u`.
     pub fn cell_rows(&self, cell: usize) -> ResidualRows<T> {
         let mut rows = ResidualRows::default();
-        if !self.has_constant_flux(cell) {
+        if self.feels(cell) {
             self.fill_cell(&mut self.integration.sample(), cell, &mut rows);
         }
         rows
@@ -71,7 +71,7 @@ impl<T: Scalar> Residuals<'_, T> {
         let none = |_| (T::zero(), T::zero());
         for cell in cells.into_iter().filter(|&cell| self.counts(cell)) {
             let has_source = self.sources[mesh.region(cell)].as_constant() != Some(T::zero());
-            if has_source || !self.has_constant_flux(cell) {
+            if has_source || self.feels(cell) {
                 self.fill_cell(&mut own, cell, &mut inner);
                 visit(&[(cell, &inner)]);
             }
@@ -136,6 +136,11 @@ impl<T: Scalar> Residuals<'_, T> {
             if let Some(factors) = self.revolution(sample, q) {
                 (row.iter_mut().zip(sample.gradients(q)))
                     .for_each(|(entry, slope)| *entry += dot(factors, slope) * scale);
+            }
+            if let Some(reaction) = self.reaction(region) {
+                let factor = reaction.at(sample.point(q)) * scale;
+                (row.iter_mut().zip(sample.values(q)))
+                    .for_each(|(entry, &basis)| *entry -= factor * basis);
             }
             rows.offsets
                 .push(self.sources[region].at(sample.point(q)) * scale);

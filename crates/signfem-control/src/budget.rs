@@ -1,9 +1,11 @@
 //! What the ways of solving cost, in time and memory.
 
+use rayon::prelude::*;
 use signfem_space::Space;
 
 use crate::error::ControlError;
 use crate::options::{Method, Options, Solver};
+use crate::problem::{Problem, Reaction};
 
 /// Whether dense algebra on `interface` unknowns beats the sparse iteration.
 ///
@@ -42,9 +44,26 @@ pub(crate) fn cycles_worth_a_factorisation(space: &Space<'_>) -> usize {
     (space.node_count() / 40).clamp(600, MOST_CYCLES)
 }
 
-/// Whether a solve is so small that it cannot keep the threads busy, and that several fit in memory.
-pub(crate) fn solves_side_by_side(space: &Space<'_>) -> bool {
-    matrix_bytes(space) < 10_000_000
+/// Whether the damped system of a problem with further terms is factorised as a whole. In 2D the factors
+/// stay sparse, while iteration is slow where solutions oscillate, and beside corner elements.
+pub(crate) fn pivots<T>(problem: &Problem<'_, T>, options: &Options) -> bool {
+    let space = problem.space;
+    let is_faster = problem.reaction == Reaction::Oscillating || (!problem.patches.is_empty() && space.node_count() < 100_000);
+    options.solver == Solver::Direct || (options.solver == Solver::Auto && is_faster && space.mesh().dimension() == 2)
+}
+
+/// `work` on each item, where that may be a solve on `space`. Solves that are too small to keep the threads
+/// busy run side by side.
+pub(crate) fn each<I: Send, R: Send>(
+    space: &Space<'_>,
+    items: Vec<I>,
+    work: impl Fn(I) -> R + Sync + Send,
+) -> Vec<R> {
+    if matrix_bytes(space) < 10_000_000 {
+        items.into_par_iter().map(work).collect()
+    } else {
+        items.into_iter().map(work).collect()
+    }
 }
 
 /// Where no factorisation stands behind multigrid.

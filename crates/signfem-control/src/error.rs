@@ -43,6 +43,10 @@ pub enum Quantity {
     ExactSolution,
     /// Tikhonov's `ε̃`.
     Extension,
+    /// The reaction `c`; in a wave, what makes it.
+    Reaction,
+    /// The permeability.
+    Mu,
 }
 
 impl Quantity {
@@ -53,6 +57,8 @@ impl Quantity {
             Self::BoundaryCondition => "the boundary condition",
             Self::ExactSolution => "the exact solution",
             Self::Extension => "the extension",
+            Self::Reaction => "the reaction",
+            Self::Mu => "mu",
         }
     }
 }

@@ -15,7 +15,7 @@ mod sweep;
 mod transmission;
 mod warning;
 
-pub use answer::{Emission, Estimate, Estimates, Examination, Response, Solution};
+pub use answer::{Emission, Estimate, Estimates, Examination, Response, Scattering, Solution};
 pub use corner::{CornerFields, Wedge, corner_exponent};
 pub use discrete::Background;
 pub use error::{ControlError, Flaw, Quantity};
@@ -23,7 +23,7 @@ pub use method::{Algorithm, Statistics};
 pub use modes::{Mode, Resonances};
 pub use num_complex::Complex64;
 pub use options::{Backend, Method, Observer, Options, Solver};
-pub use problem::{Condition, Material, Patch, Side};
+pub use problem::{Condition, Light, Material, Patch, Polarization, Side, Wave};
 pub use sweep::SweepPoint;
 pub use transmission::Transmission;
 pub use warning::Warning;

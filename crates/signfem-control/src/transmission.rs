@@ -1,5 +1,6 @@
 //! The façade: everything that can be asked of a transmission problem.
 
+use signfem_assembly::{Coefficient, Field};
 use signfem_mesh::{Facet, Point};
 use signfem_space::{Scalar, Space};
 
@@ -7,10 +8,10 @@ use crate::answer::{self, Estimate, Examination, Response, Solution};
 use crate::error::ControlError;
 use crate::modes::{self, Mode, Resonances};
 use crate::options::{Observer, Options};
-use crate::problem::{Condition, Material, Patch, Problem, Side};
+use crate::problem::{Condition, Light, Material, Patch, Problem, Side, Wave};
 use crate::sweep::{self, SweepPoint};
 
-/// The problem `−div(ε∇u) = f`, where `ε` has one sign in each region.
+/// The problem `−div(ε∇u) + cu = f`, where `ε` has one sign in each region.
 #[derive(Debug, Clone)]
 pub struct Transmission<'s, T>(Problem<'s, T>);
 
@@ -20,6 +21,18 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     /// Refuses an `ε` that is not finite, vanishes, is indefinite or changes sign inside a region.
     pub fn new(space: &'s Space<'s>, materials: Vec<Material<T>>) -> Result<Self, ControlError> {
         Problem::new(space, materials).map(Self)
+    }
+
+    /// A plane `wave` on a wire, with each region's `ε` and `μ`. The solution is the total `H_z` or `E_z`.
+    ///
+    /// `T` must be complex, and the mesh must [reach a circle](signfem_mesh::Mesh::within_circle) in one
+    /// transparent host. Its [sides](Self::side) are those of `−1/ε` or `−1/μ`.
+    pub fn in_wave(
+        space: &'s Space<'s>,
+        media: Vec<(Coefficient<T>, Field<T>)>,
+        wave: Wave,
+    ) -> Result<Self, ControlError> {
+        Problem::in_wave(space, media, wave).map(Self)
     }
 
     /// Puts `condition` on these facets of the boundary, in place of any earlier one.
@@ -116,7 +129,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     ///
     /// A factor of zero gives the limit of a vanishing `ε`, where there is one.
     /// The points share one reduced basis, whose error is part of their estimates, except for Tikhonov's method, a pure Neumann problem,
-    /// a Robin condition on a region that changes, corner elements, a periodic mesh, and an `ε` whose phase varies within a region.
+    /// a Robin condition on a region that changes, corner elements, a periodic mesh, a reaction, and an `ε` whose phase varies within a region.
     pub fn sweep(
         &self,
         factors: &[Vec<T>],
@@ -129,7 +142,19 @@ impl<'s, T: Scalar> Transmission<'s, T> {
             .collect()
     }
 
-    /// The same, but a point without an answer costs only itself.
+    /// For a problem [in a wave](Self::in_wave), solves once for each of the `lights`. They share a reduced
+    /// basis, whose error is part of their estimates, except with corner elements or without loss on Σ.
+    pub fn spectrum(
+        &self,
+        lights: &[Light<T>],
+        probes: &[Point],
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
+        sweep::spectrum(&self.0, lights, probes, options, observer)
+    }
+
+    /// As [`Self::sweep`], but a point without an answer costs only itself.
     pub fn sweep_each(
         &self,
         factors: &[Vec<T>],

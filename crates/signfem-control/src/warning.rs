@@ -20,6 +20,8 @@ pub enum Warning {
     NearOpenBoundary,
     /// Multigrid was given up after so many iterations.
     Stalled(usize),
+    /// The reaction lies this near an eigenvalue of the closed domain, relative to its size.
+    NearEigenvalue(f64),
 }
 
 impl fmt::Display for Warning {
@@ -36,6 +38,12 @@ impl fmt::Display for Warning {
                 formatter,
                 "the contrast is within about {} of a resonance of this geometry (they crowd towards −1): the solution \
                  is sensitive to the data and the mesh, and the estimate may be too low. Compare two meshes, or add loss",
+                percent(distance)
+            ),
+            Self::NearEigenvalue(distance) => write!(
+                formatter,
+                "the reaction is within about {} of an eigenvalue of this domain, where it resonates: the solution is \
+                 sensitive to the data and the mesh, and the estimate may be too low. Compare two meshes, or add loss",
                 percent(distance)
             ),
             Self::UnstableMesh(distance) => write!(

@@ -101,6 +101,9 @@ pub enum MeshError {
     /// A mesh that is to be revolved is not plane, or crosses its axis.
     #[error("only a 2D mesh of x ≥ 0 can be revolved")]
     NotMeridian,
+    /// It cannot be continued along rays.
+    #[error("the mesh is not plane, or the middle of its box does not see all of its boundary")]
+    NotStarShaped,
     /// A vertex on a face of a lattice's cell has no partner on the opposite face.
     #[error(
         "the node at {} has no partner on the opposite face, along {}: a periodic mesh needs matching faces",

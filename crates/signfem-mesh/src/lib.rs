@@ -2,6 +2,7 @@
 
 mod cell_map;
 mod curves;
+mod disc;
 mod error;
 mod groups;
 mod layout;

@@ -1,7 +1,7 @@
 //! Panels in a grid, and their files.
 
 use crate::scene::{Area, Scene};
-use crate::{Chart, FieldPicture, MeshPicture, PlotError, render};
+use crate::{Chart, FieldPicture, MeshPicture, PlotError, PolarChart, render};
 
 /// One part of a [`Figure`]. Make it with `into()`.
 #[non_exhaustive]
@@ -12,6 +12,14 @@ pub enum Panel<'a> {
     Mesh(MeshPicture<'a>),
     /// A field.
     Field(FieldPicture<'a>),
+    /// A curve over the angle.
+    Polar(PolarChart),
+}
+
+impl From<PolarChart> for Panel<'_> {
+    fn from(chart: PolarChart) -> Self {
+        Self::Polar(chart)
+    }
 }
 
 impl From<Chart> for Panel<'_> {
@@ -101,6 +109,7 @@ impl<'a> Figure<'a> {
             };
             match panel {
                 Panel::Chart(chart) => chart.draw(&mut scene, area),
+                Panel::Polar(chart) => chart.draw(&mut scene, area),
                 Panel::Mesh(picture) => picture.draw(&mut scene, area)?,
                 Panel::Field(picture) => picture.draw(&mut scene, area)?,
             }

@@ -7,7 +7,7 @@ use crate::render::{shortened, text_width};
 use crate::scene::{Anchor, Area, INK, LARGE_TEXT, SMALL_TEXT, Scene, Spot};
 
 pub(crate) const FRAME_WIDTH: f64 = 0.8;
-const GRID: RGBColor = RGBColor(228, 228, 228);
+pub(crate) const GRID: RGBColor = RGBColor(228, 228, 228);
 
 pub(crate) struct Frame {
     pub area: Area,

@@ -8,6 +8,7 @@ mod figure;
 mod frame;
 mod legend;
 mod mesh_picture;
+mod polar;
 mod raster;
 mod render;
 mod scene;
@@ -18,6 +19,7 @@ pub use chart::{Chart, Series};
 pub use field_picture::FieldPicture;
 pub use figure::{Figure, Panel};
 pub use mesh_picture::MeshPicture;
+pub use polar::PolarChart;
 
 /// Why a figure cannot be drawn.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -18,7 +18,7 @@ pub use geometry::{Geometry, Hole, MeshSource, Shape, Sizes};
 pub use material::Material;
 pub use origin::{Located, Origin, ProblemError};
 pub use overrides::Overrides;
-pub use problem::{Boundary, Condition, Emitter, Problem, Substrate};
+pub use problem::{Boundary, Condition, Emitter, Polarization, Problem, Substrate, Wave};
 pub use region::{Name, Permittivity, Region};
 pub use signfem_expression::Complex64;
 pub use solver::{Backend, ControlSide, Method, Solver, SolverSettings};

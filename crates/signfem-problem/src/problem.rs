@@ -22,12 +22,14 @@ pub struct Problem {
     pub boundaries: Vec<Located<Boundary>>,
     /// The uniform field applied to an open domain: two or three components, not all zero.
     pub field: Option<Located<Vec<f64>>>,
-    /// `[field] host`: the medium around the regions. With shapes, the first region has been added for it.
+    /// The `host` of `[field]` or `[wave]`: the medium around the regions. With shapes, the first region has been added for it.
     pub host: Option<Located<Permittivity>>,
     /// `[field] dipole`, which stands in place of a uniform field.
     pub emitter: Option<Located<Emitter>>,
     /// The half-space under the regions. With shapes, the second region has been added for it.
     pub substrate: Option<Located<Substrate>>,
+    /// A plane wave on a wire, which stands in place of a field.
+    pub wave: Option<Located<Wave>>,
     /// Where `[periodic]` stands, if the domain is the cell of a lattice.
     pub periodic: Option<Origin>,
     /// The unit of lengths and of the wavelength.
@@ -52,6 +54,25 @@ pub struct Emitter {
     pub position: [f64; 3],
     /// Its own potential is `moment·r / 4π|r|³`.
     pub moment: [f64; 3],
+}
+
+/// The `[wave]` table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Wave {
+    /// Where it travels, as a unit vector.
+    pub direction: [f64; 2],
+    /// Where its electric field points.
+    pub polarization: Polarization,
+}
+
+/// Where a wave's electric field points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarization {
+    /// Across the wire.
+    InPlane,
+    /// Along it.
+    Axial,
 }
 
 /// The `[substrate]` table.
@@ -103,9 +124,9 @@ pub enum Condition {
 }
 
 impl Problem {
-    /// Whether the domain is open: it has a uniform field or an emitter.
+    /// Whether the domain is open: it has a uniform field, an emitter or a wave.
     pub fn is_open(&self) -> bool {
-        self.field.is_some() || self.emitter.is_some()
+        self.field.is_some() || self.emitter.is_some() || self.wave.is_some()
     }
 
     /// Whether a region's shape is a solid of revolution, even if a mesh file takes its place.
@@ -122,7 +143,11 @@ impl Problem {
     /// Whether all coefficients and data are real.
     pub fn is_real(&self) -> bool {
         let region_is_real = |region: &Region| {
-            let data = region.source.iter().chain(region.exact.as_deref());
+            let data = region
+                .source
+                .iter()
+                .chain(region.exact.as_deref())
+                .chain(region.reaction.as_deref());
             data.chain(region.epsilon.entries())
                 .all(Expression::is_real)
         };
@@ -131,7 +156,9 @@ impl Problem {
             Condition::Robin { alpha, value } => alpha.is_real() && value.is_real(),
             Condition::DirichletExact => true,
         };
-        self.regions.iter().all(region_is_real) && self.boundaries.iter().all(boundary_is_real)
+        self.wave.is_none()
+            && self.regions.iter().all(region_is_real)
+            && self.boundaries.iter().all(boundary_is_real)
     }
 
     /// Whether the two describe the same geometry and regions, whatever fills them.
@@ -148,17 +175,18 @@ impl Problem {
     }
 
     /// For each region, its ε over that of `other`, if the two problems differ in nothing but
-    /// these constant factors.
+    /// these constant factors, and in a wave in the wavelength and in μ.
     pub fn factors_over(&self, other: &Problem) -> Option<Vec<Complex64>> {
         let top = |problem: &Problem| problem.substrate.as_ref().map(|substrate| substrate.top);
         let same_setting = self.has_geometry_of(other)
             && (&self.emitter, top(self)) == (&other.emitter, top(other))
             && (&self.boundaries, &self.field) == (&other.boundaries, &other.field)
+            && (&self.wave, self.periodic.is_some()) == (&other.wave, other.periodic.is_some())
             && (&self.solver, &self.probes) == (&other.solver, &other.probes);
         let uses_exact =
             (self.boundaries.iter()).any(|entry| entry.condition == Condition::DirichletExact);
         let factor = |(new, old): (&Region, &Region)| {
-            let same_source = new.source == old.source
+            let same_source = (&new.source, &new.reaction) == (&old.source, &old.reaction)
                 && (new.source.is_some()
                     || (&new.epsilon, &new.exact) == (&old.epsilon, &old.exact));
             let same_data = same_setting && same_source && (!uses_exact || new.exact == old.exact);

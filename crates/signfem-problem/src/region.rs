@@ -99,6 +99,10 @@ pub struct Region {
     pub z: Option<[f64; 2]>,
     /// Its coefficient.
     pub epsilon: Located<Permittivity>,
+    /// The c of −div(ε∇u) + cu = f.
+    pub reaction: Option<Located<Expression>>,
+    /// Its permeability, in a wave.
+    pub mu: Option<Located<Expression>>,
     /// The source as given; `None` when it is manufactured, and then `exact` is present.
     pub(crate) source: Located<Option<Expression>>,
     /// The exact solution here. Either all regions have one or none has.
@@ -106,13 +110,21 @@ pub struct Region {
 }
 
 impl Region {
-    /// The source f: as given, or −div(ε∇u) of the exact solution when it is manufactured.
+    /// μ, which is one unless it is given.
+    pub fn permeability(&self) -> Expression {
+        self.mu.as_deref().cloned().unwrap_or(1.0.into())
+    }
+
+    /// The source f: as given, or −div(ε∇u) + cu of the exact solution when it is manufactured.
     pub fn source(&self, dimension: usize) -> Located<Expression> {
         self.source
             .origin
             .holds(match (&self.source.value, &self.exact) {
                 (Some(given), _) => given.clone(),
-                (None, Some(exact)) => self.epsilon.diffusion(exact, dimension),
+                (None, Some(exact)) => (self.reaction.iter())
+                    .fold(self.epsilon.diffusion(exact, dimension), |sum, reaction| {
+                        &sum + &(&**reaction * &**exact)
+                    }),
                 (None, None) => 0.0.into(),
             })
     }

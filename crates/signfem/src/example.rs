@@ -17,7 +17,8 @@ macro_rules! examples {
 impl Example {
     /// All of them.
     pub const ALL: &[Example] = examples![
-        "circle", "flat", "corner", "cube", "coated", "dimer", "rod", "mirror", "lattice"
+        "circle", "flat", "corner", "cube", "coated", "dimer", "rod", "mirror", "lattice", "wire",
+        "lens"
     ];
 
     /// The example of that name.

@@ -45,6 +45,7 @@ impl CornerError {
             bias: 0.0,
             energy: 0.0,
         };
+        let (mut lost, mut largest) = (0.0, 0.0_f64);
         field.integrate(|station: &Station, weight| {
             if station.is_core {
                 return;
@@ -64,7 +65,12 @@ impl CornerError {
                 + LOAD * distance(station.point, sector.corner).powi(2) * load;
             error.squares[station.edge].1 += weight * station.residual;
             error.energy += weight * size * square(station.gradient);
-            error.bias += weight * around;
+            let reaction =
+                Into::<Complex64>::into(problem.reactions[sector.region].at(station.point))
+                    * station.value;
+            error.bias += weight * (around + (reaction * station.value).norm());
+            // A reaction is not moved to the outline, so that its sum acts as a point source.
+            (lost, largest) = (lost + weight * reaction.norm(), largest.max(size));
             // Beside a curved arm, a formula may be read outside its region.
             error.neglected += if neglected.is_finite() {
                 weight * neglected
@@ -73,7 +79,9 @@ impl CornerError {
             };
         });
         let (bend, loads) = along_arms(problem, solution, boundary, field);
-        error.neglected += bend * bend * error.energy + loads;
+        error.neglected += bend * bend * error.energy
+            + loads
+            + lost * lost / (largest * mesh.girth(sectors[0].corner));
         error.bias += (error.neglected * error.energy).sqrt();
         error
     }

@@ -11,6 +11,7 @@ use super::evidence::{Evidence, Neglect};
 use super::gram::quadratic;
 use super::inspector::Inspector;
 use super::response::Host;
+use super::scattering::Balance;
 use super::solution::Solution;
 use crate::discrete::interface_facets;
 use crate::problem::Problem;
@@ -35,6 +36,8 @@ pub(super) struct Measured {
     /// For each corner element, the part of those shares that comes from what it neglects.
     pub(super) neglected: Vec<f64>,
     bias: f64,
+    /// In a wave.
+    pub(super) balance: Option<Balance>,
 }
 
 impl Measured {
@@ -106,10 +109,13 @@ impl Measured {
                         .max(f64::EPSILON * solution.discarded);
             squares.par_iter_mut().for_each(|square| *square *= raise);
         }
-        if solution.applied.is_some() {
+        let balance = (solution.radiation.as_ref())
+            .map(|radiation| Balance::new(problem, solution, radiation));
+        if solution.applied.is_some() || balance.is_some() {
             return Self {
                 squares,
-                energy,
+                energy: balance.as_ref().map_or(energy, |balance| balance.energy),
+                balance,
                 neglected,
                 bias,
             };
@@ -128,6 +134,7 @@ impl Measured {
             squares,
             neglected,
             bias,
+            balance,
             energy: energy.max(1e-14 * largest * weight / distance(low, high).powi(2)),
         }
     }

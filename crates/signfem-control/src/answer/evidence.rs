@@ -18,6 +18,8 @@ pub struct Estimates {
     pub emission: Option<f64>,
     /// Of a lattice's effective permittivity: the largest on its diagonal.
     pub effective: Option<f64>,
+    /// Of the cross sections in a wave.
+    pub scattering: Option<f64>,
     /// Of each probe: the larger of its value's and its gradient's.
     pub probes: Vec<f64>,
     /// What the errors of each probe's value and gradient are relative to: their sizes, unless those are near zero.
@@ -34,6 +36,7 @@ impl Estimates {
             .iter()
             .chain(&self.emission)
             .chain(&self.effective)
+            .chain(&self.scattering)
             .chain(&self.probes))
         .fold(self.field, |worst, &other| worst.max(other))
     }

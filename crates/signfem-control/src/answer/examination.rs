@@ -15,6 +15,7 @@ use super::evidence::{Estimates, MOST, Surroundings};
 use super::inspector::Inspector;
 use super::probe::{Probe, Reading, sizes};
 use super::response::{Host, Response, response_in};
+use super::scattering::Scattering;
 use super::solution::Solution;
 use crate::corner::CornerField;
 use crate::method::Resolvent;
@@ -34,6 +35,8 @@ pub struct Examination<'s, T> {
     pub emission: Option<Emission>,
     /// Of a [lattice](crate::Transmission::lattice). The estimates of the gradient are then the largest of all axes.
     pub effective: Option<[[T; 3]; 3]>,
+    /// In a wave.
+    pub scattering: Option<Scattering>,
     /// The relative error of each of those.
     pub estimates: Estimates,
     /// The gradient's estimate, cell by cell.
@@ -46,13 +49,13 @@ pub struct Examination<'s, T> {
     /// Each probe's point, with the error of its gradient that a unit of `estimate` in its own cell stands for.
     reaches: Vec<(Point, f64)>,
     /// The error of `∫ ∇u·ε∇u`, and `∫ |ε| |∇u|²`.
-    pub(super) form: [f64; 2],
+    pub(crate) form: [f64; 2],
 }
 
 /// The probes that one step of refinement looks after.
 const MOST_PROBES: usize = 32;
 
-pub(super) fn read<'s, T: Scalar>(
+pub(crate) fn read<'s, T: Scalar>(
     problem: &Problem<'s, T>,
     solution: Solution<'s, T>,
     resolvent: Option<Resolvent<'_>>,
@@ -149,21 +152,27 @@ pub(super) fn read<'s, T: Scalar>(
         )
     };
     let reaches = probes.iter().zip(&scales).map(reach).collect();
+    let balance = measured.balance.as_ref();
     let estimates = Estimates {
         field,
         polarizability: response
             .and_then(|response| evidence.polarizability(response.polarizability)),
         emission: emission.map(|found| found.estimate),
         effective: None,
+        scattering: balance.map(|balance| balance.estimate(evidence.stationary_error())),
         probes: at_probes,
         scales,
         sensitivity: emission.map_or(
-            evidence.sensitivity(response.map(|response| response.polarizability)),
+            balance.map_or(
+                evidence.sensitivity(response.map(|response| response.polarizability)),
+                |balance| balance.sensitivity().min(MOST),
+            ),
             |found| found.sensitivity,
         ),
     };
     let share = |square: &f64| field * (square / evidence.residual.max(f64::MIN_POSITIVE)).sqrt();
     Examination {
+        scattering: balance.map(|balance| balance.scattering.clone()),
         form: [evidence.stationary_error(), evidence.energy],
         effective: None,
         neglected: measured.neglected.iter().map(share).collect(),
@@ -251,15 +260,21 @@ impl<T: Scalar> Examination<'_, T> {
                 polarizability,
                 emission,
                 effective,
+                scattering,
                 probes,
                 ..
             },
         ) = (self.solution.space, &self.estimates);
         let (mesh, cells) = (space.mesh(), &self.estimate.cells);
         let share = |cell: usize| (cells[cell] / field.max(f64::MIN_POSITIVE)).powi(2);
-        let overall = field
-            .powi(2)
-            .max(polarizability.or(*emission).or(*effective).unwrap_or(0.0) * tolerance);
+        let overall = field.powi(2).max(
+            polarizability
+                .or(*emission)
+                .or(*effective)
+                .or(*scattering)
+                .unwrap_or(0.0)
+                * tolerance,
+        );
         let mut squares: Vec<f64> = (0..cells.len()).map(|cell| overall * share(cell)).collect();
         let mut open: Vec<usize> = (0..probes.len())
             .filter(|&probe| probes[probe] > tolerance)

@@ -76,7 +76,7 @@ impl<'a, T: Scalar> Inspector<'a, T> {
     ) -> Self {
         Self {
             boundary: Boundary::new(problem),
-            residuals: Residuals::new(problem.space, &problem.coefficients, &problem.sources),
+            residuals: problem.residuals(),
             width: columns[0].len() / problem.space.node_count(),
             problem,
             applied,

@@ -5,10 +5,10 @@ use signfem_mesh::{Barycentric, Point};
 use signfem_space::{Scalar, Space};
 
 use crate::corner::{CornerFields, patched_cells};
-use crate::discrete::{Applied, Background};
+use crate::discrete::{Applied, Background, Radiation};
 use crate::error::{ControlError, Quantity, check_region_count};
 use crate::method::Statistics;
-use crate::problem::Side;
+use crate::problem::{Problem, Side};
 use crate::warning::Warning;
 
 /// A function that is continuous on each side. Tikhonov's may jump a little across the interface.
@@ -25,11 +25,30 @@ pub struct Solution<'s, T> {
     pub(crate) reaction: T,
     pub(crate) discarded: f64,
     pub(crate) applied: Option<Applied>,
+    pub(crate) radiation: Option<Radiation>,
     pub(crate) statistics: Statistics,
     pub(crate) warnings: Vec<Warning>,
 }
 
-impl<T: Scalar> Solution<'_, T> {
+impl<'s, T: Scalar> Solution<'s, T> {
+    /// The function of these node values, with nothing else known of it.
+    pub(crate) fn continuous(problem: &Problem<'s, T>, values: Vec<T>) -> Self {
+        Self {
+            space: problem.space,
+            sides: problem.sides(),
+            values: [values.clone(), values],
+            corners: CornerFields::default(),
+            control: None,
+            jump_energy: 0.0,
+            reaction: T::zero(),
+            discarded: 0.0,
+            applied: None,
+            radiation: None,
+            statistics: Statistics::default(),
+            warnings: Vec::new(),
+        }
+    }
+
     /// A value for each node of the space, of which those in the cells of `side` are the solution's,
     /// less its [background](Self::background).
     pub fn values(&self, side: Side) -> &[T] {

@@ -35,14 +35,12 @@ pub(super) fn solve_and<'s, T: Scalar, R>(
 ) -> Result<R, ControlError> {
     options.check()?;
     check_memory(options, matrix_bytes(problem.space))?;
-    if matches!(options.method, Method::Tikhonov { .. })
-        && (!problem.patches.is_empty() || problem.mesh().is_periodic())
-    {
+    let discrete = Discrete::with_corners(problem, corners)?;
+    if matches!(options.method, Method::Tikhonov { .. }) && discrete.has_further_terms() {
         return Err(ControlError::Unsupported(
-            "the method `tikhonov` cannot be used with corner elements or on a periodic mesh",
+            "the method `tikhonov` cannot be used with corner elements, a periodic mesh, a reaction or a wave",
         ));
     }
-    let discrete = Discrete::with_corners(problem, corners)?;
     let is_plain = |applied: &Applied| {
         !applied.background.excitation.has_substrate && !applied.background.has_flux()
     };
@@ -135,6 +133,7 @@ fn solution<'s, T: Scalar>(
         reaction: outcome.leftover.reaction,
         discarded: outcome.leftover.discarded,
         applied: discrete.applied().cloned(),
+        radiation: discrete.radiation.clone(),
         statistics,
         warnings,
     })

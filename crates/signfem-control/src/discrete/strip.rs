@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use ndarray::{Array2, Axis, s};
 use rayon::prelude::*;
-use signfem_assembly::{ResidualRows, Residuals};
+use signfem_assembly::ResidualRows;
 use signfem_mesh::Facet;
 use signfem_solvers::weighted_product;
 use signfem_space::Scalar;
@@ -63,7 +63,7 @@ impl<T: Scalar> Strip<T> {
             discrete.problem.space,
             discrete.problem.mesh(),
         );
-        let residuals = Residuals::new(space, &problem.coefficients, &problem.sources);
+        let residuals = problem.residuals();
         let cells = strip_cells(discrete, facets);
         let layer = |cell: usize| layer_of_region[mesh.region(cell)];
 

@@ -16,9 +16,10 @@ use super::blocks::{SCALED, UNSCALED, as_column, row_of, summed_rows, unknown_ro
 use super::boundary::Boundary;
 use super::exterior::Exterior;
 use super::floating::{Floating, loose_components};
+use super::radiation::{Circle, Radiation};
 use crate::corner::{CornerElement, patched_cells};
 use crate::error::{ControlError, Flaw, Quantity};
-use crate::problem::{Condition, Kind, Problem, ROUNDING, magnitude};
+use crate::problem::{Condition, Kind, Problem, ROUNDING, Reaction, magnitude};
 use crate::warning::Warning;
 
 pub(crate) struct Discrete<'p, T> {
@@ -38,6 +39,8 @@ pub(crate) struct Discrete<'p, T> {
     pub(crate) floating: Vec<Floating<T>>,
     /// The infinite elements of an open domain.
     pub(crate) exterior: Option<Exterior<'p>>,
+    /// The condition on the boundary, in a wave.
+    pub(crate) radiation: Option<Radiation>,
     pub(crate) corners: Vec<Arc<CornerElement>>,
     /// Whether each cell lies in one of those; empty if there are none.
     pub(crate) is_patched: Vec<bool>,
@@ -88,20 +91,50 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             given: bytemuck::zeroed_vec(space.node_count()),
             floating: Vec::new(),
             exterior: None,
+            radiation: None,
             corners,
             is_patched: Vec::new(),
             images: space.periodic_nodes(),
             facet_integration: Integration::new(space, 2 * space.degree() + 2),
         };
-        discrete.read_conditions()?;
+        match problem.wave {
+            Some(_) if !problem.conditions.is_empty() => {
+                return Err(ControlError::Unsupported(
+                    "a wave sets the condition on the whole boundary",
+                ));
+            }
+            Some(wave) => {
+                discrete.radiation = Some(Radiation::new(
+                    problem,
+                    wave,
+                    Circle::new(problem, &discrete.border)?.into(),
+                )?)
+            }
+            None => discrete.read_conditions()?,
+        }
         discrete.join_faces()?;
         discrete.exterior = Applied::of(problem, &discrete.boundary, &discrete.border)?
             .map(|applied| Exterior::new(problem, applied, &discrete.border));
-        let loose = if discrete.natural.is_empty() && !mesh.is_periodic() {
+        if problem.reaction != Reaction::None
+            && (discrete.exterior.is_some() || problem.mean_field.is_some())
+        {
+            return Err(ControlError::Unsupported(
+                "a reaction cannot be used with an applied field, an emitter or a lattice",
+            ));
+        }
+        let mut loose = if discrete.natural.is_empty() && !mesh.is_periodic() {
             Vec::new()
         } else {
             loose_components(mesh, &discrete.tied, |_| true)
         };
+        let reacts = |&cell: &u32| {
+            let region = mesh.region(cell as usize);
+            problem.has_reaction(region)
+                && !problem.reactions[region]
+                    .at(mesh.centroid(cell as usize))
+                    .is_zero()
+        };
+        loose.retain(|cells| !cells.iter().any(reacts));
         let load = (!loose.is_empty())
             .then(|| discrete.load(&Assembler::new(&Numbering::all(space))))
             .transpose()?;
@@ -164,7 +197,15 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         self.is_patched = patched_cells(self.problem.mesh(), self.corners.iter().map(Arc::as_ref));
         let cells = self.corners.iter().flat_map(|corner| &corner.cells);
         let is_open = |facet: &Facet| self.is_patched.get(facet.cell as usize) == Some(&true);
-        if cells.count() != self.is_patched.iter().filter(|&&is| is).count()
+        let on_circle = |corner: &Arc<CornerElement>| {
+            self.radiation.is_some()
+                && corner
+                    .arms
+                    .iter()
+                    .any(|&arm| self.problem.mesh().neighbour(arm).is_none())
+        };
+        if self.corners.iter().any(on_circle)
+            || cells.count() != self.is_patched.iter().filter(|&&is| is).count()
             || self
                 .applied()
                 .is_some_and(|applied| applied.facets.iter().any(is_open))
@@ -293,15 +334,17 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         pairs.into_iter().collect()
     }
 
-    /// Whether unknowns are coupled that share no cell: by a corner element, or across a periodic face.
-    pub(crate) fn has_far_couplings(&self) -> bool {
-        !(self.corners.is_empty() && self.images.is_empty())
+    /// Whether it has more than diffusion within cells: corner elements, periodic faces or a reaction.
+    pub(crate) fn has_further_terms(&self) -> bool {
+        !(self.corners.is_empty()
+            && self.images.is_empty()
+            && self.problem.reaction == Reaction::None)
     }
 
     /// Whether the operator is, region by region, a number times a real positive one on that region's own nodes.
     pub(crate) fn has_phases(&self) -> bool {
         self.robin_in_phase
-            && !self.has_far_couplings()
+            && !self.has_further_terms()
             && self
                 .problem
                 .media
@@ -390,7 +433,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             .collect()
     }
 
-    /// The matrix with these coefficients in place of `ε`, and `robin(α)` in place of `α`.
+    /// The matrix with these coefficients in place of `ε`, and `robin` applied to `α` and to `c`.
     pub(crate) fn matrix<U: Scalar>(
         &self,
         assembler: &Assembler<'_>,
@@ -398,6 +441,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         robin: impl Fn(T) -> U + Sync,
     ) -> CsMat<U> {
         let mut matrix = stiffness(assembler, coefficients);
+        self.add_reaction(&mut matrix, assembler, &robin);
         let facets = self.natural_facets(assembler.numbering());
         Assembler::over_facets(assembler.numbering(), &facets).add_to_matrix(
             &mut matrix,
@@ -419,13 +463,49 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         }
     }
 
-    /// `K`. The matrices for other coefficients have no term for the corner elements.
+    fn reaction_integration(&self) -> Option<Integration<'p>> {
+        let (space, varies) = (
+            self.problem.space,
+            self.problem
+                .reactions
+                .iter()
+                .map(|own| own.as_constant().is_none()),
+        );
+        (self.problem.reaction != Reaction::None)
+            .then(|| Integration::new(space, 2 * space.degree()).raised_in(varies))
+    }
+
+    /// Adds `∫ rule(c) φⱼφᵢ`.
+    pub(crate) fn add_reaction<U: Scalar>(
+        &self,
+        matrix: &mut CsMat<U>,
+        assembler: &Assembler<'_>,
+        rule: impl Fn(T) -> U + Sync,
+    ) {
+        if let Some(integration) = self.reaction_integration() {
+            assembler.add_to_matrix(matrix, &integration, |sample, local| {
+                let reaction = &self.problem.reactions[sample.region()];
+                sample.add_mass(
+                    |q| {
+                        rule(
+                            reaction
+                                .as_constant()
+                                .unwrap_or_else(|| reaction.at(sample.point(q))),
+                        )
+                    },
+                    local,
+                );
+            });
+        }
+    }
+
+    /// `K`. The matrices for other coefficients have no terms for the corner elements and a wave's boundary.
     pub(crate) fn galerkin_matrix(&self, assembler: &Assembler<'_>) -> CsMat<T> {
         let (matrix, numbering) = (
             self.matrix(assembler, &self.problem.coefficients, |alpha| alpha),
             assembler.numbering(),
         );
-        if self.corners.is_empty() {
+        if self.corners.is_empty() && self.radiation.is_none() {
             return matrix;
         }
         let mut blocks = TriMat::new(matrix.shape());
@@ -435,6 +515,14 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             for (i, row) in unknowns.clone() {
                 (unknowns.clone())
                     .for_each(|(j, column)| blocks.add_triplet(row, column, corner.entry(i, j)));
+            }
+        }
+        if let Some(radiation) = &self.radiation {
+            let unknowns: Vec<usize> = (radiation.circle.nodes.iter())
+                .filter_map(|&node| numbering.unknown(node))
+                .collect();
+            for ((i, j), &entry) in radiation.system(&radiation.circle.fourier).0.indexed_iter() {
+                blocks.add_triplet(unknowns[i], unknowns[j], T::from_complex(entry));
             }
         }
         sum(&matrix, &blocks.to_csr())
@@ -460,6 +548,18 @@ impl<'p, T: Scalar> Discrete<'p, T> {
     ) -> Vec<T> {
         let mut vector = bytemuck::zeroed_vec(numbering.count());
         add_lifting(&mut vector, numbering, coefficients, &self.given);
+        if let Some(integration) = self
+            .reaction_integration()
+            .filter(|_| !self.given.iter().all(T::is_zero))
+        {
+            Assembler::new(numbering).add_to_vector(&mut vector, &integration, |sample, local| {
+                let reaction = &self.problem.reactions[sample.region()];
+                sample.add_load(
+                    |q| -robin(reaction.at(sample.point(q))) * sample.value_of(q, &self.given),
+                    local,
+                );
+            });
+        }
         self.add_boundary_load(&mut vector, numbering, |sample, q, (alpha, _)| {
             -robin(alpha) * sample.value_of(q, &self.given)
         });
@@ -498,6 +598,19 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         let mut columns = self.sources(assembler, lifting)?;
         if let Some(exterior) = &self.exterior {
             exterior.add_load(&mut columns[SCALED], numbering, &problem.coefficients);
+        }
+        if let Some(Radiation { circle, loads, .. }) = &self.radiation {
+            for (&node, terms) in circle.nodes.iter().zip(circle.fourier.columns()) {
+                let load = T::from_complex(
+                    loads
+                        .iter()
+                        .zip(terms)
+                        .map(|(load, term)| load * term)
+                        .sum(),
+                );
+                (numbering.unknown(node).into_iter())
+                    .for_each(|unknown| columns[SCALED][unknown] += load);
+            }
         }
         if !self.corners.is_empty() {
             let patches = Numbering::all(problem.space).on_cells(|cell| !self.is_ordinary(cell));

@@ -29,6 +29,8 @@ pub(crate) struct Outcome<T> {
     pub(crate) stability: f64,
     /// The singular value of a true resonance, if one is near.
     pub(crate) resonance: Option<f64>,
+    /// The same for an eigenvalue of a closed domain with a reaction.
+    pub(crate) eigenvalue: Option<f64>,
 }
 
 impl<T: Scalar> Outcome<T> {
@@ -46,6 +48,7 @@ impl<T: Scalar> Outcome<T> {
             statistics,
             stability,
             resonance: None,
+            eigenvalue: None,
         }
     }
 
@@ -73,9 +76,12 @@ impl<T: Scalar> Outcome<T> {
         } = self.statistics;
         let stalled = (algorithm == Algorithm::Multigrid && !converged)
             .then_some(Warning::Stalled(iterations));
-        stalled
-            .into_iter()
-            .chain(stability_warning(method, self.stability, self.resonance))
+        stalled.into_iter().chain(
+            (self
+                .eigenvalue
+                .map(|value| Warning::NearEigenvalue(2.0 * value)))
+            .or_else(|| stability_warning(method, self.stability, self.resonance)),
+        )
     }
 }
 

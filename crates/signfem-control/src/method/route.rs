@@ -47,7 +47,15 @@ pub(crate) struct Resolvent<'a> {
     solve: &'a dyn Fn(Block, f64) -> Block,
 }
 
-impl Resolvent<'_> {
+impl<'a> Resolvent<'a> {
+    /// That of a complex system.
+    pub(crate) fn complex(solve: &'a dyn Fn(Block, f64) -> Block) -> Self {
+        Self {
+            is_damped: true,
+            solve,
+        }
+    }
+
     /// For an even number of `loads`, with a residual lower by `reduction`. A real problem that was damped gives
     /// two columns for each: the real part and the imaginary.
     pub(crate) fn solve<T: Scalar>(&self, loads: &Array2<T>, reduction: f64) -> Array2<T> {
@@ -163,10 +171,11 @@ fn factorise<T: Scalar, R>(
 
 fn hand_over<T: Scalar, R>(
     whole: &Whole<'_, T>,
-    outcome: Outcome<T>,
+    mut outcome: Outcome<T>,
     system: &WholeSystem<'_, T>,
     finish: Finish<'_, T, R>,
 ) -> R {
+    outcome.eigenvalue = system.eigenvalue();
     let values = outcome
         .traces
         .each_ref()

@@ -11,7 +11,7 @@ use crate::budget::{DenseStage, dense_bytes, modes_are_dense};
 use crate::discrete::{Discrete, Interface};
 use crate::error::ControlError;
 use crate::options::{Observer, Options};
-use crate::problem::{Problem, Side, side_magnitudes};
+use crate::problem::{Problem, Reaction, Side, side_magnitudes};
 use crate::reduction::{Affine, Projection, Skeleton};
 use pencil::{Candidate, Pencil};
 use subspace::{Subspace, Traces};
@@ -65,9 +65,9 @@ pub(crate) fn resonances<T: Scalar>(
             "resonances need an interface between regions of positive and of negative epsilon",
         ));
     }
-    if problem.mesh().is_periodic() {
+    if problem.mesh().is_periodic() || problem.reaction != Reaction::None {
         return Err(ControlError::Unsupported(
-            "modes cannot be found on a periodic mesh",
+            "modes cannot be found on a periodic mesh, in a wave or with a reaction",
         ));
     }
     if !discrete.has_phases()

@@ -8,6 +8,7 @@ use signfem_space::Scalar;
 pub struct Material<T> {
     pub(super) epsilon: Coefficient<T>,
     pub(super) source: Field<T>,
+    pub(super) reaction: Field<T>,
 }
 
 impl<T: Scalar> Material<T> {
@@ -16,6 +17,16 @@ impl<T: Scalar> Material<T> {
         Self {
             epsilon: epsilon.into(),
             source: Field::constant(T::zero()),
+            reaction: Field::constant(T::zero()),
+        }
+    }
+
+    /// Sets the `c` of `−div(ε∇u) + cu = f`, which may have any sign or phase. Tikhonov's method, modes,
+    /// applied fields and lattices refuse it.
+    pub fn reaction(self, reaction: impl Into<Field<T>>) -> Self {
+        Self {
+            reaction: reaction.into(),
+            ..self
         }
     }
 

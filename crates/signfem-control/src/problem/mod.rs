@@ -4,9 +4,11 @@ mod condition;
 mod material;
 mod medium;
 mod patch;
+mod reaction;
 mod side;
+mod wave;
 
-use signfem_assembly::{Coefficient, Field, Tensor};
+use signfem_assembly::{Coefficient, Field, Residuals, Tensor};
 use signfem_mesh::{Facet, Mesh};
 use signfem_space::{Scalar, Space};
 
@@ -16,7 +18,9 @@ pub use material::Material;
 pub(crate) use medium::{Medium, ROUNDING, magnitude, side_magnitudes, survey, unit};
 pub use patch::Patch;
 pub(crate) use patch::polar;
+pub(crate) use reaction::Reaction;
 pub use side::Side;
+pub use wave::{Light, Polarization, Wave};
 
 use crate::error::{ControlError, Quantity, check_region_count};
 
@@ -26,12 +30,17 @@ pub(crate) struct Problem<'s, T> {
     pub(crate) space: &'s Space<'s>,
     pub(crate) coefficients: Vec<Coefficient<T>>,
     pub(crate) sources: Vec<Field<T>>,
+    pub(crate) reactions: Vec<Field<T>>,
+    /// The strongest kind among those.
+    pub(crate) reaction: Reaction,
     pub(crate) media: Vec<Medium<T>>,
     pub(crate) conditions: Vec<(Vec<Facet>, Condition<T>)>,
     /// Of the corner elements.
     pub(crate) patches: Vec<Patch>,
     /// In a lattice, the axis along which the mean field is one.
     pub(crate) mean_field: Option<usize>,
+    /// It makes the whole boundary open.
+    pub(crate) wave: Option<Wave>,
 }
 
 impl<'s, T: Scalar> Problem<'s, T> {
@@ -40,6 +49,10 @@ impl<'s, T: Scalar> Problem<'s, T> {
         materials: Vec<Material<T>>,
     ) -> Result<Self, ControlError> {
         check_region_count(space.mesh(), materials.len())?;
+        let reactions: Vec<_> = materials
+            .iter()
+            .map(|material| material.reaction.clone())
+            .collect();
         let (coefficients, sources): (Vec<_>, _) = materials
             .into_iter()
             .map(|material| (material.epsilon, material.source))
@@ -63,6 +76,9 @@ impl<'s, T: Scalar> Problem<'s, T> {
             }
         }
         Ok(Self {
+            reaction: Reaction::of(mesh, &reactions, &media)?,
+            reactions,
+            wave: None,
             space,
             coefficients,
             sources,
@@ -71,6 +87,41 @@ impl<'s, T: Scalar> Problem<'s, T> {
             patches: Vec::new(),
             mean_field: None,
         })
+    }
+
+    pub(crate) fn in_wave(
+        space: &'s Space<'s>,
+        media: Vec<(Coefficient<T>, Field<T>)>,
+        wave: Wave,
+    ) -> Result<Self, ControlError> {
+        check_region_count(space.mesh(), media.len())?;
+        Ok(Self {
+            wave: Some(wave),
+            ..Self::new(space, wave.materials(space.mesh(), media)?)?
+        })
+    }
+
+    /// The problem of its `wave` at a point of a spectrum.
+    pub(crate) fn in_light(&self, wave: Wave, light: &Light<T>) -> Result<Self, ControlError> {
+        let [coefficients, reactions] = wave.factors(light);
+        let scale = |(reaction, factor): (&Field<T>, T)| reaction.map(move |value| value * factor);
+        Ok(Self {
+            reactions: self.reactions.iter().zip(reactions).map(scale).collect(),
+            wave: Some(Wave {
+                wavenumber: light.wavenumber,
+                ..wave
+            }),
+            ..self.scaled(&coefficients)?
+        })
+    }
+
+    pub(crate) fn has_reaction(&self, region: usize) -> bool {
+        self.reactions[region].as_constant() != Some(T::zero())
+    }
+
+    pub(crate) fn residuals(&self) -> Residuals<'_, T> {
+        Residuals::new(self.space, &self.coefficients, &self.sources)
+            .with_reactions(&self.reactions)
     }
 
     /// The side of a region.
@@ -132,8 +183,10 @@ impl<'s, T: Scalar> Problem<'s, T> {
             coefficient.map(move |tensor| tensor.map(|entry| entry * factor))
         };
         let coefficients: Vec<_> = self.coefficients.iter().zip(factors).map(scale).collect();
+        let media = survey(self.mesh(), &coefficients, Quantity::Epsilon)?;
         Ok(Self {
-            media: survey(self.mesh(), &coefficients, Quantity::Epsilon)?,
+            reaction: Reaction::of(self.mesh(), &self.reactions, &media)?,
+            media,
             coefficients,
             ..self.clone()
         })

@@ -173,6 +173,7 @@ impl<T: Scalar> Judge<'_, T> {
             let induced = induced.as_ref().map(|of| of(state, &solution, reaction));
             let polarizability = induced.map(|found| found.0);
             let estimates = Estimates {
+                scattering: None,
                 effective: None,
                 field: evidence.field(),
                 sensitivity: emission.map_or(evidence.sensitivity(polarizability), |found| {
@@ -196,6 +197,7 @@ impl<T: Scalar> Judge<'_, T> {
             );
             let doubt = resonance::warning(projection, state, &factorised, &newest, self.method);
             let answer = SweepPoint {
+                scattering: None,
                 effective: None,
                 probes: readings,
                 polarizability,

@@ -12,20 +12,21 @@ mod pollution;
 mod resonance;
 mod shared;
 mod state;
+mod waves;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
 use signfem_mesh::Point;
 use signfem_space::Scalar;
 
 use crate::answer::{Probe, examine};
-use crate::budget::solves_side_by_side;
+use crate::budget::each;
 use crate::discrete::Discrete;
 use crate::error::{ControlError, check_region_count};
 use crate::options::{Observer, Options};
 use crate::problem::Problem;
 pub use point::SweepPoint;
+pub(crate) use waves::spectrum;
 
 /// Each point, or why it has no answer.
 pub(crate) fn sweep<T: Scalar>(
@@ -56,50 +57,16 @@ pub(crate) fn sweep<T: Scalar>(
     let complete = |(shared, factors): (Option<SweepPoint<T>>, &Vec<T>)| {
         shared.map(Ok).unwrap_or_else(|| {
             observer.progress(done.fetch_add(1, Ordering::Relaxed), Some(count));
-            solve_alone(&problem.scaled(factors)?, points, options)
+            examine(&problem.scaled(factors)?, points, options, &()).map(SweepPoint::of)
         })
     };
-    let found: Vec<_> = if solves_side_by_side(problem.space) {
-        shared.into_par_iter().zip(&good).map(complete).collect()
-    } else {
-        shared.into_iter().zip(&good).map(complete).collect()
-    };
-    let mut found = found.into_iter();
+    let mut found = each(
+        problem.space,
+        shared.into_iter().zip(&good).collect(),
+        complete,
+    )
+    .into_iter();
     let answer =
         |point: Result<_, _>| point.and_then(|_| found.next().expect("one for each usable point"));
     Ok(usable.into_iter().map(answer).collect())
-}
-
-fn solve_alone<T: Scalar>(
-    problem: &Problem<'_, T>,
-    points: &[Point],
-    options: &Options,
-) -> Result<SweepPoint<T>, ControlError> {
-    let found = examine(problem, points, options, &())?;
-    let (space, mesh) = (problem.space, problem.mesh());
-    let merged = || {
-        let (mut merged, by_region) = (
-            vec![T::zero(); space.node_count()],
-            found.solution.by_region(),
-        );
-        for cell in 0..mesh.cell_count() {
-            (space.cell_nodes(cell).iter()).for_each(|&node| {
-                merged[node as usize] = by_region[mesh.region(cell)][node as usize]
-            });
-        }
-        (merged.into(), vec![1.0.into()])
-    };
-    Ok(SweepPoint {
-        functions: mesh.is_revolved().then(merged),
-        emission: found.emission,
-        effective: found.effective,
-        probes: found.probes,
-        polarizability: found.response.map(|response| response.polarizability),
-        response: found.response,
-        estimates: found.estimates,
-        unknowns: found.solution.statistics.unknowns,
-        converged: found.solution.statistics.converged,
-        factorised_once: false,
-        warnings: found.solution.warnings,
-    })
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use signfem_space::Scalar;
 
-use crate::answer::{Emission, Estimates, Response};
+use crate::answer::{Emission, Estimates, Examination, Response, Scattering};
 use crate::warning::Warning;
 
 /// What a sweep found for one set of factors.
@@ -22,6 +22,8 @@ pub struct SweepPoint<T> {
     pub emission: Option<Emission>,
     /// Of a lattice.
     pub effective: Option<[[T; 3]; 3]>,
+    /// In a wave.
+    pub scattering: Option<Scattering>,
     /// The relative error of each of those.
     pub estimates: Estimates,
     /// As in [`Statistics`](crate::Statistics).
@@ -37,6 +39,37 @@ pub struct SweepPoint<T> {
 }
 
 impl<T: Scalar> SweepPoint<T> {
+    /// That of a single solve.
+    pub(super) fn of(found: Examination<'_, T>) -> Self {
+        let (space, mesh) = (found.solution.space, found.solution.space.mesh());
+        let merged = || {
+            let (mut merged, by_region) = (
+                vec![T::zero(); space.node_count()],
+                found.solution.by_region(),
+            );
+            for cell in 0..mesh.cell_count() {
+                (space.cell_nodes(cell).iter()).for_each(|&node| {
+                    merged[node as usize] = by_region[mesh.region(cell)][node as usize]
+                });
+            }
+            (merged.into(), vec![1.0.into()])
+        };
+        Self {
+            functions: mesh.is_revolved().then(merged),
+            emission: found.emission,
+            effective: found.effective,
+            scattering: found.scattering,
+            probes: found.probes,
+            polarizability: found.response.map(|response| response.polarizability),
+            response: found.response,
+            estimates: found.estimates,
+            unknowns: found.solution.statistics.unknowns,
+            converged: found.solution.statistics.converged,
+            factorised_once: false,
+            warnings: found.solution.warnings,
+        }
+    }
+
     /// The solution's value at each node. Only a revolved mesh keeps them, since its azimuthal orders have
     /// to be added.
     pub fn values(&self) -> Option<Vec<T>> {

@@ -1,4 +1,4 @@
-//! `[field] host` and `[substrate]`: the regions that nobody has to draw.
+//! `host` and `[substrate]`: the regions that nobody has to draw.
 
 use super::Result;
 use super::extent::Extent;
@@ -6,7 +6,7 @@ use crate::{Located, MeshSource, Name, Permittivity, Problem, Region, Shape};
 
 /// The host reaches this far beyond the farthest probe, relative to that probe's distance.
 const MARGIN: f64 = 1.25;
-/// And this far beyond the box of the shapes.
+/// And this far beyond the box of the shapes. A wave's host, whose cells cannot grow, stops at the first.
 const SNUG: f64 = 1.5;
 
 /// Puts a disc, a ball or a cylinder of the host under the regions, wide enough to hold the probes.
@@ -14,7 +14,7 @@ const SNUG: f64 = 1.5;
 ///
 /// The open domain is exact, so its size changes only the cost.
 pub(super) fn surround(problem: &mut Problem) -> Result<()> {
-    let is_revolved = problem.is_revolved();
+    let (is_revolved, is_wave) = (problem.is_revolved(), problem.wave.is_some());
     let Problem {
         regions,
         geometry,
@@ -51,7 +51,7 @@ pub(super) fn surround(problem: &mut Problem) -> Result<()> {
         [x, y, z] if is_revolved => distance(&[x.hypot(y), z]),
         _ => distance(probe),
     };
-    let snug = SNUG * 0.5 * extent.diameter();
+    let snug = if is_wave { MARGIN } else { SNUG } * 0.5 * extent.diameter();
     let corners = [
         [extent.low[0], extent.low[1], from],
         [extent.high[0], extent.high[1], to],
@@ -91,6 +91,8 @@ pub(super) fn surround(problem: &mut Problem) -> Result<()> {
             epsilon: epsilon.clone(),
             source: origin.holds(Some(0.0.into())),
             exact: None,
+            reaction: None,
+            mu: None,
         }
     };
     let disc = Shape::Circle {

@@ -13,13 +13,14 @@ mod shape;
 mod solver;
 mod syntax;
 mod value;
+mod wave;
 
 use crate::{FORMAT, MeshSource, Overrides, Problem, ProblemError, ProblemFile, Unit};
 use value::{Context, Table, positive};
 
 type Result<T> = std::result::Result<T, ProblemError>;
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
     "format",
     "unit",
     "parameters",
@@ -30,6 +31,7 @@ const KEYS: [&str; 12] = [
     "field",
     "substrate",
     "periodic",
+    "wave",
     "solver",
     "output",
 ];
@@ -61,6 +63,7 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
     let root = Table::root(&context, &document);
     let mut tables = Vec::new();
     let regions = region::read_all(&root, &mut tables)?;
+    let (wave, host) = wave::read(&root, &mut tables)?;
     let periodic = periodic::read(&root)?;
     let field = field::read(&root, &mut tables)?;
     if let Some(error) = undeclared.filter(|_| tables.is_empty() && unit.is_none()) {
@@ -90,7 +93,8 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
         field: field.uniform,
         emitter: field.emitter,
         substrate: field.substrate,
-        host: field.host,
+        host: field.host.or(host),
+        wave,
         periodic,
         unit,
         wavelength,
@@ -101,6 +105,7 @@ pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Probl
         inputs,
         tables: understood,
     };
+    wave::check(&problem)?;
     periodic::check(&problem)?;
     field::check(&problem)?;
     host::surround(&mut problem)?;

@@ -9,7 +9,9 @@ use crate::Region;
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-const KEYS: [&str; 7] = ["name", "shape", "size", "z", "epsilon", "source", "exact"];
+const KEYS: [&str; 9] = [
+    "name", "shape", "size", "z", "epsilon", "mu", "reaction", "source", "exact",
+];
 
 /// Reads the regions, and adds the paths of their tables to `tables`.
 pub(super) fn read_all(root: &Table, tables: &mut Vec<PathBuf>) -> Result<Vec<Region>> {
@@ -61,6 +63,8 @@ fn read(table: &Table, tables: &mut Vec<PathBuf>) -> Result<Region> {
         size: table.optional("size", Value::positive)?,
         z: table.optional("z", z_range)?,
         epsilon,
+        reaction: table.optional("reaction", Value::expression)?,
+        mu: table.optional("mu", Value::expression)?,
         source,
         exact,
     })

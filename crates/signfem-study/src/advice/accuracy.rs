@@ -45,6 +45,7 @@ impl Outline {
             .iter_mut()
             .chain(&mut sums.emission)
             .chain(&mut sums.effective)
+            .chain(&mut sums.scattering)
             .chain(&mut sums.probes))
         .for_each(|estimate| *estimate += error);
         sums
@@ -63,6 +64,7 @@ impl Outline {
             sums.polarizability
                 .map(|estimate| ("the polarizability".to_owned(), estimate)),
             cross_sections
+                .or(sums.scattering)
                 .filter(|_| sums.polarizability <= Some(LARGE))
                 .map(|estimate| ("the cross sections".to_owned(), estimate)),
             sums.emission

@@ -7,7 +7,7 @@ use signfem_space::Complex64;
 /// A varying ε is looked at in about this many cells of its region.
 const SAMPLES: usize = 1000;
 
-/// One warning for each region in which Im ε is negative in some direction.
+/// One warning for each region in which Im ε or Im μ is negative in some direction.
 pub(crate) fn warnings(problem: &Problem, mesh: &Mesh) -> Vec<String> {
     let amplifies = |index: usize, epsilon: &Permittivity| {
         let entries = epsilon.entries();
@@ -32,10 +32,13 @@ pub(crate) fn warnings(problem: &Problem, mesh: &Mesh) -> Vec<String> {
             .any(|&cell| has_gain(at(mesh.centroid(cell))))
     };
     (problem.regions.iter().enumerate())
-        .filter(|(index, region)| amplifies(*index, &region.epsilon))
-        .map(|(_, region)| {
+        .filter_map(|(index, region)| {
+            let both = [("ε", &region.epsilon.value), ("μ", &Permittivity::Scalar(region.permeability()))];
+            Some((both.into_iter().find(|own| amplifies(index, own.1))?.0, region))
+        })
+        .map(|(name, region)| {
             format!(
-                "region `{}` has gain: the imaginary part of its ε is negative, and loss is positive \
+                "region `{}` has gain: the imaginary part of its {name} is negative, and loss is positive \
                  here (time goes as exp(−iωt)); if loss was meant, change that sign",
                 *region.name
             )

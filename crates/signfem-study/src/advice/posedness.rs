@@ -2,12 +2,12 @@
 
 use crate::setup::boundary;
 use crate::setup::domain::Domain;
-use crate::setup::equation::coefficient;
+use crate::setup::equation::{coefficient, field};
 use signfem_analysis::{Assessment, Interface, Permittivity, Wall};
 use signfem_assembly::{Coefficient, Tensor};
 use signfem_control::corner_exponent;
 use signfem_mesh::{Facet, Point};
-use signfem_problem::{Condition, Problem, ProblemError};
+use signfem_problem::{Condition, Polarization, Problem, ProblemError};
 use signfem_space::Complex64;
 use std::cell::LazyCell;
 
@@ -41,10 +41,13 @@ impl<'a> Assessor<'a> {
 
     pub(crate) fn assess(&mut self, problem: &Problem) -> Result<Assessment, ProblemError> {
         let mesh = &self.domain.mesh;
-        let coefficients = problem
-            .regions
-            .iter()
-            .map(|region| coefficient(&region.epsilon, mesh));
+        // An axial wave's corners feel μ as those of a static field feel ε.
+        let is_axial =
+            (problem.wave.as_ref()).is_some_and(|wave| wave.polarization == Polarization::Axial);
+        let coefficients = problem.regions.iter().map(|region| match is_axial {
+            true => Ok(Coefficient::scalar(field(&region.permeability()))),
+            false => coefficient(&region.epsilon, mesh),
+        });
         let coefficients: Vec<Coefficient<Complex64>> = coefficients.collect::<Result<_, _>>()?;
         let is_negative = |(epsilon, seed): (&Coefficient<Complex64>, &Option<Point>)| {
             seed.is_some_and(|seed| epsilon.at(seed).mean(mesh.dimension()).re < 0.0)

@@ -54,7 +54,8 @@ pub(crate) fn warning(
         || wavenumber * wavenumber * moment * spread / (4.0 * PI) > MOST_REACTION;
     is_large.then(|| format!(
         "over {} {unit}, retardation matters at this wavelength: the quasi-static answer puts peaks too far to the blue \
-         and makes them too sharp, and no estimate includes that. Check it with a solver of Maxwell's equations",
-        rounded(2.0 * length)
+         and makes them too sharp, and no estimate includes that. {}",
+        rounded(2.0 * length),
+        if mesh.space_dimension() == 2 && problem.substrate.is_none() { "Put a [wave] in place of [field]" } else { "Check it with a solver of Maxwell's equations" }
     ))
 }

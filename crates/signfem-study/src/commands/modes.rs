@@ -23,6 +23,16 @@ pub(crate) fn modes(
     if let Some(periodic) = &problem.periodic {
         return Err(periodic.error("`modes` cannot be used with [periodic]: a lattice's resonances are the peaks of a `sweep` with a little loss").into());
     }
+    let reaction = problem
+        .regions
+        .iter()
+        .find_map(|region| region.reaction.as_ref());
+    if let Some(origin) = (problem.wave.iter().map(|wave| &wave.origin))
+        .chain(reaction.map(|own| &own.origin))
+        .next()
+    {
+        return Err(origin.error("`modes` finds the contrasts of static resonances, and cannot be used with [wave] or `reaction`: a `sweep` shows their peaks").into());
+    }
     let (start, mut timings) = (Instant::now(), Timings::default());
     let domain = timed(&mut timings.mesh, || Domain::of(problem, context.observer))?.renumbered();
     let output = context.open(&problem.name, &problem.inputs, &FILES)?;

@@ -3,7 +3,7 @@
 use super::Context;
 use crate::error::StudyError;
 use crate::output::section::Section;
-use crate::output::{Job, fields, pictures};
+use crate::output::{Job, far_field, fields, pictures};
 use crate::report::timed;
 use crate::setup::domain::Domain;
 use crate::solved::potential::Field;
@@ -15,7 +15,16 @@ use std::time::Instant;
 pub(crate) fn solve(context: &Context, problem: &Problem) -> Result<Solved, StudyError> {
     let (start, mut meshing) = (Instant::now(), 0.0);
     let domain = timed(&mut meshing, || Domain::of(problem, context.observer))?;
-    let files: &[_] = if domain.mesh.dimension() == 2 || problem.is_open() {
+    let files: &[_] = if problem.wave.is_some() {
+        &[
+            ".vtu",
+            ".png",
+            "-far-field.csv",
+            "-far-field.svg",
+            "-far-field.png",
+            ".json",
+        ]
+    } else if domain.mesh.dimension() == 2 || problem.is_open() {
         &[".vtu", ".png", ".json"]
     } else {
         &[".vtu", ".json"]
@@ -32,9 +41,12 @@ pub(crate) fn solve(context: &Context, problem: &Problem) -> Result<Solved, Stud
                     .map_err(io::Error::other)?;
                 pictures::png(pictures::solution(problem, &field, &section), file)
             };
-            let jobs: [Job; 2] = [
+            let jobs: [Job; 5] = [
                 &|file| fields::solution(problem, &solved, &field, file),
                 &picture,
+                &|file| far_field::csv(&solved.report, file),
+                &|file| pictures::svg(far_field::figure(&solved.report), file),
+                &|file| pictures::png(far_field::figure(&solved.report), file),
             ];
             output.write(&jobs[..files.len() - 1])
         })?;

@@ -114,7 +114,7 @@ pub(crate) fn solution(
             });
         }
     }
-    if problem.is_open() || problem.periodic.is_some() {
+    if (problem.is_open() && problem.wave.is_none()) || problem.periodic.is_some() {
         grid = grid.averaged_field("E_magnitude", |cell, strengths: &mut [f64]| {
             for (target, &node) in strengths.iter_mut().zip(&places) {
                 *target = field.read(cell, node).map(strength).sum();

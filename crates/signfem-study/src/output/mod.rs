@@ -1,6 +1,7 @@
 //! What the commands write.
 
 pub(crate) mod convergence;
+pub(crate) mod far_field;
 pub(crate) mod fields;
 mod files;
 pub(crate) mod pictures;

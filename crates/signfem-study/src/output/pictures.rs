@@ -6,7 +6,7 @@ use crate::solved::Resonance;
 use crate::solved::potential::{Field, strength};
 use signfem_mesh::vector::dot;
 use signfem_plot::{Axis, Chart, Figure, Series};
-use signfem_problem::Problem;
+use signfem_problem::{Polarization, Problem};
 use signfem_space::Space;
 use std::io::{self, Write};
 
@@ -21,7 +21,8 @@ pub(crate) fn svg(figure: Figure, file: &mut dyn Write) -> io::Result<()> {
     file.write_all(figure.svg().map_err(io::Error::other)?.as_bytes())
 }
 
-/// In an open domain, |E| over what it would be in the host alone; in a lattice, over its mean; otherwise the real part of u.
+/// In a wave, the total field along the wire. In another open domain, |E|
+/// over what it would be in the host alone; in a lattice, over its mean; otherwise the real part of u.
 pub(crate) fn solution<'a>(
     problem: &Problem,
     field: &'a Field,
@@ -36,7 +37,18 @@ pub(crate) fn solution<'a>(
             .map(|part| side * part)
     };
     let read = move |cell, place, side| field.sum(field.read(cell, place), direction(side));
-    if problem.emitter.is_some() {
+    if let Some(wave) = &problem.wave {
+        let name = if wave.polarization == Polarization::Axial {
+            "E"
+        } else {
+            "H"
+        };
+        let real = section.picture(move |cell, place, side| read(cell, place, side).0.re);
+        let size = section.picture(move |cell, place, side| read(cell, place, side).0.norm());
+        Figure::new(2)
+            .panel(real.title(format!("Re {name} / {name}₀")))
+            .panel(size.title(format!("|{name}| / {name}₀")))
+    } else if problem.emitter.is_some() {
         let own = move |cell: usize, place| {
             potentials.iter().map(move |potential| {
                 potential

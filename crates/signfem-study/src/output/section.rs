@@ -36,7 +36,7 @@ impl<'a> Section<'a> {
         let open = problem
             .is_open()
             .then(|| OpenDomain::of(problem, mesh))
-            .filter(|open| open.reach > 0.0);
+            .filter(|open| open.reach > 0.0 && problem.wave.is_none());
         let (mut kept, mut names) = ([0, 1], ["x", "y"]);
         let (plane, pieces) = if let Some(azimuth) = harmonic.azimuth {
             names = [

@@ -23,7 +23,8 @@ pub(crate) fn figure(sweep: &Sweep) -> Figure<'static> {
     let banded = |series: Option<Series>, reach: &dyn Fn(&SweepPoint) -> f64| {
         series.map(|series| series.band(sweep.points.iter().map(reach)))
     };
-    let in_field = sweep.points[0].spectrum().is_some();
+    let in_wave = sweep.points[0].scattered.is_some();
+    let in_field = sweep.points[0].spectrum().is_some() && !in_wave;
     let mut at_probes = Vec::new();
     for index in 0..sweep.points[0].probes.len().min(MOST_SHOWN) {
         let name = format!("probe {}", index + 1);
@@ -57,7 +58,9 @@ pub(crate) fn figure(sweep: &Sweep) -> Figure<'static> {
         ),
     ];
     let errors = vec![
-        series("estimate", &|point| point.estimate.filter(|_| !in_field)),
+        series("estimate", &|point| {
+            point.estimate.filter(|_| !in_field && !in_wave)
+        }),
         series("H¹", &|point| Some(point.error?.h1)),
         series("L²", &|point| Some(point.error?.l2)),
     ];
@@ -69,9 +72,7 @@ pub(crate) fn figure(sweep: &Sweep) -> Figure<'static> {
     let section = |name, part: fn(CrossSection) -> f64| {
         relative(name, &|point| {
             point
-                .response
-                .as_ref()?
-                .cross_section
+                .cross_section()
                 .map(|section| [part(section), section.estimate])
         })
     };

@@ -21,7 +21,7 @@ fn cells(point: &SweepPoint) -> Vec<(String, f64)> {
         add(&format!("probe_{number}_im"), probe.value_im);
         add(
             &format!("probe_{number}_E_magnitude"),
-            Some(probe.field_strength()),
+            point.scattered.is_none().then(|| probe.field_strength()),
         );
     }
     add("estimate", point.estimate);
@@ -40,7 +40,7 @@ fn cells(point: &SweepPoint) -> Vec<(String, f64)> {
         "enhancement",
         response.map(|response| response.enhancement.value),
     );
-    if let Some(section) = response.and_then(|response| response.cross_section) {
+    if let Some(section) = point.cross_section() {
         add("cross_section_absorption", Some(section.absorption));
         add("cross_section_scattering", Some(section.scattering));
         add("cross_section_extinction", Some(section.extinction));

@@ -15,6 +15,7 @@ mod response;
 mod solve;
 mod sweep;
 mod timings;
+mod wave;
 
 pub use check::{Check, Corner};
 pub use complex::Complex;
@@ -32,3 +33,4 @@ pub use solve::{Errors, Solve, Step};
 pub use sweep::{Sweep, SweepPoint};
 pub use timings::Timings;
 pub(crate) use timings::timed;
+pub use wave::{FarField, Scattered};

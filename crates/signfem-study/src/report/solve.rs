@@ -1,6 +1,6 @@
 //! The report of `solve`.
 
-use super::{Decay, Effective, MeshSize, Probe, Response, Timings};
+use super::{Decay, Effective, MeshSize, Probe, Response, Scattered, Timings};
 use serde::Serialize;
 
 /// The report of `solve`.
@@ -57,6 +57,9 @@ pub struct Solve {
     /// The effective permittivity of a lattice.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub effective: Option<Effective>,
+    /// What a wire does to a wave.
+    #[serde(flatten)]
+    pub scattered: Option<Scattered>,
     /// With a tolerance, each mesh that was solved on. The last gave this answer.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub steps: Vec<Step>,

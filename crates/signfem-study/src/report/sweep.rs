@@ -1,6 +1,8 @@
 //! The report of `sweep`.
 
-use super::{Complex, Decay, Effective, Errors, Peak, Probe, Response, Timings};
+use super::{
+    Complex, CrossSection, Decay, Effective, Errors, Peak, Probe, Response, Scattered, Timings,
+};
 use serde::Serialize;
 
 /// The report of `sweep`.
@@ -51,6 +53,9 @@ pub struct SweepPoint {
     /// The effective permittivity of a lattice.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub effective: Option<Effective>,
+    /// What a wire does to a wave.
+    #[serde(flatten)]
+    pub scattered: Option<Scattered>,
     /// As in `solve`. Every point has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub estimate: Option<f64>,
@@ -68,10 +73,22 @@ pub struct SweepPoint {
 }
 
 impl SweepPoint {
+    /// In a wave, or in a field with a unit and a wavelength.
+    pub fn cross_section(&self) -> Option<CrossSection> {
+        let in_wave = self
+            .scattered
+            .as_ref()
+            .map(|scattered| scattered.cross_section);
+        in_wave.or_else(|| self.response.as_ref()?.cross_section)
+    }
+
     /// What peaks are sought in: its name, its value and its relative error. That is the extinction, or
     /// without a unit the polarizability's imaginary part, or an emitter's whole decay rate, or the mean
     /// imaginary part on the diagonal of a lattice's permittivity.
     pub fn spectrum(&self) -> Option<(&'static str, f64, f64)> {
+        if let Some(section) = self.cross_section() {
+            return Some(("extinction", section.extinction, section.estimate));
+        }
         if let Some(effective) = &self.effective {
             let axes = 0..effective.im.len();
             let loss: f64 = axes.clone().map(|axis| effective.im[axis][axis]).sum();
@@ -95,9 +112,6 @@ impl SweepPoint {
             });
         };
         let loss = response.polarizability.im;
-        Some(match response.cross_section {
-            Some(section) => ("extinction", section.extinction, section.estimate),
-            None => ("imaginary part", loss, response.uncertainty() / loss.abs()),
-        })
+        Some(("imaginary part", loss, response.uncertainty() / loss.abs()))
     }
 }

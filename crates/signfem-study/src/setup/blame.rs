@@ -23,6 +23,10 @@ pub(crate) fn blame(problem: &Problem, mesh: &Mesh) -> impl Fn(ControlError) -> 
             let region = &problem.regions[index];
             origin = match subject {
                 Quantity::Epsilon => Some(region.epsilon.origin.clone()),
+                Quantity::Mu => region.mu.as_ref().map(|mu| mu.origin.clone()),
+                Quantity::Reaction => (region.reaction.iter().chain(&region.mu))
+                    .map(|given| given.origin.clone())
+                    .next(),
                 Quantity::Source => Some(region.source(mesh.dimension()).origin),
                 Quantity::ExactSolution => region.exact.as_ref().map(|exact| exact.origin.clone()),
                 Quantity::Extension => problem

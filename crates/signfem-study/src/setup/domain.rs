@@ -1,6 +1,6 @@
 //! The problem's mesh: read from a file, or built from the shapes.
 
-use super::{emitter, shapes};
+use super::{disc, emitter, shapes};
 use crate::error::StudyError;
 use signfem_control::{Observer, Patch};
 use signfem_expression::closest;
@@ -48,6 +48,9 @@ impl Domain {
                 .origin
                 .error("the regions are solids, but this mesh is 2D")
                 .into());
+        }
+        if let Some(mesh) = disc::within_circle(problem, &domain.mesh)? {
+            domain.mesh = mesh;
         }
         if let Some(mesh) = emitter::resolved(problem, &domain.mesh)? {
             domain = domain.with_mesh(mesh);

@@ -6,6 +6,7 @@ use super::domain::Domain;
 use super::emitter;
 use super::harmonic::{Harmonic, in_mesh};
 use super::open_domain::OpenDomain;
+use super::wave;
 use crate::error::StudyError;
 use signfem_assembly::{Coefficient, Exact, Field};
 use signfem_control::{Condition, Material, Transmission};
@@ -31,8 +32,35 @@ impl<'s, T: Scalar> Equation<'s, T> {
         let mesh = &domain.mesh;
         let material = |region: &Region| {
             let source = field(&region.source(mesh.dimension()));
-            Ok(Material::new(coefficient(&region.epsilon, mesh)?).source(source))
+            let material = Material::new(coefficient(&region.epsilon, mesh)?).source(source);
+            Ok(
+                (region.reaction.iter()).fold(material, |material, reaction| {
+                    material.reaction(field(reaction))
+                }),
+            )
         };
+        if let Some(wave) = wave::of(problem) {
+            let open = OpenDomain::of(problem, mesh);
+            check_host(problem, &open)?;
+            wave::check_host(problem, open.hosts[0])?;
+            let medium = |region: &Region| {
+                Ok((
+                    coefficient(&region.epsilon, mesh)?,
+                    field(&region.permeability()),
+                ))
+            };
+            let media = problem
+                .regions
+                .iter()
+                .map(medium)
+                .collect::<Result<_, ProblemError>>()?;
+            let transmission =
+                Transmission::in_wave(space, media, wave).map_err(blame(problem, mesh))?;
+            return Ok(Self {
+                transmission: transmission.corner_elements(domain.patches.clone()),
+                open: None,
+            });
+        }
         let materials = problem
             .regions
             .iter()
@@ -58,13 +86,7 @@ impl<'s, T: Scalar> Equation<'s, T> {
         }
         let open = OpenDomain::of(problem, mesh);
         open.check_substrate(problem, mesh)?;
-        let around = |host: &&Located<Permittivity>| {
-            (open.hosts.iter()).any(|&region| problem.regions[region].epsilon != **host)
-        };
-        if let Some(host) = problem.host.as_ref().filter(around) {
-            let message = "a mesh file must contain some of the host: give the region at its outer boundary this epsilon";
-            return Err(host.origin.error(message).into());
-        }
+        check_host(problem, &open)?;
         // The potential's constant must not follow a host that signfem places.
         let mut origin = if problem.host.is_some() {
             [0.0; 3]
@@ -89,6 +111,17 @@ impl<'s, T: Scalar> Equation<'s, T> {
             open: Some(open),
         })
     }
+}
+
+fn check_host(problem: &Problem, open: &OpenDomain) -> Result<(), ProblemError> {
+    let around = |host: &&Located<Permittivity>| {
+        (open.hosts.iter()).any(|&region| problem.regions[region].epsilon != **host)
+    };
+    if let Some(host) = problem.host.as_ref().filter(around) {
+        let message = "a mesh file must contain some of the host: give the region at its outer boundary this epsilon";
+        return Err(host.origin.error(message));
+    }
+    Ok(())
 }
 
 fn with_boundaries<'s, T: Scalar>(
@@ -128,7 +161,7 @@ fn with_boundaries<'s, T: Scalar>(
 }
 
 /// A constant stays one, so that assembly neither evaluates it nor raises its quadrature.
-fn field<T: Scalar>(expression: &Expression) -> Field<T> {
+pub(crate) fn field<T: Scalar>(expression: &Expression) -> Field<T> {
     let expression = expression.clone();
     match expression.constant() {
         Some(value) => Field::constant(T::from_complex(value)),

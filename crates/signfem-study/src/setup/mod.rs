@@ -3,6 +3,7 @@
 pub(crate) mod blame;
 pub(crate) mod boundary;
 pub(crate) mod corners;
+mod disc;
 pub(crate) mod domain;
 pub(crate) mod emitter;
 pub(crate) mod equation;
@@ -12,3 +13,4 @@ pub(crate) mod open_domain;
 pub(crate) mod options;
 pub(crate) mod probes;
 mod shapes;
+pub(crate) mod wave;

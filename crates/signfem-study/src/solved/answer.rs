@@ -9,6 +9,7 @@ use crate::error::StudyError;
 use crate::report::timed;
 use crate::setup::corners::with_elements;
 use crate::setup::domain::Domain;
+use crate::setup::wave;
 use signfem_analysis::Assessment;
 use signfem_control::Observer;
 use signfem_problem::Problem;
@@ -23,6 +24,7 @@ pub(crate) fn first_solve(
     let assessment = timed(&mut seconds, || {
         Assessor::new(problem, &domain).assess(problem)
     })?;
+    let domain = wave::resolved(std::iter::once(problem), domain)?;
     let domain = with_elements(problem, domain, std::slice::from_ref(&assessment));
     let assessment = assessment.with_elements(&domain.corners());
     let mut solved = solve_on(problem, domain, None, observer)?;

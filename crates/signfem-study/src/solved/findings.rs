@@ -1,7 +1,9 @@
 //! What was read from the solution of one harmonic, and the sum over the harmonics.
 
 use crate::setup::harmonic::Harmonic;
-use signfem_control::{Emission, Estimates, Examination, Response, SweepPoint, Warning};
+use signfem_control::{
+    Emission, Estimates, Examination, Response, Scattering, SweepPoint, Warning,
+};
 use signfem_mesh::Point;
 use signfem_space::Scalar;
 
@@ -10,6 +12,7 @@ pub(crate) struct Findings<T> {
     pub(super) response: Option<Response<T>>,
     pub(super) emission: Option<Emission>,
     pub(super) effective: Option<[[T; 3]; 3]>,
+    pub(super) scattering: Option<Scattering>,
     pub(super) estimates: Estimates,
     pub(super) warnings: Vec<Warning>,
     pub(crate) unknowns: usize,
@@ -24,6 +27,7 @@ impl<T: Scalar> From<&Examination<'_, T>> for Findings<T> {
             response: found.response,
             emission: found.emission,
             effective: found.effective,
+            scattering: found.scattering.clone(),
             estimates: found.estimates.clone(),
             warnings: found.solution.warnings().to_vec(),
             unknowns: statistics.unknowns,
@@ -39,6 +43,7 @@ impl<T: Scalar> From<&SweepPoint<T>> for Findings<T> {
             response: found.response,
             emission: found.emission,
             effective: found.effective,
+            scattering: found.scattering.clone(),
             estimates: found.estimates.clone(),
             warnings: found.warnings.clone(),
             unknowns: found.unknowns,

@@ -3,7 +3,7 @@
 use super::findings::Findings;
 use crate::advice::accuracy::Outline;
 use crate::advice::{gain, open_domain, retardation};
-use crate::report::{CrossSection, Decay, Effective, Enhancement, Probe, Response};
+use crate::report::{CrossSection, Decay, Effective, Enhancement, Probe, Response, Scattered};
 use crate::setup::domain::Domain;
 use crate::setup::open_domain::OpenDomain;
 use signfem_control::Estimates;
@@ -17,6 +17,8 @@ pub(crate) struct Outputs {
     pub(crate) response: Option<Response>,
     pub(crate) decay: Option<Decay>,
     pub(crate) effective: Option<Effective>,
+    /// Without its far field.
+    pub(crate) scattered: Option<Scattered>,
     /// Of the field.
     pub(crate) estimate: f64,
     /// The largest estimate, as far as refinement can lower it.
@@ -85,6 +87,18 @@ impl Outputs {
                     period: (0..dimension).map(|axis| high[axis] - low[axis]).collect(),
                 }
             });
+        let scattered =
+            (found.scattering.as_ref().zip(estimates.scattering)).map(|(own, estimate)| {
+                Scattered {
+                    cross_section: CrossSection {
+                        absorption: own.absorption,
+                        scattering: own.scattering,
+                        extinction: own.absorption + own.scattering,
+                        estimate,
+                    },
+                    far_field: Vec::new(),
+                }
+            });
         let moment = found
             .response
             .as_ref()
@@ -106,6 +120,7 @@ impl Outputs {
             response,
             decay,
             effective,
+            scattered,
             estimate: estimates.field,
             worst: section(&found.estimates)
                 .map_or(0.0, |section| section.estimate)

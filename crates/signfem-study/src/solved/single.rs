@@ -7,7 +7,7 @@ use super::potential::Potential;
 use super::solution::Solved;
 use crate::advice::accuracy::Outline;
 use crate::error::StudyError;
-use crate::report::{Errors, MeshSize, Report, Solve, Timings, timed};
+use crate::report::{Errors, FarField, MeshSize, Report, Scattered, Solve, Timings, timed};
 use crate::setup::blame::blame;
 use crate::setup::domain::Domain;
 use crate::setup::equation::{self, Equation};
@@ -131,6 +131,13 @@ fn solve_in<T: Scalar>(
         response: outputs.response,
         decay: outputs.decay,
         effective: outputs.effective,
+        scattered: (outputs.scattered.zip(sum.scattering)).map(|(scattered, own)| {
+            let [low, high] = mesh.bounding_box();
+            Scattered {
+                far_field: FarField::pattern(&own, high[0] - low[0]),
+                ..scattered
+            }
+        }),
         steps: Vec::new(),
         timings,
     };

@@ -88,6 +88,12 @@ impl Text {
             .decay
             .iter()
             .for_each(|rates| self.row("decay rate", decay(rates)));
+        if let Some((scattered, unit)) = solve.scattered.as_ref().zip(solve.unit.as_deref()) {
+            self.row(
+                "cross section",
+                cross_section(&scattered.cross_section, unit),
+            );
+        }
         if let Some(tensor) = &solve.effective {
             let period: Vec<String> = tensor.period.iter().map(|&size| rounded(size)).collect();
             self.row("cell", period.join(" × "));
@@ -240,13 +246,15 @@ impl Summary for Sweep {
         for point in self.points.iter().step_by(step) {
             let probe = point.probes.first().filter(|_| point.spectrum().is_none());
             let cells = [
-                point
-                    .response
-                    .as_ref()
-                    .map(|response| match response.cross_section {
-                        Some(section) => cross_section(&section, &area),
-                        None => format!("polarizability {}", polarizability(response)),
-                    }),
+                (point
+                    .cross_section()
+                    .map(|section| cross_section(&section, &area)))
+                .or_else(|| {
+                    Some(format!(
+                        "polarizability {}",
+                        polarizability(point.response.as_ref()?)
+                    ))
+                }),
                 point.decay.as_ref().map(decay),
                 point.effective.as_ref().map(effective),
                 probe.map(|probe| {

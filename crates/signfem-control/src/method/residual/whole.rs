@@ -2,20 +2,26 @@
 
 use ndarray::Array2;
 use num_complex::Complex64;
+use signfem_solvers::dense::column_products;
 use signfem_solvers::{Pivoted, Quadratic, Stop, lbfgs};
 use signfem_space::Scalar;
 
 use super::damping::{ACCURACY, Damping, ECONOMICAL_ACCURACY, Goal, respond};
 use super::strength::Strength;
-use crate::budget::MOST_ITERATIONS;
-use crate::discrete::Interface;
+use crate::budget::{MOST_ITERATIONS, pivots};
 use crate::discrete::blocks::{Block, complex, conjugate, recast, scatter_rows, unknown_rows};
+use crate::discrete::{Interface, noise_block};
 use crate::error::ControlError;
 use crate::method::outcome::Outcome;
 use crate::method::statistics::Algorithm;
 use crate::options::{Method, Observer, Options, Solver};
+use crate::problem::Reaction;
 use crate::reduction::{Iterate, STABLE, Selected, SinglePrecision, Whole};
-use crate::stability::{FAR, smooth_modes};
+use crate::stability::{FAR, NEAR, smooth_modes};
+
+/// With its own factors, the damped system takes one step, and more only to mend their rounding.
+const MOST_REFINEMENTS: usize = 40;
+const INVERSE_ITERATIONS: usize = 5;
 
 /// The system that was solved, for further loads.
 pub(crate) struct WholeSystem<'s, T> {
@@ -75,17 +81,34 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
         [solution, image]
     }
 
+    fn solve(&self, load: Block, reduction: f64) -> Block {
+        let resolve = |load: &Block| self.resolve(load);
+        match (&self.exact, &self.pivoted, &self.damped) {
+            (Some(exact), ..) => exact.solve_block(load.view()),
+            (_, Some(pivoted), _) => recast(&pivoted.solve_block(recast::<_, T>(&load).view())),
+            (.., Some((near, damping))) => damping.respond(near, &resolve, load, reduction),
+            _ => respond(&resolve, load, reduction),
+        }
+    }
+
+    /// The least singular value of the pencil, by inverse iteration, if a closed domain's eigenvalue is near.
+    pub(crate) fn eigenvalue(&self) -> Option<f64> {
+        let (discrete, energy) = (self.whole.discrete, &self.whole.energy);
+        if discrete.problem.reaction != Reaction::Oscillating || discrete.radiation.is_some() {
+            return None;
+        }
+        let size = |vector: &Block| column_products(vector, &energy.apply(vector))[0].sqrt();
+        let (mut vector, mut value) = (noise_block(self.whole.numbering.nodes(), 1), 1.0);
+        for _ in 0..INVERSE_ITERATIONS {
+            vector = self.solve(energy.apply(&vector) / size(&vector), 1e-3);
+            value = size(&vector).recip();
+        }
+        (value < NEAR).then_some(value)
+    }
+
     /// The solution for a load on the mesh's nodes. An iteration lowers its residual by `reduction`.
     pub(crate) fn respond(&self, mut nodal: Block, reduction: f64) -> Block {
-        let (load, resolve) = (
-            unknown_rows(&self.whole.numbering, &nodal),
-            |load: &Block| self.resolve(load),
-        );
-        let solution = match (&self.pivoted, &self.damped) {
-            (Some(pivoted), _) => recast(&pivoted.solve_block(recast::<_, T>(&load).view())),
-            (None, Some((near, damping))) => damping.respond(near, &resolve, load, reduction),
-            (None, None) => respond(&resolve, load, reduction),
-        };
+        let solution = self.solve(unknown_rows(&self.whole.numbering, &nodal), reduction);
         nodal.fill(Complex64::ZERO);
         scatter_rows(&self.whole.numbering, &solution, &mut nodal);
         nodal
@@ -98,25 +121,31 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<(Outcome<T>, WholeSystem<'s, T>), ControlError> {
+    let (problem, is_residual) = (whole.discrete.problem, options.method == Method::Residual);
+    if is_residual
+        && whole.discrete.has_further_terms()
+        && pivots(problem, options)
+    {
+        return solve_by_pivoting(whole, interface, options, observer);
+    }
     observer.stage("iterating");
-    let is_damped = options.method == Method::Residual && !interface.nodes.is_empty();
+    let is_damped = is_residual && !interface.nodes.is_empty();
     let attempt = whole.attempt_galerkin(if is_damped { STABLE } else { 0.0 }, observer);
     let mut system = WholeSystem::new(whole);
-    let is_direct = options.solver == Solver::Direct && whole.discrete.has_far_couplings();
-    let mut outcome =
-        if (attempt.converged && !is_direct) || (is_damped && attempt.stability < STABLE) {
-            let mut outcome =
-                Outcome::continuous(attempt.solution, Algorithm::Gmres, attempt.stability);
-            outcome.statistics.iterations = attempt.iterations;
-            outcome
-        } else {
-            observer.stage("factorising with pivoting");
-            let solution = system
-                .pivoted
-                .insert(whole.pivoted(&whole.galerkin, options)?)
-                .solve_block(whole.load.view());
-            Outcome::continuous(solution, Algorithm::Elimination, attempt.stability)
-        };
+    let is_direct = options.solver == Solver::Direct && whole.discrete.has_further_terms();
+    let mut outcome = if (attempt.converged && !is_direct) || is_damped {
+        let mut outcome =
+            Outcome::continuous(attempt.solution, Algorithm::Gmres, attempt.stability);
+        outcome.statistics.iterations = attempt.iterations;
+        outcome
+    } else {
+        observer.stage("factorising with pivoting");
+        let solution = system
+            .pivoted
+            .insert(whole.pivoted(&whole.galerkin, options)?)
+            .solve_block(whole.load.view());
+        Outcome::continuous(solution, Algorithm::Elimination, attempt.stability)
+    };
     if attempt.stability >= STABLE || interface.nodes.is_empty() {
         return Ok((outcome, system));
     }
@@ -144,14 +173,7 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
 
     observer.stage("damping");
     let damping = Damping::new(&near, Strength::of(whole.discrete));
-    let (load, mut algorithm) = (complex(&whole.load), Algorithm::minimiser(options.solver));
-    if is_direct {
-        (system.exact, algorithm) = (
-            Some(whole.pivoted(&damping.matrix(&near, &whole.galerkin), options)?),
-            Algorithm::Elimination,
-        );
-        outcome.statistics.iterations = 0;
-    }
+    let (load, algorithm) = (complex(&whole.load), Algorithm::minimiser(options.solver));
     let iterate = if algorithm == Algorithm::Lbfgs {
         LeastSquares {
             whole,
@@ -186,6 +208,69 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     Ok((outcome, system))
 }
 
+/// What is known of the distance to a resonance without a solve, in an outcome that has no solution yet, and
+/// the least singular value on the smooth modes.
+fn survey<T: Scalar>(
+    whole: &Whole<'_, T>,
+    (near, interface): (&Selected<T>, &Interface),
+    floor: f64,
+    observer: &dyn Observer,
+) -> Result<(Outcome<T>, f64), ControlError> {
+    let mut outcome = Outcome::continuous(Array2::zeros((0, 1)), Algorithm::default(), floor);
+    // The loss keeps a wave's resonances at this distance, and looking for them would double its cost.
+    let bar = if whole.discrete.radiation.is_some() {
+        0.1 * NEAR
+    } else {
+        FAR
+    };
+    if floor >= bar || interface.nodes.is_empty() {
+        return Ok((outcome, floor));
+    }
+    observer.stage("looking for resonances");
+    let smooth = smooth_modes(
+        whole,
+        near,
+        (whole.discrete, interface),
+        whole.numbering.nodes(),
+    )?;
+    outcome.resonance = smooth.resonance(floor)?;
+    Ok((outcome, smooth.beta()?))
+}
+
+/// The damped system by its sparse LU factors.
+fn solve_by_pivoting<'s, T: Scalar>(
+    whole: &'s Whole<'s, T>,
+    interface: &Interface,
+    options: &Options,
+    observer: &dyn Observer,
+) -> Result<(Outcome<T>, WholeSystem<'s, T>), ControlError> {
+    let (near, strength) = (whole.neighbourhood(interface), Strength::of(whole.discrete));
+    let (mut outcome, _) = survey(whole, (&near, interface), strength.floor, observer)?;
+    observer.stage("factorising with pivoting");
+    let (damping, load) = (Damping::new(&near, strength), complex(&whole.load));
+    let mut system = WholeSystem::new(whole);
+    system.exact = Some(whole.pivoted(&damping.matrix(&near, &whole.galerkin), options)?);
+    let goal = Goal {
+        accuracy: ECONOMICAL_ACCURACY * ECONOMICAL_ACCURACY,
+        limit: MOST_REFINEMENTS,
+        observer: &(),
+    };
+    let iterate = damping.solve(
+        &near,
+        &|load| system.resolve(load),
+        &load,
+        [(); 2].map(|()| Block::zeros(load.dim())),
+        goal,
+    );
+    system.settle(
+        &mut outcome,
+        (near, damping),
+        Algorithm::Elimination,
+        iterate,
+    );
+    Ok((outcome, system))
+}
+
 /// The damped system by multigrid, in at most `limit` iterations.
 ///
 /// Only exact solves could tell that Galerkin's method is stable, so this one is always damped.
@@ -196,19 +281,7 @@ pub(crate) fn solve_by_multigrid<'s, T: Scalar>(
     observer: &dyn Observer,
 ) -> Result<(Outcome<T>, WholeSystem<'s, T>), ControlError> {
     let (near, strength) = (whole.neighbourhood(interface), Strength::of(whole.discrete));
-    let mut outcome =
-        Outcome::continuous(Array2::zeros((0, 1)), Algorithm::Multigrid, strength.floor);
-    let mut beta = strength.floor;
-    if strength.floor < FAR && !interface.nodes.is_empty() {
-        observer.stage("looking for resonances");
-        let smooth = smooth_modes(
-            whole,
-            &near,
-            (whole.discrete, interface),
-            whole.numbering.nodes(),
-        )?;
-        (outcome.resonance, beta) = (smooth.resonance(strength.floor)?, smooth.beta()?);
-    }
+    let (mut outcome, beta) = survey(whole, (&near, interface), strength.floor, observer)?;
     observer.stage("iterating with multigrid");
     let (damping, load) = (Damping::new(&near, strength), complex(&whole.load));
     let mut system = WholeSystem::new(whole);

@@ -11,7 +11,7 @@ pub use variation::Variation;
 use super::Context;
 use crate::error::StudyError;
 use crate::output::{Job, pictures, spectrum, table};
-use crate::report::{Peak, Probe, Report, Sweep, SweepPoint, Timings, timed};
+use crate::report::{Peak, Probe, Report, Scattered, Sweep, SweepPoint, Timings, timed};
 use crate::setup::domain::Domain;
 use crate::solved::answer;
 use points::{Answer, problems};
@@ -114,6 +114,10 @@ fn one_by_one(
             response: body.response,
             decay: body.decay,
             effective: body.effective,
+            scattered: body.scattered.map(|own| Scattered {
+                far_field: Vec::new(),
+                ..own
+            }),
             estimate: Some(body.estimate),
             order: body.order,
             unknowns: body.unknowns,

@@ -9,10 +9,10 @@ use crate::setup::domain::Domain;
 use crate::setup::equation::Equation;
 use crate::setup::harmonic::{Harmonic, in_mesh};
 use crate::setup::options::options;
-use crate::setup::{emitter, probes};
+use crate::setup::{emitter, probes, wave};
 use crate::solved::{Findings, HotSpot, Outputs};
 use rayon::prelude::*;
-use signfem_control::Observer;
+use signfem_control::{Light, Observer};
 use signfem_problem::Problem;
 use signfem_space::{Complex64, Scalar};
 use std::time::Instant;
@@ -46,19 +46,22 @@ impl Round {
             .map(|harmonic| harmonic.space(reference, mesh))
             .collect::<Result<Vec<_>, _>>()?;
         let places: Vec<_> = probes.iter().map(|&point| in_mesh(mesh, point)).collect();
-        let factors: Vec<_> = factors
+        let factors: Vec<Vec<T>> = factors
             .iter()
             .map(|point| point.iter().copied().map(T::from_complex).collect())
             .collect();
         let (mut found, mut open) = (Vec::new(), None);
         for (harmonic, space) in harmonics.iter().zip(&spaces) {
             let equation = Equation::<T>::new(reference, domain, harmonic, space)?;
-            found.push(
-                (equation
+            let points = match lights(reference, problems, &factors) {
+                Some(lights) => equation
                     .transmission
-                    .sweep_each(&factors, &places, &options, observer))
-                .map_err(blame(reference, mesh))?,
-            );
+                    .spectrum(&lights, &places, &options, observer),
+                None => equation
+                    .transmission
+                    .sweep_each(&factors, &places, &options, observer),
+            };
+            found.push(points.map_err(blame(reference, mesh))?);
             open = equation.open;
         }
         timings.solve += solving.elapsed().as_secs_f64();
@@ -93,6 +96,7 @@ impl Round {
                 response: outputs.response,
                 decay: outputs.decay,
                 effective: outputs.effective,
+                scattered: outputs.scattered,
                 estimate: Some(outputs.estimate),
                 order: spaces[0].degree(),
                 unknowns: sum.unknowns,
@@ -114,4 +118,27 @@ impl Round {
                 .all(|point| point.factorised_once),
         })
     }
+}
+
+/// Each region's μ over that of `reference`, if those are constants.
+pub(super) fn mu_factors(problem: &Problem, reference: &Problem) -> Option<Vec<Complex64>> {
+    (problem.regions.iter().zip(&reference.regions))
+        .map(|(new, old)| new.permeability().ratio(&old.permeability()))
+        .collect()
+}
+
+/// The points of a sweep in a wave.
+fn lights<T: Scalar>(
+    reference: &Problem,
+    problems: &[(f64, Problem)],
+    factors: &[Vec<T>],
+) -> Option<Vec<Light<T>>> {
+    let light = |((_, problem), factors): (&(f64, Problem), &Vec<T>)| {
+        let both = factors
+            .iter()
+            .zip(mu_factors(problem, reference)?)
+            .map(|(&epsilon, mu)| [epsilon, T::from_complex(mu)]);
+        Some(Light::new(wave::of(problem)?.wavenumber, both.collect()))
+    };
+    problems.iter().zip(factors).map(light).collect()
 }

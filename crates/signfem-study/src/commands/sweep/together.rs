@@ -1,13 +1,14 @@
 //! A sweep whose problems differ only by factors on ε: one mesh, and one reduced basis.
 
 use super::points::Answer;
-use super::round::Round;
+use super::round::{Round, mu_factors};
 use crate::advice::accuracy::Outline;
 use crate::advice::posedness::Assessor;
 use crate::error::StudyError;
 use crate::report::{Timings, timed};
 use crate::setup::corners::with_elements;
 use crate::setup::domain::Domain;
+use crate::setup::wave;
 use crate::solved::{Stop, adapt, solve_on};
 use rayon::prelude::*;
 use signfem_analysis::Assessment;
@@ -47,7 +48,11 @@ impl<'a> Together<'a> {
             .find(|problem| !problem.regions.iter().any(vanishes))?;
         let factors: Option<_> = problems
             .par_iter()
-            .map(|(_, problem)| problem.factors_over(reference))
+            .map(|(_, problem)| {
+                problem
+                    .factors_over(reference)
+                    .filter(|_| problem.wave.is_none() || mu_factors(problem, reference).is_some())
+            })
             .collect();
         Some(Self {
             problems,
@@ -75,6 +80,7 @@ impl<'a> Together<'a> {
             (Outline::of(self.reference, &domain), assessments)
         });
         let assessments = assessments?;
+        let domain = wave::resolved(self.problems.iter().map(|pair| &pair.1), domain)?;
         let domain = timed(&mut timings.mesh, || {
             with_elements(self.reference, domain, &assessments)
         });

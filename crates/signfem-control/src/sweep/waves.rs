@@ -1,0 +1,341 @@
+//! The spectrum of a wire in a wave, on the basis of a few solves.
+//!
+//! The system is each region's stiffness and mass times numbers, and the circle's terms. It is projected
+//! on the real and imaginary parts of the solutions at some points, which are added where the last ones
+//! changed most. That change is part of each estimate. Those solutions are damped, so the basis has none
+//! of the mesh's own modes, and the projected system needs no damping.
+
+use ndarray::{Array1, Array2, Axis, s};
+use num_complex::Complex64;
+use rayon::prelude::*;
+use signfem_assembly::{Assembler, stiffness};
+use signfem_mesh::Point;
+use signfem_solvers::Pivoted;
+use signfem_solvers::dense::product;
+use signfem_space::{Numbering, Scalar};
+use sprs::CsMat;
+
+use super::point::SweepPoint;
+use crate::answer::{Examination, Probe, Solution, examine, read};
+use crate::budget::each;
+use crate::discrete::blocks::{Block, act, complex};
+use crate::discrete::{Discrete, Radiation};
+use crate::error::{ControlError, check_region_count};
+use crate::method::{Resolvent, Statistics, Strength};
+use crate::options::{Observer, Options};
+use crate::problem::{Light, Problem, Wave};
+use crate::reduction::form;
+
+/// The basis is complete when it changes no point by more than this part of the least `ρ²`.
+const SETTLED: f64 = 0.5;
+/// With less loss across Σ than this, a point is solved alone, with its damping and its search for resonances.
+const LEAST_LOSS: f64 = 1e-3;
+/// The solves that are added at a time.
+const BATCH: usize = 2;
+const MOST_SOLVES: usize = 120;
+
+/// Each point, or why it has no answer.
+pub(crate) fn spectrum<T: Scalar>(
+    problem: &Problem<'_, T>,
+    lights: &[Light<T>],
+    points: &[Point],
+    options: &Options,
+    observer: &dyn Observer,
+) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
+    let wave = problem
+        .wave
+        .ok_or(ControlError::Unsupported("a spectrum needs a wave"))?;
+    (lights.iter())
+        .try_for_each(|light| check_region_count(problem.mesh(), light.factors.len()))?;
+    let problems: Vec<_> = lights
+        .par_iter()
+        .map(|light| problem.in_light(wave, light))
+        .collect();
+    let alone = |point: usize| {
+        examine(
+            problems[point].as_ref().map_err(Clone::clone)?,
+            points,
+            options,
+            &(),
+        )
+    };
+    let mut found: Vec<Option<Result<SweepPoint<T>, ControlError>>> = vec![None; lights.len()];
+    // The circle must have the terms of the shortest wave.
+    let usable =
+        (0..lights.len()).filter_map(|point| Some((point, problems[point].as_ref().ok()?)));
+    let shortest = usable
+        .clone()
+        .max_by(|a, b| lights[a.0].wavenumber.total_cmp(&lights[b.0].wavenumber));
+    let reference = shortest
+        .filter(|_| problem.patches.is_empty())
+        .and_then(|own| Discrete::new(own.1).ok());
+    if let Some(Discrete {
+        radiation: Some(radiation),
+        ..
+    }) = &reference
+    {
+        observer.stage("building the reduced basis");
+        let discrete = Discrete::new(problem)?;
+        let neighbours = discrete.neighbours();
+        let member = |(point, own): (usize, _)| {
+            let factors = wave.factors(&lights[point]);
+            let wave = Wave {
+                wavenumber: lights[point].wavenumber,
+                ..wave
+            };
+            let radiation = Radiation::new(own, wave, radiation.circle.clone()).ok()?;
+            (Strength::new(&discrete, &neighbours, &factors[0]).floor > LEAST_LOSS).then_some(
+                Member {
+                    point,
+                    problem: own,
+                    factors,
+                    radiation,
+                },
+            )
+        };
+        let members: Vec<_> = usable.filter_map(member).collect();
+        let (terms, probes) = (Terms::new(&discrete), Probe::locate(problem.space, points)?);
+        if let Some((basis, solutions)) = terms.grow(&members, &alone, observer) {
+            observer.stage("estimating the errors");
+            let answers: Vec<_> = (members.par_iter().zip(solutions))
+                .map(|(member, solution)| basis.answer(member, solution, &probes))
+                .collect();
+            (members.iter().zip(answers))
+                .for_each(|(member, answer)| found[member.point] = answer.map(Ok));
+        }
+    }
+    let complete = |(point, found): (usize, Option<_>)| {
+        found.unwrap_or_else(|| alone(point).map(SweepPoint::of))
+    };
+    Ok(each(
+        problem.space,
+        found.into_iter().enumerate().collect(),
+        complete,
+    ))
+}
+
+/// A point that the basis serves.
+struct Member<'a, 's, T> {
+    point: usize,
+    problem: &'a Problem<'s, T>,
+    /// On each region's stiffness, and on its mass.
+    factors: [Vec<T>; 2],
+    radiation: Radiation,
+}
+
+/// Each region's stiffness and then its mass, with the same for their sizes. Every node is an unknown.
+struct Terms<T> {
+    matrices: Vec<CsMat<T>>,
+    /// What makes each of those about real and positive.
+    turns: Vec<Complex64>,
+}
+
+/// The terms on a basis.
+struct Basis {
+    vectors: Array2<f64>,
+    matrices: Vec<Block>,
+    energies: Vec<Array2<f64>>,
+    fourier: Array2<f64>,
+}
+
+/// A point's coefficients, and the energy of their last change.
+type Reduced = (Block, f64);
+
+impl<T: Scalar> Terms<T> {
+    fn new(discrete: &Discrete<'_, T>) -> Self {
+        let (problem, regions) = (discrete.problem, 0..discrete.problem.media.len());
+        let of_region = |region: usize| {
+            let numbering = Numbering::all(problem.space)
+                .on_cells(|cell| problem.mesh().region(cell) == region);
+            let assembler = Assembler::new(&numbering);
+            let diffusion = stiffness(&assembler, &problem.coefficients);
+            let mut mass = diffusion.map(|_| T::zero());
+            discrete.add_reaction(&mut mass, &assembler, |reaction| reaction);
+            (diffusion, mass)
+        };
+        let (mut matrices, masses): (Vec<_>, Vec<_>) =
+            regions.into_par_iter().map(of_region).unzip();
+        matrices.extend(masses);
+        let turn = |matrix: &CsMat<T>| {
+            Complex64::cis(-matrix.diag_iter().flatten().copied().sum::<T>().arg())
+        };
+        Self {
+            turns: matrices.iter().map(turn).collect(),
+            matrices,
+        }
+    }
+
+    /// `None` if a basis would take nearly as many solves as there are points.
+    fn grow<'s>(
+        &self,
+        members: &[Member<'_, 's, T>],
+        solve: &(dyn Fn(usize) -> Result<Examination<'s, T>, ControlError> + Sync),
+        observer: &dyn Observer,
+    ) -> Option<(Basis, Vec<Reduced>)> {
+        let (mut next, mut vectors) = (vec![0, members.len().checked_sub(1)?], Vec::new());
+        let mut solutions = vec![(Block::zeros((0, 1)), f64::INFINITY); members.len()];
+        let (mut is_solved, mut least) = (vec![false; members.len()], f64::INFINITY);
+        for done in (0..MOST_SOLVES.min(members.len() / 2)).step_by(BATCH) {
+            observer.progress(done, None);
+            let solved: Vec<_> = next
+                .par_iter()
+                .map(|&member| solve(members[member].point).ok())
+                .collect();
+            for (found, &member) in solved.into_iter().zip(&next) {
+                let found = found?;
+                (is_solved[member], least) = (true, least.min(found.form[0]));
+                for part in [T::re, T::im] {
+                    orthogonalise(
+                        &mut vectors,
+                        found.solution.values[0]
+                            .iter()
+                            .map(|&value| part(value))
+                            .collect(),
+                    );
+                }
+            }
+            let basis = self.project(&vectors, &members[0].radiation);
+            (solutions.par_iter_mut().zip(members))
+                .for_each(|(solution, member)| *solution = basis.improve(member, &solution.0));
+            let mut open: Vec<usize> = (0..members.len())
+                .filter(|&member| !is_solved[member] && solutions[member].1 > SETTLED * least)
+                .collect();
+            if open.is_empty() {
+                return Some((basis, solutions));
+            }
+            open.sort_by(|&a, &b| solutions[b].1.total_cmp(&solutions[a].1));
+            // One from each gap between the points that are solved, and not from its very ends.
+            let gap = |member: usize| {
+                let before = (0..member).rfind(|&other| is_solved[other]).unwrap_or(0);
+                [
+                    before,
+                    (member..members.len())
+                        .find(|&other| is_solved[other])
+                        .unwrap_or(member),
+                ]
+            };
+            let first = gap(open[0]);
+            let inside = |member: usize, [from, to]: [usize; 2]| {
+                member.clamp(from + (to - from).div_ceil(4), to - (to - from).div_ceil(4))
+            };
+            next = match open.iter().find(|&&member| gap(member) != first) {
+                Some(&second) => vec![inside(open[0], first), inside(second, gap(second))],
+                None => [1, 2]
+                    .map(|third| first[0] + (third * (first[1] - first[0]) + 1) / 3)
+                    .into(),
+            };
+        }
+        None
+    }
+
+    fn project(&self, vectors: &[Array1<f64>], radiation: &Radiation) -> Basis {
+        let vectors = Array2::from_shape_fn((vectors[0].len(), vectors.len()), |(row, column)| {
+            vectors[column][row]
+        });
+        let lifted = complex(&vectors);
+        let matrices: Vec<Block> = (self.matrices.par_iter())
+            .map(|matrix| product(vectors.t(), act(matrix, &lifted).view()))
+            .collect();
+        let rows: Vec<usize> = radiation
+            .circle
+            .nodes
+            .iter()
+            .map(|&node| node as usize)
+            .collect();
+        Basis {
+            energies: (matrices.iter().zip(&self.turns))
+                .map(|(matrix, turn)| matrix.mapv(|entry| (entry * turn).re))
+                .collect(),
+            fourier: product(
+                radiation.circle.fourier.view(),
+                vectors.select(Axis(0), &rows).view(),
+            ),
+            vectors,
+            matrices,
+        }
+    }
+}
+
+/// Adds what `vector` has beyond the orthonormal `vectors`.
+fn orthogonalise(vectors: &mut Vec<Array1<f64>>, mut vector: Array1<f64>) {
+    let before = vector.dot(&vector);
+    for other in vectors.iter().chain(vectors.iter()) {
+        vector.scaled_add(-vector.dot(other), other);
+    }
+    let after = vector.dot(&vector);
+    vectors.extend((after > 1e-24 * before).then(|| vector / after.sqrt()));
+}
+
+impl Basis {
+    fn system<T: Scalar>(&self, member: &Member<'_, '_, T>) -> Option<(Pivoted<Complex64>, Block)> {
+        let (mut matrix, load) = member.radiation.system(&self.fourier);
+        (self.matrices.iter().zip(member.factors.iter().flatten()))
+            .for_each(|(term, &factor)| matrix.scaled_add(factor.into(), term));
+        Some((Pivoted::dense(matrix).ok()?, load.insert_axis(Axis(1))))
+    }
+
+    fn improve<T: Scalar>(&self, member: &Member<'_, '_, T>, before: &Block) -> Reduced {
+        let solution = self
+            .system(member)
+            .map(|(factors, load)| factors.solve_block(load.view()));
+        let Some(solution) =
+            solution.filter(|solution| solution.iter().all(|entry| entry.is_finite()))
+        else {
+            return (before.clone(), f64::INFINITY);
+        };
+        let mut change = solution.clone();
+        change
+            .slice_mut(s![..before.nrows(), ..])
+            .zip_mut_with(before, |new, old| *new -= old);
+        let terms = self.energies.iter().zip(member.factors.iter().flatten());
+        let energy = terms
+            .map(|(term, factor)| factor.abs() * form(term.view(), &change))
+            .sum();
+        (solution, energy)
+    }
+
+    fn answer<T: Scalar>(
+        &self,
+        member: &Member<'_, '_, T>,
+        (coefficients, change): Reduced,
+        probes: &[Probe],
+    ) -> Option<SweepPoint<T>> {
+        if !change.is_finite() {
+            return None;
+        }
+        let values: Vec<T> = product(self.vectors.view(), coefficients.view())
+            .iter()
+            .map(|&value| T::from_complex(value))
+            .collect();
+        let solution = Solution {
+            statistics: Statistics {
+                unknowns: values.len(),
+                converged: true,
+                ..Statistics::default()
+            },
+            discarded: change,
+            radiation: Some(member.radiation.clone()),
+            ..Solution::continuous(member.problem, values)
+        };
+        // What a resonance amplifies of an error lies in the basis.
+        let respond = |loads: Block, _| match self.system(member) {
+            Some((factors, _)) => product(
+                self.vectors.view(),
+                factors
+                    .solve_block(product(self.vectors.t(), loads.view()).view())
+                    .view(),
+            ),
+            None => loads,
+        };
+        let found = read(
+            member.problem,
+            solution,
+            Some(Resolvent::complex(&respond)),
+            probes,
+        );
+        Some(SweepPoint {
+            factorised_once: true,
+            ..SweepPoint::of(found)
+        })
+    }
+}

@@ -1,0 +1,48 @@
+//! What a wire does to a wave.
+
+use super::CrossSection;
+use serde::Serialize;
+use signfem_control::Scattering;
+
+/// The cross sections of a wire in a wave, and its far field.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Scattered {
+    /// Lengths, in the problem's unit.
+    pub cross_section: CrossSection,
+    /// For each degree; empty in a sweep.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub far_field: Vec<FarField>,
+}
+
+/// The f with which the scattered field goes like f exp(ikr)/√r, far away in one direction.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FarField {
+    /// In degrees from the x axis.
+    pub angle: f64,
+    /// Its real part.
+    pub re: f64,
+    /// Its imaginary part.
+    pub im: f64,
+    /// |f|²: the scattering cross section in each radian.
+    pub intensity: f64,
+}
+
+impl FarField {
+    /// At each degree, or at each part of one where the lobes of a wire of this `size` are narrow.
+    pub(crate) fn pattern(scattering: &Scattering, size: f64) -> Vec<Self> {
+        let parts = (scattering.wavenumber * size / 60.0).ceil().max(1.0) as usize;
+        let at = |step: usize| {
+            let angle = step as f64 / parts as f64;
+            let amplitude = scattering.amplitude(angle.to_radians());
+            Self {
+                angle,
+                re: amplitude.re,
+                im: amplitude.im,
+                intensity: amplitude.norm_sqr(),
+            }
+        };
+        (0..360 * parts).map(at).collect()
+    }
+}
