@@ -17,7 +17,7 @@ fn square(epsilon: &str, more: &str) -> String {
 /// The wave that runs into the corner of a quadrant, or outside the interval its singular solution.
 fn quadrant(kappa: Complex64, exponent: Complex64, probes: &str) -> String {
     let spelled = |number: Complex64| format!("'{} + ({})*i'", number.re, number.im);
-    let radial = "exp(l*log(x^2 + y^2)/2)";
+    let radial = "exp(l*ln(x^2 + y^2)/2)";
     format!(
         "[parameters]\nkappa = {}\nl = {}\n[mesh]\nsize = 0.5\n\
          [[region]]\nname = 'plus'\nepsilon = 1\nsource = 0\nexact = '{radial}*cos(l*atan2(x - y, -x - y))/cos(3*l*pi/4)'\n\
