@@ -148,6 +148,35 @@ impl Mesh {
         mut self,
         midpoints: impl IntoIterator<Item = ([u32; 2], Point)>,
     ) -> Result<Mesh, MeshError> {
+        self.set_midpoints(midpoints);
+        self.check_curves()
+    }
+
+    /// Like [`with_edge_midpoints`](Self::with_edge_midpoints), but a cell that would be turned inside
+    /// out keeps straight edges. Also returns those cells, in ascending order.
+    ///
+    /// # Errors
+    /// If each straightened cell inverts another, through more than 32 layers of them.
+    pub fn with_untangled_midpoints(
+        mut self,
+        midpoints: impl IntoIterator<Item = ([u32; 2], Point)>,
+    ) -> Result<(Mesh, Vec<usize>), MeshError> {
+        self.set_midpoints(midpoints);
+        let mut straightened = Vec::new();
+        // Each layer costs a pass over the mesh, so their number is bounded.
+        for _ in 0..32 {
+            let cells = self.straighten_layer();
+            if cells.is_empty() {
+                straightened.sort_unstable();
+                return Ok((self, straightened));
+            }
+            straightened.extend(cells);
+        }
+        straightened.sort_unstable();
+        Ok((self.check_curves()?, straightened))
+    }
+
+    fn set_midpoints(&mut self, midpoints: impl IntoIterator<Item = ([u32; 2], Point)>) {
         let bend = |([a, b], point): ([u32; 2], Point)| {
             let (from, to) = (
                 *self.vertices.get(a as usize)?,
@@ -161,7 +190,6 @@ impl Mesh {
         };
         let edges = midpoints.into_iter().filter_map(bend).collect();
         self.set_curves(edges);
-        self.check_curves()
     }
 
     /// Whether a cell has a curved edge.
@@ -225,29 +253,27 @@ impl Mesh {
 
     /// Straightens the edges of inverted cells, which arise in the tip of a cusp.
     pub(crate) fn straighten_inverted(&mut self) {
-        loop {
-            let cells = (0..self.curves.cells.len())
-                .into_par_iter()
-                .with_min_len(1024);
-            let inverted = cells
-                .filter(|&cell| self.is_inverted(cell))
-                .map(|cell| self.cell(cell));
-            let edges = local_edges(self.dimension);
-            let doomed: HashSet<[u32; 2]> = inverted
-                .flat_map_iter(|cell| edges.iter().map(|&[i, j]| edge_key(cell[i], cell[j])))
-                .collect();
-            if doomed.is_empty() {
-                return;
-            }
-            self.set_curves(
-                self.curves
-                    .edges
-                    .iter()
-                    .copied()
-                    .filter(|edge| !doomed.contains(&edge.0))
-                    .collect(),
-            );
+        while !self.straighten_layer().is_empty() {}
+    }
+
+    /// Straightens the cells that are inverted now, and returns them. That may invert their neighbours.
+    fn straighten_layer(&mut self) -> Vec<usize> {
+        let cells = (0..self.curves.cells.len())
+            .into_par_iter()
+            .with_min_len(1024);
+        let inverted: Vec<usize> = cells.filter(|&cell| self.is_inverted(cell)).collect();
+        let edges = local_edges(self.dimension);
+        let doomed: HashSet<[u32; 2]> = inverted
+            .iter()
+            .map(|&cell| self.cell(cell))
+            .flat_map(|cell| edges.iter().map(|&[i, j]| edge_key(cell[i], cell[j])))
+            .collect();
+        if !doomed.is_empty() {
+            let mut kept = std::mem::take(&mut self.curves.edges);
+            kept.retain(|edge| !doomed.contains(&edge.0));
+            self.set_curves(kept);
         }
+        inverted
     }
 
     pub(crate) fn check_curves(self) -> Result<Mesh, MeshError> {
