@@ -14,8 +14,7 @@ use crate::repair::{Contacts, flatten};
 use crate::{MeshFile, Repair};
 
 pub(crate) fn build(path: &Path, mut contents: Contents) -> Parsed<MeshFile> {
-    let has_cells = |&dimension: &usize| !contents.elements.0[dimension].labels.is_empty();
-    let dimension = [3, 2].into_iter().find(has_cells).ok_or(Cause::NoCells)?;
+    let dimension = contents.dimension().ok_or(Cause::NoCells)?;
     let facet_membership = Membership::new(&contents, dimension - 1);
     let mut membership = Membership::new(&contents, dimension);
     let mut draft = Draft {
@@ -27,7 +26,7 @@ pub(crate) fn build(path: &Path, mut contents: Contents) -> Parsed<MeshFile> {
     draft.drop_unused_nodes();
 
     let mut repairs = take(&mut contents.doubts);
-    if membership.from_entities && contents.names.keys().any(|key| key.0 == dimension) {
+    if membership.lost_names && contents.names.keys().any(|key| key.0 == dimension) {
         repairs.push(Repair::GroupsLost);
     }
     if dimension == 2 {
@@ -51,9 +50,15 @@ pub(crate) fn build(path: &Path, mut contents: Contents) -> Parsed<MeshFile> {
 
     let midpoints = take(&mut draft.cells.midpoints);
     if !midpoints.is_empty() {
-        mesh = mesh
-            .with_edge_midpoints(midpoints)
+        let straightened;
+        (mesh, straightened) = mesh
+            .with_untangled_midpoints(midpoints)
             .map_err(|error| draft.located(error))?;
+        repairs.extend(straightened.first().map(|&cell| Repair::Straightened {
+            cells: straightened.len(),
+            point: mesh.centroid(cell),
+            dimension,
+        }));
     }
     let facets = facet_membership.corners_by_group(&draft.facets, dimension);
     let labels = facet_membership

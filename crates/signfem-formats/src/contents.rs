@@ -15,8 +15,10 @@ pub(crate) struct Contents {
     pub elements: Elements,
     /// The names of the groups, by dimension and number.
     pub names: HashMap<(usize, i32), String>,
-    /// What MSH 4.1 says of its entities, by dimension and tag.
+    /// What MSH 4.1 says of its entities, by dimension and tag. Abaqus's combinations of sets are here too.
     pub entities: HashMap<(usize, i32), Entity>,
+    /// Whether `names` are those of the entities, in a file that has no other groups.
+    pub names_entities: bool,
     /// What the parser found doubtful.
     pub doubts: Vec<Repair>,
 }
@@ -29,8 +31,15 @@ impl Contents {
             elements: Elements::default(),
             names: HashMap::new(),
             entities: HashMap::new(),
+            names_entities: false,
             doubts: Vec::new(),
         }
+    }
+
+    /// The dimension of the cells, if there are any.
+    pub fn dimension(&self) -> Option<usize> {
+        let has_cells = |&dimension: &usize| !self.elements.0[dimension].labels.is_empty();
+        [3, 2].into_iter().find(has_cells)
     }
 }
 
@@ -57,7 +66,7 @@ pub(crate) fn read_labelled(
     cursor.rows(count, &mut contents.elements, |cursor, elements| {
         let element = Element::read(cursor, kind, index)?;
         let entity = cursor.integer("an element's label")?;
-        elements.push(&element, Label { group: 0, entity }, points);
+        elements.push(&element, Label::entity(entity), points);
         Ok(())
     })
 }

@@ -1,9 +1,10 @@
 //! The elements of a file, turned into simplices as they are read.
 
 use signfem_mesh::Point;
-use signfem_mesh::vector::{add_scaled, cross, difference, distance, dot, midpoint, norm};
+use signfem_mesh::vector::{difference, distance, midpoint, norm};
 
 use crate::error::{Cause, Parsed};
+use crate::quadrilateral::{curved_diagonal, diagonal_start};
 use crate::scan::{Append, Cursor};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -12,6 +13,13 @@ pub(crate) struct Label {
     pub group: i32,
     /// The geometric entity, which Medit calls the reference and FreeFEM the region or label.
     pub entity: i32,
+}
+
+impl Label {
+    /// The label of an element that is in no physical group of its own.
+    pub fn entity(entity: i32) -> Self {
+        Self { group: 0, entity }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +53,12 @@ impl Kind {
         nodes: 9,
         ..Self::QUADRILATERAL_8
     };
+    /// As Medit, VTK and Abaqus number it.
+    pub const TETRAHEDRON_10: Self = Self::new(
+        Shape::Tetrahedron,
+        10,
+        &[[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]],
+    );
 
     pub const fn new(shape: Shape, nodes: usize, edges: &'static [[usize; 2]]) -> Self {
         Self {
@@ -99,6 +113,19 @@ pub(crate) struct Element {
 }
 
 impl Element {
+    /// An element at `offset` in the file, whose `node`s are found by their place in it.
+    pub fn new(kind: Kind, offset: usize, node: impl Fn(usize) -> Parsed<u32>) -> Parsed<Self> {
+        let mut nodes = [0; 10];
+        for (place, slot) in nodes[..kind.nodes].iter_mut().enumerate() {
+            *slot = node(place)?;
+        }
+        Ok(Self {
+            kind,
+            nodes,
+            offset,
+        })
+    }
+
     /// Reads the tags of the nodes, and looks each up with `index`.
     #[inline]
     pub fn read(
@@ -137,51 +164,37 @@ impl Elements {
             simplices.offsets.push(*offset);
         };
         let point = |local: usize| points[nodes[local] as usize];
-        let (corners, diagonal) = if kind.shape == Shape::Quadrilateral {
-            let first = diagonal_start([0, 1, 2, 3].map(point));
-            let [a, b, c, d] = [0, 1, 2, 3].map(|step| nodes[(first + step) % 4]);
-            push(&[a, b, c]);
-            push(&[a, c, d]);
-            (4, Some([first, first + 2]))
-        } else {
-            push(&nodes[..=dimension]);
-            (dimension + 1, None)
-        };
-
         let mut bend = |[a, b]: [usize; 2], middle: Point| {
             let bulge = difference(middle, midpoint(point(a), point(b)));
             if norm(bulge) > 1e-10 * distance(point(a), point(b)) {
                 simplices.midpoints.push(([nodes[a], nodes[b]], middle));
             }
-            bulge
         };
-        let mut bulges = [0.0; 3];
+        let is_quadrilateral = kind.shape == Shape::Quadrilateral;
+        let corners = if is_quadrilateral { 4 } else { dimension + 1 };
         for (index, &edge) in kind.edges.iter().enumerate() {
-            bulges = add_scaled(bulges, 1.0, bend(edge, point(corners + index)));
+            bend(edge, point(corners + index));
         }
-        if let (Some([a, b]), false) = (diagonal, kind.edges.is_empty()) {
-            // The serendipity map moves the centre by half the sum of the four edges' bulges.
-            bend(
-                [a, b],
-                add_scaled(midpoint(point(a), point(b)), 0.5, bulges),
-            );
+        if !is_quadrilateral {
+            return push(&nodes[..corners]);
         }
+        let corners = [0, 1, 2, 3].map(point);
+        let first = if kind.edges.is_empty() {
+            diagonal_start(corners)
+        } else {
+            let mut middles = [[0.0; 3]; 4];
+            // Each side is listed from the corner that it starts at.
+            for (index, &[start, _]) in kind.edges.iter().enumerate() {
+                middles[start] = point(4 + index);
+            }
+            let (first, middle) = curved_diagonal(corners, middles);
+            bend([first, first + 2], middle);
+            first
+        };
+        let [a, b, c, d] = [0, 1, 2, 3].map(|step| nodes[(first + step) % 4]);
+        push(&[a, b, c]);
+        push(&[a, c, d]);
     }
-}
-
-/// The corner, 0 or 1, where the diagonal that splits a quadrilateral starts: the only one inside it,
-/// or else the shorter. The choice does not depend on the corner that the file starts with.
-fn diagonal_start(corners: [Point; 4]) -> usize {
-    let rank = |first: usize| {
-        let [a, b, c, d] = [0, 1, 2, 3].map(|step| corners[(first + step) % 4]);
-        let diagonal = difference(c, a);
-        let [left, right] = [b, d].map(|corner| cross(diagonal, difference(corner, a)));
-        let areas = [norm(left), norm(right)];
-        let sliver = areas[0].min(areas[1]) < 1e-3 * (areas[0] + areas[1]);
-        let unusable = sliver || dot(left, right) >= 0.0;
-        (unusable, dot(diagonal, diagonal), if a < c { a } else { c })
-    };
-    usize::from(rank(1) < rank(0))
 }
 
 /// The refusal of hexahedra, prisms, pyramids or other cells that are not split into simplices.

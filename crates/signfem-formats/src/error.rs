@@ -54,7 +54,7 @@ pub enum Cause {
     Empty,
     /// It is in another format or version.
     #[error(
-        "this is {format}; the formats read are Gmsh MSH 2.2 and 4.1, Medit .mesh and FreeFEM .msh. {remedy}"
+        "this is {format}; the formats read are Gmsh MSH 2.2 and 4.1, VTK unstructured grids (.vtu, .vtk), Netgen .vol, Abaqus .inp, Medit .mesh and FreeFEM .msh. {remedy}"
     )]
     OtherFormat {
         /// What it seems to be.
@@ -108,6 +108,25 @@ pub enum Cause {
         /// How to avoid them.
         remedy: &'static str,
     },
+    /// It uses a part of its format that is not read, and that the mesh depends on.
+    #[error("{feature} cannot be read. {remedy}")]
+    Unsupported {
+        /// What it uses.
+        feature: String,
+        /// How to do without.
+        remedy: &'static str,
+    },
+    /// It would take memory out of all proportion to its size.
+    #[error("{what} would expand to far more than a file of this size can hold. {remedy}")]
+    Expands {
+        /// What expands.
+        what: &'static str,
+        /// What to do if the file is sound.
+        remedy: &'static str,
+    },
+    /// Several cell arrays could hold the regions.
+    #[error("the cell arrays {} could each hold the regions, and they differ. Name the right one \"region\", or leave the others out", Names(.0))]
+    AmbiguousRegions(Vec<String>),
     /// It holds only one partition of a mesh.
     #[error(
         "the file holds only one of the mesh's {total} partitions; save them as one file (Mesh.PartitionSplitMeshFiles = 0)"
@@ -152,7 +171,7 @@ pub enum Cause {
         /// The mesh's dimension.
         dimension: usize,
     },
-    /// A second-order cell is turned inside out by its curved edges.
+    /// A second-order cell is turned inside out by its curved edges, and straightening does not end that.
     #[error("the curved cell at {} is inverted. Refine the mesh there, or untangle it (in Gmsh: Mesh.HighOrderOptimize = 1)", Coordinates(point, *dimension))]
     InvertedCell {
         /// Its centre.
@@ -182,6 +201,21 @@ impl fmt::Display for Coordinates<'_> {
     }
 }
 
+/// The first few of some names, in quotes.
+pub(crate) struct Names<'a>(pub &'a [String]);
+
+impl fmt::Display for Names<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 8;
+        let shown = self.0.iter().take(SHOWN).map(|name| format!("{name:?}"));
+        f.write_str(&Vec::from_iter(shown).join(", "))?;
+        match self.0.len().saturating_sub(SHOWN) {
+            0 => Ok(()),
+            more => write!(f, " and {more} more"),
+        }
+    }
+}
+
 /// A cause with its byte offset, before the file's name and the line are worked out.
 #[derive(Debug)]
 pub(crate) struct Failure {
@@ -193,6 +227,14 @@ pub(crate) struct Failure {
 pub(crate) type Parsed<T> = Result<T, Box<Failure>>;
 
 impl Cause {
+    #[cold]
+    pub(crate) fn syntax(expected: impl Into<String>, found: impl ToString) -> Self {
+        Self::Syntax {
+            expected: expected.into(),
+            found: found.to_string(),
+        }
+    }
+
     #[cold]
     pub(crate) fn at(self, offset: impl Into<Option<usize>>) -> Box<Failure> {
         Box::new(Failure {

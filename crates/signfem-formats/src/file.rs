@@ -13,7 +13,8 @@ use crate::load::load;
 use crate::scan::Cursor;
 use crate::text::{line_at, narrowed};
 use crate::{
-    Cause, Format, Group, GroupError, GroupKey, Place, ReadError, Repair, freefem, gmsh, medit,
+    Cause, Format, Group, GroupError, GroupKey, Place, ReadError, Repair, abaqus, freefem, gmsh,
+    medit, netgen, other_formats, vtk,
 };
 
 /// A mesh with the groups of its file and the repairs that it needed.
@@ -56,7 +57,13 @@ fn read_any(path: &Path, bytes: &[u8], cursor: &mut Cursor) -> Parsed<MeshFile> 
     let contents = match detect(bytes)? {
         Family::Gmsh => gmsh::parse(cursor)?,
         Family::Medit => medit::parse(cursor)?,
-        Family::FreeFem => freefem::parse(cursor)?,
+        // The first line of a TetGen file of elements looks like FreeFEM's.
+        Family::FreeFem => freefem::parse(cursor)
+            .map_err(|failure| other_formats::tetgen(bytes).map_or(failure, Into::into))?,
+        Family::VtkXml => vtk::xml::parse(bytes)?,
+        Family::VtkLegacy => vtk::legacy::parse(cursor)?,
+        Family::Netgen => netgen::parse(cursor)?,
+        Family::Abaqus => abaqus::parse(bytes)?,
     };
     build(path, contents)
 }

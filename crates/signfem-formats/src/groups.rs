@@ -4,12 +4,15 @@ use std::collections::HashSet;
 use std::fmt;
 use std::path::PathBuf;
 
-/// A set of cells or facets in a file: a physical group of Gmsh, or a reference of Medit or FreeFEM.
+/// A set of cells or facets in a file: a physical group, a reference, a material, an element set, or a
+/// value of a cell array.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Group {
     number: i64,
     name: Option<String>,
     label: String,
+    /// Whether the number is the file's own, so that a user may mean it.
+    is_numbered: bool,
 }
 
 impl Group {
@@ -25,12 +28,18 @@ impl Group {
                 number,
                 name,
                 label,
+                is_numbered: true,
             }
         };
         groups.into_iter().map(group).collect()
     }
 
-    /// Its number.
+    /// Makes a group that has a name answer to that alone.
+    pub(crate) fn hide_number(&mut self) {
+        self.is_numbered = self.name.is_none();
+    }
+
+    /// Its number. Abaqus's sets have none: they are counted, and a [`GroupKey`] finds them by name only.
     pub fn number(&self) -> i64 {
         self.number
     }
@@ -49,6 +58,7 @@ impl Group {
 impl fmt::Display for Group {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.name {
+            Some(name) if !self.is_numbered => write!(f, "\"{name}\""),
             Some(name) => write!(f, "\"{name}\" ({})", self.number),
             None => write!(f, "{}", self.number),
         }
@@ -74,7 +84,7 @@ impl GroupKey {
                 if by_name {
                     groups[index].name() == Some(text.trim())
                 } else {
-                    Some(groups[index].number) == number
+                    groups[index].is_numbered && Some(groups[index].number) == number
                 }
             };
             (0..groups.len()).filter(matches).collect()

@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
+mod abaqus;
 mod build;
+mod cell_arrays;
 mod contents;
 mod elements;
 mod error;
@@ -12,10 +14,15 @@ mod groups;
 mod load;
 mod medit;
 mod membership;
+mod netgen;
+mod node_tags;
+mod other_formats;
 mod output;
+mod quadrilateral;
 mod repair;
 mod scan;
 mod text;
+mod vtk;
 
 pub use error::{Cause, Place, ReadError};
 pub use file::{MeshFile, parse, read};

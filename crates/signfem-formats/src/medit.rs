@@ -6,12 +6,6 @@ use crate::elements::{Kind, Shape, higher_order, other_shape};
 use crate::error::{Cause, Parsed};
 use crate::scan::Cursor;
 
-const TETRAHEDRON_10: Kind = Kind::new(
-    Shape::Tetrahedron,
-    10,
-    &[[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]],
-);
-
 pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
     let mut contents = Contents::new(Format::Medit);
     let mut dimension = None;
@@ -73,7 +67,7 @@ fn element_kind(keyword: &str) -> Option<Result<Kind, Cause>> {
         "edgesp2" => Kind::LINE_3,
         "trianglesp2" => Kind::TRIANGLE_6,
         "quadrilateralsq2" => Kind::QUADRILATERAL_9,
-        "tetrahedrap2" => TETRAHEDRON_10,
+        "tetrahedrap2" => Kind::TETRAHEDRON_10,
         "edgesp3" | "edgesp4" | "trianglesp3" | "trianglesp4" | "quadrilateralsq3"
         | "quadrilateralsq4" | "tetrahedrap3" | "tetrahedrap4" => return Some(Err(higher_order())),
         _ => {

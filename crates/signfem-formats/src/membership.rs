@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::Group;
 use crate::contents::Contents;
 use crate::elements::{Label, Simplices};
+use crate::{Format, Group};
 
 /// The groups of the simplices of one dimension.
 pub(crate) struct Membership {
@@ -13,8 +13,8 @@ pub(crate) struct Membership {
     pub sets: Vec<Vec<usize>>,
     /// The combination of each simplex.
     pub set_of: Vec<u32>,
-    /// Whether the entities' numbers stand in for groups, because no simplex is in any.
-    pub from_entities: bool,
+    /// Whether the file's names are of no use, because no simplex is in a group and entities stand in.
+    pub lost_names: bool,
 }
 
 impl Membership {
@@ -37,11 +37,20 @@ impl Membership {
         // A negative group only reverses the orientation.
         let physical = |label: &Label| -> BTreeSet<i32> {
             let inherited = entity(label).into_iter().flat_map(|entity| &entity.groups);
-            let all = inherited.chain([&label.group]).filter(|&&group| group != 0);
-            all.map(|group| group.wrapping_abs()).collect()
+            let own = (contents.format == Format::Gmsh2).then_some(&label.group);
+            inherited
+                .chain(own)
+                .map(|group| group.wrapping_abs())
+                .collect()
         };
         let mut numbers: Vec<_> = distinct.iter().map(physical).collect();
-        let from_entities = numbers.iter().all(BTreeSet::is_empty);
+        let from_entities = numbers.iter().flatten().all(|&group| group == 0);
+        // To Gmsh 0 is no group, but other programs count their regions from it.
+        for set in &mut numbers {
+            if set.len() > 1 || contents.dimension() != Some(dimension) {
+                set.remove(&0);
+            }
+        }
         if from_entities {
             let number = |label| entity(label).map_or(Some(label.entity), |entity| entity.number);
             numbers = distinct
@@ -52,11 +61,12 @@ impl Membership {
 
         let all: BTreeSet<i32> = numbers.iter().flatten().copied().collect();
         let all = Vec::from_iter(all);
+        let lost_names = from_entities && !contents.names_entities;
         let name = |number| {
             contents
                 .names
                 .get(&(dimension, number))
-                .filter(|_| !from_entities)
+                .filter(|_| !lost_names)
         };
         let indices = |set: &BTreeSet<i32>| set.iter().flat_map(|n| all.binary_search(n)).collect();
         let mut membership = Self {
@@ -66,8 +76,11 @@ impl Membership {
             ),
             sets: numbers.iter().map(indices).collect(),
             set_of,
-            from_entities,
+            lost_names,
         };
+        if contents.format == Format::Abaqus {
+            membership.groups.iter_mut().for_each(Group::hide_number);
+        }
         membership.keep_distinct_sets();
         membership
     }

@@ -1,8 +1,8 @@
 //! Gmsh's MSH: the sections that all versions share.
 
+mod element_data;
 mod element_types;
 mod entities;
-mod nodes;
 mod version2;
 mod version4;
 mod write;
@@ -13,11 +13,12 @@ pub use write::write_msh;
 use crate::Format;
 use crate::contents::Contents;
 use crate::error::{Cause, Parsed};
-use crate::format::BY_GMSH;
+use crate::node_tags::NodeTags;
+use crate::other_formats::BY_GMSH;
 use crate::scan::{Binary, Cursor};
 use crate::text::decode_text_lossy;
+use element_data::Labels;
 use entities::Partitions;
-use nodes::NodeTags;
 
 pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
     while cursor.peek().starts_with(b"$Comment") {
@@ -30,36 +31,65 @@ pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
 
     let mut tags = NodeTags::default();
     let mut partitions = Partitions::default();
-    let mut has_elements = false;
+    // Where the sections of elements, and of their data, begin.
+    let (mut element_sections, mut data_sections) = (Vec::new(), Vec::new());
     while !cursor.at_end() {
         let section = open_section(cursor)?;
         let contents = &mut contents;
+        match section.as_str() {
+            "Elements" => element_sections.push(cursor.clone()),
+            "ElementData" => data_sections.push(cursor.clone()),
+            _ => {}
+        }
         match (section.as_str(), contents.format) {
             ("PhysicalNames", _) => read_names(cursor, contents)?,
             ("Nodes", Format::Gmsh2) => version2::read_nodes(cursor, false, &mut tags, contents)?,
             ("ParametricNodes", Format::Gmsh2) => {
                 version2::read_nodes(cursor, true, &mut tags, contents)?
             }
-            ("Elements", Format::Gmsh2) => version2::read_elements(cursor, &tags, contents)?,
             ("Entities", Format::Gmsh4) => entities::read(cursor, None, contents)?,
             ("PartitionedEntities", Format::Gmsh4) => {
                 entities::read(cursor, Some(&mut partitions), contents)?
             }
             ("Nodes", _) => version4::read_nodes(cursor, &mut tags, contents)?,
-            ("Elements", _) => version4::read_elements(cursor, &tags, contents)?,
+            ("Elements", _) => read_elements(cursor, &tags, Labels::Groups, contents)?,
             _ => {
                 skip_section(cursor, &section)?;
                 continue;
             }
         }
         cursor.expect(&format!("$End{section}"))?;
-        has_elements |= section == "Elements";
     }
-    if !has_elements && !contents.nodes.is_empty() {
+    if element_sections.is_empty() && !contents.nodes.is_empty() {
         return Err(cursor.truncated("$Elements"));
     }
     partitions.check_complete(&contents)?;
+    if !data_sections.is_empty() && element_data::lacks_regions(&contents) {
+        // So few files need the elements' numbers that these are read in a second pass.
+        let mut numbered = Contents::new(contents.format);
+        numbered.nodes = contents.nodes.clone();
+        for cursor in &mut element_sections {
+            read_elements(cursor, &tags, Labels::Numbers, &mut numbered)?;
+        }
+        return Ok(element_data::with_regions(
+            contents,
+            numbered,
+            data_sections,
+        ));
+    }
     Ok(contents)
+}
+
+fn read_elements(
+    cursor: &mut Cursor,
+    tags: &NodeTags,
+    labels: Labels,
+    contents: &mut Contents,
+) -> Parsed<()> {
+    match contents.format {
+        Format::Gmsh2 => version2::read_elements(cursor, tags, labels, contents),
+        _ => version4::read_elements(cursor, tags, labels, contents),
+    }
 }
 
 /// Reads the version, and sets the cursor to binary if the file is.

@@ -3,13 +3,14 @@
 use std::sync::atomic::AtomicI32;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::element_data::Labels;
 use super::element_types::read_kind;
-use super::nodes::NodeTags;
 use super::text_line;
 use crate::Repair;
 use crate::contents::Contents;
 use crate::elements::{Element, Elements, Kind, Label};
 use crate::error::Parsed;
+use crate::node_tags::NodeTags;
 use crate::scan::Cursor;
 
 pub(super) fn read_nodes(
@@ -37,41 +38,43 @@ pub(super) fn read_nodes(
 pub(super) fn read_elements(
     cursor: &mut Cursor,
     tags: &NodeTags,
+    labels: Labels,
     contents: &mut Contents,
 ) -> Parsed<()> {
     let count = text_line(cursor, |cursor| cursor.count("elements"))?;
     let points = &contents.nodes;
     let (lowest, highest) = (AtomicI32::new(i32::MAX), AtomicI32::new(i32::MIN));
     // An element's tags are its group, its entity, its number of partitions, and those.
-    let read_rest = |cursor: &mut Cursor, kind: Kind, tag_count: u64, elements: &mut Elements| {
-        let mut label = Label {
-            group: 0,
-            entity: 0,
-        };
-        for place in 0..tag_count {
-            match (place, cursor.integer("an element's tag")?) {
-                (0, group) => label.group = group,
-                (1, entity) => label.entity = entity,
-                (3, partition) if partition > 0 && kind.dimension() >= 2 => {
-                    lowest.fetch_min(partition, Relaxed);
-                    highest.fetch_max(partition, Relaxed);
+    let read_rest =
+        |cursor: &mut Cursor, number, kind: Kind, tag_count: u64, elements: &mut Elements| {
+            let mut label = Label {
+                group: 0,
+                entity: 0,
+            };
+            for place in 0..tag_count {
+                match (place, cursor.integer("an element's tag")?) {
+                    (0, group) => label.group = group,
+                    (1, entity) => label.entity = entity,
+                    (3, partition) if partition > 0 && kind.dimension() >= 2 => {
+                        lowest.fetch_min(partition, Relaxed);
+                        highest.fetch_max(partition, Relaxed);
+                    }
+                    _ => {}
                 }
-                _ => {}
             }
-        }
-        elements.push(
-            &Element::read(cursor, kind, |tag| tags.index(tag))?,
-            label,
-            points,
-        );
-        Parsed::Ok(())
-    };
+            elements.push(
+                &Element::read(cursor, kind, |tag| tags.index(tag))?,
+                labels.of(number, label),
+                points,
+            );
+            Parsed::Ok(())
+        };
     if cursor.binary.is_none() {
         cursor.rows(count, &mut contents.elements, |cursor, elements| {
-            cursor.unsigned("an element's number")?;
+            let number = cursor.unsigned("an element's number")?;
             let kind = read_kind(cursor)?;
             let tag_count = cursor.unsigned("the number of tags")?;
-            read_rest(cursor, kind, tag_count, elements)
+            read_rest(cursor, number, kind, tag_count, elements)
         })?;
     }
     // In binary, a header gives the type and the number of tags for a run of elements.
@@ -81,8 +84,8 @@ pub(super) fn read_elements(
         let run = cursor.count("elements")?;
         let tag_count = cursor.unsigned("the number of tags")?;
         for _ in 0..run {
-            cursor.unsigned("an element's number")?;
-            read_rest(cursor, kind, tag_count, &mut contents.elements)?;
+            let number = cursor.unsigned("an element's number")?;
+            read_rest(cursor, number, kind, tag_count, &mut contents.elements)?;
         }
         read += run;
     }

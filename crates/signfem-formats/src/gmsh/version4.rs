@@ -1,10 +1,11 @@
 //! The nodes and elements of MSH 4.1, which come in one block for each entity.
 
+use super::element_data::Labels;
 use super::element_types::read_kind;
-use super::nodes::NodeTags;
 use crate::contents::Contents;
 use crate::elements::{Element, Label};
 use crate::error::{Cause, Parsed};
+use crate::node_tags::NodeTags;
 use crate::scan::Cursor;
 
 pub(super) fn read_nodes(
@@ -36,6 +37,7 @@ pub(super) fn read_nodes(
 pub(super) fn read_elements(
     cursor: &mut Cursor,
     tags: &NodeTags,
+    labels: Labels,
     contents: &mut Contents,
 ) -> Parsed<()> {
     let points = &contents.nodes;
@@ -43,9 +45,9 @@ pub(super) fn read_elements(
         let kind = read_kind(cursor)?;
         let count = cursor.count("elements")?;
         cursor.rows(count, &mut contents.elements, |cursor, elements| {
-            cursor.unsigned("an element's number")?;
+            let number = cursor.unsigned("an element's number")?;
             let element = Element::read(cursor, kind, |tag| tags.index(tag))?;
-            elements.push(&element, Label { group: 0, entity }, points);
+            elements.push(&element, labels.of(number, Label::entity(entity)), points);
             Ok(())
         })?;
         Ok(count)

@@ -6,6 +6,8 @@ mod rows;
 pub(crate) use numbers::Binary;
 pub(crate) use rows::Append;
 
+use std::ops::Range;
+
 use crate::error::{Cause, Failure, Parsed};
 use crate::text::decode_text_lossy;
 
@@ -31,6 +33,31 @@ impl<'a> Cursor<'a> {
 
     pub fn position(&self) -> usize {
         self.position
+    }
+
+    /// A cursor over a part of a file, which still counts its position from the file's start.
+    pub fn within(bytes: &'a [u8], part: Range<usize>) -> Self {
+        Self {
+            position: part.start,
+            ..Self::new(&bytes[..part.end])
+        }
+    }
+
+    /// The next `length` bytes as they are.
+    pub fn take(&mut self, length: usize, what: &str) -> Parsed<&'a [u8]> {
+        let taken = self
+            .rest()
+            .get(..length)
+            .ok_or_else(|| self.truncated(what))?;
+        self.position += length;
+        Ok(taken)
+    }
+
+    /// A cursor over what is left of the next line that is not blank. This one moves past it.
+    pub fn row(&mut self) -> Self {
+        self.skip_space();
+        let start = self.position;
+        Self::within(self.bytes, start..start + self.line().len())
     }
 
     #[inline]

@@ -1,12 +1,18 @@
 //! The files are written here, by writers that share nothing with the crate's.
 
+mod abaqus;
+mod cell_arrays;
+mod curved;
 mod groups;
+mod netgen;
 mod ordinary;
 mod output;
 mod properties;
 mod refusals;
 mod repairs;
 mod sample;
+mod vtk;
+mod vtk_writers;
 mod writers;
 
 use signfem_formats::{MeshFile, parse};

@@ -5,12 +5,15 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use signfem_formats::{parse, write_msh};
 
+use crate::abaqus::{PART, abaqus};
+use crate::netgen::netgen;
 use crate::ordinary::bulging_triangle;
-use crate::read;
 use crate::sample::{Sample, essence};
+use crate::vtk_writers::Grid;
 use crate::writers::{ALL, GMSH_2, Style};
+use crate::{curved, read};
 
-fn cases(cases: u32) -> ProptestConfig {
+pub fn cases(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(5),
@@ -99,14 +102,47 @@ proptest! {
             let start = place.index(bytes.len());
             bytes.splice(start..bytes.len().min(start + length), damage);
         }
-        match parse("part.msh", &bytes) {
-            Ok(file) => {
-                let mut written = Vec::new();
-                file.write_msh(&mut written).unwrap();
-                prop_assert_eq!(read(written).mesh().cell_count(), file.mesh().cell_count());
-            }
-            Err(error) => prop_assert!(error.to_string().starts_with("part.msh")),
+        assert_refused_or_usable(&bytes);
+    }
+
+    #[test]
+    fn so_is_a_damaged_file_of_vtk_netgen_or_abaqus(
+        mut bytes in select(other_files()),
+        edits in prop::collection::vec((any::<Index>(), 0..4_usize, damage()), 1..4),
+    ) {
+        for (place, length, damage) in edits {
+            let start = place.index(bytes.len());
+            bytes.splice(start..bytes.len().min(start + length), damage);
         }
+        assert_refused_or_usable(&bytes);
+    }
+}
+
+fn other_files() -> Vec<Vec<u8>> {
+    let files = |sample: &Sample| {
+        let texts = [
+            netgen(sample, false),
+            netgen(sample, true),
+            abaqus(sample),
+            PART.to_owned(),
+        ];
+        [
+            Grid::of(sample).in_every_encoding(),
+            texts.map(String::into_bytes).to_vec(),
+        ]
+        .concat()
+    };
+    curved::samples().iter().flat_map(files).collect()
+}
+
+fn assert_refused_or_usable(bytes: &[u8]) {
+    match parse("part.msh", bytes) {
+        Ok(file) => {
+            let mut written = Vec::new();
+            file.write_msh(&mut written).unwrap();
+            assert_eq!(read(written).mesh().cell_count(), file.mesh().cell_count());
+        }
+        Err(error) => assert!(error.to_string().starts_with("part.msh")),
     }
 }
 

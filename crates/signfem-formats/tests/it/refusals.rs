@@ -1,6 +1,5 @@
 //! Broken files: the message has the file, the place and the cause.
 
-use crate::ordinary::bulging_triangle;
 use crate::sample::{LINE, Sample, TRIANGLE};
 use crate::writers::{ALL, GMSH_2, GMSH_4, Style, TEXT};
 use crate::{assert_refused, edited};
@@ -15,16 +14,43 @@ fn place_of(file: &str, text: &str) -> String {
 
 #[test]
 fn other_formats_are_named_with_a_way_to_convert_them() {
-    let files: [(&[u8], &str, &str); 8] = [
+    let files: [(&[u8], &str, &str); 15] = [
         (
             b"$MeshFormat\n4 0 8\n$EndMeshFormat",
             "MSH 4.0",
             "gmsh FILE",
         ),
         (b"$NOD\n3\n", "MSH 1", "gmsh FILE"),
-        (b"# vtk DataFile Version 2.0\n", "VTK", "meshio convert"),
+        (
+            b"$$ a deck\nGRID    1       0       0.5",
+            "Nastran",
+            "gmsh FILE",
+        ),
+        (b"$Comment\nBEGIN BULK\n", "Nastran", "gmsh FILE"),
+        (b"SOL 101\nCEND\n", "Nastran", "gmsh FILE"),
+        (
+            b"# points\n4 3 0 1\n1 0 0 0 5\n",
+            "TetGen or Triangle file (.node)",
+            "tetgen -k",
+        ),
+        (
+            b"2 4 1\n1 1 2 3 4 7\n2 2 3 4 5 7\n",
+            "TetGen or Triangle file (.ele)",
+            "NAME.ele",
+        ),
+        (
+            b"1 1\n0 1 2 3 -1\n",
+            "TetGen or Triangle file (.face",
+            "tetgen -k",
+        ),
+        (
+            b"\x89HDF\r\n num_el_blk",
+            "Exodus",
+            "a region for each block",
+        ),
+        (b"<?xml version=\"1.0\"?><Xdmf>", "XDMF", "FILE mesh.vtu"),
         (b"\x01\0\0\0\x02\0\0\0", ".meshb", "meshio convert"),
-        (b"(0 \"Fluent\")", "Fluent", "meshio convert"),
+        (b"(0 \"Fluent\")", "Fluent", "Export it"),
         (b"SetFactory(\"OpenCASCADE\");", ".geo", "gmsh FILE -2"),
         (b"\x1F\x8B\x08\0", "gzip", "Unpack"),
         (b"hello", "\"hello\"", "convert"),
@@ -140,7 +166,7 @@ fn a_tag_for_two_points_is_refused() {
 }
 
 #[test]
-fn flat_folded_and_inverted_cells_are_placed() {
+fn flat_and_folded_cells_are_placed() {
     let nodes = Sample::of(&[[0.0; 3], [3.0, 0.0, 0.0], [0.0, 3.0, 0.0], [6.0, 0.0, 0.0]]).with(
         TRIANGLE,
         1,
@@ -153,9 +179,5 @@ fn flat_folded_and_inverted_cells_are_placed() {
     assert_refused(
         nodes.with(TRIANGLE, 1, &[0, 3, 2]).bytes(GMSH_2),
         &["line 14:", "overlaps"],
-    );
-    assert_refused(
-        bulging_triangle(-0.8).bytes(GMSH_2),
-        &["line 15:", "inverted"],
     );
 }

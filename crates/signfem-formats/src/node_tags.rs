@@ -10,7 +10,7 @@ use crate::error::{Cause, Parsed};
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Default)]
-pub(super) struct NodeTags {
+pub(crate) struct NodeTags {
     count: usize,
     /// Tags 1 to `in_order` are the first nodes, as in most files, and need no table.
     in_order: u64,
