@@ -36,11 +36,7 @@ pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
     while !cursor.at_end() {
         let section = open_section(cursor)?;
         let contents = &mut contents;
-        match section.as_str() {
-            "Elements" => element_sections.push(cursor.clone()),
-            "ElementData" => data_sections.push(cursor.clone()),
-            _ => {}
-        }
+        let start = cursor.clone();
         match (section.as_str(), contents.format) {
             ("PhysicalNames", _) => read_names(cursor, contents)?,
             ("Nodes", Format::Gmsh2) => version2::read_nodes(cursor, false, &mut tags, contents)?,
@@ -52,9 +48,15 @@ pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
                 entities::read(cursor, Some(&mut partitions), contents)?
             }
             ("Nodes", _) => version4::read_nodes(cursor, &mut tags, contents)?,
-            ("Elements", _) => read_elements(cursor, &tags, Labels::Groups, contents)?,
+            ("Elements", _) => {
+                read_elements(cursor, &tags, Labels::Groups, contents)?;
+                element_sections.push(start);
+            }
             _ => {
                 skip_section(cursor, &section)?;
+                if section == "ElementData" {
+                    data_sections.push(start.up_to(cursor.position()));
+                }
                 continue;
             }
         }

@@ -43,6 +43,14 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// The same cursor, to which the file ends at `end`.
+    pub fn up_to(self, end: usize) -> Self {
+        Self {
+            bytes: &self.bytes[..end],
+            ..self
+        }
+    }
+
     /// The next `length` bytes as they are.
     pub fn take(&mut self, length: usize, what: &str) -> Parsed<&'a [u8]> {
         let taken = self
