@@ -6,6 +6,7 @@ mod convergence;
 mod docs;
 mod folder;
 mod format;
+mod mesh_files;
 mod optics;
 mod output;
 mod problems;

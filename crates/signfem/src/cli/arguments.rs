@@ -125,7 +125,7 @@ pub struct Input {
 
 #[derive(Args)]
 pub struct MeshInput {
-    /// A problem file, or a mesh from Gmsh, Medit or FreeFEM
+    /// A problem file, or a mesh: Gmsh, VTK, Netgen, Abaqus, Medit or FreeFEM
     #[arg(value_name = "PROBLEM.toml|MESHFILE")]
     pub path: PathBuf,
     #[command(flatten)]
