@@ -9,6 +9,7 @@ mod folder;
 mod format;
 mod lattices;
 mod machine;
+mod mesh_files;
 mod optics;
 mod output;
 mod problems;
