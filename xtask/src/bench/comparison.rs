@@ -44,6 +44,17 @@ pub fn memory(own: &Timing, other: Option<&Timing>, target: Target) -> Compariso
     }
 }
 
+/// A figure of signfem's that has only a bound.
+pub fn alone(what: &str, own: f64, unit: &'static str, target: Target) -> Comparison {
+    Comparison {
+        what: what.to_owned(),
+        unit,
+        own,
+        against: None,
+        target,
+    }
+}
+
 impl Comparison {
     fn ratio(&self) -> Option<f64> {
         self.against.as_ref().map(|(_, other)| self.own / other)

@@ -3,12 +3,16 @@
 mod benchmarks;
 mod case;
 mod comparison;
+mod corner;
 mod meshes;
+mod mie;
 mod own;
 mod particles;
 mod peers;
 mod python;
+mod spectra;
 mod timing;
+mod wave;
 
 use std::path::PathBuf;
 

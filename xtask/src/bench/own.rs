@@ -8,6 +8,7 @@ use super::case::Case;
 use super::meshes::Mesher;
 use super::timing::Timing;
 use super::{Bench, THREADS};
+use crate::workspace::root;
 
 impl Bench<'_> {
     /// Reads the mesh file and solves; `timing` is the key of the report's time that counts.
@@ -43,6 +44,15 @@ impl Bench<'_> {
         let mut command = self.on_mesh_file("sweep", case)?;
         command.arg(format!("--vary={}={range}", case.problem.parameter()));
         self.time("signfem sweep", &mut command, "/timings/solve")
+    }
+
+    /// From a file of `xtask/problems` to its spectrum, with the mesh left to signfem.
+    pub fn spectrum(&self, problem: &str, range: &str) -> Result<Timing> {
+        let file = root().join(format!("xtask/problems/{problem}.toml"));
+        let mut command = self.signfem.command("sweep", &file);
+        command.args(["--threads", THREADS, "--no-output"]);
+        command.arg(format!("--vary=wavelength={range}"));
+        self.time("signfem", &mut command, "/timings/total")
     }
 
     fn on_mesh_file(&self, name: &str, case: &Case) -> Result<Command> {

@@ -2,21 +2,20 @@
 
 use std::f64::consts::PI;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use num_complex::Complex64;
-use serde_json::{Value, json};
-use signfem_problem::Material;
+use serde_json::json;
 
 use super::case::{Case, Problem};
 use super::comparison::Target::{AtMost, FasterBy, RatioAtMost};
-use super::comparison::{Comparison, Target, memory, time};
+use super::comparison::{Comparison, Target, alone, memory, time};
 use super::peers::BEST_DIRECT;
 use super::python::{BEMPP, GDM, GMSH, SIX};
+use super::spectra::{built_in, column, describe, points};
 use super::timing::Timing;
 use super::{Bench, THREADS};
 use crate::process::number;
 use crate::table::rounded;
-use crate::workspace::root;
 
 /// Along the axis of a spheroid with these equatorial and polar radii, the second being the larger.
 fn polarizability([short, long]: [f64; 2], contrast: Complex64) -> Complex64 {
@@ -25,12 +24,6 @@ fn polarizability([short, long]: [f64; 2], contrast: Complex64) -> Complex64 {
         (eccentricity.atanh() / eccentricity - 1.0) / ((long / short).powi(2) - 1.0);
     4.0 / 3.0 * PI * short * short * long * (contrast - 1.0)
         / (1.0 + depolarisation * (contrast - 1.0))
-}
-
-fn points(sweep: &Timing) -> Result<&Vec<Value>> {
-    sweep.report["points"]
-        .as_array()
-        .context("the sweep has no points")
 }
 
 /// The largest error of a sweep against `exact(wavelength)`, with its target in percent.
@@ -43,22 +36,11 @@ fn error(sweep: &Timing, exact: impl Fn(f64) -> Complex64, most: f64) -> Result<
         );
         worst = worst.max((found / exact(number(point, "/value")?) - 1.0).norm());
     }
-    Ok(Comparison {
-        what: "the largest error of α".to_owned(),
-        unit: "%",
-        own: 100.0 * worst,
-        against: None,
-        target: AtMost(most),
-    })
-}
-
-fn describe(sweep: &Timing) -> Result<String> {
-    let points = points(sweep)?;
-    Ok(format!(
-        "{} wavelengths, P{}, {} unknowns",
-        points.len(),
-        points[0]["order"],
-        points[0]["unknowns"]
+    Ok(alone(
+        "the largest error of α",
+        100.0 * worst,
+        "%",
+        AtMost(most),
     ))
 }
 
@@ -84,27 +66,9 @@ pub fn spheroid(bench: &Bench) -> Result<Vec<Comparison>> {
 /// From the problem file to the spectrum, against the codes that people use for it.
 pub fn gold(bench: &Bench) -> Result<Vec<Comparison>> {
     const RADII: [f64; 2] = [4.0, 14.0];
-    let mut command = bench
-        .signfem
-        .command("sweep", &root().join("xtask/problems/gold.toml"));
-    command.args([
-        "--threads",
-        THREADS,
-        "--no-output",
-        "--vary=wavelength=400:900:200",
-    ]);
-    let own = bench.time("signfem", &mut command, "/timings/total")?;
+    let own = bench.spectrum("gold", "400:900:200")?;
 
-    let [metal, host] = ["gold", "water"].map(|name| {
-        let material = Material::all()
-            .iter()
-            .find(|material| material.name == name);
-        move |wavelength: f64| {
-            material
-                .and_then(|material| material.permittivity(wavelength))
-                .expect("a built-in material")
-        }
-    });
+    let [metal, host] = ["gold", "water"].map(built_in);
     let alpha = |wavelength: f64| polarizability(RADII, metal(wavelength) / host(wavelength));
     let extinction = |&wavelength: &f64| {
         let (wavenumber, alpha) = (
@@ -113,10 +77,7 @@ pub fn gold(bench: &Bench) -> Result<Vec<Comparison>> {
         );
         wavenumber * alpha.im + wavenumber.powi(4) * alpha.norm_sqr() / (6.0 * PI)
     };
-    let wavelengths: Vec<f64> = points(&own)?
-        .iter()
-        .map(|point| number(point, "/value"))
-        .collect::<Result<_>>()?;
+    let wavelengths = column(&own, "/value")?;
     let pairs = |of: &dyn Fn(f64) -> Complex64| {
         Vec::from_iter(
             wavelengths

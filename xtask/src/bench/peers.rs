@@ -1,13 +1,14 @@
 //! The peers' side of the benchmarks. A peer that cannot run says why, and gives `None`.
 
+use std::ffi::OsStr;
 use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use super::Bench;
 use super::case::Case;
-use super::python::{MESHIO, NGSOLVE, PARDISO, PYAMG};
+use super::python::{MESHIO, NGSOLVE, PARDISO, PYAMG, THREAD_VARIABLES};
 use super::timing::Timing;
+use super::{Bench, THREADS};
 use crate::process::{Failed, number, output};
 use crate::workspace::root;
 
@@ -55,6 +56,23 @@ impl Bench<'_> {
             best = timings.min_by(|a, b| a.seconds.total_cmp(&b.seconds));
         }
         best
+    }
+
+    /// A script of NGSolve's with one thread or with all, since small systems may gain nothing.
+    pub fn small_ngsolve(&self, script: &str, arguments: &[&OsStr]) -> Option<Timing> {
+        let timings = ["1", THREADS].into_iter().filter_map(|threads| {
+            self.peer(&format!("NGSolve ({threads} of {THREADS} threads)"), || {
+                let mut command = self.python.script(script, &[NGSOLVE])?;
+                command
+                    .args(arguments)
+                    .envs(THREAD_VARIABLES.map(|name| (name, threads)));
+                Ok(command)
+            })
+        });
+        let mut best = timings.min_by(|a, b| a.seconds.total_cmp(&b.seconds))?;
+        let [order, unknowns] = ["order", "unknowns"].map(|key| &best.report[key]);
+        best.name += &format!(", P{order}, {unknowns} unknowns");
+        Some(best)
     }
 
     /// The paper's recipe in FreeFem++.

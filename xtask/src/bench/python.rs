@@ -20,6 +20,13 @@ pub const PARDISO: &str = "pypardiso";
 /// pyGDM2 needs it, and does not say so.
 pub const SIX: &str = "six";
 
+pub const THREAD_VARIABLES: [&str; 4] = [
+    "MKL_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "NGS_NUM_THREADS",
+    "NUMBA_NUM_THREADS",
+];
+
 pub enum Python {
     /// The user's, in which nothing is installed.
     Given(PathBuf),
@@ -69,14 +76,7 @@ impl Python {
     pub fn script(&self, name: &str, modules: &[&str]) -> Result<Command> {
         let mut command = Command::new(self.require(modules)?);
         command.arg("-B").arg(root().join("xtask/peers").join(name));
-        for variable in [
-            "MKL_NUM_THREADS",
-            "OMP_NUM_THREADS",
-            "NGS_NUM_THREADS",
-            "NUMBA_NUM_THREADS",
-        ] {
-            command.env(variable, THREADS);
-        }
+        command.envs(THREAD_VARIABLES.map(|name| (name, THREADS)));
         // NGSolve calls its BLAS from its own threads.
         command.env("OPENBLAS_NUM_THREADS", "1");
         Ok(command)
