@@ -96,7 +96,7 @@ def adapt(kappa: float, accuracy: float, setting: Setting) -> dict[str, float]:
     seconds, start = 0.0, time.perf_counter()
     mesh = half_disc(setting.size)
     for _ in range(setting.halvings):
-        halve(mesh, at_origin(mesh).any(axis=1))
+        halve(mesh, np.asarray(at_origin(mesh).any(axis=1)))
     for step in range(1, MOST_STEPS):
         solution = solve(mesh, exact, setting.order)
         seconds += time.perf_counter() - start

@@ -11,7 +11,7 @@ use crate::process::number;
 use crate::table::Table;
 
 const MOST_UNKNOWNS: f64 = 3e4;
-const CAPTION: &str = "The corner with the default method, on uniform meshes and with --tolerance. The triangles have the optimal slopes, −k/2 for degree k.";
+const CAPTION: &str = "The corner with the default method, on uniform meshes and with --tolerance, which refines and switches the corner element on. The triangles have the optimal slopes, −k/2 for degree k.";
 pub const RATES_CAPTION: &str = "Exponents of the H¹ error in the number of unknowns at the corner, fitted to the last factor of ten. The last errors are in brackets.";
 
 /// The H¹ error against the number of unknowns.
@@ -62,11 +62,8 @@ impl Reproduction {
                         Series::new(format!("P{order}, adaptive"), adaptive)
                             .colour(colour)
                             .without_markers(),
-                    );
-                // Near the critical interval the curves cross, and the triangles would overlap.
-                if case.kappa == CORNERS[0].kappa {
-                    chart = chart.slope(optimal);
-                }
+                    )
+                    .slope(optimal);
             }
             figure = figure.panel(chart);
         }

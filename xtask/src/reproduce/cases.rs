@@ -20,6 +20,7 @@ pub struct Case {
     pub claimed: [f64; 2],
     /// The meshes, by their rough number of vertices.
     pub vertices: &'static [f64],
+    pub has_corner: bool,
 }
 
 const VERTICES: &[f64] = &[300.0, 1e3, 3e3, 1e4, 3e4, 1e5];
@@ -33,6 +34,7 @@ pub const FLAT: Case = Case {
     control_side: "negative",
     claimed: [2.0, 2.0],
     vertices: &[300.0, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 6e5, 1.2e6],
+    has_corner: false,
 };
 
 pub const CIRCLE: Case = Case {
@@ -60,6 +62,7 @@ const fn corner(kappa: f64, lambda: &'static str, exponent: f64) -> Case {
         control_side: "positive",
         claimed: [2.0 * exponent, exponent],
         vertices: VERTICES,
+        has_corner: true,
     }
 }
 
@@ -78,13 +81,23 @@ impl Case {
         let mut options = vec![
             format!("--set=kappa={}", self.kappa),
             format!("--size={}", self.size(vertices)),
-            format!("--method={}", method.name()),
         ];
+        options.push(match method {
+            // A tolerance switches the element on, and one this loose refines nothing.
+            Method::CornerElement => "--tolerance=0.9".to_owned(),
+            _ => format!("--method={}", method.name()),
+        });
         if method == Method::Tikhonov {
             options.push(format!("--lambda={}", self.lambda));
             options.push(format!("--control-side={}", self.control_side));
         }
         options
+    }
+
+    /// Those that are compared on it.
+    pub fn methods(&self) -> impl Iterator<Item = Method> {
+        let applies = |&method: &Method| self.has_corner || method != Method::CornerElement;
+        Method::ALL.into_iter().filter(applies)
     }
 
     pub fn contrast(&self) -> String {
@@ -97,13 +110,19 @@ pub enum Method {
     Tikhonov,
     Galerkin,
     Residual,
+    CornerElement,
 }
 
 impl Method {
-    pub const ALL: [Self; 3] = [Self::Tikhonov, Self::Galerkin, Self::Residual];
+    pub const ALL: [Self; 4] = [
+        Self::Tikhonov,
+        Self::Galerkin,
+        Self::Residual,
+        Self::CornerElement,
+    ];
 
     pub fn name(self) -> &'static str {
-        ["tikhonov", "galerkin", "residual"][self as usize]
+        ["tikhonov", "galerkin", "residual", "corner element"][self as usize]
     }
 
     /// Its line, which looks the same in every figure.
@@ -112,6 +131,7 @@ impl Method {
             Self::Tikhonov => Series::new("the paper's λ", points).colour(2),
             Self::Galerkin => Series::new("Galerkin", points).colour(1),
             Self::Residual => Series::new("default", points).colour(0),
+            Self::CornerElement => Series::new(self.name(), points).colour(3),
         }
     }
 }

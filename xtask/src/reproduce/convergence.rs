@@ -21,7 +21,7 @@ const FIGURES: [(&[Case], &str); 3] = [
     ),
     (
         &CORNERS,
-        "The interface with a corner, with λ = h^1.3 (κ = −5) and λ = h^0.4 (κ = −3.1) and the control on the positive side.",
+        "The interface with a corner, with λ = h^1.3 (κ = −5) and λ = h^0.4 (κ = −3.1) and the control on the positive side. The corner element has the same meshes, unrefined.",
     ),
 ];
 const CAPTION: &str = "A coarse mesh, and the errors of P1 against h = N^(−1/2) for N vertices. The triangles have the slopes that the paper reports.";
@@ -32,27 +32,26 @@ pub struct Study {
     levels: Vec<Level>,
 }
 
+/// One method on one mesh.
 struct Level {
+    method: Method,
     vertices: f64,
-    /// By method and norm.
-    errors: [[f64; 2]; 3],
+    /// By norm.
+    errors: [f64; 2],
 }
 
 impl Study {
     /// The error against h, coarse to fine.
     pub fn curve(&self, method: Method, norm: usize) -> Vec<[f64; 2]> {
-        let point = |level: &Level| {
-            [
-                level.vertices.powf(-0.5),
-                level.errors[method as usize][norm],
-            ]
-        };
-        self.levels.iter().map(point).collect()
+        let levels = self.levels.iter().filter(|level| level.method == method);
+        levels
+            .map(|level| [level.vertices.powf(-0.5), level.errors[norm]])
+            .collect()
     }
 
     fn chart(&self, norm: usize) -> Chart {
         let series = |method: Method| method.series(self.curve(method, norm));
-        Chart::new(
+        let chart = Chart::new(
             Axis::log("h"),
             Axis::log(format!("relative {} error", NORMS[norm])),
         )
@@ -60,20 +59,23 @@ impl Study {
         .series(series(Method::Tikhonov))
         .slope(self.case.claimed[norm])
         .series(series(Method::Residual))
-        .series(series(Method::Galerkin).dashed())
+        .series(series(Method::Galerkin).dashed());
+        match self.case.has_corner {
+            true => chart.series(series(Method::CornerElement)),
+            false => chart,
+        }
     }
 
     fn tabulate(&self, table: &mut Table) {
-        for Level { vertices, errors } in &self.levels {
-            for (method, [l2, h1]) in Method::ALL.iter().zip(errors) {
-                let numbers = [vertices.powf(-0.5), *l2, *h1].map(|number| format!("{number:.4e}"));
-                let cells = [
-                    self.case.kappa.to_string(),
-                    method.name().to_owned(),
-                    vertices.to_string(),
-                ];
-                table.push(cells.into_iter().chain(numbers));
-            }
+        for level in &self.levels {
+            let [l2, h1] = level.errors;
+            let numbers = [level.vertices.powf(-0.5), l2, h1].map(|number| format!("{number:.4e}"));
+            let cells = [
+                self.case.kappa.to_string(),
+                level.method.name().to_owned(),
+                level.vertices.to_string(),
+            ];
+            table.push(cells.into_iter().chain(numbers));
         }
     }
 }
@@ -111,33 +113,27 @@ impl Reproduction {
     }
 
     fn study(&self, case: &'static Case) -> Result<Study> {
-        let level = |&vertices: &f64| {
+        let sizes = case
+            .vertices
+            .iter()
+            .filter(|&&vertices| vertices <= self.most_unknowns);
+        let mut levels = Vec::new();
+        for &vertices in sizes {
             eprintln!(
                 "  {}, {}, about {vertices} vertices",
                 case.name,
                 case.contrast()
             );
-            let mut level = Level {
-                vertices,
-                errors: Default::default(),
-            };
-            for method in Method::ALL {
-                let report =
-                    self.signfem
-                        .report("solve", &case.file(), &case.options(vertices, method))?;
-                level.vertices = number(&report, "/vertices")?;
-                level.errors[method as usize] =
-                    [number(&report, "/error/l2")?, number(&report, "/error/h1")?];
+            for method in case.methods() {
+                let options = case.options(vertices, method);
+                let report = self.signfem.report("solve", &case.file(), &options)?;
+                levels.push(Level {
+                    method,
+                    vertices: number(&report, "/vertices")?,
+                    errors: [number(&report, "/error/l2")?, number(&report, "/error/h1")?],
+                });
             }
-            Ok(level)
-        };
-        let sizes = case
-            .vertices
-            .iter()
-            .filter(|&&vertices| vertices <= self.most_unknowns);
-        Ok(Study {
-            case,
-            levels: sizes.map(level).collect::<Result<_>>()?,
-        })
+        }
+        Ok(Study { case, levels })
     }
 }

@@ -32,14 +32,17 @@ pub fn table(studies: &[Study]) -> Table {
         "Verdict",
         "Galerkin",
         "Default",
+        "Corner element",
     ]);
     for study in studies {
         for (norm, claimed) in study.case.claimed.into_iter().enumerate() {
-            let [paper, galerkin, residual] = Method::ALL.map(|method| {
+            let [paper, galerkin, residual, element] = Method::ALL.map(|method| {
                 let curve = study.curve(method, norm);
-                let finest = &curve[curve.len() - 3..];
-                let rate = fitted_exponent(finest);
-                (rate, format!("{rate:.2} ({:.1e})", finest[2][1]))
+                let fit = |finest: &[[f64; 2]; 3]| {
+                    let rate = fitted_exponent(finest);
+                    (rate, format!("{rate:.2} ({:.1e})", finest[2][1]))
+                };
+                curve.last_chunk().map(fit).unwrap_or_default()
             });
             let case = format!("{}, {}", study.case.name, study.case.contrast());
             let verdict = verdict(paper.0, claimed).to_owned();
@@ -51,6 +54,7 @@ pub fn table(studies: &[Study]) -> Table {
                 verdict,
                 galerkin.1,
                 residual.1,
+                element.1,
             ]);
         }
     }
