@@ -12,8 +12,14 @@ fn halves(reactions: [&str; 2], more: &str) -> String {
              exact = 'exp(y + z/2)*(cos(2*x) + sin(3*x)/{epsilon})'\nshape = {{ rectangle = {{ from = [{from}, 0], to = [{to}, 1] }} }}\n{more}\n"
         )
     };
-    let regions = [region("plus", "1", reactions[0], [-1, 0]), region("minus", "kappa", reactions[1], [0, 1])];
-    format!("[parameters]\nkappa = -2\n[mesh]\nsize = 0.25\n{}[[boundary]]\ndirichlet = 'exact'", regions.concat())
+    let regions = [
+        region("plus", "1", reactions[0], [-1, 0]),
+        region("minus", "kappa", reactions[1], [0, 1]),
+    ];
+    format!(
+        "[parameters]\nkappa = -2\n[mesh]\nsize = 0.25\n{}[[boundary]]\ndirichlet = 'exact'",
+        regions.concat()
+    )
 }
 
 #[test]
@@ -22,15 +28,21 @@ fn any_reaction_keeps_the_rate_and_the_estimate() {
     for reactions in [["3", "-2"], ["-7", "5"], ["4*i - 6*x", "1 + y*i"]] {
         folder.write("halves.toml", halves(reactions, ""));
         for order in [1, 3] {
-            let report = folder.sound_report(&format!("converge halves.toml --order {order} --levels 2"));
+            let report =
+                folder.sound_report(&format!("converge halves.toml --order {order} --levels 2"));
             let fine = &report["levels"][1];
             assert_near(number(&report["rates"]["h1"]), f64::from(order), 0.15);
-            assert!((0.4..2.5).contains(&(number(&fine["estimate"]) / number(&fine["error"]["h1"]))), "{fine}");
+            assert!(
+                (0.4..2.5).contains(&(number(&fine["estimate"]) / number(&fine["error"]["h1"]))),
+                "{fine}"
+            );
         }
     }
     folder.write("cubes.toml", halves(["-7", "5"], "z = [0, 1]"));
     for solver in ["auto", "multigrid", "direct"] {
-        let report = folder.sound_report(&format!("solve cubes.toml --size 0.3 --order 2 --solver {solver}"));
+        let report = folder.sound_report(&format!(
+            "solve cubes.toml --size 0.3 --order 2 --solver {solver}"
+        ));
         assert!(number(&report["error"]["h1"]) < 0.04, "{report}");
     }
 }
@@ -38,14 +50,29 @@ fn any_reaction_keeps_the_rate_and_the_estimate() {
 #[test]
 fn the_default_stays_stable_where_galerkins_method_is_not() {
     let folder = Folder::new();
-    folder.write("halves.toml", halves(["-3", "2"], "").replace("to = [1, 1]", "to = [0.4, 1]"));
+    folder.write(
+        "halves.toml",
+        halves(["-3", "2"], "").replace("to = [1, 1]", "to = [0.4, 1]"),
+    );
     let worst = |method: &str| {
-        let report = folder.report(&format!("sweep halves.toml --size 0.12 --method {method} --vary kappa=-1.25:-1.05:120"));
-        (report["points"].as_array().unwrap().iter()).fold(0.0, |worst: f64, point| worst.max(number(&point["error"]["h1"])))
+        let report = folder.report(&format!(
+            "sweep halves.toml --size 0.12 --method {method} --vary kappa=-1.25:-1.05:120"
+        ));
+        (report["points"].as_array().unwrap().iter()).fold(0.0, |worst: f64, point| {
+            worst.max(number(&point["error"]["h1"]))
+        })
     };
     let calm = number(&folder.report("solve halves.toml --size 0.12")["error"]["h1"]);
-    assert!(worst("residual") < 2.0 * calm, "{} {calm}", worst("residual"));
-    assert!(worst("galerkin") > 3.0 * calm, "{} {calm}", worst("galerkin"));
+    assert!(
+        worst("residual") < 2.0 * calm,
+        "{} {calm}",
+        worst("residual")
+    );
+    assert!(
+        worst("galerkin") > 3.0 * calm,
+        "{} {calm}",
+        worst("galerkin")
+    );
 }
 
 #[test]
@@ -59,10 +86,17 @@ fn an_eigenvalue_of_a_closed_domain_draws_a_warning_and_a_reaction_holds_a_free_
         assert_eq!(mentions(&report, "eigenvalue"), warns, "{ratio}: {report}");
     }
     // With no flux through the boundary, u = f/c, where without a reaction there is no solution.
-    let free = folder.write("free.toml", format!("{square}[[boundary]]\nneumann = 0")).report("solve free.toml --set c=4");
+    let free = folder
+        .write("free.toml", format!("{square}[[boundary]]\nneumann = 0"))
+        .report("solve free.toml --set c=4");
     assert_near(number(&free["probes"][0]["value"]), 0.25, 1e-9);
 
-    folder.assert_refused("solve drum.toml --set c=1 --lambda 1", &["`reaction`", "`tikhonov`"]);
+    folder.assert_refused(
+        "solve drum.toml --set c=1 --lambda 1",
+        &["`reaction`", "`tikhonov`"],
+    );
     folder.assert_refused("modes drum.toml --set c=1", &["`reaction`", "`modes`"]);
-    folder.write("field.toml", format!("{square}[field]\nuniform = [1, 0]")).assert_refused("solve field.toml", &["`reaction`", "[field]"]);
+    folder
+        .write("field.toml", format!("{square}[field]\nuniform = [1, 0]"))
+        .assert_refused("solve field.toml", &["`reaction`", "[field]"]);
 }

@@ -48,8 +48,10 @@ pub(crate) fn cycles_worth_a_factorisation(space: &Space<'_>) -> usize {
 /// stay sparse, while iteration is slow where solutions oscillate, and beside corner elements.
 pub(crate) fn pivots<T>(problem: &Problem<'_, T>, options: &Options) -> bool {
     let space = problem.space;
-    let is_faster = problem.reaction == Reaction::Oscillating || (!problem.patches.is_empty() && space.node_count() < 100_000);
-    options.solver == Solver::Direct || (options.solver == Solver::Auto && is_faster && space.mesh().dimension() == 2)
+    let is_faster = problem.reaction == Reaction::Oscillating
+        || (!problem.patches.is_empty() && space.node_count() < 100_000);
+    options.solver == Solver::Direct
+        || (options.solver == Solver::Auto && is_faster && space.mesh().dimension() == 2)
 }
 
 /// `work` on each item, where that may be a solve on `space`. Solves that are too small to keep the threads

@@ -264,10 +264,14 @@ impl Mesh {
         let inverted: Vec<usize> = cells.filter(|&cell| self.is_inverted(cell)).collect();
         let edges = local_edges(self.dimension);
         // An edge's periodic images go with it.
-let doomed: HashSet<_> = inverted
+        let doomed: HashSet<_> = inverted
             .iter()
             .map(|&cell| self.cell(cell))
-            .flat_map(|cell| edges.iter().map(|&[i, j]| self.images.edge_name([cell[i], cell[j]])))
+            .flat_map(|cell| {
+                edges
+                    .iter()
+                    .map(|&[i, j]| self.images.edge_name([cell[i], cell[j]]))
+            })
             .collect();
         if !doomed.is_empty() {
             let mut kept = std::mem::take(&mut self.curves.edges);

@@ -7,6 +7,7 @@ mod boundary;
 mod exterior;
 mod floating;
 mod interface;
+mod matrices;
 mod noise;
 mod radiation;
 mod rays;

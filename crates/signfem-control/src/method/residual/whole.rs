@@ -122,10 +122,7 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     observer: &dyn Observer,
 ) -> Result<(Outcome<T>, WholeSystem<'s, T>), ControlError> {
     let (problem, is_residual) = (whole.discrete.problem, options.method == Method::Residual);
-    if is_residual
-        && whole.discrete.has_further_terms()
-        && pivots(problem, options)
-    {
+    if is_residual && whole.discrete.has_further_terms() && pivots(problem, options) {
         return solve_by_pivoting(whole, interface, options, observer);
     }
     observer.stage("iterating");

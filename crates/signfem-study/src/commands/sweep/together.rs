@@ -22,6 +22,12 @@ const MARGIN: f64 = 0.6;
 const MOST_ROUNDS: usize = 24;
 /// The most points that refinement may fail at before it is given up.
 const MOST_FAILURES: usize = 3;
+/// A few points meet this part of the tolerance, so that those between them meet all of it.
+const SCOUTING: f64 = 0.8;
+const FEWEST_SCOUTS: usize = 6;
+
+/// Each point, and whether all were solved on the reduced basis.
+type Swept = (Vec<Answer>, bool);
 
 pub(super) struct Together<'a> {
     problems: &'a [(f64, Problem)],
@@ -61,15 +67,13 @@ impl<'a> Together<'a> {
         })
     }
 
-    /// Each point, and whether all were solved on the reduced basis.
-    ///
     /// With a tolerance, single solves refine the mesh for the worst point, until a sweep finds none above it.
     pub(super) fn solve(
         &self,
         domain: Domain,
         observer: &dyn Observer,
         timings: &mut Timings,
-    ) -> Result<(Vec<Answer>, bool), StudyError> {
+    ) -> Result<Swept, StudyError> {
         let (outline, assessments) = timed(&mut timings.analysis, || {
             let mut assessor = Assessor::new(self.reference, &domain);
             let assessments: Result<Vec<Assessment>, _> = self
@@ -90,8 +94,44 @@ impl<'a> Together<'a> {
             .map(|own| own.with_elements(&corners))
             .collect();
         let mut domain = timed(&mut timings.solve, || domain.renumbered());
+        // Where each point takes a solve, a few of them find the mesh.
+        let is_dear = !domain.patches.is_empty() || domain.mesh.is_periodic();
+        if is_dear
+            && self.problems.len() > 2 * FEWEST_SCOUTS
+            && self.reference.solver.tolerance.is_some()
+        {
+            let (count, last) = (
+                self.problems.len().isqrt().max(FEWEST_SCOUTS),
+                self.problems.len() - 1,
+            );
+            let chosen = || (0..=count).map(|scout| scout * last / count);
+            let problems: Vec<_> = chosen().map(|point| self.problems[point].clone()).collect();
+            let scouts = Together {
+                problems: &problems,
+                reference: self.reference,
+                factors: chosen().map(|point| self.factors[point].clone()).collect(),
+            };
+            let own: Vec<_> = chosen().map(|point| assessments[point].clone()).collect();
+            domain = scouts
+                .refine(domain, (outline, &own), SCOUTING, observer, timings)?
+                .0;
+        }
+        Ok(self
+            .refine(domain, (outline, &assessments), 1.0, observer, timings)?
+            .1)
+    }
+
+    /// The mesh on which each point meets this `share` of the tolerance, with the sweep on it.
+    fn refine(
+        &self,
+        mut domain: Domain,
+        (outline, assessments): (Outline, &[Assessment]),
+        share: f64,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<(Domain, Swept), StudyError> {
         let mut round = self.round(&domain, outline, observer, timings)?;
-        let tolerance = self.reference.solver.tolerance.unwrap_or(f64::INFINITY);
+        let tolerance = share * self.reference.solver.tolerance.unwrap_or(f64::INFINITY);
         // Where refinement has been given up, and why. No mesh helps in a critical interval without an element.
         let mut stops: Vec<Option<Stop>> = (assessments.iter())
             .map(|assessment| assessment.defeats_refinement().then_some(Stop::Stalled))
@@ -142,15 +182,10 @@ impl<'a> Together<'a> {
             }));
             Ok(point)
         };
+        let points = round.points.into_iter().zip(stops).zip(assessments);
         Ok((
-            round
-                .points
-                .into_iter()
-                .zip(stops)
-                .zip(&assessments)
-                .map(finish)
-                .collect(),
-            round.factorised_once,
+            domain,
+            (points.map(finish).collect(), round.factorised_once),
         ))
     }
 
