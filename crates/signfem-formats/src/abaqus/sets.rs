@@ -165,8 +165,8 @@ impl Sets {
                     return Err(Cause::syntax("an element's number", found).at(run.offset));
                 }
                 spend(&mut self.work_left, end - start, run.offset)?;
-                for element in
-                    (start..end).filter(|&element| (numbers[element] - run.first) % run.step == 0)
+                for element in (start..end)
+                    .filter(|&element| (numbers[element] - run.first).is_multiple_of(run.step))
                 {
                     let before = of_element[element];
                     if links[before].1 != set {
