@@ -50,6 +50,19 @@ fn the_corner_of_the_paper_is_solved_beside_its_critical_interval() {
 }
 
 #[test]
+fn a_finely_divided_outline_keeps_its_rate() {
+    let folder = Folder::new();
+    let exponent = Complex64::from(2.0 / PI * (4.2_f64 / 4.4).acos());
+    folder.write(
+        "quadrant.toml",
+        quadrant((-3.2).into(), exponent, "[]").replace("size = 0.5", "size = 1"),
+    );
+    // The patch stays as it is, and its outline gets some five hundred nodes.
+    let report = folder.report("converge quadrant.toml --order 3 --levels 5 --tolerance 0.1");
+    assert_near(number(&report["rates"]["h1"]), 3.0, 0.1);
+}
+
+#[test]
 fn probes_and_their_estimates_are_right_inside_a_patch() {
     let folder = Folder::new();
     // With and without loss, outside the interval and inside.

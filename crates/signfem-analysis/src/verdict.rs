@@ -103,6 +103,24 @@ impl Assessment {
         ))
     }
 
+    /// The same for a solution with this `estimate`. Beside the end of an interval, a corner element
+    /// needs one well below its exponent: a coarser mesh moves that end past the contrast.
+    pub fn warning_at(&self, estimate: f64) -> Option<String> {
+        let elements = self.corners.iter().filter(|corner| corner.has_element);
+        let sizes = elements.filter_map(|corner| Some((corner.exponent()?.norm(), corner.point)));
+        let least = sizes
+            .filter(|own| own.0 < 0.25 && own.0 < 2.0 * estimate)
+            .min_by(|a, b| a.0.total_cmp(&b.0));
+        self.warning().or(least.map(|(exponent, point)| {
+            format!(
+                "the contrast is near the end of the critical interval at {}, and on this mesh the estimate may be too low: \
+                 set a tolerance below {}",
+                self.place(point),
+                number(0.5 * exponent)
+            )
+        }))
+    }
+
     /// What the verdict leaves out or takes for granted.
     pub fn notes(&self) -> Vec<String> {
         let vertices = (self.dimension == 3 && self.has_interface).then(|| {

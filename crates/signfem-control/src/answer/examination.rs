@@ -15,7 +15,7 @@ use super::evidence::{Estimates, MOST, Surroundings};
 use super::inspector::Inspector;
 use super::probe::{Probe, Reading, sizes};
 use super::response::{Host, Response, response_in};
-use super::scattering::Scattering;
+use super::scattering::{Balance, Scattering};
 use super::solution::Solution;
 use crate::corner::CornerField;
 use crate::method::Resolvent;
@@ -165,7 +165,7 @@ pub(crate) fn read<'s, T: Scalar>(
         sensitivity: emission.map_or(
             balance.map_or(
                 evidence.sensitivity(response.map(|response| response.polarizability)),
-                |balance| balance.sensitivity().min(MOST),
+                Balance::sensitivity,
             ),
             |found| found.sensitivity,
         ),

@@ -10,13 +10,13 @@ use crate::discrete::blocks::Block;
 /// The entries that wait for one dense product.
 const PENDING: usize = 1 << 14;
 
-pub(super) struct Gram<T> {
+pub(crate) struct Gram<T> {
     pending: Vec<T>,
     sum: Block,
 }
 
 impl<T: Scalar> Gram<T> {
-    pub(super) fn new(width: usize) -> Self {
+    pub(crate) fn new(width: usize) -> Self {
         Self {
             pending: Vec::new(),
             sum: Block::zeros((width, width)),
@@ -24,7 +24,7 @@ impl<T: Scalar> Gram<T> {
     }
 
     /// Takes in whole rows.
-    pub(super) fn push(&mut self, rows: &[T]) {
+    pub(crate) fn push(&mut self, rows: &[T]) {
         self.pending.extend_from_slice(rows);
         if self.pending.len() >= PENDING {
             self.flush();
@@ -37,7 +37,7 @@ impl<T: Scalar> Gram<T> {
         self.pending = Vec::new();
     }
 
-    pub(super) fn finish(mut self) -> Block {
+    pub(crate) fn finish(mut self) -> Block {
         self.flush();
         self.sum
     }

@@ -8,7 +8,7 @@ use signfem_mesh::Point;
 use signfem_mesh::vector::dot;
 use signfem_space::Scalar;
 
-use super::evidence::{SMALL, bounded};
+use super::evidence::{MOST, SMALL, bounded};
 use super::solution::Solution;
 use crate::discrete::{Radiation, harmonics};
 use crate::problem::Problem;
@@ -43,10 +43,10 @@ impl Scattering {
 }
 
 /// The scattering, with what its estimate and the field's are relative to.
-pub(super) struct Balance {
-    pub(super) scattering: Scattering,
+pub(crate) struct Balance {
+    pub(crate) scattering: Scattering,
     /// `∫ |ε||∇u|² + |c||u|²`, in each region of the scattered field or of the total one, whichever is less.
-    pub(super) energy: f64,
+    pub(crate) energy: f64,
     /// The error of the equation's quadratic form that would double the cross sections.
     scale: f64,
 }
@@ -58,7 +58,6 @@ impl Balance {
         radiation: &Radiation,
     ) -> Self {
         let (mesh, values) = (problem.mesh(), solution.by_region());
-        // For each region: the energies of the total field, the scattered and the incident, and the loss.
         let start = || vec![[0.0; 4]; problem.media.len()];
         let add = |sums: &mut [f64; 4],
                    region: usize,
@@ -118,6 +117,16 @@ impl Balance {
         let regions = (0..problem.media.len()).map(|region| {
             [0, 1, 2, 3].map(|term| runs.iter().map(|sums| sums[region][term]).sum::<f64>())
         });
+        Self::of(radiation, values[radiation.circle.host], regions)
+    }
+
+    /// From the node values, and for each region the energies of the total field, the scattered and the
+    /// incident, and the loss.
+    pub(crate) fn of<T: Scalar>(
+        radiation: &Radiation,
+        values: &[T],
+        regions: impl Iterator<Item = [f64; 4]>,
+    ) -> Self {
         let [energy, incident, loss] = regions.fold([0.0; 3], |sums, own| {
             [
                 sums[0] + own[0].min(own[1]),
@@ -126,10 +135,7 @@ impl Balance {
             ]
         });
 
-        let (terms, wavenumber) = (
-            radiation.scattered(values[radiation.circle.host]),
-            radiation.wavenumber,
-        );
+        let (terms, wavenumber) = (radiation.scattered(values), radiation.wavenumber);
         let power: f64 = terms.iter().map(Complex64::norm_sqr).sum();
         Self {
             scattering: Scattering {
@@ -146,11 +152,11 @@ impl Balance {
     }
 
     /// The cross sections' relative error, from that of the equation's quadratic form.
-    pub(super) fn estimate(&self, error: f64) -> f64 {
+    pub(crate) fn estimate(&self, error: f64) -> f64 {
         bounded(error / self.scale)
     }
 
-    pub(super) fn sensitivity(&self) -> f64 {
-        self.energy / self.scale
+    pub(crate) fn sensitivity(&self) -> f64 {
+        (self.energy / self.scale).min(MOST)
     }
 }

@@ -44,20 +44,24 @@ impl Edge {
 
     /// Each node's polynomial at `t`, with its first two derivatives.
     pub(super) fn basis(&self, t: f64) -> impl Iterator<Item = [f64; 3]> + use<> {
-        let degree = self.nodes.len() - 1;
-        (0..=degree).map(move |node| {
-            let others = (0..=degree).filter(|&other| other != node);
-            others.fold([1.0, 0.0, 0.0], |[value, first, second], other| {
-                let slope = degree as f64 / (node as f64 - other as f64);
-                let factor = slope * (t - other as f64 / degree as f64);
-                [
-                    value * factor,
-                    first * factor + value * slope,
-                    second * factor + 2.0 * first * slope,
-                ]
-            })
-        })
+        lagrange(self.nodes.len() - 1, t)
     }
+}
+
+/// The same for the equally spaced nodes of a degree.
+pub(super) fn lagrange(degree: usize, t: f64) -> impl Iterator<Item = [f64; 3]> {
+    (0..=degree).map(move |node| {
+        let others = (0..=degree).filter(|&other| other != node);
+        others.fold([1.0, 0.0, 0.0], |[value, first, second], other| {
+            let slope = degree as f64 / (node as f64 - other as f64);
+            let factor = slope * (t - other as f64 / degree as f64);
+            [
+                value * factor,
+                first * factor + value * slope,
+                second * factor + 2.0 * first * slope,
+            ]
+        })
+    })
 }
 
 /// Gauss's points on `[0, 1]` with their weights, exact up to this degree.

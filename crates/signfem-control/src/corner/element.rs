@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use ndarray::Array1;
+use ndarray::{Array1, Array2};
 use num_complex::Complex64;
 use signfem_mesh::vector::{add_scaled, angle, difference};
 use signfem_mesh::{Facet, Mesh, Point};
@@ -13,6 +13,7 @@ use signfem_space::Scalar;
 
 use super::edge::Edge;
 use super::fan::{Fan, is_imaginary};
+use super::outline::Outline;
 use crate::error::ControlError;
 use crate::problem::{Patch, Problem, polar};
 
@@ -37,13 +38,17 @@ pub(crate) struct CornerElement {
     /// The nodes that it gives their values, with their edge, `ξ` and `t`.
     inner: Vec<(Anchored, (usize, f64, f64))>,
     pub(super) fan: Fan,
+    /// From the outline's nodes to the fan's.
+    projection: Array2<Complex64>,
+    /// On the outline's nodes.
+    stiffness: Array2<Complex64>,
     /// The length of the corner's circle about the axis of a solid, and the azimuthal order.
     pub(super) revolution: Option<(f64, usize)>,
 }
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Sector {
-    /// On the outline, from inside.
+    /// The first on that edge, from inside.
     pub(crate) facet: Facet,
     pub(crate) region: usize,
     pub(crate) corner: Point,
@@ -74,7 +79,7 @@ impl CornerElement {
                 .is_ok()
         };
         let (mut outline, mut indices) = (Vec::new(), BTreeMap::new());
-        let (mut edges, mut sectors, mut arms) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut edges, mut sectors, mut arms) = (Vec::new(), Vec::<Sector>::new(), Vec::new());
         for &(cell, vertex) in &members {
             let (cell, corner, anchor) = (
                 cell as usize,
@@ -130,22 +135,42 @@ impl CornerElement {
             .iter()
             .flat_map(|edge| [edge.nodes[0], edge.nodes[degree]]))
         .for_each(|end| uses[end] += 1);
-        let held: Vec<usize> = (0..outline.len())
-            .filter(|&index| uses[index] == 1 && outline[index].into_iter().all(is_given))
+        let alike = |a: usize, b: usize| {
+            (sectors[a].region, sectors[a].anchor) == (sectors[b].region, sectors[b].anchor)
+        };
+        let Outline {
+            edges,
+            firsts,
+            projection,
+        } = Outline::new(edges, outline.len(), alike)?;
+        let own_ends = edges
+            .iter()
+            .flat_map(|edge| [edge.nodes[0], edge.nodes[edge.nodes.len() - 1]]);
+        let is_held = |index: usize| uses[index] == 1 && outline[index].into_iter().all(is_given);
+        let held: Vec<usize> = own_ends
+            .filter(|&end| {
+                (0..outline.len()).any(|index| projection[[end, index]] == 1.0 && is_held(index))
+            })
             .collect();
+        let (fan, projection) = (
+            Fan::new(edges, projection.nrows(), &held)?,
+            projection.mapv(Complex64::from),
+        );
         let mut element = Self {
             cells: members
                 .iter()
                 .map(|&(cell, vertex)| (cell, anchors[&vertex]))
                 .collect(),
-            fan: Fan::new(edges, outline.len(), &held)?,
+            stiffness: projection.t().dot(&fan.stiffness).dot(&projection) * girth,
             revolution: mesh
                 .is_revolved()
                 .then_some((girth, space.azimuthal_order())),
             inner: Vec::new(),
             outline,
             arms,
-            sectors,
+            sectors: firsts.into_iter().map(|first| sectors[first]).collect(),
+            fan,
+            projection,
         };
         let mut inner = BTreeMap::new();
         for &(cell, anchor) in &element.cells {
@@ -203,8 +228,7 @@ impl CornerElement {
 
     /// An entry of its matrix, between two nodes of the outline.
     pub(crate) fn entry<T: Scalar>(&self, row: usize, column: usize) -> T {
-        T::from_complex(self.fan.stiffness[[row, column]])
-            * self.revolution.map_or(1.0, |revolution| revolution.0)
+        T::from_complex(self.stiffness[[row, column]])
     }
 
     /// `∫ ∇u·ε∇v` for two functions' node values.
@@ -213,39 +237,44 @@ impl CornerElement {
         T::from_complex(u.dot(&self.fan.stiffness.dot(&v)))
     }
 
-    /// What it sees of the function with these node values.
-    pub(super) fn trace<T: Scalar>(&self, value: impl Fn(u32) -> T) -> Array1<Complex64> {
+    /// The values on the outline, against the corner's.
+    fn differences<T: Scalar>(&self, value: impl Fn(u32) -> T) -> Array1<Complex64> {
         self.outline
             .iter()
             .map(|&[node, anchor]| (value(node) - value(anchor)).into())
             .collect()
     }
 
+    /// What the fan sees of the function with these node values.
+    pub(super) fn trace<T: Scalar>(&self, value: impl Fn(u32) -> T) -> Array1<Complex64> {
+        self.projection.dot(&self.differences(value))
+    }
+
     /// Moves a load on its inner nodes to the outline, and takes off what the `given` values put there.
     pub(crate) fn condense<T: Scalar>(&self, load: &mut [T], given: &[T]) {
         let (mut modal, mut total) = (
             Array1::<Complex64>::zeros(self.fan.exponents.len()),
-            T::zero(),
+            Complex64::ZERO,
         );
         for &([node, _], (edge, scale, t)) in &self.inner {
-            let own = std::mem::take(&mut load[node as usize]);
-            if !own.is_zero() {
+            let own: Complex64 = std::mem::take(&mut load[node as usize]).into();
+            if own != Complex64::ZERO {
                 total += own;
                 (modal.iter_mut().zip(self.fan.mode_values(edge, scale, t)))
-                    .for_each(|(sum, value)| *sum += value * own.into());
+                    .for_each(|(sum, value)| *sum += value * own);
             }
         }
-        let (moved, trace) = (
-            modal.dot(&self.fan.analysis),
-            self.trace(|node| given[node as usize]),
-        );
-        for (row, &[node, _]) in self.outline.iter().enumerate() {
-            let lifting: T = (trace.iter().enumerate())
-                .map(|(column, &value)| self.entry::<T>(row, column) * T::from_complex(value))
-                .sum();
-            load[node as usize] += T::from_complex(moved[row]) - lifting
-                + total * f64::from(self.fan.pivot == Some(row));
-        }
+        let mut moved = modal.dot(&self.fan.analysis);
+        self.fan
+            .pivot
+            .iter()
+            .for_each(|&pivot| moved[pivot] += total);
+        let loads = moved.dot(&self.projection)
+            - self
+                .stiffness
+                .dot(&self.differences(|node| given[node as usize]));
+        (self.outline.iter().zip(loads))
+            .for_each(|(&[node, _], own)| load[node as usize] += T::from_complex(own));
     }
 
     /// Gives its inner nodes their values, from those on the outline.

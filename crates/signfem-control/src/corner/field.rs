@@ -221,7 +221,7 @@ impl CornerField {
             .iter()
             .map(|&(t, _)| fan.edges[0].basis(t).collect())
             .collect();
-        let nodes: Vec<usize> = (0..self.element.outline.len()).collect();
+        let nodes: Vec<usize> = (0..self.element.fan.stiffness.nrows()).collect();
         let mut from = 0.0;
         while from < depth {
             let to = if from == 0.0 {
@@ -257,7 +257,7 @@ impl CornerField {
 
     /// `∫ Ē·Im(ε)E` deeper than [`Self::integrate`] goes: all that a lossless corner absorbs.
     pub(crate) fn deep_loss(&self) -> f64 {
-        let nodes: Vec<usize> = (0..self.element.outline.len()).collect();
+        let nodes: Vec<usize> = (0..self.element.fan.stiffness.nrows()).collect();
         let profile = self
             .element
             .fan

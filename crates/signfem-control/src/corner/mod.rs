@@ -5,6 +5,7 @@ mod element;
 mod exponent;
 mod fan;
 mod field;
+mod outline;
 
 pub(crate) use element::{CornerElement, patched_cells};
 pub use exponent::{Wedge, corner_exponent};

@@ -12,6 +12,7 @@ mod pollution;
 mod resonance;
 mod shared;
 mod state;
+mod wave_forms;
 mod waves;
 
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -11,12 +11,13 @@ use rayon::prelude::*;
 use signfem_assembly::{Assembler, stiffness};
 use signfem_mesh::Point;
 use signfem_solvers::Pivoted;
-use signfem_solvers::dense::product;
+use signfem_solvers::dense::{column_products, product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
 use super::point::SweepPoint;
-use crate::answer::{Examination, Probe, Solution, examine, read};
+use super::wave_forms::WaveForms;
+use crate::answer::{Balance, Estimates, Examination, Probe, Solution, examine, read};
 use crate::budget::each;
 use crate::discrete::blocks::{Block, act, complex};
 use crate::discrete::{Discrete, Radiation};
@@ -97,8 +98,16 @@ pub(crate) fn spectrum<T: Scalar>(
         let (terms, probes) = (Terms::new(&discrete), Probe::locate(problem.space, points)?);
         if let Some((basis, solutions)) = terms.grow(&members, &alone, observer) {
             observer.stage("estimating the errors");
+            let forms = probes
+                .is_empty()
+                .then(|| WaveForms::new(problem, &basis.vectors));
             let answers: Vec<_> = (members.par_iter().zip(solutions))
-                .map(|(member, solution)| basis.answer(member, solution, &probes))
+                .map(|(member, solution)| {
+                    solution.1.is_finite().then(|| match &forms {
+                        Some(forms) => terms.answer(member, (&basis, forms), solution),
+                        None => basis.answer(member, solution, &probes),
+                    })
+                })
                 .collect();
             (members.iter().zip(answers))
                 .for_each(|(member, answer)| found[member.point] = answer.map(Ok));
@@ -228,6 +237,72 @@ impl<T: Scalar> Terms<T> {
         None
     }
 
+    /// Without probes, from the forms alone.
+    fn answer(
+        &self,
+        member: &Member<'_, '_, T>,
+        (basis, forms): (&Basis, &WaveForms),
+        (coefficients, change): Reduced,
+    ) -> SweepPoint<T> {
+        let factors: Vec<Complex64> = member
+            .factors
+            .iter()
+            .flatten()
+            .map(|&factor| factor.into())
+            .collect();
+        let (values, points) = (
+            basis.values::<T>(&coefficients),
+            member.problem.space.node_points(),
+        );
+        let mut fields = Block::zeros((values.len(), 2));
+        for (mut row, (&value, &point)) in fields.outer_iter_mut().zip(values.iter().zip(points)) {
+            row[1] = member.radiation.incident(point).0;
+            row[0] = Into::<Complex64>::into(value) - row[1];
+        }
+        let mut regions = vec![[0.0; 4]; member.factors[0].len()];
+        for (term, factor) in factors.iter().enumerate() {
+            let energies = column_products(
+                &fields,
+                &(act(&self.matrices[term], &fields) * self.turns[term]),
+            );
+            let total = form(basis.energies[term].view(), &coefficients);
+            let losses = basis.matrices[term].mapv(|entry| (entry * factor).im);
+            let loss =
+                column_products(&coefficients, &product(losses.view(), coefficients.view()))[0];
+            let own = [
+                total * factor.norm(),
+                energies[0] * factor.norm(),
+                energies[1] * factor.norm(),
+                loss,
+            ];
+            (regions[term % member.factors[0].len()].iter_mut().zip(own))
+                .for_each(|(sum, own)| *sum += own);
+        }
+        let (balance, residual) = (
+            Balance::of(&member.radiation, &values, regions.into_iter()),
+            forms.residual(&factors, &coefficients) + change,
+        );
+        SweepPoint {
+            estimates: Estimates {
+                field: (residual / balance.energy).sqrt(),
+                scattering: Some(balance.estimate(residual)),
+                sensitivity: balance.sensitivity(),
+                ..Estimates::default()
+            },
+            scattering: Some(balance.scattering),
+            unknowns: values.len(),
+            converged: true,
+            factorised_once: true,
+            probes: Vec::new(),
+            polarizability: None,
+            response: None,
+            emission: None,
+            effective: None,
+            warnings: Vec::new(),
+            functions: None,
+        }
+    }
+
     fn project(&self, vectors: &[Array1<f64>], radiation: &Radiation) -> Basis {
         let vectors = Array2::from_shape_fn((vectors[0].len(), vectors.len()), |(row, column)| {
             vectors[column][row]
@@ -294,19 +369,20 @@ impl Basis {
         (solution, energy)
     }
 
+    fn values<T: Scalar>(&self, coefficients: &Block) -> Vec<T> {
+        (product(self.vectors.view(), coefficients.view()).iter())
+            .map(|&value| T::from_complex(value))
+            .collect()
+    }
+
+    /// With probes, whose estimates need the residuals cell by cell.
     fn answer<T: Scalar>(
         &self,
         member: &Member<'_, '_, T>,
         (coefficients, change): Reduced,
         probes: &[Probe],
-    ) -> Option<SweepPoint<T>> {
-        if !change.is_finite() {
-            return None;
-        }
-        let values: Vec<T> = product(self.vectors.view(), coefficients.view())
-            .iter()
-            .map(|&value| T::from_complex(value))
-            .collect();
+    ) -> SweepPoint<T> {
+        let values = self.values(&coefficients);
         let solution = Solution {
             statistics: Statistics {
                 unknowns: values.len(),
@@ -333,9 +409,9 @@ impl Basis {
             Some(Resolvent::complex(&respond)),
             probes,
         );
-        Some(SweepPoint {
+        SweepPoint {
             factorised_once: true,
             ..SweepPoint::of(found)
-        })
+        }
     }
 }

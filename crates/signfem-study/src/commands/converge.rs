@@ -40,7 +40,7 @@ pub(crate) fn converge(
         ));
         let solved = if level == 1 {
             let (solved, assessment) = first_solve(problem, domain, &())?;
-            critical = assessment.warning();
+            critical = Some(assessment);
             solved
         } else {
             solve_on(problem, domain, outline, &())?
@@ -48,7 +48,9 @@ pub(crate) fn converge(
         let mut solved = settled(problem, solved)?;
         outline = Some(solved.outline);
         timings.add(&solved.report.timings);
-        solved.report.warnings.splice(..0, critical.clone());
+        let warning =
+            (critical.as_ref()).and_then(|critical| critical.warning_at(solved.report.estimate));
+        solved.report.warnings.splice(..0, warning);
         reports.push(solved.report);
         domain = solved.domain;
         domain.mesh = timed(&mut timings.mesh, || {

@@ -58,7 +58,10 @@ pub(crate) fn with_elements(
         .collect();
     let (mut mesh, patches) = set_apart(domain.mesh.clone(), &Vec::from_iter(points.into_values()));
     for patch in patches.iter().filter(|_| !is_adaptive) {
-        mesh = graded(mesh, patch, patch.radius(), PLAIN_OPENING);
+        // A finer mesh gets more cells around the corner too, though few beside all of its own.
+        let [low, high] = mesh.bounding_box();
+        let widest = PLAIN_OPENING.min(2.0 * (patch.radius() / distance(low, high)).sqrt());
+        mesh = graded(mesh, patch, 2.0 * patch.radius() / widest, widest);
     }
     domain = domain.with_mesh(mesh);
     domain.absorbs = corners().any(|corner| {

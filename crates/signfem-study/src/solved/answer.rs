@@ -47,6 +47,7 @@ pub(crate) fn answer(
     } else {
         solved = settled(problem, solved)?;
     }
-    solved.report.warnings.splice(..0, assessment.warning());
+    let warning = assessment.warning_at(solved.report.estimate);
+    solved.report.warnings.splice(..0, warning);
     Ok(solved)
 }

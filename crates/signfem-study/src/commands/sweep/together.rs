@@ -175,7 +175,9 @@ impl<'a> Together<'a> {
             &Assessment,
         )| {
             let mut point = answer?;
-            point.warnings.splice(..0, assessment.warning());
+            point
+                .warnings
+                .splice(..0, assessment.warning_at(point.estimate.unwrap_or(0.0)));
             point.warnings.extend((worst > tolerance).then(|| {
                 stop.unwrap_or(last)
                     .warning(self.reference, worst, tolerance)
