@@ -95,7 +95,8 @@ fn an_edge_in_3d_is_resolved_with_fewer_unknowns() {
 #[test]
 fn hopeless_refinement_stops_early_and_says_so() {
     let folder = with_square();
-    let report = folder.report("solve square.toml --size 0.5 --set kappa=-1.7 --tolerance 1e-3");
+    let report = folder
+        .report("solve square.toml --size 0.5 --set kappa=-1.7 --tolerance 1e-3 --method galerkin");
     assert!(mentions(&report, "ill-posed") && mentions(&report, "above the tolerance"));
     assert!(number(&report["unknowns"]) < 10_000.0);
     assert_eq!(

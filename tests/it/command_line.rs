@@ -12,7 +12,7 @@ fn every_example_is_listed_printed_and_solved() {
         assert!(list.contains(name));
         assert_eq!(folder.run(&format!("example {name}")), *text);
         assert_eq!(
-            folder.report(&format!("solve {name}.toml --order 1"))["converged"],
+            folder.report(&format!("solve {name}.toml --order 1 --max-unknowns 8000"))["converged"],
             true
         );
     }

@@ -127,6 +127,11 @@ fn a_lossless_square_absorbs_as_the_limit_of_a_lossy_one() {
     let dual = folder.report("solve square.toml --set kappa=-0.5 --tolerance 3e-3");
     assert_near(polarizability(&dual), -alpha.conj(), 1e-3);
     // A given mesh gets the elements too, here from a file; the direct solver agrees with the iteration.
+    let host = "[[region]]\nname = 'air'\nepsilon = 1\nshape = { circle = { center = [0, 0], radius = 1.1 } }";
+    folder.write(
+        "square.toml",
+        square("kappa + loss*i", "").replace("host = 1", host),
+    );
     folder.run("mesh square.toml --size 0.3");
     let [plain, direct] = ["auto", "direct"].map(|solver| {
         folder.sound_report(&format!(

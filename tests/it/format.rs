@@ -27,11 +27,26 @@ const FREE: &[&str] = &[
     "corners",
 ];
 
+/// These were `null`, or said why, where `check` could not decide. Once it can, each may be its other kind.
+const UNDECIDED: &[&str] = &[
+    "well_posed",
+    "exponent",
+    "exponent_im",
+    "remedy",
+    "undecided",
+];
+
 fn assert_keeps(new: &Value, old: &Value, path: &str, is_free: bool) {
+    let key = path.rsplit('.').next().unwrap();
+    if path.starts_with("plate-check") && UNDECIDED.contains(&key) && new.is_null() != old.is_null()
+    {
+        return;
+    }
     assert_eq!(discriminant(new), discriminant(old), "{path}: {new}");
     match old {
         Value::Object(entries) => {
             for (key, old) in entries {
+                assert!(new.get(key).is_some(), "{path} has no {key}");
                 assert_keeps(
                     &new[key],
                     old,

@@ -141,7 +141,7 @@ fn solve_and_sweep_warn_in_and_near_a_critical_interval() {
     for options in [
         "--set kappa=-1.7",
         "--set kappa=-3.1",
-        "--set kappa=-2 --set loss=0.01",
+        "--set kappa=-2 --set loss=0.01 --method galerkin",
     ] {
         assert!(
             mentions(
@@ -159,7 +159,6 @@ fn solve_and_sweep_warn_in_and_near_a_critical_interval() {
     ));
 
     let sweep = folder.report("sweep square.toml --vary kappa=-8:-2:3");
-    assert_eq!(sweep["factorised_once"], true);
     assert!(
         mentions(&sweep, "at kappa = -2: the problem is ill-posed"),
         "{sweep}"

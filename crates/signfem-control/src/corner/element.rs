@@ -180,13 +180,10 @@ impl CornerElement {
                     && !inner.contains_key(&[node, anchor])
                 {
                     let point = space.node_points()[node as usize];
-                    let (edge, scale, t) = element
-                        .place(anchor, mesh.region(cell as usize), point)
-                        .ok_or(MISFIT)?;
-                    inner.insert(
-                        [node, anchor],
-                        (edge, if node == anchor { 0.0 } else { scale }, t),
-                    );
+                    let place = (node == anchor)
+                        .then_some((0, 0.0, 0.5))
+                        .or_else(|| element.place(anchor, mesh.region(cell as usize), point));
+                    inner.insert([node, anchor], place.ok_or(MISFIT)?);
                 }
             }
         }

@@ -137,7 +137,8 @@ pub(crate) fn polar<E>(
         let [first, second] =
             [cross(point, b)[2], cross(a, point)[2]].map(|area| area / cross(a, b)[2]);
         let scale = first + second;
-        (scale >= 0.0).then(|| (edge, scale, if scale > 0.0 { second / scale } else { 0.5 }))
+        (scale > 0.0 || [first, second] == [0.0; 2])
+            .then(|| (edge, scale, if scale > 0.0 { second / scale } else { 0.5 }))
     };
     let beyond = |place: &(E, f64, f64)| (place.2 - 0.5).abs();
     edges

@@ -77,7 +77,8 @@ impl Corner {
             critical: corner.is_critical(),
             exponent: exponent.map(|exponent| exponent.re),
             exponent_im: exponent.map(|exponent| exponent.im),
-            undecided: corner.wedges.err().map(|obstacle| obstacle.to_string()),
+            undecided: (corner.wedges.err().filter(|_| exponent.is_none()))
+                .map(|obstacle| obstacle.to_string()),
         }
     }
 }
