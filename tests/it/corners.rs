@@ -292,3 +292,16 @@ fn the_rim_of_a_cylinder_converges_inside_the_interval() {
     assert!(doubt < 1e-2, "{doubt}");
     assert_near(polarizability(&sharp), polarizability(&graded), 3.0 * doubt);
 }
+
+#[test]
+fn a_lossless_rim_quenches_an_emitter_as_a_barely_lossy_one_does() {
+    let folder = Folder::new();
+    let [lossless, lossy] = ["-2", "-2 + 1e-3*i"].map(|epsilon| {
+        let file = format!(
+            "unit = 'nm'\n[parameters]\nwavelength = 500\n[field]\nhost = 1\ndipole = {{ position = [0, 0, 2], moment = [0, 0, 1] }}\n\
+             [[region]]\nname = 'metal'\nepsilon = '{epsilon}'\nshape = {{ cylinder = {{ from = [0, 0, 0], to = [0, 0, 1], radius = 1 }} }}"
+        );
+        number(&folder.write("rim.toml", file).report("solve rim.toml --tolerance 1e-2")["decay"]["nonradiative"])
+    });
+    assert_near(lossless, lossy, 3e-2);
+}

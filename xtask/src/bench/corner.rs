@@ -20,7 +20,7 @@ pub fn corner(bench: &Bench) -> Result<Vec<Comparison>> {
         .signfem
         .command("solve", &root().join("data/corner.toml"));
     command.args(["--threads", THREADS, "--no-output"]);
-    command.args(["--order=4", "--size=0.4", "--tolerance=9e-5"]);
+    command.args(["--order=7", "--size=0.25", "--tolerance=9e-5"]);
     command.arg(format!("--set=kappa={KAPPA}"));
     let mut own = bench.time("signfem", &mut command, "/timings/total")?;
     own.seconds -= number(&own.report, "/timings/error")?;

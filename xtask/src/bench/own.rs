@@ -47,11 +47,13 @@ impl Bench<'_> {
     }
 
     /// From a file of `xtask/problems` to its spectrum, with the mesh left to signfem.
-    pub fn spectrum(&self, problem: &str, range: &str) -> Result<Timing> {
+    pub fn spectrum(&self, problem: &str, range: &str, options: &[&str]) -> Result<Timing> {
         let file = root().join(format!("xtask/problems/{problem}.toml"));
         let mut command = self.signfem.command("sweep", &file);
         command.args(["--threads", THREADS, "--no-output"]);
-        command.arg(format!("--vary=wavelength={range}"));
+        command
+            .arg(format!("--vary=wavelength={range}"))
+            .args(options);
         self.time("signfem", &mut command, "/timings/total")
     }
 

@@ -66,7 +66,7 @@ pub fn spheroid(bench: &Bench) -> Result<Vec<Comparison>> {
 /// From the problem file to the spectrum, against the codes that people use for it.
 pub fn gold(bench: &Bench) -> Result<Vec<Comparison>> {
     const RADII: [f64; 2] = [4.0, 14.0];
-    let own = bench.spectrum("gold", "400:900:200")?;
+    let own = bench.spectrum("gold", "400:900:200", &[])?;
 
     let [metal, host] = ["gold", "water"].map(built_in);
     let alpha = |wavelength: f64| polarizability(RADII, metal(wavelength) / host(wavelength));

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
 use super::comparison::Target::{AtMost, FasterBy};
-use super::comparison::{Comparison, alone, memory, time};
+use super::comparison::{Comparison, Target, alone, memory, time};
 use super::spectra::{built_in, column, describe};
 use super::timing::Timing;
 use super::{Bench, mie};
@@ -19,7 +19,9 @@ const PERCENT: f64 = 0.1;
 
 /// From the problem file to the spectrum, against NGSolve with a perfectly matched layer.
 pub fn wave(bench: &Bench) -> Result<Vec<Comparison>> {
-    let own = bench.spectrum("silver", "300:700:200")?;
+    // The lowest degree that is accurate enough on the coarsest mesh, as the peer has it too.
+    let own = bench.spectrum("silver", "300:700:200", &["--order=3", "--size=100"])?;
+    let automatic = bench.spectrum("silver", "300:700:200", &[])?;
     let wavelengths = column(&own, "/value")?;
     let exact = exact(&wavelengths)?;
     let error = percent_off(&column(&own, "/cross_section/extinction")?, &exact)?;
@@ -30,6 +32,18 @@ pub fn wave(bench: &Bench) -> Result<Vec<Comparison>> {
         alone(
             "the largest error of the extinction",
             error,
+            "%",
+            AtMost(PERCENT),
+        ),
+        time(
+            format!("automatic: {}", describe(&automatic)?),
+            &automatic,
+            peer.as_ref(),
+            Target::None,
+        ),
+        alone(
+            "its error",
+            percent_off(&column(&automatic, "/cross_section/extinction")?, &exact)?,
             "%",
             AtMost(PERCENT),
         ),

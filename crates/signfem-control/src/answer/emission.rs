@@ -145,7 +145,7 @@ impl Emitter {
         } else {
             (3.0 * tangent).min(1.0)
         };
-        let is_lossy = tangent > 0.0;
+        let is_lossy = tangent > 0.0 || evidence.absorbs;
         let loss = if is_lossy { sum.im() } else { 0.0 };
         let errors = [
             2.0 * doubt / far.max(SMALL.sqrt() * strength),

@@ -36,6 +36,7 @@ pub(super) struct Measured {
     /// For each corner element, the part of those shares that comes from what it neglects.
     pub(super) neglected: Vec<f64>,
     bias: f64,
+    absorbs: bool,
     /// In a wave.
     pub(super) balance: Option<Balance>,
 }
@@ -96,6 +97,7 @@ impl Measured {
             energy += error.energy;
         }
         let neglected = corners.iter().map(|error| error.neglected).collect();
+        let absorbs = (solution.corners.0.iter()).any(|field| field.element.absorbs());
         let bias = corners.iter().map(|error| error.bias).sum();
         if solution.jump_energy > 0.0 {
             spread_jump(problem, solution, &mut squares);
@@ -118,6 +120,7 @@ impl Measured {
                 balance,
                 neglected,
                 bias,
+                absorbs,
             };
         }
         // The gradient of a constant solution is all rounding, and no measure for its error.
@@ -134,6 +137,7 @@ impl Measured {
             squares,
             neglected,
             bias,
+            absorbs,
             balance,
             energy: energy.max(1e-14 * largest * weight / distance(low, high).powi(2)),
         }
@@ -152,6 +156,7 @@ impl Measured {
             factors: ones,
             residual: self.squares.iter().sum(),
             energy: self.energy,
+            absorbs: self.absorbs,
             neglect: Neglect {
                 square: self.neglected.iter().sum(),
                 bias: self.bias,

@@ -80,6 +80,8 @@ pub(crate) struct Evidence<'a, T> {
     /// where that is less: in a conductor, the scattered field merely undoes the applied one.
     pub(crate) energy: f64,
     pub(crate) neglect: Neglect,
+    /// Whether a corner absorbs, even if no material does.
+    pub(crate) absorbs: bool,
 }
 
 /// What corner elements neglect. No residual outside them shows it.

@@ -195,12 +195,13 @@ impl CornerElement {
     }
 
     /// Whether a wave runs into the corner. One too short for the edges is the outline's own.
-    fn absorbs(&self) -> bool {
+    pub(crate) fn absorbs(&self) -> bool {
+        let degree = (self.fan.edges[0].nodes.len() - 1) as f64;
         let widest = (self.fan.edges.iter()).fold(0.0, |widest: f64, edge| {
             widest.max(angle(edge.ends[0], edge.ends[1]))
         });
         (self.fan.exponents.iter())
-            .any(|&exponent| is_imaginary(exponent) && exponent.norm() * widest < 1.0)
+            .any(|&exponent| is_imaginary(exponent) && exponent.norm() * widest < degree)
     }
 
     /// The edge, `ξ` and `t` of a point of a region.

@@ -123,6 +123,7 @@ impl<T: Scalar> Judge<'_, T> {
                 factors: &factors,
                 residual: residual + state.error,
                 neglect: Neglect::default(),
+                absorbs: false,
                 energy: (0..factors.len())
                     .map(|region| energy(region, 1.0).min(energy(region, 0.0)))
                     .sum(),

@@ -50,7 +50,7 @@ pub(crate) fn adapt(
         ));
         let has_no_digit = matches!(worst[..], [.., a, b, c] if a.min(b).min(c) > NO_DIGIT);
         // What an emitter loses in a good conductor is far less than the field's energy, and comes out late.
-        let is_late = problem.emitter.is_some() && !problem.is_real();
+        let is_late = problem.emitter.is_some() && (!problem.is_real() || solved.domain.absorbs);
         if has_no_digit && !is_late && step.estimate < RESOLVED.min(tolerance) {
             break Some(Stop::Singular);
         }
