@@ -191,3 +191,24 @@ fn faults_found_on_the_mesh_point_at_their_line() {
         &["p.toml:22:", "did you mean `disc`"],
     );
 }
+
+#[test]
+fn a_perfectly_matched_layer_is_coercive_and_a_hyperbolic_medium_is_not() {
+    let folder = Folder::new();
+    let problem = |epsilon: &str| {
+        format!(
+            "[parameters]\ns = '1 + 4*x*i'\n[mesh]\nsize = 0.2\n[[boundary]]\ndirichlet = 'exact'\n[[region]]\nname = 'layer'\nepsilon = {epsilon}\n\
+             exact = 'sin(2*x + y)'\nsource = 'manufactured'\nshape = {{ rectangle = {{ from = [0, 0], to = [1, 1] }} }}"
+        )
+    };
+    let report = folder
+        .write("layer.toml", problem("[['1/s', 0], [0, 's']]"))
+        .sound_report("converge layer.toml --order 2 --levels 2");
+    assert!(
+        (number(&report["rates"]["h1"]) - 2.0).abs() < 0.3,
+        "{report}"
+    );
+    folder
+        .write("layer.toml", problem("[['-1 + 0.1*i', 0], [0, 's']]"))
+        .assert_refused("solve layer.toml", &["indefinite"]);
+}

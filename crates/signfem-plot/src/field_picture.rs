@@ -22,6 +22,8 @@ pub struct FieldPicture<'a> {
     pub(crate) view: View<'a>,
     value: Box<dyn Fn(usize, Barycentric) -> f64 + Sync + 'a>,
     range: Option<[f64; 2]>,
+    /// The part of the pixels that may lie above the colour bar.
+    saturated: f64,
 }
 
 impl<'a> FieldPicture<'a> {
@@ -31,6 +33,7 @@ impl<'a> FieldPicture<'a> {
             view: View::new(mesh),
             value: Box::new(value),
             range: None,
+            saturated: 0.0,
         }
     }
 
@@ -39,6 +42,13 @@ impl<'a> FieldPicture<'a> {
     /// Fixes the ends of the colour bar. Values beyond them get the end's colour.
     pub fn range(mut self, low: f64, high: f64) -> Self {
         self.range = Some([low, high]);
+        self
+    }
+
+    /// Ends the colour bar below the highest values, on this `share` of the picture, so that a
+    /// singularity does not take all the colours.
+    pub fn saturated(mut self, share: f64) -> Self {
+        self.saturated = share.clamp(0.0, 0.5);
         self
     }
 
@@ -53,7 +63,16 @@ impl<'a> FieldPicture<'a> {
         let values = rasterise(self.view.mesh, &frame, &|cell, point| {
             axis.coordinate((self.value)(cell, point))
         });
-        let shown = self.range.as_ref().map_or(&values[..], |range| range);
+        let mut lower: Vec<f64> = values
+            .iter()
+            .copied()
+            .filter(|value| value.is_finite())
+            .collect();
+        let kept = lower.len() - (self.saturated * lower.len() as f64) as usize;
+        if kept < lower.len() {
+            lower.select_nth_unstable_by(kept, f64::total_cmp);
+        }
+        let shown = self.range.as_ref().map_or(&lower[..kept], |range| range);
         let mut scale = Scale::covering(axis, shown.iter().copied(), 0.0);
         // A slight undershoot of a positive field should not cost half the colours.
         let largest = scale.high.max(-scale.low);

@@ -36,6 +36,11 @@ impl CornerFields {
         Some(self.holding(cell)?.at(mesh, cell, place)?.reading())
     }
 
+    /// Whether there is no element.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(crate) fn holding(&self, cell: usize) -> Option<&CornerField> {
         self.0.iter().find(|field| field.anchor(cell).is_some())
     }

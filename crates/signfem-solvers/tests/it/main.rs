@@ -239,3 +239,22 @@ fn minimisers_reach_the_minimum() {
         assert!(!minimise(&pencil, &load, &Stop::new(1e-12, 2)).converged);
     }
 }
+
+#[test]
+fn eigensolvers_refuse_entries_that_are_not_finite() {
+    use signfem_solvers::{SolverError, dense::pencil_eigenvectors, eigenvectors};
+    let matrix = |entry: f64| ndarray::array![[1.0, entry], [entry, 1.0]];
+    for entry in [f64::NAN, f64::INFINITY, 1e200] {
+        let complex = matrix(entry).mapv(num_complex::Complex64::from);
+        assert_eq!(
+            eigenvectors(complex.view()).unwrap_err(),
+            SolverError::Eigenvalues
+        );
+        assert_eq!(
+            pencil_eigenvectors(matrix(entry).view(), matrix(0.0)).unwrap_err(),
+            SolverError::Eigenvalues
+        );
+    }
+    let (values, _) = eigenvectors(matrix(2.0).mapv(num_complex::Complex64::from).view()).unwrap();
+    assert!((values[0] * values[1] + 3.0).norm() < 1e-12);
+}

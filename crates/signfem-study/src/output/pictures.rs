@@ -12,6 +12,8 @@ use std::io::{self, Write};
 
 /// The most modes, or probes, that one picture shows.
 pub(super) const MOST_SHOWN: usize = 12;
+/// The part of a picture that lies above the colour bar, where the field is infinite at corners.
+const SATURATED: f64 = 3e-3;
 
 pub(crate) fn png(figure: Figure, file: &mut dyn Write) -> io::Result<()> {
     file.write_all(&figure.png().map_err(io::Error::other)?)
@@ -37,6 +39,11 @@ pub(crate) fn solution<'a>(
             .map(|part| side * part)
     };
     let read = move |cell, place, side| field.sum(field.read(cell, place), direction(side));
+    let (saturated, note) = if potentials[0].corners.is_empty() {
+        (0.0, "")
+    } else {
+        (SATURATED, ", cut off at the corners")
+    };
     if let Some(wave) = &problem.wave {
         let name = if wave.polarization == Polarization::Axial {
             "E"
@@ -62,7 +69,8 @@ pub(crate) fn solution<'a>(
         };
         section
             .picture(ratio)
-            .title("|E| over the emitter's own")
+            .saturated(saturated)
+            .title(format!("|E| over the emitter's own{note}"))
             .into()
     } else if problem.field.is_some() || problem.periodic.is_some() {
         let applied = potentials
@@ -72,7 +80,8 @@ pub(crate) fn solution<'a>(
             .sqrt();
         section
             .picture(move |cell, place, side| strength(read(cell, place, side)) / applied)
-            .title("|E| / |E₀|")
+            .saturated(saturated)
+            .title(format!("|E| / |E₀|{note}"))
             .into()
     } else {
         let title = if potentials[0].parts.len() == 1 {
