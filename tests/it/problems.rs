@@ -203,7 +203,7 @@ fn a_perfectly_matched_layer_is_coercive_and_a_hyperbolic_medium_is_not() {
     };
     let report = folder
         .write("layer.toml", problem("[['1/s', 0], [0, 's']]"))
-        .sound_report("converge layer.toml --order 2 --levels 2");
+        .report("converge layer.toml --order 2 --levels 2");
     assert!(
         (number(&report["rates"]["h1"]) - 2.0).abs() < 0.3,
         "{report}"
