@@ -50,6 +50,11 @@ pub(crate) struct Entity {
     pub groups: Vec<i32>,
 }
 
+/// Finds a node by its number, where `count` of them are counted from 1.
+pub(crate) fn counted_from_one(count: usize) -> impl Fn(u64) -> Option<u32> + Copy {
+    move |tag| (1..=count as u64).contains(&tag).then(|| tag as u32 - 1)
+}
+
 /// Reads a table of Medit or FreeFEM, whose rows are nodes counted from 1 and then a label.
 pub(crate) fn read_labelled(
     cursor: &mut Cursor,
@@ -58,11 +63,7 @@ pub(crate) fn read_labelled(
     contents: &mut Contents,
 ) -> Parsed<()> {
     let points = &contents.nodes;
-    let index = |tag: u64| {
-        (1..=points.len() as u64)
-            .contains(&tag)
-            .then(|| tag as u32 - 1)
-    };
+    let index = counted_from_one(points.len());
     cursor.rows(count, &mut contents.elements, |cursor, elements| {
         let element = Element::read(cursor, kind, index)?;
         let entity = cursor.integer("an element's label")?;

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod abaqus;
+mod allowance;
 mod build;
 mod cell_arrays;
 mod contents;

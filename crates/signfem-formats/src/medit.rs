@@ -26,9 +26,11 @@ pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
                 dimension = Some(cursor.unsigned("the dimension")? as usize);
             }
             "vertices" => {
-                let misplaced = || Cause::Syntax {
-                    expected: "Dimension and then one table of Vertices".to_owned(),
-                    found: "Vertices out of place".to_owned(),
+                let misplaced = || {
+                    Cause::syntax(
+                        "Dimension and then one table of Vertices",
+                        "Vertices out of place",
+                    )
                 };
                 let dimension = dimension.filter(|_| contents.nodes.is_empty());
                 let dimension = dimension.ok_or_else(|| misplaced().at(offset))?;

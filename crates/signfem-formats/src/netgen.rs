@@ -1,6 +1,6 @@
 //! Netgen's `.vol`: keywords, each followed by a count and one row to a line.
 
-use crate::contents::Contents;
+use crate::contents::{Contents, counted_from_one};
 use crate::elements::{Element, Kind, Label, Shape, other_shape};
 use crate::error::{Cause, Parsed};
 use crate::scan::{Cursor, quoted};
@@ -162,12 +162,7 @@ fn read_element(row: &mut Cursor, table: Table, contents: &mut Contents) -> Pars
         Table::DescribedSegments => (Kind::LINE, None),
     };
     let points = &contents.nodes;
-    let index = |tag: u64| {
-        (1..=points.len() as u64)
-            .contains(&tag)
-            .then(|| tag as u32 - 1)
-    };
-    let element = Element::read(row, kind, index)?;
+    let element = Element::read(row, kind, counted_from_one(points.len()))?;
     let label = match label {
         Some(label) => label,
         None => {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::lines::Field;
+use crate::allowance::Allowance;
 use crate::error::{Cause, Parsed};
 use crate::scan::quoted;
 use crate::text::decode_text_lossy;
@@ -26,7 +27,7 @@ pub(super) struct Sets {
     /// By whether the set is the assembly's, and by its name in capitals.
     indices: HashMap<(bool, String), usize>,
     /// How many more members may be copied or visited. Sets of sets can double at every line.
-    work_left: usize,
+    work: Allowance,
 }
 
 /// The distinct combinations of sets that elements are in.
@@ -53,7 +54,11 @@ impl Sets {
             names: Vec::new(),
             runs: Vec::new(),
             indices: HashMap::new(),
-            work_left: file_length.saturating_mul(4),
+            work: Allowance {
+                left: file_length.saturating_mul(4),
+                what: "the element sets",
+                remedy: "Leave out the sets that are neither regions nor boundaries.",
+            },
         }
     }
 
@@ -139,11 +144,7 @@ impl Sets {
         let other = find(in_assembly, &name).or_else(|| find(false, in_part.unwrap_or(&name)));
         let unknown = || Cause::syntax("an element's number or an earlier set", quoted(field.text));
         let &other = other.ok_or_else(|| unknown().at(field.offset))?;
-        spend(
-            &mut self.work_left,
-            8 * self.runs[other].len(),
-            field.offset,
-        )?;
+        self.work.spend(8 * self.runs[other].len(), field.offset)?;
         let runs = self.runs[other].clone();
         self.runs[set].extend(runs);
         Ok(())
@@ -164,7 +165,7 @@ impl Sets {
                     let found = format!("{}, which the file does not define", run.first);
                     return Err(Cause::syntax("an element's number", found).at(run.offset));
                 }
-                spend(&mut self.work_left, end - start, run.offset)?;
+                self.work.spend(end - start, run.offset)?;
                 for element in (start..end)
                     .filter(|&element| (numbers[element] - run.first).is_multiple_of(run.step))
                 {
@@ -180,13 +181,4 @@ impl Sets {
         }
         Ok(Combinations { of_element, links })
     }
-}
-
-fn spend(left: &mut usize, cost: usize, offset: usize) -> Parsed<()> {
-    let cause = || Cause::Expands {
-        what: "the element sets",
-        remedy: "Leave out the sets that are neither regions nor boundaries.",
-    };
-    *left = left.checked_sub(cost).ok_or_else(|| cause().at(offset))?;
-    Ok(())
 }

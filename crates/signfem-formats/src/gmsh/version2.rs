@@ -47,10 +47,7 @@ pub(super) fn read_elements(
     // An element's tags are its group, its entity, its number of partitions, and those.
     let read_rest =
         |cursor: &mut Cursor, number, kind: Kind, tag_count: u64, elements: &mut Elements| {
-            let mut label = Label {
-                group: 0,
-                entity: 0,
-            };
+            let mut label = Label::entity(0);
             for place in 0..tag_count {
                 match (place, cursor.integer("an element's tag")?) {
                     (0, group) => label.group = group,

@@ -162,11 +162,7 @@ impl<'a> Cursor<'a> {
         if cut {
             return self.truncated(expected);
         }
-        Cause::Syntax {
-            expected: expected.to_owned(),
-            found: quoted(word),
-        }
-        .at(self.position)
+        Cause::syntax(expected, quoted(word)).at(self.position)
     }
 
     #[cold]

@@ -7,6 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::encoded::{Compressor, Encoding, Stream};
 use super::grid::{Grid, Layout, in_pieces, other_data_set};
 use super::values::{Scalar, Values};
+use crate::allowance::Allowance;
 use crate::contents::Contents;
 use crate::error::{Cause, Parsed};
 use crate::scan::{Cursor, quoted};
@@ -32,11 +33,16 @@ pub(crate) fn parse(bytes: &[u8]) -> Parsed<Contents> {
         });
         found.ok_or_else(|| missing(&format!("the piece's array of {name}")))
     };
+    let allowance = |left| Allowance {
+        left,
+        what: "the arrays",
+        remedy: "If it is sound, save it without compression.",
+    };
     let mut decoder = Decoder {
         bytes,
         outline: &outline,
-        unpacked_left: bytes.len().saturating_mul(MOST_PACKED),
-        stored_left: bytes.len(),
+        unpacked: allowance(bytes.len().saturating_mul(MOST_PACKED)),
+        stored: allowance(bytes.len()),
     };
     let points = decoder.values(find(Parent::Points, "points")?, 3 * points)?;
     let types = decoder.values(find(Parent::Cells, "types")?, cells)?;
@@ -280,9 +286,9 @@ impl Outline {
 struct Decoder<'a, 'b> {
     bytes: &'a [u8],
     outline: &'b Outline,
-    unpacked_left: usize,
+    unpacked: Allowance,
     /// Appended arrays could all point at the same bytes.
-    stored_left: usize,
+    stored: Allowance,
 }
 
 impl<'a> Decoder<'a, '_> {
@@ -302,21 +308,13 @@ impl<'a> Decoder<'a, '_> {
                 return Err(Cause::syntax("<AppendedData> for this array", "none").at(offset));
             }
         };
-        let spend = |left: &mut usize, cost: usize| {
-            let cause = || Cause::Expands {
-                what: "the arrays",
-                remedy: "If it is sound, save it without compression.",
-            };
-            *left = left.checked_sub(cost).ok_or_else(|| cause().at(offset))?;
-            Parsed::Ok(())
-        };
         let (length, ahead) = (count.saturating_mul(scalar.width()), stream.left());
-        spend(&mut self.unpacked_left, length)?;
+        self.unpacked.spend(length, offset)?;
         let encoding = self.outline.encoding;
         let bytes = encoding
             .decode(&mut stream, length)
             .map_err(|cause| cause.at(offset))?;
-        spend(&mut self.stored_left, ahead - stream.left())?;
+        self.stored.spend(ahead - stream.left(), offset)?;
         Ok(Values {
             bytes,
             scalar,
