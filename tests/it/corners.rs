@@ -14,9 +14,13 @@ fn square(epsilon: &str, more: &str) -> String {
     )
 }
 
+/// As a formula in a problem file.
+pub fn spelled(number: Complex64) -> String {
+    format!("'{} + ({})*i'", number.re, number.im)
+}
+
 /// The wave that runs into the corner of a quadrant, or outside the interval its singular solution.
 fn quadrant(kappa: Complex64, exponent: Complex64, probes: &str) -> String {
-    let spelled = |number: Complex64| format!("'{} + ({})*i'", number.re, number.im);
     let radial = "exp(l*ln(x^2 + y^2)/2)";
     format!(
         "[parameters]\nkappa = {}\nl = {}\n[mesh]\nsize = 0.5\n\

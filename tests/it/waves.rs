@@ -1,5 +1,6 @@
 //! Wires in a plane wave, against Mie's series.
 
+use crate::corners::spelled;
 use crate::folder::{Folder, assert_near, number};
 use crate::trust::mentions;
 use serde_json::Value;
@@ -27,7 +28,6 @@ const SILVER: Wire = Wire {
 impl Wire {
     /// It lies off the origin, and the wave goes at the angle of (3, 4).
     fn file(self) -> String {
-        let spelled = |number: Complex64| format!("'{} + ({})*i'", number.re, number.im);
         format!(
             "unit = 'nm'\n[parameters]\nwavelength = 400\n[wave]\ndirection = [3, 4]\npolarization = '{}'\nhost = {}\n\
              [[region]]\nname = 'wire'\nepsilon = {}\nmu = {}\nshape = {{ circle = {{ center = [7, -3], radius = {} }} }}\n",

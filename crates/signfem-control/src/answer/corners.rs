@@ -98,8 +98,9 @@ fn along_arms<T: Scalar>(
     let integration = Integration::new(problem.space, 2 * problem.space.degree());
     let (mut sample, mut bend, mut loads) = (integration.sample(), 0.0_f64, 0.0);
     for &facet in &element.arms {
-        let anchor =
-            element.cells[element.cells.partition_point(|own| own.0 < facet.cell)].1 as usize;
+        let anchor = element
+            .anchor(facet.cell as usize)
+            .expect("an arm lies in its patch") as usize;
         let (corner, sample) = (
             problem.space.node_points()[anchor],
             sample.move_to_facet(facet),

@@ -113,33 +113,18 @@ impl Measured {
         }
         let balance = (solution.radiation.as_ref())
             .map(|radiation| Balance::new(problem, solution, radiation));
-        if solution.applied.is_some() || balance.is_some() {
-            return Self {
-                squares,
-                energy: balance.as_ref().map_or(energy, |balance| balance.energy),
-                balance,
-                neglected,
-                bias,
-                absorbs,
-            };
-        }
-        // The gradient of a constant solution is all rounding, and no measure for its error.
-        let largest = (solution.values.par_iter().flatten())
-            .map(|value| value.square())
-            .reduce(|| 0.0, f64::max);
-        let [low, high] = mesh.bounding_box();
-        let weight: f64 = problem
-            .media
-            .iter()
-            .map(|medium| medium.magnitude * medium.measure)
-            .sum();
+        let energy = match &balance {
+            Some(balance) => balance.energy,
+            None if solution.applied.is_some() => energy,
+            None => energy.max(rounding_energy(problem, solution)),
+        };
         Self {
             squares,
+            energy,
             neglected,
             bias,
             absorbs,
             balance,
-            energy: energy.max(1e-14 * largest * weight / distance(low, high).powi(2)),
         }
     }
 
@@ -224,4 +209,18 @@ fn spread_jump<T: Scalar>(
             squares[side.cell as usize] += 0.5 * solution.jump_energy * (share / total);
         }
     }
+}
+
+/// The gradient of a constant solution is all rounding, and no measure for its error.
+fn rounding_energy<T: Scalar>(problem: &Problem<'_, T>, solution: &Solution<'_, T>) -> f64 {
+    let largest = (solution.values.par_iter().flatten())
+        .map(|value| value.square())
+        .reduce(|| 0.0, f64::max);
+    let [low, high] = problem.mesh().bounding_box();
+    let weight: f64 = problem
+        .media
+        .iter()
+        .map(|medium| medium.magnitude * medium.measure)
+        .sum();
+    1e-14 * largest * weight / distance(low, high).powi(2)
 }

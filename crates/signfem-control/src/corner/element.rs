@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use ndarray::{Array1, Array2};
 use num_complex::Complex64;
 use signfem_mesh::vector::{add_scaled, angle, difference};
-use signfem_mesh::{Facet, Mesh, Point};
+use signfem_mesh::{Barycentric, Facet, Mesh, Point};
 use signfem_space::Scalar;
 
 use super::edge::Edge;
@@ -204,13 +204,28 @@ impl CornerElement {
             .any(|&exponent| is_imaginary(exponent) && exponent.norm() * widest < degree)
     }
 
-    /// The edge, `ξ` and `t` of a point of a region.
-    pub(super) fn place(
+    /// The corner's node in the piece that has this cell; `None` if the cell lies outside.
+    pub(crate) fn anchor(&self, cell: usize) -> Option<u32> {
+        let index = (self.cells).binary_search_by_key(&(cell as u32), |own| own.0);
+        Some(self.cells[index.ok()?].1)
+    }
+
+    /// The edge, `ξ` and `t` of a place in a cell.
+    pub(super) fn locate(
         &self,
-        anchor: u32,
-        region: usize,
-        point: Point,
+        mesh: &Mesh,
+        cell: usize,
+        place: Barycentric,
     ) -> Option<(usize, f64, f64)> {
+        self.place(
+            self.anchor(cell)?,
+            mesh.region(cell),
+            mesh.cell_map(cell).point(place),
+        )
+    }
+
+    /// The same of a point of a region.
+    fn place(&self, anchor: u32, region: usize, point: Point) -> Option<(usize, f64, f64)> {
         let own = (0..self.sectors.len()).filter(|&edge| {
             (self.sectors[edge].anchor, self.sectors[edge].region) == (anchor, region)
         });

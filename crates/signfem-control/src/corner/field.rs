@@ -42,7 +42,9 @@ impl CornerFields {
     }
 
     pub(crate) fn holding(&self, cell: usize) -> Option<&CornerField> {
-        self.0.iter().find(|field| field.anchor(cell).is_some())
+        self.0
+            .iter()
+            .find(|field| field.element.anchor(cell).is_some())
     }
 }
 
@@ -94,22 +96,8 @@ impl CornerField {
         }
     }
 
-    fn anchor(&self, cell: usize) -> Option<u32> {
-        let cells = &self.element.cells;
-        Some(
-            cells[cells
-                .binary_search_by_key(&(cell as u32), |own| own.0)
-                .ok()?]
-            .1,
-        )
-    }
-
     pub(crate) fn at(&self, mesh: &Mesh, cell: usize, place: Barycentric) -> Option<Station> {
-        let (edge, scale, t) = self.element.place(
-            self.anchor(cell)?,
-            mesh.region(cell),
-            mesh.cell_map(cell).point(place),
-        )?;
+        let (edge, scale, t) = self.element.locate(mesh, cell, place)?;
         if scale > 1e-12 {
             return Some(self.station(edge, scale, t));
         }
@@ -122,11 +110,7 @@ impl CornerField {
 
     /// The largest density of the error along the edge of a place, at its scale.
     pub(crate) fn residual_at(&self, mesh: &Mesh, cell: usize, place: Barycentric) -> Option<f64> {
-        let (edge, scale, _) = self.element.place(
-            self.anchor(cell)?,
-            mesh.region(cell),
-            mesh.cell_map(cell).point(place),
-        )?;
+        let (edge, scale, _) = self.element.locate(mesh, cell, place)?;
         Some(
             [0.1, 0.3, 0.5, 0.7, 0.9]
                 .map(|t| self.station(edge, scale, t).residual)

@@ -9,7 +9,6 @@ use signfem_space::{Numbering, Scalar};
 use sprs::{CsMat, TriMat};
 
 use super::blocks::{SCALED, UNSCALED, as_column, row_of, summed_rows, unknown_rows};
-use super::radiation::Radiation;
 use super::system::Discrete;
 use crate::error::{ControlError, Quantity};
 use crate::problem::{Reaction, magnitude};
@@ -120,7 +119,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             let unknowns: Vec<usize> = (radiation.circle.nodes.iter())
                 .filter_map(|&node| numbering.unknown(node))
                 .collect();
-            for ((i, j), &entry) in radiation.system(&radiation.circle.fourier).0.indexed_iter() {
+            for ((i, j), &entry) in radiation.matrix(&radiation.circle.fourier).indexed_iter() {
                 blocks.add_triplet(unknowns[i], unknowns[j], T::from_complex(entry));
             }
         }
@@ -198,17 +197,11 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         if let Some(exterior) = &self.exterior {
             exterior.add_load(&mut columns[SCALED], numbering, &problem.coefficients);
         }
-        if let Some(Radiation { circle, loads, .. }) = &self.radiation {
-            for (&node, terms) in circle.nodes.iter().zip(circle.fourier.columns()) {
-                let load = T::from_complex(
-                    loads
-                        .iter()
-                        .zip(terms)
-                        .map(|(load, term)| load * term)
-                        .sum(),
-                );
+        if let Some(radiation) = &self.radiation {
+            let circle = &radiation.circle;
+            for (&node, load) in circle.nodes.iter().zip(radiation.load(&circle.fourier)) {
                 (numbering.unknown(node).into_iter())
-                    .for_each(|unknown| columns[SCALED][unknown] += load);
+                    .for_each(|unknown| columns[SCALED][unknown] += T::from_complex(load));
             }
         }
         if !self.corners.is_empty() {

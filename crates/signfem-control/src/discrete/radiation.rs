@@ -45,8 +45,8 @@ pub(crate) struct Radiation {
     /// The host's coefficient.
     pub(crate) coefficient: f64,
     /// For each `j`: what the term adds to the matrix, and to the load.
-    pub(crate) impedances: Array1<Complex64>,
-    pub(crate) loads: Array1<Complex64>,
+    impedances: Array1<Complex64>,
+    loads: Array1<Complex64>,
     /// And `αⱼ Jₙ` with `1/Hₙ`.
     incident: Vec<[Complex64; 2]>,
 }
@@ -187,20 +187,22 @@ impl Radiation {
         })
     }
 
-    /// `Fᵀ diag(impedances) F` and `Fᵀ loads`, for the Fourier terms `F` of some functions.
-    pub(crate) fn system(&self, fourier: &Array2<f64>) -> (Array2<Complex64>, Array1<Complex64>) {
+    /// `Fᵀ diag(impedances) F`, for the Fourier terms `F` of some functions.
+    pub(crate) fn matrix(&self, fourier: &Array2<f64>) -> Array2<Complex64> {
         let weighted = Array2::from_shape_fn(fourier.dim(), |(term, column)| {
             self.impedances[term] * fourier[[term, column]]
         });
+        product(fourier.t(), weighted.view())
+    }
+
+    /// `Fᵀ loads`.
+    pub(crate) fn load(&self, fourier: &Array2<f64>) -> Array1<Complex64> {
         let load = |column: usize| {
             (self.loads.iter().zip(fourier.column(column)))
                 .map(|(load, entry)| load * entry)
                 .sum()
         };
-        (
-            product(fourier.t(), weighted.view()),
-            (0..fourier.ncols()).map(load).collect(),
-        )
+        (0..fourier.ncols()).map(load).collect()
     }
 
     /// The `sⱼ` of the function with these node values.

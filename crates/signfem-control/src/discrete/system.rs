@@ -193,7 +193,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         }
         self.is_patched = patched_cells(self.problem.mesh(), self.corners.iter().map(Arc::as_ref));
         let cells = self.corners.iter().flat_map(|corner| &corner.cells);
-        let is_open = |facet: &Facet| self.is_patched.get(facet.cell as usize) == Some(&true);
+        let in_patch = |facet: &Facet| !self.is_ordinary(facet.cell as usize);
         let on_circle = |corner: &Arc<CornerElement>| {
             self.radiation.is_some()
                 && corner
@@ -205,7 +205,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             || cells.count() != self.is_patched.iter().filter(|&&is| is).count()
             || self
                 .applied()
-                .is_some_and(|applied| applied.facets.iter().any(is_open))
+                .is_some_and(|applied| applied.facets.iter().any(in_patch))
         {
             return Err(ControlError::Unsupported(
                 "the patches of corner elements cannot overlap, or touch the open boundary",

@@ -31,8 +31,7 @@ impl Patch {
                     .any(|vertex| images.contains(vertex));
             is_clear.then(|| vertices.map(|vertex| mesh.vertices()[vertex as usize]))
         };
-        let far_edges = Self::cells_at(mesh, corner)
-            .into_iter()
+        let far_edges = cells_with(mesh, &images)
             .flat_map(|cell| mesh.cell_facets(cell))
             .filter(|facet| {
                 images.contains(&mesh.cell(facet.cell as usize)[usize::from(facet.local)])
@@ -48,10 +47,7 @@ impl Patch {
 
     /// The cells that have the vertex at `corner`, or an image of it.
     pub fn cells_at(mesh: &Mesh, corner: Point) -> Vec<usize> {
-        let images = images(mesh, corner);
-        (0..mesh.cell_count())
-            .filter(|&cell| mesh.cell(cell).iter().any(|vertex| images.contains(vertex)))
-            .collect()
+        cells_with(mesh, &images(mesh, corner)).collect()
     }
 
     /// Where the corner is.
@@ -109,6 +105,14 @@ impl Patch {
         let edges = own.map(|&[_, a, b]| ((), [a, b].map(|end| difference(end, corner))));
         polar(edges, middle).is_some_and(|(_, scale, _)| scale < 1.0)
     }
+}
+
+fn cells_with(mesh: &Mesh, vertices: &[u32]) -> impl Iterator<Item = usize> {
+    (0..mesh.cell_count()).filter(|&cell| {
+        mesh.cell(cell)
+            .iter()
+            .any(|vertex| vertices.contains(vertex))
+    })
 }
 
 /// The vertices at `corner`: several on the faces of a periodic mesh.

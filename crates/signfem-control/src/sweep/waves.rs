@@ -24,7 +24,7 @@ use crate::discrete::{Discrete, Radiation};
 use crate::error::{ControlError, check_region_count};
 use crate::method::{Resolvent, Statistics, Strength};
 use crate::options::{Observer, Options};
-use crate::problem::{Light, Problem, Wave};
+use crate::problem::{Light, Problem};
 use crate::reduction::form;
 
 /// The basis is complete when it changes no point by more than this part of the least `ρ²`.
@@ -78,13 +78,9 @@ pub(crate) fn spectrum<T: Scalar>(
         observer.stage("building the reduced basis");
         let discrete = Discrete::new(problem)?;
         let neighbours = discrete.neighbours();
-        let member = |(point, own): (usize, _)| {
+        let members = usable.filter_map(|(point, own)| {
             let factors = wave.factors(&lights[point]);
-            let wave = Wave {
-                wavenumber: lights[point].wavenumber,
-                ..wave
-            };
-            let radiation = Radiation::new(own, wave, radiation.circle.clone()).ok()?;
+            let radiation = Radiation::new(own, own.wave?, radiation.circle.clone()).ok()?;
             (Strength::new(&discrete, &neighbours, &factors[0]).floor > LEAST_LOSS).then_some(
                 Member {
                     point,
@@ -93,8 +89,8 @@ pub(crate) fn spectrum<T: Scalar>(
                     radiation,
                 },
             )
-        };
-        let members: Vec<_> = usable.filter_map(member).collect();
+        });
+        let members: Vec<_> = members.collect();
         let (terms, probes) = (Terms::new(&discrete), Probe::locate(problem.space, points)?);
         if let Some((basis, solutions)) = terms.grow(&members, &alone, observer) {
             observer.stage("estimating the errors");
@@ -343,7 +339,8 @@ fn orthogonalise(vectors: &mut Vec<Array1<f64>>, mut vector: Array1<f64>) {
 
 impl Basis {
     fn system<T: Scalar>(&self, member: &Member<'_, '_, T>) -> Option<(Pivoted<Complex64>, Block)> {
-        let (mut matrix, load) = member.radiation.system(&self.fourier);
+        let mut matrix = member.radiation.matrix(&self.fourier);
+        let load = member.radiation.load(&self.fourier);
         (self.matrices.iter().zip(member.factors.iter().flatten()))
             .for_each(|(term, &factor)| matrix.scaled_add(factor.into(), term));
         Some((Pivoted::dense(matrix).ok()?, load.insert_axis(Axis(1))))
