@@ -7,31 +7,13 @@ use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 use super::curve::root;
-use super::outline::{Outline, Piece};
-use super::refinement::LEAST_ANGLE;
-use crate::Point;
+use super::outline::{Collar, Outline, Piece};
 use crate::vector::{distance, scaled};
 
 /// Corners sharper than this get a collar.
 const ACUTE: f64 = 59.0_f64.to_radians();
 /// Pieces whose tangents are closer than this make a cusp.
 const CUSP: f64 = 1e-6;
-
-#[derive(Debug, Clone, Copy)]
-pub struct Collar {
-    pub corner: Point,
-    /// The smallest angle between two of its pieces.
-    angle: f64,
-    /// Whether two outlines are tangent there.
-    pub is_cusp: bool,
-}
-
-impl Collar {
-    /// Whether the outline itself forces an angle under the least.
-    pub fn is_sharp(&self) -> bool {
-        self.angle < LEAST_ANGLE + 1e-6
-    }
-}
 
 pub fn add(outline: &mut Outline) {
     // Each node's pieces, and which of their ends it is.

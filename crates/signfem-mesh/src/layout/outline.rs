@@ -1,13 +1,10 @@
 //! The pieces of outline that the mesh must fit.
 
-use super::arrangement::Arrangement;
-use super::collars::{self, Collar};
-use super::columns::Columns;
+use super::LayoutError;
 use super::curve::Curve;
 use super::period::Period;
-use super::seams::{self, Seam};
-use super::{Layout, LayoutError};
 use crate::Point;
+use crate::limits::LEAST_ANGLE;
 use crate::vector::{norm, scaled};
 
 /// A curve between two nodes that separates different columns.
@@ -24,6 +21,33 @@ pub struct Piece {
     pub seam: Option<Seam>,
 }
 
+/// What a piece on the cell's edge knows of the opposite edge.
+#[derive(Debug, Clone, Copy)]
+pub struct Seam {
+    pub twin: usize,
+    /// The columns inside the low edge and inside the high one, which meet in the lattice.
+    pub labels: [u32; 2],
+    /// Whether the piece stands for an outline of the lattice. Of two twins, at most one does.
+    pub is_outline: bool,
+}
+
+/// A sharp corner, about which all pieces are cut at one distance.
+#[derive(Debug, Clone, Copy)]
+pub struct Collar {
+    pub corner: Point,
+    /// The smallest angle between two of its pieces.
+    pub angle: f64,
+    /// Whether two outlines are tangent there.
+    pub is_cusp: bool,
+}
+
+impl Collar {
+    /// Whether the outline itself forces an angle under the least.
+    pub fn is_sharp(&self) -> bool {
+        self.angle < LEAST_ANGLE + 1e-6
+    }
+}
+
 /// A plane graph of pieces, in multiples of `unit`.
 pub struct Outline {
     pub unit: f64,
@@ -38,67 +62,6 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub fn new(layout: &Layout, columns: &mut Columns) -> Result<Outline, LayoutError> {
-        let arrangement = Arrangement::new(layout)?;
-        let unit = arrangement.unit;
-        // The layout's diagonal is under two units, so no size need be greater.
-        let reduced = |size: f64| {
-            if size.is_finite() {
-                (size / unit).min(2.0)
-            } else {
-                size
-            }
-        };
-        let mut pieces = Vec::new();
-        for stretch in &arrangement.stretches {
-            let labels = arrangement
-                .sides(stretch)
-                .map(|parts| columns.label(&parts));
-            let is_cell_edge =
-                arrangement.period.is_some() && stretch.owners.iter().any(|owner| owner.0 == 0);
-            if is_cell_edge || columns.are_unlike(labels) {
-                let sides =
-                    labels.map(|label| columns.column_size(&columns.stacks[label as usize]));
-                let size = columns
-                    .wall(labels)
-                    .map(|fills| columns.contact_size(fills))
-                    .fold(sides[0].min(sides[1]), f64::min);
-                pieces.push(Piece {
-                    curve: stretch.curve,
-                    nodes: stretch.nodes,
-                    labels,
-                    size: reduced(size),
-                    collar: None,
-                    seam: None,
-                });
-            }
-        }
-        let sizes = columns
-            .stacks
-            .iter()
-            .map(|stack| reduced(columns.column_size(stack)))
-            .collect();
-        let Arrangement {
-            tolerance,
-            nodes,
-            period,
-            ..
-        } = arrangement;
-        let mut outline = Outline {
-            unit,
-            tolerance,
-            nodes,
-            pieces,
-            collars: Vec::new(),
-            sizes,
-            period,
-        };
-        seams::join(&mut outline, columns)?;
-        collars::add(&mut outline);
-        seams::link(&mut outline)?;
-        Ok(outline)
-    }
-
     /// About how many triangles the sizes call for.
     pub fn estimate_cells(&self) -> f64 {
         let density = |label: u32| 4.0 / 3.0_f64.sqrt() / self.sizes[label as usize].powi(2);

@@ -11,10 +11,9 @@ use super::size_field::SizeField;
 use super::triangulation::{Edge, Face, Role, Triangulation, Vertex};
 use super::{LayoutError, gaps};
 use crate::Point;
+use crate::limits::LEAST_ANGLE;
 use crate::vector::{add_scaled, angle, difference, distance, dot};
 
-/// No angle is smaller, unless the outline forces it.
-pub const LEAST_ANGLE: f64 = 20.0_f64.to_radians();
 /// The bound for triangles with a vertex off the outline, where there is room for better.
 const INNER_ANGLE: f64 = 26.0_f64.to_radians();
 /// The greatest circumradius, in wanted sizes. The mean edge is then about one size long.

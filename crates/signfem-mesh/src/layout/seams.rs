@@ -6,17 +6,7 @@ use std::collections::HashMap;
 use super::LayoutError;
 use super::columns::Columns;
 use super::curve::Curve;
-use super::outline::{Outline, Piece};
-
-/// What a piece on the cell's edge knows of the opposite edge.
-#[derive(Debug, Clone, Copy)]
-pub struct Seam {
-    pub twin: usize,
-    /// The columns inside the low edge and inside the high one, which meet in the lattice.
-    pub labels: [u32; 2],
-    /// Whether the piece stands for an outline of the lattice. Of two twins, at most one does.
-    pub is_outline: bool,
-}
+use super::outline::{Outline, Piece, Seam};
 
 /// Gives twins one direction and one size. Drops the pieces on an edge that have nothing inside.
 pub fn join(outline: &mut Outline, columns: &Columns) -> Result<(), LayoutError> {
