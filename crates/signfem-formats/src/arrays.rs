@@ -9,7 +9,7 @@ use crate::cell_arrays::{CellArray, label_regions};
 use crate::contents::Contents;
 use crate::elements::{Element, Label};
 use crate::error::{Cause, Parsed};
-use crate::file::refusal;
+use crate::read::refusal;
 use crate::vtk::grid::kind;
 use crate::{Format, MAX_ENTRIES, MeshFile, ReadError};
 

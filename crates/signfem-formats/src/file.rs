@@ -6,16 +6,7 @@ use std::path::{Path, PathBuf};
 
 use signfem_mesh::Mesh;
 
-use crate::build::build;
-use crate::error::{Failure, Parsed};
-use crate::format::{Family, detect};
-use crate::load::load;
-use crate::scan::Cursor;
-use crate::text::{line_at, narrowed};
-use crate::{
-    Cause, Format, Group, GroupError, GroupKey, Place, ReadError, Repair, abaqus, freefem, gmsh,
-    medit, netgen, other_formats, vtk,
-};
+use crate::{Format, Group, GroupError, GroupKey, Repair, gmsh};
 
 /// A mesh with the groups of its file and the repairs that it needed.
 #[derive(Clone, Debug)]
@@ -29,51 +20,6 @@ pub struct MeshFile {
     /// In the order of the mesh's.
     pub(crate) facet_groups: Vec<Group>,
     pub(crate) repairs: Vec<Repair>,
-}
-
-/// Reads the mesh file at `path`, in whichever [`Format`] it is.
-pub fn read(path: impl AsRef<Path>) -> Result<MeshFile, ReadError> {
-    let path = path.as_ref();
-    let bytes = load(path).map_err(|error| refusal(path, None, Cause::Unreadable(error)))?;
-    parse(path, &bytes)
-}
-
-/// Reads a mesh file from memory. `path` only names it in messages.
-pub fn parse(path: impl AsRef<Path>, bytes: &[u8]) -> Result<MeshFile, ReadError> {
-    let path = path.as_ref();
-    let bytes = narrowed(bytes).map_err(|error| refusal(path, None, Cause::Encoding(error)))?;
-    let mut cursor = Cursor::new(&bytes);
-    read_any(path, &bytes, &mut cursor).map_err(|failure| {
-        let Failure { offset, cause } = *failure;
-        let place = offset.map(|offset| match cursor.binary {
-            Some(_) => Place::Byte(offset),
-            None => Place::Line(line_at(&bytes, offset)),
-        });
-        refusal(path, place, cause)
-    })
-}
-
-fn read_any(path: &Path, bytes: &[u8], cursor: &mut Cursor) -> Parsed<MeshFile> {
-    let contents = match detect(bytes)? {
-        Family::Gmsh => gmsh::parse(cursor)?,
-        Family::Medit => medit::parse(cursor)?,
-        // The first line of a TetGen file of elements looks like FreeFEM's.
-        Family::FreeFem => freefem::parse(cursor)
-            .map_err(|failure| other_formats::tetgen(bytes).map_or(failure, Into::into))?,
-        Family::VtkXml => vtk::xml::parse(bytes)?,
-        Family::VtkLegacy => vtk::legacy::parse(cursor)?,
-        Family::Netgen => netgen::parse(cursor)?,
-        Family::Abaqus => abaqus::parse(bytes)?,
-    };
-    build(path, contents)
-}
-
-pub(crate) fn refusal(path: &Path, place: Option<Place>, cause: Cause) -> ReadError {
-    ReadError {
-        path: path.to_owned(),
-        place,
-        cause: Box::new(cause),
-    }
 }
 
 impl MeshFile {

@@ -13,6 +13,7 @@ mod format;
 mod freefem;
 mod gmsh;
 mod groups;
+mod limits;
 mod load;
 mod medit;
 mod membership;
@@ -21,6 +22,7 @@ mod node_tags;
 mod other_formats;
 mod output;
 mod quadrilateral;
+mod read;
 mod repair;
 mod scan;
 mod text;
@@ -28,15 +30,12 @@ mod vtk;
 
 pub use arrays::Arrays;
 pub use error::{Cause, Place, ReadError};
-pub use file::{MeshFile, parse, read};
+pub use file::MeshFile;
 pub use format::Format;
 pub use gmsh::write_msh;
 pub use groups::{Group, GroupError, GroupKey};
+pub use limits::MAX_ENTRIES;
 pub use output::{OutputError, OutputFolder, discard_unfinished};
+pub use read::{parse, read};
 pub use repair::Repair;
 pub use text::{TextError, decode_text, decode_text_lossy};
-
-/// The most nodes, or elements of all kinds, that a header may announce.
-///
-/// It leaves room for the nodes of a second-order mesh of [`MAX_CELLS`](signfem_mesh::MAX_CELLS) cells.
-pub const MAX_ENTRIES: usize = 4 * signfem_mesh::MAX_CELLS;

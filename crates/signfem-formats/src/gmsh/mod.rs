@@ -152,17 +152,6 @@ fn skip_section(cursor: &mut Cursor, section: &str) -> Parsed<()> {
     Ok(())
 }
 
-/// Runs `read` on a part that is text in binary files too, and moves to the next line.
-fn text_line<T>(cursor: &mut Cursor, read: impl FnOnce(&mut Cursor) -> Parsed<T>) -> Parsed<T> {
-    let binary = cursor.binary.take();
-    let value = read(cursor)?;
-    if binary.is_some() {
-        cursor.line();
-    }
-    cursor.binary = binary;
-    Ok(value)
-}
-
 fn read_names(cursor: &mut Cursor, contents: &mut Contents) -> Parsed<()> {
     let binary = cursor.binary.take();
     for _ in 0..cursor.count("group names")? {

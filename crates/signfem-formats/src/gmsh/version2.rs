@@ -5,7 +5,6 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::element_data::Labels;
 use super::element_types::read_kind;
-use super::text_line;
 use crate::Repair;
 use crate::contents::Contents;
 use crate::elements::{Element, Elements, Kind, Label};
@@ -90,4 +89,15 @@ pub(super) fn read_elements(
         contents.doubts.push(Repair::OnePartition);
     }
     Ok(())
+}
+
+/// Runs `read` on a part that is text in binary files too, and moves to the next line.
+fn text_line<T>(cursor: &mut Cursor, read: impl FnOnce(&mut Cursor) -> Parsed<T>) -> Parsed<T> {
+    let binary = cursor.binary.take();
+    let value = read(cursor)?;
+    if binary.is_some() {
+        cursor.line();
+    }
+    cursor.binary = binary;
+    Ok(value)
 }

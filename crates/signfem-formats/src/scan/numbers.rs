@@ -2,17 +2,9 @@
 
 use signfem_mesh::Point;
 
-use super::Cursor;
+use super::{Binary, Cursor};
 use crate::MAX_ENTRIES;
 use crate::error::{Cause, Parsed};
-
-/// How a binary file stores numbers. Integers take 4 bytes and reals 8.
-#[derive(Clone, Copy)]
-pub(crate) struct Binary {
-    pub big_endian: bool,
-    /// The bytes of a count or of a node's tag: 4 or 8.
-    pub unsigned_width: usize,
-}
 
 impl Cursor<'_> {
     /// A count or a node's tag.
@@ -43,7 +35,7 @@ impl Cursor<'_> {
         }
         self.skip_space();
         match *self.rest() {
-            [digit @ b'0'..=b'9', ..=b' ', ..] => {
+            [digit @ b'0'..=b'9', 0..=b' ', ..] => {
                 self.position += 1;
                 Ok(i32::from(digit - b'0'))
             }
