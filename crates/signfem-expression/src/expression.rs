@@ -83,6 +83,13 @@ impl Expression {
     }
 }
 
+impl<const N: usize> Program<N> {
+    /// Compiles the formulas together.
+    pub fn new(formulas: [&Expression; N]) -> Self {
+        Self::compile(formulas.map(Expression::nodes))
+    }
+}
+
 impl PartialEq for Expression {
     fn eq(&self, other: &Self) -> bool {
         self.nodes() == other.nodes()

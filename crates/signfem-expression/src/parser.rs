@@ -2,13 +2,22 @@
 
 use crate::graph::{Graph, Id, Node};
 use crate::operation::{FUNCTIONS, Operation, Operation::*};
-use crate::scope::BUILT_IN;
 use crate::token::{Token, tokens};
-use crate::{Expression, ExpressionError, MAX_DEPTH, MAX_LENGTH, MAX_OPERATIONS, Scope, closest};
+use crate::{Expression, ExpressionError, closest};
 use num_complex::Complex64;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
+/// The deepest nesting of brackets, signs and powers.
+pub const MAX_DEPTH: usize = 200;
+/// The longest text of a formula, in bytes.
+pub const MAX_LENGTH: usize = 100_000;
+/// The most operations in a formula, those of the names that it uses included.
+pub const MAX_OPERATIONS: usize = 100_000;
+
+pub(crate) const BUILT_IN: [&str; 6] = ["x", "y", "z", "pi", "π", "i"];
+
+type Names = BTreeMap<String, Expression>;
 type Parsed = Result<Id, ExpressionError>;
 
 const COMPARISON: u8 = 3;
@@ -32,7 +41,7 @@ fn infix(symbol: &str) -> Option<(Operation, u8)> {
     })
 }
 
-pub(crate) fn parse(text: &str, scope: &Scope) -> Result<Expression, ExpressionError> {
+pub(crate) fn parse(text: &str, names: &Names) -> Result<Expression, ExpressionError> {
     if text.len() > MAX_LENGTH {
         let message = format!("the expression is longer than the limit of {MAX_LENGTH} bytes");
         return Err(ExpressionError::new(0..0, message));
@@ -41,7 +50,7 @@ pub(crate) fn parse(text: &str, scope: &Scope) -> Result<Expression, ExpressionE
         tokens: tokens(text)?,
         position: 0,
         nesting: 0,
-        scope,
+        names,
         imported: HashMap::new(),
         graph: Graph::default(),
     };
@@ -67,7 +76,7 @@ struct Parser<'a> {
     tokens: Vec<(Token<'a>, Range<usize>)>,
     position: usize,
     nesting: usize,
-    scope: &'a Scope,
+    names: &'a Names,
     imported: HashMap<&'a str, Id>,
     graph: Graph,
 }
@@ -212,7 +221,7 @@ impl<'a> Parser<'a> {
         if let Some(axis) = ["x", "y", "z"].iter().position(|&axis| axis == name) {
             return Ok(self.graph.insert(Node::Coordinate(axis)));
         }
-        match (name, self.scope.get(name)) {
+        match (name, self.names.get(name)) {
             ("pi" | "π", _) => Ok(self.graph.real(std::f64::consts::PI)),
             ("i", _) => Ok(self.graph.complex(Complex64::I)),
             (_, Some(value)) => Ok(
@@ -223,7 +232,7 @@ impl<'a> Parser<'a> {
     }
 
     fn unknown_function(&self, name: &str) -> String {
-        if BUILT_IN.contains(&name) || self.scope.get(name).is_some() {
+        if BUILT_IN.contains(&name) || self.names.contains_key(name) {
             return format!("`{name}` is not a function; products are written with `*`");
         }
         let known = FUNCTIONS.map(|(name, _)| name);
@@ -246,7 +255,7 @@ impl<'a> Parser<'a> {
             return format!("`{name}` is a function: write `{name}(...)`");
         }
         let mut known = vec!["x", "y", "z", "pi", "i"];
-        known.extend(self.scope.names.keys().map(String::as_str));
+        known.extend(self.names.keys().map(String::as_str));
         let guess = match name {
             "e" => Some("exp(1)"),
             "j" => Some("i"),

@@ -1,6 +1,5 @@
 //! Formulas as a flat list of steps over registers.
 
-use crate::Expression;
 use crate::graph::{Graph, Node};
 use crate::operation::Operation;
 use num_complex::Complex64;
@@ -69,11 +68,6 @@ thread_local! {
 }
 
 impl<const N: usize> Program<N> {
-    /// Compiles the formulas together.
-    pub fn new(formulas: [&Expression; N]) -> Self {
-        Self::compile(formulas.map(Expression::nodes))
-    }
-
     pub(crate) fn compile(formulas: [&[Node]; N]) -> Self {
         let mut graph = Graph::default();
         let roots = formulas.map(|nodes| graph.import(nodes));

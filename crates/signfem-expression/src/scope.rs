@@ -1,13 +1,12 @@
+use crate::parser::{self, BUILT_IN};
 use crate::token::{continues_name, starts_name};
-use crate::{Expression, ExpressionError, NameError, parser};
+use crate::{Expression, ExpressionError, NameError};
 use std::collections::BTreeMap;
-
-pub(crate) const BUILT_IN: [&str; 6] = ["x", "y", "z", "pi", "π", "i"];
 
 /// The names that formulas may use besides `x`, `y`, `z`, `pi` and `i`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scope {
-    pub(crate) names: BTreeMap<String, Expression>,
+    names: BTreeMap<String, Expression>,
 }
 
 impl Scope {
@@ -35,6 +34,6 @@ impl Scope {
 
     /// Reads a formula, with the present values of the names folded in.
     pub fn parse(&self, text: &str) -> Result<Expression, ExpressionError> {
-        parser::parse(text, self)
+        parser::parse(text, &self.names)
     }
 }

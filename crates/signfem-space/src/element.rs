@@ -4,6 +4,9 @@ use signfem_mesh::Barycentric;
 
 use crate::scalar::Scalar;
 
+/// The highest degree. Equally spaced nodes lose digits beyond it.
+pub const MAX_DEGREE: usize = 8;
+
 /// Polynomials of degree `k` on a simplex, by their values at the equally spaced nodes `λ = α/k`.
 ///
 /// The basis function of the multi-index `α` is `∏ᵢ ∏_{j<αᵢ} (kλᵢ − j)/(j + 1)`. The nodes at the
@@ -44,7 +47,7 @@ impl Element {
     pub fn basis(&self, point: Barycentric) -> impl Iterator<Item = (f64, [f64; 3])> {
         let degree = self.degree as f64;
         // factors[i][m] is ∏_{j<m} (kλᵢ − j)/(j + 1), with its derivative in λᵢ.
-        let mut factors = [[(1.0, 0.0); crate::MAX_DEGREE + 1]; 4];
+        let mut factors = [[(1.0, 0.0); MAX_DEGREE + 1]; 4];
         for (factors, coordinate) in factors.iter_mut().zip(point) {
             for m in 0..self.degree {
                 let ((value, slope), next) = (factors[m], (m + 1) as f64);

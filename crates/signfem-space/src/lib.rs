@@ -9,10 +9,10 @@ mod scalar;
 mod seams;
 mod space;
 
-pub use element::{Element, Table};
+pub use element::{Element, MAX_DEGREE, Table};
 pub use frame::Frame;
 pub use num_complex::Complex64;
 pub use numbering::{Numbering, Role};
 pub use quadrature::Quadrature;
 pub use scalar::Scalar;
-pub use space::{MAX_DEGREE, Space, SpaceError};
+pub use space::{Space, SpaceError};

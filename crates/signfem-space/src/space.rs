@@ -4,13 +4,10 @@ use std::sync::OnceLock;
 
 use signfem_mesh::{Barycentric, CellMap, Facet, FacetPair, Mesh, Point};
 
-use crate::element::{Element, Table};
+use crate::element::{Element, MAX_DEGREE, Table};
 use crate::frame::Frame;
 use crate::nodes::number_nodes;
 use crate::scalar::Scalar;
-
-/// The highest degree. Equally spaced nodes lose digits beyond it.
-pub const MAX_DEGREE: usize = 8;
 
 /// Why a space could not be built.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -2,7 +2,6 @@
 
 use plotters::prelude::{BitMapBackend, Color, DrawingBackend, RGBColor};
 
-use super::failed;
 use super::font::{CAPITAL_HEIGHT, outlines, text_width};
 use crate::PlotError;
 use crate::scene::{Anchor, DENSITY, INK, Scene, Shape, Spot, Text, between};
@@ -16,7 +15,7 @@ pub(crate) fn png(scene: &Scene) -> Result<Vec<u8>, PlotError> {
         let [width, height] = image.area.pixels().map(|length| length as u32);
         bitmap
             .blit_bitmap(corner, (width, height), &image.bytes)
-            .map_err(failed)?;
+            .map_err(PlotError::drawing)?;
     }
     for shape in &scene.shapes {
         match shape {
@@ -35,7 +34,9 @@ pub(crate) fn png(scene: &Scene) -> Result<Vec<u8>, PlotError> {
                 let corners = spots
                     .iter()
                     .map(|spot| pixel(spot.map(|x| x - 0.5 / DENSITY)));
-                bitmap.fill_polygon(corners, colour).map_err(failed)?;
+                bitmap
+                    .fill_polygon(corners, colour)
+                    .map_err(PlotError::drawing)?;
             }
             Shape::Text(label) => text(&mut bitmap, label),
         }
@@ -49,11 +50,11 @@ pub(super) fn encode(bytes: &[u8], [width, height]: [usize; 2]) -> Result<Vec<u8
     let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Fast);
-    let mut writer = encoder.write_header().map_err(failed)?;
+    let mut writer = encoder.write_header().map_err(PlotError::drawing)?;
     writer
         .write_image_data(bytes)
         .and_then(|()| writer.finish())
-        .map_err(failed)?;
+        .map_err(PlotError::drawing)?;
     Ok(file)
 }
 

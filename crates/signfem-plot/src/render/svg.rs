@@ -6,7 +6,6 @@ use plotters::prelude::{Color, DrawingBackend, FontTransform, IntoFont, SVGBacke
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::bitmap::encode;
-use super::failed;
 use crate::PlotError;
 use crate::scene::{Anchor, Area, INK, Scene, Shape, Spot};
 
@@ -73,9 +72,9 @@ fn shapes(scene: &Scene, size: (u32, u32)) -> Result<String, PlotError> {
                 backend.draw_text(&label.text, &style, whole(&label.spot))
             }
         };
-        result.map_err(failed)?;
+        result.map_err(PlotError::drawing)?;
     }
-    backend.present().map_err(failed)?;
+    backend.present().map_err(PlotError::drawing)?;
     drop(backend);
     Ok(drawn)
 }
