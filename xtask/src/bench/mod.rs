@@ -3,7 +3,9 @@
 mod benchmarks;
 mod case;
 mod comparison;
+mod context;
 mod corner;
+mod mesher;
 mod meshes;
 mod mie;
 mod own;
@@ -11,23 +13,21 @@ mod package;
 mod particles;
 mod peers;
 mod python;
+mod settings;
 mod spectra;
 mod timing;
 mod wave;
 
-use std::path::PathBuf;
-
 use anyhow::{Result, ensure};
 use clap::builder::PossibleValuesParser;
 
-use crate::signfem::{Choice, Signfem};
+use crate::signfem::Choice;
 use crate::workspace::target_folder;
 use benchmarks::BENCHMARKS;
-use meshes::Mesher;
+use context::Bench;
+use mesher::Mesher;
 use python::Python;
-
-/// The threads that every program gets.
-const THREADS: &str = "2";
+use settings::{Settings, THREADS};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -37,15 +37,8 @@ pub struct Options {
     /// The benchmarks to run [default: all]
     #[arg(value_parser = PossibleValuesParser::new(BENCHMARKS.map(|benchmark| benchmark.0)))]
     names: Vec<String>,
-    /// Multiplies every number of unknowns, for a quick trial
-    #[arg(long, default_value_t = 1.0)]
-    scale: f64,
-    /// The best of this many runs counts; there are no more once they have taken 30 s
-    #[arg(long, default_value_t = 3)]
-    repeats: usize,
-    /// Times signfem alone
-    #[arg(long)]
-    no_peers: bool,
+    #[command(flatten)]
+    settings: Settings,
     /// What makes the mesh files [default: gmsh if it can be installed]
     #[arg(long)]
     mesher: Option<Mesher>,
@@ -53,21 +46,13 @@ pub struct Options {
     binary: Choice,
 }
 
-/// What all benchmarks share.
-struct Bench<'a> {
-    options: &'a Options,
-    signfem: Signfem,
-    python: Python,
-    mesher: Mesher,
-    folder: PathBuf,
-}
-
 pub fn run(options: &Options) -> Result<()> {
-    ensure!(options.scale > 0.0, "--scale must be positive");
+    let settings = &options.settings;
+    ensure!(settings.scale > 0.0, "--scale must be positive");
     let folder = target_folder("bench")?;
     let python = Python::new(&folder);
     let bench = Bench {
-        options,
+        settings,
         signfem: options.binary.build()?,
         mesher: options.mesher.unwrap_or_else(|| Mesher::available(&python)),
         python,
@@ -90,12 +75,12 @@ pub fn run(options: &Options) -> Result<()> {
     println!("\n{}", comparison::table(&rows).markdown());
     println!(
         "Mesh files by {:?}; {THREADS} threads; the best of up to {} runs.",
-        bench.mesher, options.repeats
+        bench.mesher, settings.repeats
     );
-    if options.scale != 1.0 {
+    if settings.scale != 1.0 {
         println!(
             "Sizes are scaled by {}: the targets are meant for the full ones.",
-            options.scale
+            settings.scale
         );
     }
     ensure!(failed.is_empty(), "these failed: {}", failed.join(", "));

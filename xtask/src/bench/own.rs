@@ -5,7 +5,7 @@ use std::process::Command;
 use anyhow::Result;
 
 use super::case::Case;
-use super::meshes::Mesher;
+use super::mesher::Mesher;
 use super::timing::Timing;
 use super::{Bench, THREADS};
 use crate::workspace::root;
@@ -19,7 +19,7 @@ impl Bench<'_> {
 
     /// Meshes, solves, and writes every file.
     pub fn solve_from_shapes(&self, case: &Case) -> Result<Timing> {
-        let size = Mesher::Signfem.size(case, self.options.scale).to_string();
+        let size = Mesher::Signfem.size(case, self.settings.scale).to_string();
         let folder = self.folder.join("out");
         let mut command = self.command("solve", case);
         command.args(["--size", &size, "--out"]).arg(&folder);
@@ -30,7 +30,7 @@ impl Bench<'_> {
 
     /// Meshes and solves, with no file in between.
     pub fn solve_in_memory(&self, case: &Case) -> Result<Timing> {
-        let size = Mesher::Signfem.size(case, self.options.scale).to_string();
+        let size = Mesher::Signfem.size(case, self.settings.scale).to_string();
         let mut command = self.command("solve", case);
         self.time(
             "signfem",

@@ -26,7 +26,7 @@ pub fn package(bench: &Bench) -> Result<Vec<Comparison>> {
     };
 
     let mut rows = Vec::new();
-    let size = 0.008 / bench.options.scale.sqrt();
+    let size = 0.008 / bench.settings.scale.sqrt();
     for (name, file, size) in [
         ("the rod", root().join("data/rod.toml"), None),
         ("the disc", Disc.file(), Some(format!("--size={size}"))),

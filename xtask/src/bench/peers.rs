@@ -100,7 +100,7 @@ impl Bench<'_> {
     }
 
     pub fn peer(&self, name: &str, command: impl FnOnce() -> Result<Command>) -> Option<Timing> {
-        if self.options.no_peers {
+        if self.settings.no_peers {
             return None;
         }
         let timing = command()

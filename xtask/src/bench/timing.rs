@@ -38,7 +38,7 @@ impl Bench<'_> {
         };
         let start = Instant::now();
         let mut best = run()?;
-        for _ in (1..self.options.repeats).take_while(|_| start.elapsed() < ENOUGH) {
+        for _ in (1..self.settings.repeats).take_while(|_| start.elapsed() < ENOUGH) {
             best = std::cmp::min_by(best, run()?, |a, b| a.seconds.total_cmp(&b.seconds));
         }
         eprintln!(
