@@ -1,5 +1,6 @@
 //! The checkout: its folders and its packages.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -34,6 +35,8 @@ pub struct Package {
     /// The registries that it may go to, if not all.
     publish: Option<Vec<String>>,
     pub dependencies: Vec<Dependency>,
+    /// What each feature enables.
+    pub features: BTreeMap<String, Vec<String>>,
     pub targets: Vec<Target>,
 }
 
@@ -56,20 +59,36 @@ pub struct Target {
 
 /// The packages that are released as crates.
 pub fn packages() -> Result<Vec<Package>> {
-    let mut packages = metadata()?.packages;
+    packages_in(root())
+}
+
+/// The same for the workspace in another folder.
+pub fn packages_in(workspace: &Path) -> Result<Vec<Package>> {
+    let mut packages = metadata(workspace)?.packages;
     packages.retain(|package| package.publish.is_none());
     Ok(packages)
 }
 
+/// All packages, released or not.
+#[cfg(test)]
+pub fn members() -> Result<Vec<Package>> {
+    Ok(metadata(root())?.packages)
+}
+
 /// What Cargo knows of the workspace's own packages.
-fn metadata() -> Result<Metadata> {
-    let text = output(cargo().args(["metadata", "--no-deps", "--format-version", "1"]))?;
+fn metadata(workspace: &Path) -> Result<Metadata> {
+    let text = output(cargo().current_dir(workspace).args([
+        "metadata",
+        "--no-deps",
+        "--format-version",
+        "1",
+    ]))?;
     Ok(serde_json::from_str(&text)?)
 }
 
 /// A folder under `target/`, made if need be.
 pub fn target_folder(name: &str) -> Result<PathBuf> {
-    let folder = metadata()?.target_directory.join(name);
+    let folder = metadata(root())?.target_directory.join(name);
     std::fs::create_dir_all(&folder)
         .with_context(|| format!("cannot create {}", folder.display()))?;
     Ok(folder)

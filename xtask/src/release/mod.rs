@@ -3,8 +3,12 @@
 mod archives;
 mod compatibility;
 mod installs;
+mod interfaces;
 mod platforms;
 mod projects;
+mod python_names;
+mod reexports;
+mod releases;
 mod wheels;
 
 use std::path::PathBuf;
@@ -37,8 +41,10 @@ enum Check {
     Wheel,
     /// So does `pip install` from a git URL, at the last commit
     PipGit,
-    /// cargo-semver-checks finds every public name of the first release still working
+    /// cargo-semver-checks finds every public name of each release still working
     Semver,
+    /// Griffe finds the same of the Python package's names, arguments and attributes
+    PythonNames,
     /// The libraries and the command type-check for Windows and macOS
     Platforms,
 }
@@ -96,6 +102,7 @@ pub fn run(options: &Options) -> Result<()> {
             Check::Wheel => outside.check_wheel(),
             Check::PipGit => outside.check_pip_from_git(),
             Check::Platforms => platforms::check(&outside.packages),
+            Check::PythonNames => python_names::check(),
             Check::Semver => compatibility::check(&outside.packages),
         };
         result.with_context(|| format!("the check {check:?} failed"))?;
