@@ -11,9 +11,9 @@ const MOST_STEPS: usize = 64;
 pub struct Imports(BTreeMap<String, BTreeSet<String>>);
 
 impl Imports {
-    /// `read` gives the text of a file under `src/`, if there is one.
-    pub fn of(read: &dyn Fn(&str) -> Option<String>) -> Self {
-        let modules = modules::parse(read);
+    /// `read` gives the text of a file under `src/`, if there is one. The crate starts at `root`.
+    pub fn of(root: &str, read: &dyn Fn(&str) -> Option<String>) -> Self {
+        let modules = modules::parse(root, read);
         let mut files: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
         for (place, module) in &modules {
             let used = module

@@ -21,10 +21,10 @@ pub struct Module {
     pub paths: Vec<Segments>,
 }
 
-/// `read` gives the text of a file under `src/`, if there is one.
-pub fn parse(read: &dyn Fn(&str) -> Option<String>) -> Modules {
+/// `read` gives the text of a file under `src/`, if there is one. The crate starts at `root`.
+pub fn parse(root: &str, read: &dyn Fn(&str) -> Option<String>) -> Modules {
     let mut modules = Modules::new();
-    add_file(&mut modules, read, &[], &["lib.rs".into()]);
+    add_file(&mut modules, read, &[], &[root.into()]);
     modules
 }
 

@@ -1,7 +1,9 @@
 //! The order inside a crate: stages that import only earlier ones, and no circles between files.
 
+use std::path::Path;
+
 use super::imports::Imports;
-use crate::workspace::root;
+use crate::workspace::{members, root};
 
 const CONTROL: &[&str] = &[
     "error",
@@ -22,11 +24,17 @@ const CONTROL: &[&str] = &[
 const STUDY: &[&str] = &[
     "error", "report", "setup", "advice", "solved", "output", "commands", "study",
 ];
-const WITHOUT_CIRCLES: [&str; 5] = ["analysis", "assembly", "control", "solvers", "study"];
+
+/// Those of the crate that starts at this file.
+fn imports_from(start: &Path) -> Imports {
+    let name = start.file_name().unwrap().to_str().unwrap();
+    Imports::of(name, &|file| {
+        std::fs::read_to_string(start.with_file_name(file)).ok()
+    })
+}
 
 fn imports(name: &str) -> Imports {
-    let sources = root().join(format!("crates/signfem-{name}/src"));
-    Imports::of(&|file| std::fs::read_to_string(sources.join(file)).ok())
+    imports_from(&root().join(format!("crates/signfem-{name}/src/lib.rs")))
 }
 
 #[test]
@@ -38,16 +46,27 @@ fn stages_import_only_those_before_them() {
 
 #[test]
 fn files_import_in_no_circle() {
-    let circles = WITHOUT_CIRCLES.map(|name| (name, imports(name).circles()));
-    assert!(
-        circles.iter().all(|(_, own)| own.is_empty()),
-        "{circles:#?}"
-    );
+    let is_outside =
+        |kind: &String| ["test", "example", "bench", "custom-build"].contains(&&**kind);
+    let mut circles = Vec::new();
+    for package in members().unwrap() {
+        let mut targets = package.targets;
+        targets.retain(|target| !target.kind.iter().any(is_outside));
+        assert!(!targets.is_empty(), "{} has no sources", package.name);
+        for target in targets {
+            let own = imports_from(&target.src_path).circles();
+            circles.extend(
+                own.iter()
+                    .map(|circle| format!("{}: {circle}", package.name)),
+            );
+        }
+    }
+    assert!(circles.is_empty(), "{circles:#?}");
 }
 
 /// A crate of two stages, in which `early/child.rs` has this text.
 fn example(child: &str) -> Imports {
-    Imports::of(&|file| {
+    Imports::of("lib.rs", &|file| {
         let text = match file {
             "lib.rs" => "mod early; mod late; pub use late::Late as Renamed;",
             "early/mod.rs" => {
