@@ -38,12 +38,54 @@ const UNDECIDED: &[&str] = &[
     "undecided",
 ];
 
+/// Each report of `tests/release-2`, with its command. A later release may add a warning to any.
+const SECOND_RELEASE: &[(&str, &str)] = &[
+    ("shell", "solve kept/shell.toml"),
+    (
+        "shell-sweep",
+        "sweep kept/shell.toml --vary wavelength=520:580:4",
+    ),
+    ("shell-modes", "modes kept/shell.toml --count 3"),
+    ("emitter", "solve kept/emitter.toml"),
+    ("lattice", "solve kept/lattice.toml"),
+    (
+        "lattice-sweep",
+        "sweep kept/lattice.toml --vary kappa=-7:-6:2",
+    ),
+    ("wave", "solve kept/wave.toml"),
+    ("reaction", "solve kept/reaction.toml"),
+];
+
+/// Those of them that are on an automatic mesh.
+const AUTOMATIC: &[&str] = &[
+    "shell",
+    "shell-sweep",
+    "shell-modes",
+    "emitter",
+    "lattice",
+    "lattice-sweep",
+    "wave",
+];
+
+/// The mesher chooses an automatic mesh's degree, and how far its host reaches.
+fn follows_the_mesher(path: &str) -> bool {
+    let steps: Vec<&str> = path.split('.').collect();
+    AUTOMATIC.contains(&steps[0])
+        && matches!(
+            steps[1..],
+            ["order"] | ["points", _, "order"] | ["regions", "host", "measure"]
+        )
+}
+
 fn assert_keeps(new: &Value, old: &Value, path: &str, is_free: bool) {
     let key = path.rsplit('.').next().unwrap();
     if path.starts_with("plate-check") && UNDECIDED.contains(&key) && new.is_null() != old.is_null()
     {
         return;
     }
+    let may_warn_more = SECOND_RELEASE
+        .iter()
+        .any(|(name, _)| path.split('.').next() == Some(*name));
     assert_eq!(discriminant(new), discriminant(old), "{path}: {new}");
     match old {
         Value::Object(entries) => {
@@ -62,7 +104,13 @@ fn assert_keeps(new: &Value, old: &Value, path: &str, is_free: bool) {
                 assert_keeps(&new[0], first, &format!("{path}.0"), true);
             }
         }
-        _ if is_free => {}
+        _ if is_free || follows_the_mesher(path) => {}
+        Value::Array(stored) if key == "warnings" && may_warn_more => {
+            let warnings = new.as_array().unwrap();
+            for warning in stored {
+                assert!(warnings.contains(warning), "{path} lacks {warning}: {new}");
+            }
+        }
         Value::Array(items) => {
             assert_eq!(new.as_array().unwrap().len(), items.len(), "{path}: {new}");
             for (index, old) in items.iter().enumerate() {
@@ -111,23 +159,5 @@ fn format_1_still_holds() {
 
 #[test]
 fn the_second_release_still_holds() {
-    assert_still_holds(
-        "tests/release-2",
-        &[
-            ("shell", "solve kept/shell.toml"),
-            (
-                "shell-sweep",
-                "sweep kept/shell.toml --vary wavelength=520:580:4",
-            ),
-            ("shell-modes", "modes kept/shell.toml --count 3"),
-            ("emitter", "solve kept/emitter.toml"),
-            ("lattice", "solve kept/lattice.toml"),
-            (
-                "lattice-sweep",
-                "sweep kept/lattice.toml --vary kappa=-7:-6:2",
-            ),
-            ("wave", "solve kept/wave.toml"),
-            ("reaction", "solve kept/reaction.toml"),
-        ],
-    );
+    assert_still_holds("tests/release-2", SECOND_RELEASE);
 }
