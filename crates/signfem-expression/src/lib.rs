@@ -19,3 +19,4 @@ pub use parser::{MAX_DEPTH, MAX_LENGTH, MAX_OPERATIONS};
 pub use program::Program;
 pub use scope::Scope;
 pub use suggestion::closest;
+pub use token::names_in;

@@ -48,6 +48,19 @@ pub(crate) fn tokens(text: &str) -> Result<Vec<(Token<'_>, Range<usize>)>, Expre
     Ok(tokens)
 }
 
+/// The names that a formula uses, those of functions too. A text that is no formula may have none.
+pub fn names_in(formula: &str) -> Vec<&str> {
+    let name = |(token, _)| match token {
+        Token::Name(name) => Some(name),
+        _ => None,
+    };
+    tokens(formula)
+        .into_iter()
+        .flatten()
+        .filter_map(name)
+        .collect()
+}
+
 fn next(first: char, text: &str) -> Result<(Token<'_>, usize), String> {
     if first.is_ascii_digit() || first == '.' {
         return number(text);

@@ -1,23 +1,15 @@
-//! The text of a problem file, from which problems are made.
+//! A problem file, from which scenes and problems are made.
 
+use crate::document::{Document, check_size, read_bytes, unreadable};
 use crate::origin::Source;
-use crate::{MAX_FILE_BYTES, OpticalTable, Origin, Overrides, Problem, ProblemError, pasted, read};
-use signfem_formats::{MeshFile, TextError, decode_text, decode_text_lossy};
-use std::collections::HashMap;
-use std::fs::File;
-use std::io::{self, Read};
+use crate::{OpticalTable, Overrides, Problem, ProblemError, Scene, pasted};
+use signfem_formats::{MeshFile, decode_text, decode_text_lossy};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-/// A problem file. It gives one [`Problem`] for each set of overrides, and reads its tables once.
+/// A problem file. It gives one [`Scene`] for each set of overrides, and parses its text and its tables once.
 #[derive(Debug)]
-pub struct ProblemFile {
-    pub(crate) source: Arc<Source>,
-    /// Set for a file in some code page: its comments do no harm, but its strings must be ASCII.
-    pub(crate) not_unicode: Option<TextError>,
-    tables: Mutex<HashMap<PathBuf, Arc<OpticalTable>>>,
-    pub(crate) mesh: Option<Arc<MeshFile>>,
-}
+pub struct ProblemFile(Arc<Document>);
 
 impl ProblemFile {
     /// Reads a file in UTF-8, UTF-16 or UTF-32, with any line ends.
@@ -32,10 +24,11 @@ impl ProblemFile {
         check_size(bytes).map_err(|error| unreadable(path, &error))?;
         Ok(match decode_text(bytes) {
             Ok(text) => Self::from_text(path, &text),
-            Err(error) => Self {
-                not_unicode: Some(error),
-                ..Self::from_text(path, &decode_text_lossy(bytes))
-            },
+            Err(error) => {
+                let mut file = Self::from_text(path, &decode_text_lossy(bytes));
+                Arc::make_mut(&mut file.0).not_unicode = Some(error);
+                file
+            }
         })
     }
 
@@ -47,80 +40,37 @@ impl ProblemFile {
         if mended != source.text && toml::de::DeTable::parse(&source.text).is_err() {
             source = Source::new(path, &mended);
         }
-        Self {
-            source,
-            not_unicode: None,
-            tables: Mutex::default(),
-            mesh: None,
-        }
+        Self(Document::new(source).into())
     }
 
     /// For a text that a program wrote: errors give these names in place of the numbers of its lines.
     #[must_use]
     pub fn with_line_names(mut self, line_names: Vec<String>) -> Self {
-        self.source = Arc::new(Source {
-            line_names,
-            ..Source::clone(&self.source)
-        });
+        Arc::make_mut(&mut self.0).name_lines(line_names);
         self
     }
 
     /// Takes the table at `path` from memory.
-    pub fn with_table(mut self, path: &Path, bytes: &[u8]) -> Result<Self, ProblemError> {
-        let tables = self
-            .tables
-            .get_mut()
-            .unwrap_or_else(PoisonError::into_inner);
-        tables.insert(path.into(), OpticalTable::parse(path, bytes)?.into());
+    pub fn with_table(self, path: &Path, bytes: &[u8]) -> Result<Self, ProblemError> {
+        let table = OpticalTable::parse(path, bytes)?;
+        self.0.tables().insert(path.into(), table.into());
         Ok(self)
     }
 
     /// Takes `mesh` where the file or the overrides name its path.
     #[must_use]
     pub fn with_mesh(mut self, mesh: Arc<MeshFile>) -> Self {
-        self.mesh = Some(mesh);
+        Arc::make_mut(&mut self.0).mesh = Some(mesh);
         self
+    }
+
+    /// Reads what the file describes.
+    pub fn scene(&self, overrides: &Overrides) -> Result<Scene, ProblemError> {
+        Scene::read(self.0.clone(), overrides.clone(), None)
     }
 
     /// Checks the file and makes the problem.
     pub fn problem(&self, overrides: &Overrides) -> Result<Problem, ProblemError> {
-        read::problem(self, overrides)
+        self.scene(overrides)?.problem()
     }
-
-    /// The table at `path`, which the file names at `origin`.
-    pub(crate) fn table(
-        &self,
-        path: &Path,
-        origin: &Origin,
-    ) -> Result<Arc<OpticalTable>, ProblemError> {
-        let mut tables = self.tables.lock().unwrap_or_else(PoisonError::into_inner);
-        if !tables.contains_key(path) {
-            let bytes = read_bytes(path)
-                .map_err(|error| origin.error(unreadable(path, &error).to_string()))?;
-            tables.insert(path.into(), OpticalTable::parse(path, &bytes)?.into());
-        }
-        Ok(tables[path].clone())
-    }
-}
-
-fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?
-        .take(MAX_FILE_BYTES + 1)
-        .read_to_end(&mut bytes)?;
-    check_size(&bytes).map(|()| bytes)
-}
-
-fn check_size(bytes: &[u8]) -> io::Result<()> {
-    if bytes.len() as u64 > MAX_FILE_BYTES {
-        let limit = MAX_FILE_BYTES >> 20;
-        return Err(io::Error::other(format!(
-            "it is larger than the limit of {limit} MiB"
-        )));
-    }
-    Ok(())
-}
-
-fn unreadable(path: &Path, error: &io::Error) -> ProblemError {
-    Origin::named(path.display().to_string()).error(format!("cannot be read: {error}"))
 }

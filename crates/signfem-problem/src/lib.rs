@@ -1,7 +1,10 @@
 #![doc = include_str!("../README.md")]
 
+mod document;
 mod file;
+mod fill;
 mod geometry;
+mod limits;
 mod material;
 mod origin;
 mod overrides;
@@ -9,25 +12,22 @@ mod pasted;
 mod problem;
 mod read;
 mod region;
+mod scene;
 mod solver;
+mod syntax;
 mod table;
 mod unit;
 
 pub use file::ProblemFile;
 pub use geometry::{Geometry, Hole, MeshSource, Shape, Sizes};
+pub use limits::{FORMAT, MAX_FILE_BYTES, MAX_PARAMETERS};
 pub use material::Material;
 pub use origin::{Located, Origin, ProblemError};
 pub use overrides::Overrides;
 pub use problem::{Boundary, Condition, Emitter, Polarization, Problem, Substrate, Wave};
 pub use region::{Name, Permittivity, Region};
+pub use scene::{Feed, Scene};
 pub use signfem_expression::Complex64;
 pub use solver::{Backend, ControlSide, Method, Solver, SolverSettings};
 pub use table::OpticalTable;
 pub use unit::Unit;
-
-/// The version of the problem file and of the report.
-pub const FORMAT: u32 = 1;
-/// The size of the largest problem file or table.
-pub const MAX_FILE_BYTES: u64 = 16 << 20;
-/// The most parameters in a problem file.
-pub const MAX_PARAMETERS: usize = 1000;

@@ -153,3 +153,5 @@ impl<T> Deref for Located<T> {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct ProblemError(String);
+
+pub(crate) type Result<T> = std::result::Result<T, ProblemError>;

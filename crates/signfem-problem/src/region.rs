@@ -66,8 +66,8 @@ impl Permittivity {
         })
     }
 
-    /// The constant c with `self` = c·`other`.
-    pub(crate) fn ratio(&self, other: &Self) -> Option<Complex64> {
+    /// The constant c with `self` = c·`other`, if the two forms show that there is one.
+    pub fn ratio(&self, other: &Self) -> Option<Complex64> {
         let (new, old) = (self.entries(), other.entries());
         let is_zero = |entry: &Expression| entry.constant() == Some(0.0.into());
         let vanishes = |entries: &[&Expression]| entries.iter().all(|entry| is_zero(entry));

@@ -1,17 +1,19 @@
 //! `[[boundary]]`.
 
-use super::Result;
 use super::value::{Table, Value};
-use crate::{Boundary, Condition, Located, Region};
+use crate::origin::Result;
+use crate::scene::Feed;
+use crate::scene::parts::Body;
+use crate::{Boundary, Condition, Located};
 
 const KEYS: [&str; 5] = ["name", "where", "dirichlet", "neumann", "robin"];
 
-pub(super) fn read_all(root: &Table, regions: &[Region]) -> Result<Vec<Located<Boundary>>> {
-    let has_exact = regions.iter().all(|region| region.exact.is_some());
+pub(super) fn read_all(root: &Table, bodies: &[Body]) -> Result<Vec<Located<Boundary>>> {
+    let has_exact = bodies.iter().all(|body| body.exact.is_some());
     let tables = root.sections("boundary", &KEYS)?;
     let entries = tables
-        .iter()
-        .map(|table| read(table, has_exact))
+        .into_iter()
+        .map(|table| read(&table.feeding(Feed::Data), has_exact))
         .collect::<Result<Vec<_>>>()?;
     match entries.iter().filter(|entry| entry.is_remainder()).nth(1) {
         Some(second) => Err(second.origin.error(

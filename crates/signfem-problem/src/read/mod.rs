@@ -1,24 +1,24 @@
-//! From the TOML document to the problem, table by table.
+//! From the document to the scene, table by table.
 
 mod boundary;
-mod extent;
-mod field;
-mod geometry;
-mod host;
+mod context;
 mod material;
+mod meshing;
 mod parameters;
-mod periodic;
 mod region;
 mod shape;
 mod solver;
-mod syntax;
+mod surroundings;
 mod value;
-mod wave;
 
-use crate::{FORMAT, MeshSource, Overrides, Problem, ProblemError, ProblemFile, Unit};
-use value::{Context, Table, positive};
-
-type Result<T> = std::result::Result<T, ProblemError>;
+use crate::document::Document;
+use crate::origin::Result;
+use crate::scene::dispersion::{Dispersion, Light};
+use crate::scene::{Fed, Feed, Scene};
+use crate::{FORMAT, Overrides, ProblemError, Unit};
+use context::Context;
+use std::sync::Arc;
+use value::{Table, Value, positive};
 
 const KEYS: [&str; 13] = [
     "format",
@@ -36,81 +36,132 @@ const KEYS: [&str; 13] = [
     "output",
 ];
 
-pub(crate) fn problem(file: &ProblemFile, overrides: &Overrides) -> Result<Problem> {
-    let document = syntax::parse(file)?;
-    let mut context = Context::new(file);
-    let root = Table::root(&context, &document);
-    // The version comes first, since a later format may have keys that this one lacks.
-    if let Some(format) = root.get("format")
-        && format.count()? != FORMAT as usize
-    {
-        return Err(format.error(format!(
-            "this version of signfem reads only format {FORMAT}"
-        )));
+/// A scene, and the one parameter that differs from its.
+type Earlier<'a> = Option<(&'a Scene, &'a str)>;
+
+impl Scene {
+    /// The scene at another value of a parameter. Only the parts that it feeds are evaluated again.
+    pub fn with(&self, parameter: &str, value: f64) -> std::result::Result<Self, ProblemError> {
+        let overrides = self.overrides.clone().set(parameter, value);
+        Self::read(self.document.clone(), overrides, Some((self, parameter)))
     }
-    root.allow(&KEYS)?;
-    let (scope, undeclared) = parameters::read(&root, overrides)?;
+
+    pub(crate) fn read(
+        document: Arc<Document>,
+        overrides: Overrides,
+        earlier: Earlier,
+    ) -> Result<Self> {
+        let mut context = Context::new(&document);
+        let root = Table::root(&context)?;
+        // The version comes first, since a later format may have keys that this one lacks.
+        if let Some(format) = root.get("format")
+            && format.count()? != FORMAT as usize
+        {
+            return Err(format.error(format!(
+                "this version of signfem reads only format {FORMAT}"
+            )));
+        }
+        root.allow(&KEYS)?;
+        let undeclared;
+        (context.parameters, undeclared) = parameters::read(&root, &overrides)?;
+
+        let (root, given) = (&Table::root(&context)?, &overrides);
+        let light = part(root, earlier, |scene| &scene.light, || light(root))?;
+        let bodies = part(
+            root,
+            earlier,
+            |scene| &scene.bodies,
+            || region::read_all(root),
+        )?;
+        let surroundings = part(
+            root,
+            earlier,
+            |scene| &scene.surroundings,
+            || surroundings::read(root, &bodies),
+        )?;
+        let meshing = part(
+            root,
+            earlier,
+            |scene| &scene.meshing,
+            || meshing::read(root, &bodies, given),
+        )?;
+        let probes = part(
+            root,
+            earlier,
+            |scene| &scene.probes,
+            || {
+                // The host that signfem draws reaches to the probes.
+                let feed = if surroundings.host.is_some() {
+                    Feed::Geometry
+                } else {
+                    Feed::Data
+                };
+                let list = |probes: &Value| {
+                    probes
+                        .feeding(feed)
+                        .list()?
+                        .iter()
+                        .map(Value::point)
+                        .collect()
+                };
+                let probes = root
+                    .section("output", &["probes"])?
+                    .optional("probes", list)?;
+                Ok(probes.unwrap_or_default())
+            },
+        )?;
+        let defaults = match *meshing.source {
+            Some(_) => solver::GIVEN_MESH,
+            None if bodies.iter().any(|body| body.z.is_some()) => solver::AUTOMATIC_SOLID,
+            None => solver::AUTOMATIC_PLANE,
+        };
+        let solver = part(
+            root,
+            earlier,
+            |scene| &scene.solver,
+            || solver::read(root, given, &defaults),
+        )?;
+        let scene = Self {
+            document,
+            overrides,
+            light,
+            bodies,
+            surroundings,
+            meshing,
+            solver,
+            probes,
+        };
+        let has_table = (scene.media()).any(|medium| matches!(**medium, Dispersion::Table(_)));
+        match undeclared.filter(|_| !has_table && scene.light.unit.is_none()) {
+            Some(error) => Err(error),
+            None => Ok(scene),
+        }
+    }
+}
+
+/// The `earlier` scene's part, unless the parameter feeds it. So `read` may take no number from another part.
+fn part<T: Clone>(
+    root: &Table,
+    earlier: Earlier,
+    of: fn(&Scene) -> &Fed<T>,
+    read: impl FnOnce() -> Result<T>,
+) -> Result<Fed<T>> {
+    match earlier {
+        Some((scene, parameter)) if !of(scene).feeds.contains_key(parameter) => {
+            Ok(of(scene).clone())
+        }
+        _ => root.context.noting(read),
+    }
+}
+
+fn light(root: &Table) -> Result<Light> {
     let unit = root.optional("unit", |value| {
         Unit::named(value.text()?)
             .ok_or_else(|| value.must_be("\"nm\", \"µm\" or \"um\", \"mm\" or \"m\""))
     })?;
-    let wavelength = parameters::wavelength(&scope).filter(|_| unit.is_some());
-    wavelength
-        .iter()
-        .try_for_each(|&value| positive("wavelength", value, &root.origin).map(drop))?;
-    (context.scope, context.unit) = (scope, unit);
-
-    let root = Table::root(&context, &document);
-    let mut tables = Vec::new();
-    let regions = region::read_all(&root, &mut tables)?;
-    let (wave, host) = wave::read(&root, &mut tables)?;
-    let periodic = periodic::read(&root)?;
-    let field = field::read(&root, &mut tables)?;
-    if let Some(error) = undeclared.filter(|_| tables.is_empty() && unit.is_none()) {
-        return Err(error);
+    let wavelength = parameters::wavelength(root.context);
+    if let Some(wavelength) = wavelength.filter(|_| unit.is_some()) {
+        positive("wavelength", wavelength, &root.origin)?;
     }
-    let understood = material::understood(&root, &tables)?;
-    let geometry = geometry::read(&root, &regions, overrides)?;
-    let mut inputs = [vec![file.source.path.clone()], tables].concat();
-    let mut mesh_file = None;
-    if let MeshSource::File(path) = &*geometry.source {
-        inputs.push(path.clone());
-        mesh_file = file.mesh.clone().filter(|mesh| mesh.path() == path);
-    }
-    let probes = root
-        .section("output", &["probes"])?
-        .optional("probes", |probes| {
-            probes.list()?.iter().map(|probe| probe.point()).collect()
-        })?;
-    let defaults = match geometry::is_automatic(&root, overrides) {
-        false => solver::GIVEN_MESH,
-        true if regions.iter().any(|region| region.z.is_some()) => solver::AUTOMATIC_SOLID,
-        true => solver::AUTOMATIC_PLANE,
-    };
-    let stem = file.source.path.file_stem();
-    let mut problem = Problem {
-        name: stem.map_or("problem".into(), |stem| stem.to_string_lossy().into()),
-        origin: file.source.whole(),
-        boundaries: boundary::read_all(&root, &regions)?,
-        field: field.uniform,
-        emitter: field.emitter,
-        substrate: field.substrate,
-        host: field.host.or(host),
-        wave,
-        periodic,
-        unit,
-        wavelength,
-        solver: solver::read(&root, overrides, &defaults)?,
-        probes: probes.unwrap_or_default(),
-        geometry,
-        mesh_file,
-        regions,
-        inputs,
-        tables: understood,
-    };
-    wave::check(&problem)?;
-    periodic::check(&problem)?;
-    field::check(&problem)?;
-    host::surround(&mut problem)?;
-    Ok(problem)
+    Ok(Light { wavelength, unit })
 }

@@ -1,23 +1,29 @@
 //! `[parameters]` and `--set`.
 
-use super::Result;
+use super::context::{Context, Parameters};
 use super::value::{Table, Value, parse};
+use crate::origin::Result;
+use crate::scene::Feed;
 use crate::solver::unknown;
 use crate::{Located, MAX_PARAMETERS, Origin, Overrides, ProblemError};
-use signfem_expression::{Expression, Scope};
+use signfem_expression::{Expression, Scope, names_in};
 
 /// The parameter at which tables are read.
 const WAVELENGTH: &str = "wavelength";
 
 /// Its value, if that is a real number.
-pub(super) fn wavelength(scope: &Scope) -> Option<f64> {
-    let value = scope.get(WAVELENGTH)?.constant()?;
+pub(super) fn wavelength(context: &Context) -> Option<f64> {
+    context.note(WAVELENGTH, Feed::Wavelength);
+    let value = context.parameters.scope.get(WAVELENGTH)?.constant()?;
     (value.im == 0.0).then_some(value.re)
 }
 
 /// The parameters' values. A file with tables or a unit need not declare its wavelength, so the error for
 /// setting an undeclared one is handed back, to be raised if there is neither.
-pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<(Scope, Option<ProblemError>)> {
+pub(super) fn read(
+    root: &Table,
+    overrides: &Overrides,
+) -> Result<(Parameters, Option<ProblemError>)> {
     let entries = root.optional("parameters", |table| Ok(table.any_table()?.entries()))?;
     let entries = entries.unwrap_or_default();
     if let Some((origin, _)) = entries.get(MAX_PARAMETERS) {
@@ -26,15 +32,6 @@ pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<(Scope, Option
         )));
     }
     let names: Vec<&str> = entries.iter().map(|(_, value)| value.key).collect();
-    let overridden = |name: &str, scope: &Scope| {
-        let (_, text) = overrides.parameters.iter().rfind(|(own, _)| own == name)?;
-        Some(parse(
-            name,
-            text,
-            scope,
-            &Origin::named(format!("{name}={text}")),
-        ))
-    };
     let mut undeclared = None;
     for (name, _) in overrides
         .parameters
@@ -48,7 +45,7 @@ pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<(Scope, Option
         undeclared = Some(error);
     }
 
-    let mut scope = Scope::new();
+    let mut parameters = Parameters::default();
     let mut definitions = Vec::new();
     definitions.extend(undeclared.iter().map(|_| (WAVELENGTH, &root.origin, None)));
     definitions.extend(
@@ -57,20 +54,29 @@ pub(super) fn read(root: &Table, overrides: &Overrides) -> Result<(Scope, Option
             .map(|(origin, value)| (value.key, origin, Some(value))),
     );
     for (name, origin, written) in definitions {
-        let value = overridden(name, &scope).or_else(|| Some(definition(written?, &scope, &names)));
-        if let Some(value) = value.transpose()? {
-            scope
-                .define(name, value.value)
-                .map_err(|error| origin.error(error.to_string()))?;
-        }
+        let scope = &mut parameters.scope;
+        let (value, formula) = match (
+            overrides.parameters.iter().rfind(|pair| pair.0 == name),
+            written,
+        ) {
+            (Some((_, text)), _) => {
+                let origin = Origin::named(format!("{name}={text}"));
+                (parse(name, text, scope, &origin)?, Some(text.as_str()))
+            }
+            (None, Some(written)) => (definition(written, scope, &names)?, written.as_str()),
+            (None, None) => continue,
+        };
+        (scope.define(name, value.value)).map_err(|error| origin.error(error.to_string()))?;
+        let uses = formula.into_iter().flat_map(names_in).map(String::from);
+        parameters.uses.insert(name.to_owned(), uses.collect());
     }
-    Ok((scope, undeclared))
+    Ok((parameters, undeclared))
 }
 
 /// A parameter's expression. Of the file's `names`, `scope` has those above it.
 fn definition(value: &Value, scope: &Scope, names: &[&str]) -> Result<Located<Expression>> {
     value.expression_in(scope).map_err(|error| {
-        let text = value.raw.as_str().unwrap_or_default();
+        let text = value.as_str().unwrap_or_default();
         match scope
             .parse(text)
             .err()

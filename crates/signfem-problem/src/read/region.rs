@@ -1,25 +1,21 @@
 //! `[[region]]`.
 
-use super::Result;
-use super::geometry::z_range;
 use super::material::material;
-use super::shape::shapes;
+use super::meshing::z_range;
+use super::shape::forms;
 use super::value::{Table, Value};
-use crate::Region;
+use crate::origin::Result;
+use crate::scene::Feed;
+use crate::scene::parts::Body;
 use std::collections::HashSet;
-use std::path::PathBuf;
 
 const KEYS: [&str; 9] = [
     "name", "shape", "size", "z", "epsilon", "mu", "reaction", "source", "exact",
 ];
 
-/// Reads the regions, and adds the paths of their tables to `tables`.
-pub(super) fn read_all(root: &Table, tables: &mut Vec<PathBuf>) -> Result<Vec<Region>> {
+pub(super) fn read_all(root: &Table) -> Result<Vec<Body>> {
     let sections = root.sections("region", &KEYS)?;
-    let regions = sections
-        .iter()
-        .map(|table| read(table, tables))
-        .collect::<Result<Vec<_>>>()?;
+    let regions = sections.iter().map(read).collect::<Result<Vec<_>>>()?;
     if regions.is_empty() {
         return Err(root
             .origin
@@ -27,7 +23,7 @@ pub(super) fn read_all(root: &Table, tables: &mut Vec<PathBuf>) -> Result<Vec<Re
     }
     let some_exact = regions.iter().any(|region| region.exact.is_some());
     let mut names = HashSet::new();
-    for Region { name, exact, .. } in &regions {
+    for Body { name, exact, .. } in &regions {
         let shown = &name.value;
         if !names.insert(shown.to_string()) {
             return Err(name.origin.error(format!(
@@ -43,28 +39,33 @@ pub(super) fn read_all(root: &Table, tables: &mut Vec<PathBuf>) -> Result<Vec<Re
     Ok(regions)
 }
 
-fn read(table: &Table, tables: &mut Vec<PathBuf>) -> Result<Region> {
+fn read(table: &Table) -> Result<Body> {
     let name = table.required("name")?.name()?;
-    let epsilon = material(&table.required("epsilon")?, tables)?;
-    let exact = table.optional("exact", Value::expression)?;
+    // A manufactured source is made of ε and the exact solution.
+    let is_manufactured =
+        (table.get("source")).is_some_and(|source| source.is_word("manufactured"));
+    let or_source = |feed| if is_manufactured { Feed::Data } else { feed };
+    let expression = |key, feed| table.optional(key, |value| value.feeding(feed).expression());
+    let epsilon = material(&table.required("epsilon")?.feeding(or_source(Feed::Medium)))?;
+    let exact = expression("exact", or_source(Feed::Exact))?;
     let source = match table.get("source") {
         None => table.origin.holds(Some(0.0.into())),
-        Some(source) if !source.is_word("manufactured") => {
-            source.origin.holds(Some(source.expression()?.value))
-        }
+        Some(source) if !is_manufactured => source
+            .origin
+            .holds(Some(source.feeding(Feed::Data).expression()?.value)),
         Some(source) if exact.is_some() => source.origin.holds(None),
         Some(source) => {
             return Err(source.error("a manufactured source needs `exact` in this region"));
         }
     };
-    Ok(Region {
+    Ok(Body {
         name,
-        shapes: table.optional("shape", shapes)?.unwrap_or_default(),
+        forms: table.optional("shape", forms)?.unwrap_or_default(),
         size: table.optional("size", Value::positive)?,
         z: table.optional("z", z_range)?,
         epsilon,
-        reaction: table.optional("reaction", Value::expression)?,
-        mu: table.optional("mu", Value::expression)?,
+        reaction: expression("reaction", Feed::Data)?,
+        mu: expression("mu", Feed::Medium)?,
         source,
         exact,
     })

@@ -1,8 +1,9 @@
-//! Shapes: outlines in the plane, and solids on the z axis.
+//! Shapes: outlines in the plane, and solids.
 
-use super::Result;
 use super::value::{Table, Value};
-use crate::{Located, Shape};
+use crate::origin::Result;
+use crate::scene::solid::{Form, Solid, polygon};
+use crate::{Located, Origin, Shape};
 
 const OUTLINES: [&str; 5] = ["rectangle", "circle", "ellipse", "sector", "polygon"];
 const SOLIDS: [&str; 7] = [
@@ -10,29 +11,30 @@ const SOLIDS: [&str; 7] = [
 ];
 
 /// One shape or a list of them.
-pub(super) fn shapes(value: &Value) -> Result<Vec<Located<Shape>>> {
+pub(super) fn forms(value: &Value) -> Result<Vec<Located<Form>>> {
     let items = value.one_or_many();
     if items.is_empty() {
         return Err(value.must_be("a shape, or a list of at least one"));
     }
-    items
-        .iter()
-        .map(|item| shape(item, &[&OUTLINES[..], &SOLIDS].concat()))
-        .collect()
+    let form = |item: &Value| {
+        let (origin, body) = only_entry(item, &[&OUTLINES[..], &SOLIDS].concat())?;
+        Ok(origin.holds(if SOLIDS.contains(&body.key) {
+            Form::Solid(solid(&body)?)
+        } else {
+            Form::Outline(outline(&body)?)
+        }))
+    };
+    items.iter().map(form).collect()
 }
 
-fn shape(value: &Value, kinds: &[&str]) -> Result<Located<Shape>> {
-    let [(origin, body)] = &value.table(kinds)?.entries()[..] else {
-        return Err(value.must_be(&format!(
+fn only_entry<'a>(value: &Value<'a>, kinds: &[&str]) -> Result<(Origin, Value<'a>)> {
+    match &value.table(kinds)?.entries()[..] {
+        [entry] => Ok(entry.clone()),
+        _ => Err(value.must_be(&format!(
             "exactly one of {}, or a list of such",
             kinds.join(", ")
-        )));
-    };
-    Ok(origin.holds(if SOLIDS.contains(&body.key) {
-        Shape::Revolved(meridian(body)?.into())
-    } else {
-        outline(body)?
-    }))
+        ))),
+    }
 }
 
 fn radius(table: &Table) -> Result<f64> {
@@ -86,7 +88,7 @@ fn outline(body: &Value) -> Result<Shape> {
                 degrees,
             }
         }
-        _ if body.raw.is_table() => {
+        _ if body.is_table() => {
             let table = body.table(&["corners", "rounding"])?;
             polygon(corners(&table.required("corners")?)?, rounding(&table)?)
         }
@@ -105,79 +107,58 @@ fn rounding(table: &Table) -> Result<f64> {
     Ok(table.optional("rounding", not_negative)?.unwrap_or(0.0))
 }
 
-fn polygon(corners: Vec<[f64; 2]>, radius: f64) -> Shape {
-    if radius == 0.0 {
-        Shape::Polygon(corners)
-    } else {
-        Shape::Rounded { corners, radius }
-    }
-}
-
-/// The z of a point that must lie on the axis.
-fn height(table: &Table, key: &'static str) -> Result<f64> {
-    let value = table.required(key)?;
-    let [x, y, z] = value.triple()?;
-    (x.hypot(y) <= 1e-12 * z.abs()).then_some(z).ok_or_else(|| {
-        value.error(
-            "solids lie on the z axis, so x and y must be 0 here; turn the field, not the particle. For particles \
-             with no common axis, make a 3D mesh that holds some of the host, as with Gmsh, and name it as `file` under [mesh]",
-        )
-    })
-}
-
-/// The solid's section through the axis, on both sides of it.
-fn meridian(body: &Value) -> Result<Shape> {
-    let center = |table: &Table| Ok([0.0, height(table, "center")?]);
-    let ends = |table: &Table| Ok([height(table, "from")?, height(table, "to")?]);
-    let frustum = |[from, to]: [f64; 2], [first, second]: [f64; 2], rounding: f64| {
-        let mut corners = vec![[-first, from], [first, from], [second, to], [-second, to]];
-        corners.dedup();
-        polygon(corners, rounding)
+fn solid(body: &Value) -> Result<Solid> {
+    let place = |table: &Table, key| {
+        let value = table.required(key)?;
+        Ok(value.origin.holds(value.triple()?))
     };
+    let ends = |table: &Table| Ok([place(table, "from")?, place(table, "to")?]);
+    let radii = |table: &Table| table.required("radii")?.pair_of(Value::positive);
     Ok(match body.key {
         "sphere" => {
             let table = body.table(&["center", "radius"])?;
-            Shape::Circle {
-                center: center(&table)?,
+            Solid::Sphere {
+                center: place(&table, "center")?,
                 radius: radius(&table)?,
             }
         }
         "spheroid" => {
             let table = body.table(&["center", "radii"])?;
-            Shape::Ellipse {
-                center: center(&table)?,
-                radii: table.required("radii")?.pair_of(Value::positive)?,
+            Solid::Spheroid {
+                center: place(&table, "center")?,
+                radii: radii(&table)?,
             }
         }
         "torus" => {
             let table = body.table(&["center", "radii"])?;
-            let [ring, tube] = table.required("radii")?.pair_of(Value::positive)?;
-            Shape::Circle {
-                center: [ring, height(&table, "center")?],
-                radius: tube,
+            Solid::Torus {
+                center: place(&table, "center")?,
+                radii: radii(&table)?,
             }
         }
         "capsule" => {
             let table = body.table(&["from", "to", "radius"])?;
-            let ([from, to], radius) = (ends(&table)?, radius(&table)?);
-            frustum(
-                [from.min(to) - radius, from.max(to) + radius],
-                [radius; 2],
-                radius,
-            )
+            Solid::Capsule {
+                ends: ends(&table)?,
+                radius: radius(&table)?,
+            }
         }
         "cylinder" => {
             let table = body.table(&["from", "to", "radius", "rounding"])?;
-            frustum(ends(&table)?, [radius(&table)?; 2], rounding(&table)?)
+            Solid::Frustum {
+                ends: ends(&table)?,
+                radii: [radius(&table)?; 2],
+                rounding: rounding(&table)?,
+            }
         }
         "cone" => {
             let table = body.table(&["from", "to", "radii", "rounding"])?;
-            frustum(
-                ends(&table)?,
-                table.required("radii")?.pair_of(not_negative)?,
-                rounding(&table)?,
-            )
+            Solid::Frustum {
+                ends: ends(&table)?,
+                radii: table.required("radii")?.pair_of(not_negative)?,
+                rounding: rounding(&table)?,
+            }
         }
-        _ => shape(body, &OUTLINES)?.value,
+        _ => Solid::Revolved(outline(&only_entry(body, &OUTLINES)?.1)?),
     })
 }

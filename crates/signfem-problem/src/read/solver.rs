@@ -1,8 +1,9 @@
 //! `[solver]` and the options that override it.
 
-use super::Result;
 use super::material::permittivity;
 use super::value::{Table, Value, parse, positive};
+use crate::origin::Result;
+use crate::scene::Feed;
 use crate::{Backend, Located, Method, Origin, Overrides, SolverSettings};
 use signfem_expression::{Expression, Scope};
 use std::str::FromStr;
@@ -49,7 +50,7 @@ pub(super) fn read(
     overrides: &Overrides,
     defaults: &Defaults,
 ) -> Result<SolverSettings> {
-    let table = root.section("solver", &KEYS)?;
+    let table = root.section("solver", &KEYS)?.feeding(Feed::Data);
     let positive_setting = |key, given| {
         let value = setting(&table, key, given, Value::number)?;
         value
@@ -93,7 +94,11 @@ fn setting<'a, T>(
     given: Option<T>,
     read: impl Fn(&Value<'a>) -> Result<T>,
 ) -> Result<Option<Located<T>>> {
-    let written = table.optional(key, |value| Ok(value.origin.holds(read(value)?)))?;
+    let written = table.optional(key, |value| {
+        Ok(value
+            .origin
+            .holds(read(&value.overridden(given.is_some()))?))
+    })?;
     let option = Origin::named(format!("--{}", key.replace('_', "-")));
     Ok(given.map(|value| option.holds(value)).or(written))
 }
@@ -107,12 +112,13 @@ fn choice<T: FromStr<Err = String>>(value: &Value) -> Result<T> {
 
 /// λ selects Tikhonov's method, and the command line prevails over the file.
 fn method(table: &Table, overrides: &Overrides) -> Result<(Method, Option<Located<Expression>>)> {
-    let scope = &table.context.scope;
+    let scope = &table.context.parameters.scope;
     let written = table.optional("lambda", |value| {
         lambda(scope, |scope| value.expression_in(scope))
     })?;
     let given = (overrides.lambda.as_ref())
         .map(|text| {
+            table.context.note(text, Feed::Data);
             lambda(scope, |scope| {
                 parse("lambda", text, scope, &Origin::named("--lambda"))
             })

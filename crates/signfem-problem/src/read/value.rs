@@ -1,58 +1,50 @@
 //! Typed access to TOML values, with errors that point at them.
 
-use super::Result;
+use super::context::Context;
+use crate::origin::Result;
+use crate::scene::Feed;
 use crate::solver::unknown;
-use crate::{Located, Name, Origin, ProblemError, ProblemFile, Unit};
+use crate::syntax::{Content, Entry, Node};
+use crate::{Located, Name, Origin, ProblemError};
 use signfem_expression::{Expression, Scope};
 use std::path::{Path, PathBuf};
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
-
-/// What reading any value needs.
-pub(super) struct Context<'a> {
-    pub(super) file: &'a ProblemFile,
-    pub(super) scope: Scope,
-    pub(super) unit: Option<Unit>,
-}
-
-impl<'a> Context<'a> {
-    pub(super) fn new(file: &'a ProblemFile) -> Self {
-        Self {
-            file,
-            scope: Scope::new(),
-            unit: None,
-        }
-    }
-}
 
 pub(super) struct Table<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) origin: Origin,
-    entries: Option<&'a DeTable<'a>>,
+    entries: &'a [Entry],
+    /// That of its values.
+    feed: Option<Feed>,
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn root(context: &'a Context<'a>, document: &'a DeTable<'a>) -> Self {
-        Self {
+    pub(super) fn root(context: &'a Context<'a>) -> Result<Self> {
+        Ok(Self {
             context,
-            origin: context.file.source.whole(),
-            entries: Some(document),
+            origin: context.document.source.whole(),
+            entries: context.document.root()?,
+            feed: Some(Feed::Geometry),
+        })
+    }
+
+    /// The same, where the values change only this.
+    pub(super) fn feeding(self, feed: Feed) -> Self {
+        Self {
+            feed: Some(feed),
+            ..self
         }
     }
 
     /// The values in the order of the file, each with the origin of its key.
     pub(super) fn entries(&self) -> Vec<(Origin, Value<'a>)> {
-        let mut entries: Vec<_> = self.entries.into_iter().flatten().collect();
-        entries.sort_by_key(|(key, _)| key.span().start);
-        let source = &self.context.file.source;
-        (entries.into_iter())
-            .map(|(key, value)| {
-                (
-                    source.at(key.span()),
-                    Value::new(self.context, key.get_ref(), value),
-                )
-            })
+        let source = &self.context.document.source;
+        (self.entries.iter())
+            .map(|entry| (source.at(entry.0.span()), self.value(entry)))
             .collect()
+    }
+
+    fn value(&self, (key, node): &'a Entry) -> Value<'a> {
+        Value::new(self.context, key.get_ref(), node, self.feed)
     }
 
     pub(super) fn allow(&self, keys: &[&str]) -> Result<()> {
@@ -66,8 +58,9 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub(super) fn get(&self, key: &'a str) -> Option<Value<'a>> {
-        Some(Value::new(self.context, key, self.entries?.get(key)?))
+    pub(super) fn get(&self, key: &str) -> Option<Value<'a>> {
+        let entry = self.entries.iter().find(|entry| entry.0.get_ref() == key)?;
+        Some(self.value(entry))
     }
 
     pub(super) fn required(&self, key: &'a str) -> Result<Value<'a>> {
@@ -88,9 +81,9 @@ impl<'a> Table<'a> {
     /// The table `[key]`; an empty one if there is none.
     pub(super) fn section(&self, key: &'a str, keys: &[&str]) -> Result<Table<'a>> {
         let empty = || Self {
-            context: self.context,
             origin: self.origin.clone(),
-            entries: None,
+            entries: &[],
+            ..*self
         };
         Ok(self
             .optional(key, |value| value.table(keys))?
@@ -112,16 +105,50 @@ pub(super) struct Value<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) key: &'a str,
     pub(super) origin: Origin,
-    pub(super) raw: &'a DeValue<'a>,
+    pub(super) content: &'a Content,
+    /// What its formulas change; `None` if they are only checked.
+    feed: Option<Feed>,
 }
 
 impl<'a> Value<'a> {
-    fn new(context: &'a Context<'a>, key: &'a str, value: &'a Spanned<DeValue<'a>>) -> Self {
+    fn new(context: &'a Context<'a>, key: &'a str, node: &'a Node, feed: Option<Feed>) -> Self {
         Self {
             context,
             key,
-            origin: context.file.source.at(value.span()),
-            raw: value.get_ref(),
+            origin: context.document.source.at(node.span.clone()),
+            content: &node.content,
+            feed,
+        }
+    }
+
+    /// The same, where it changes only this.
+    pub(super) fn feeding(&self, feed: Feed) -> Self {
+        Self {
+            feed: Some(feed),
+            ..self.clone()
+        }
+    }
+
+    /// The same, where an option may take its place, so that it changes nothing.
+    pub(super) fn overridden(&self, is_overridden: bool) -> Self {
+        Self {
+            feed: self.feed.filter(|_| !is_overridden),
+            ..self.clone()
+        }
+    }
+
+    pub(super) fn is_table(&self) -> bool {
+        matches!(self.content, Content::Table(_))
+    }
+
+    pub(super) fn is_list(&self) -> bool {
+        matches!(self.content, Content::List(_))
+    }
+
+    pub(super) fn as_str(&self) -> Option<&'a str> {
+        match self.content {
+            Content::Text(text) => Some(text),
+            _ => None,
         }
     }
 
@@ -134,14 +161,14 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn any_table(&self) -> Result<Table<'a>> {
-        let entries = self
-            .raw
-            .as_table()
-            .ok_or_else(|| self.must_be("a table of keys and values"))?;
+        let Content::Table(entries) = self.content else {
+            return Err(self.must_be("a table of keys and values"));
+        };
         Ok(Table {
             context: self.context,
             origin: self.origin.clone(),
-            entries: Some(entries),
+            entries,
+            feed: self.feed,
         })
     }
 
@@ -153,18 +180,17 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn list(&self) -> Result<Vec<Value<'a>>> {
-        let items = self
-            .raw
-            .as_array()
-            .ok_or_else(|| self.must_be("a list in [brackets]"))?;
+        let Content::List(items) = self.content else {
+            return Err(self.must_be("a list in [brackets]"));
+        };
         Ok(items
             .iter()
-            .map(|item| Self::new(self.context, self.key, item))
+            .map(|item| Self::new(self.context, self.key, item, self.feed))
             .collect())
     }
 
     pub(super) fn one_or_many(&self) -> Vec<Value<'a>> {
-        if self.raw.is_array() {
+        if self.is_list() {
             self.list().unwrap_or_default()
         } else {
             vec![self.clone()]
@@ -173,32 +199,24 @@ impl<'a> Value<'a> {
 
     pub(super) fn text(&self) -> Result<&'a str> {
         let text = self
-            .raw
             .as_str()
             .ok_or_else(|| self.must_be("a text in quotes"))?;
-        if self.context.file.not_unicode.is_some() && !text.is_ascii() {
+        if self.context.document.not_unicode.is_some() && !text.is_ascii() {
             return Err(self.error("the letters of this text are in doubt: save the file as UTF-8"));
         }
         Ok(text)
     }
 
     pub(super) fn is_word(&self, word: &str) -> bool {
-        self.raw.as_str().is_some_and(|text| text.trim() == word)
-    }
-
-    fn integer(&self) -> Option<i64> {
-        let integer = self.raw.as_integer()?;
-        i64::from_str_radix(integer.as_str(), integer.radix()).ok()
+        self.as_str().is_some_and(|text| text.trim() == word)
     }
 
     pub(super) fn name(&self) -> Result<Located<Name>> {
-        Ok(self
-            .origin
-            .holds(match (self.integer(), self.raw.as_str()) {
-                (Some(number), _) => Name::Number(number),
-                (_, Some(text)) if !text.trim().is_empty() => Name::Text(self.text()?.into()),
-                _ => return Err(self.must_be("a name in quotes, or a group's number")),
-            }))
+        Ok(self.origin.holds(match self.content {
+            &Content::Number(_, Some(number)) => Name::Number(number),
+            Content::Text(text) if !text.trim().is_empty() => Name::Text(self.text()?.into()),
+            _ => return Err(self.must_be("a name in quotes, or a group's number")),
+        }))
     }
 
     /// A path relative to the problem file.
@@ -209,7 +227,7 @@ impl<'a> Value<'a> {
         }
         let folder = self
             .context
-            .file
+            .document
             .source
             .path
             .parent()
@@ -219,19 +237,21 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn expression(&self) -> Result<Located<Expression>> {
-        self.expression_in(&self.context.scope)
+        self.expression_in(&self.context.parameters.scope)
     }
 
     pub(super) fn expression_in(&self, scope: &Scope) -> Result<Located<Expression>> {
-        let number = match self.raw {
-            DeValue::String(_) => return parse(self.key, self.text()?, scope, &self.origin),
-            DeValue::Float(float) => float.as_str().parse().ok(),
-            DeValue::Integer(integer) if integer.radix() == 10 => integer.as_str().parse().ok(),
-            _ => self.integer().map(|integer| integer as f64),
-        };
-        let number: f64 =
-            number.ok_or_else(|| self.must_be("a number, or an expression in quotes"))?;
-        finite(self.key, number.into(), &self.origin)
+        match *self.content {
+            Content::Text(_) => {
+                let formula = self.text()?;
+                if let Some(feed) = self.feed {
+                    self.context.note(formula, feed);
+                }
+                parse(self.key, formula, scope, &self.origin)
+            }
+            Content::Number(number, _) => finite(self.key, number.into(), &self.origin),
+            _ => Err(self.must_be("a number, or an expression in quotes")),
+        }
     }
 
     /// A real number, which may be written as an expression of the parameters.

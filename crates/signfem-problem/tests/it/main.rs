@@ -3,6 +3,7 @@
 mod errors;
 mod properties;
 mod reading;
+mod scenes;
 mod tables;
 
 use signfem_problem::{Overrides, Problem, ProblemError, ProblemFile};

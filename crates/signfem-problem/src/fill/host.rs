@@ -1,7 +1,7 @@
 //! `host` and `[substrate]`: the regions that nobody has to draw.
 
-use super::Result;
 use super::extent::Extent;
+use crate::origin::Result;
 use crate::{Located, MeshSource, Name, Permittivity, Problem, Region, Shape};
 
 /// The host reaches this far beyond the farthest probe, relative to that probe's distance.

@@ -1,20 +1,13 @@
-//! `[mesh]`, `[[hole]]` and shapes.
+//! `[mesh]` and `[[hole]]`.
 
-use super::Result;
-use super::extent::Extent;
-use super::shape::shapes;
+use super::shape::forms;
 use super::value::{Table, Value, positive};
-use crate::{Geometry, Hole, Located, MeshSource, Origin, Overrides, Region, Sizes};
+use crate::origin::Result;
+use crate::scene::parts::{Body, Meshing};
+use crate::scene::solid::flattened;
+use crate::{Hole, Located, MeshSource, Origin, Overrides, Sizes};
 
-/// The cells across the shapes of an automatic mesh, before it is refined.
-const FIRST_CELLS: f64 = 6.0;
-
-/// Whether nothing is said about the mesh, so that signfem chooses it.
-pub(super) fn is_automatic(root: &Table, overrides: &Overrides) -> bool {
-    root.get("mesh").is_none() && overrides.mesh.is_none() && overrides.size.is_none()
-}
-
-pub(super) fn read(root: &Table, regions: &[Region], overrides: &Overrides) -> Result<Geometry> {
+pub(super) fn read(root: &Table, regions: &[Body], overrides: &Overrides) -> Result<Meshing> {
     let mesh = root.section("mesh", &["size", "interface_size", "file", "refine"])?;
     let hole = |table: &Table| {
         Ok(Hole {
@@ -22,7 +15,7 @@ pub(super) fn read(root: &Table, regions: &[Region], overrides: &Overrides) -> R
                 .optional("name", Value::text)?
                 .unwrap_or("hole")
                 .into(),
-            shapes: shapes(&table.required("shape")?)?,
+            shapes: flattened(&forms(&table.required("shape")?)?)?,
             z: table.optional("z", z_range)?,
         })
     };
@@ -37,15 +30,18 @@ pub(super) fn read(root: &Table, regions: &[Region], overrides: &Overrides) -> R
             .origin
             .error("this hole has a range of `z`, but no region has one"));
     }
-    let refine = mesh.optional("refine", |value| Ok(value.origin.holds(value.count()?)))?;
+    let refine = mesh.optional("refine", |value| {
+        Ok(value
+            .origin
+            .holds(value.overridden(overrides.refine.is_some()).count()?))
+    })?;
     let refine = overrides
         .refine
         .map(|count| Origin::named("--refine").holds(count))
         .or(refine);
-    let automatic =
-        is_automatic(root, overrides).then(|| Extent::of(regions, &holes).diameter() / FIRST_CELLS);
-    Ok(Geometry {
-        source: source(&mesh, regions, !holes.is_empty(), automatic, overrides)?,
+    let is_automatic = root.get("mesh").is_none();
+    Ok(Meshing {
+        source: source(&mesh, regions, !holes.is_empty(), is_automatic, overrides)?,
         refine: refine.unwrap_or(mesh.origin.holds(0)),
         holes,
     })
@@ -53,14 +49,19 @@ pub(super) fn read(root: &Table, regions: &[Region], overrides: &Overrides) -> R
 
 fn source(
     mesh: &Table,
-    regions: &[Region],
+    regions: &[Body],
     holes: bool,
-    automatic: Option<f64>,
+    is_automatic: bool,
     overrides: &Overrides,
-) -> Result<Located<MeshSource>> {
-    let size = mesh.optional("size", |value| Ok(value.origin.holds(value.positive()?)))?;
+) -> Result<Located<Option<MeshSource>>> {
+    let is_overridden = overrides.size.is_some() || overrides.mesh.is_some();
+    let size = mesh.optional("size", |value| {
+        Ok(value
+            .origin
+            .holds(Some(value.overridden(is_overridden).positive()?)))
+    })?;
     let interface_size = mesh.optional("interface_size", Value::positive)?;
-    let shapeless = regions.iter().find(|region| region.shapes.is_empty());
+    let shapeless = regions.iter().find(|region| region.forms.is_empty());
     let option = Origin::named("--size");
     let asks_for_mesher = size.is_some()
         || interface_size.is_some()
@@ -70,37 +71,41 @@ fn source(
             .any(|region| region.size.is_some() || region.z.is_some());
     let size = match (&overrides.mesh, mesh.get("file"), overrides.size) {
         (Some(path), _, None) => {
-            return Ok(Origin::named("--mesh").holds(MeshSource::File(path.clone())));
+            return Ok(Origin::named("--mesh").holds(Some(MeshSource::File(path.clone()))));
         }
         (None, Some(file), None) if asks_for_mesher => {
             return Err(file.error(
                 "a mesh file is used as it is: remove `file`, or the sizes, holes and ranges of `z`",
             ));
         }
-        (None, Some(file), None) => return Ok(file.origin.holds(MeshSource::File(file.path()?))),
+        (None, Some(file), None) => {
+            return Ok(file.origin.holds(Some(MeshSource::File(file.path()?))));
+        }
         (path, file, Some(_)) if path.is_some() || (file.is_some() && shapeless.is_some()) => {
             return Err(
                 option.error("the size of a mesh file cannot be set; `--refine 1` halves it")
             );
         }
-        (_, _, Some(size)) => option.holds(positive("size", size, &option)?),
+        (_, _, Some(size)) => option.holds(Some(positive("size", size, &option)?)),
         (None, None, None) => size
-            .or(automatic.map(|size| mesh.origin.holds(size)))
+            .or(is_automatic.then(|| mesh.origin.holds(None)))
             .ok_or_else(|| {
                 mesh.origin
                     .error("[mesh] needs a `size` for the shapes, or a mesh `file`")
             })?,
     };
-    if let Some(Region { name, .. }) = shapeless {
+    if let Some(Body { name, .. }) = shapeless {
         let message = format!(
             "region `{}` needs a `shape`, since there is no mesh file",
             name.value
         );
         return Err(name.origin.error(message));
     }
-    Ok(size.origin.holds(MeshSource::Shapes(Sizes {
-        size: size.value,
-        interface_size,
+    Ok(size.origin.holds(size.map(|size| {
+        MeshSource::Shapes(Sizes {
+            size,
+            interface_size,
+        })
     })))
 }
 

@@ -1,0 +1,136 @@
+//! What cannot go together.
+
+use crate::origin::Result;
+use crate::{Located, Method, Permittivity, Problem, Region, Shape};
+
+pub(super) fn check(problem: &Problem) -> Result<()> {
+    wave(problem)?;
+    periodic(problem)?;
+    field(problem)
+}
+
+fn wave(problem: &Problem) -> Result<()> {
+    let mut reactions = problem
+        .regions
+        .iter()
+        .filter_map(|region| region.reaction.as_ref());
+    if let Some(reaction) = reactions.next() {
+        let with = [
+            (
+                problem.wave.is_some(),
+                "[wave], which sets that term itself",
+            ),
+            (problem.is_open(), "[field]"),
+            (problem.periodic.is_some(), "[periodic]"),
+            (
+                problem.solver.method == Method::Tikhonov,
+                "the method `tikhonov`",
+            ),
+        ];
+        if let Some((_, name)) = with.into_iter().find(|pair| pair.0) {
+            return Err(reaction
+                .origin
+                .error(format!("`reaction` cannot be used with {name}")));
+        }
+    }
+    let Some(wave) = &problem.wave else {
+        let mu = problem.regions.iter().find_map(|region| region.mu.as_ref());
+        return mu.map_or(Ok(()), |mu| {
+            Err(mu
+                .origin
+                .error("`mu` needs a [wave]: a static field does not feel it"))
+        });
+    };
+    if problem.has_solids() || problem.regions.iter().any(|region| region.z.is_some()) {
+        return Err(wave.origin.error("a [wave] falls on a wire, which is a 2D shape; for a 3D shape that is small beside the wavelength, use [field]"));
+    }
+    if problem.wavelength.is_none() {
+        return Err(wave.origin.error(
+            "a [wave] needs `unit` at the top of the file, and a `wavelength` under [parameters]",
+        ));
+    }
+    if problem.solver.method == Method::Tikhonov {
+        return Err(wave.origin.error(
+            "[wave] cannot be used with the method `tikhonov`, which takes real problems only",
+        ));
+    }
+    (problem.regions.iter()).try_for_each(|region| without_sources(region, "[wave]"))
+}
+
+fn periodic(problem: &Problem) -> Result<()> {
+    let Some(periodic) = &problem.periodic else {
+        return Ok(());
+    };
+    if problem.is_revolved() {
+        return Err(periodic.error("[periodic] cannot be used with solids of revolution: a lattice of them needs a 3D mesh file"));
+    }
+    if problem.solver.method == Method::Tikhonov {
+        return Err(periodic.error("[periodic] cannot be used with the method `tikhonov`"));
+    }
+    (problem.regions.iter()).try_for_each(|region| without_sources(region, "[periodic]"))
+}
+
+fn field(problem: &Problem) -> Result<()> {
+    if let Some(substrate) = &problem.substrate {
+        (problem.host.iter().chain([&substrate.epsilon]))
+            .try_for_each(|epsilon| constant(epsilon, "a substrate"))?;
+    }
+    if let Some(emitter) = &problem.emitter {
+        if problem.wavelength.is_none() {
+            return Err(emitter.origin.error("an emitter's rates need `unit` at the top of the file, and a `wavelength` under [parameters]"));
+        }
+        if problem.is_revolved() && emitter.position[..2] != [0.0; 2] {
+            return Err(emitter.origin.error("with solids the emitter lies on the z axis; anywhere else it needs a 3D mesh, named as `file` under [mesh]"));
+        }
+        plain(problem, "an emitter")?;
+    }
+    if !problem.is_revolved() {
+        return Ok(());
+    }
+    let mut shapes = problem.regions.iter().flat_map(|region| &region.shapes);
+    if let Some(flat) = shapes.find(|shape| !matches!(shape.value, Shape::Revolved(_))) {
+        return Err(flat.origin.error("this outline cannot stand among solids: to turn it about the axis, write { revolve = { … } }"));
+    }
+    if let Some(hole) = problem.geometry.holes.first() {
+        return Err(hole.shapes[0]
+            .origin
+            .error("solids cannot have holes: for a cavity, use a region with its own epsilon"));
+    }
+    if let Some(region) = problem.regions.iter().rfind(|region| region.z.is_some()) {
+        return Err(region
+            .name
+            .origin
+            .error("a solid has its own extent: remove `z`"));
+    }
+    if !problem.is_open() {
+        return Err(problem.origin.error("solids of revolution need a [field]; with [[boundary]] conditions they need a 3D mesh file"));
+    }
+    plain(problem, "solids of revolution")
+}
+
+fn constant(epsilon: &Located<Permittivity>, with: &str) -> Result<()> {
+    match &epsilon.value {
+        Permittivity::Scalar(scalar) if scalar.constant().is_some() => Ok(()),
+        _ => Err(epsilon.origin.error(format!(
+            "with {with}, this epsilon cannot be a matrix, or vary in space"
+        ))),
+    }
+}
+
+/// Refuses all but a constant scalar ε in each region.
+fn plain(problem: &Problem, with: &str) -> Result<()> {
+    for region in &problem.regions {
+        constant(&region.epsilon, with)?;
+        without_sources(region, with)?;
+    }
+    Ok(())
+}
+
+fn without_sources(region: &Region, with: &str) -> Result<()> {
+    if region.exact.is_some() || region.source(3).constant() != Some(0.0.into()) {
+        return Err(region.name.origin.error(format!(
+            "with {with}, a region cannot have `source` or `exact`"
+        )));
+    }
+    Ok(())
+}
