@@ -8,19 +8,19 @@ use crate::answer::{self, Estimate, Examination, Response, Solution};
 use crate::error::ControlError;
 use crate::modes::{self, Mode, Resonances};
 use crate::options::{Observer, Options};
-use crate::problem::{Condition, Light, Material, Patch, Problem, Side, Wave};
+use crate::problem::{Condition, Draft, Light, Material, Patch, Problem, Side, Wave};
 use crate::sweep::{self, SweepPoint};
 
 /// The problem `−div(ε∇u) + cu = f`, where `ε` has one sign in each region.
 #[derive(Debug, Clone)]
-pub struct Transmission<'s, T>(Problem<'s, T>);
+pub struct Transmission<'s, T>(Draft<'s, T>);
 
 impl<'s, T: Scalar> Transmission<'s, T> {
     /// The problem with one material for each region of the mesh, and `u = 0` on the boundary.
     ///
     /// Refuses an `ε` that is not finite, vanishes, is indefinite or changes sign inside a region.
     pub fn new(space: &'s Space<'s>, materials: Vec<Material<T>>) -> Result<Self, ControlError> {
-        Problem::new(space, materials).map(Self)
+        Problem::new(space, materials).map(Draft::new).map(Self)
     }
 
     /// A plane `wave` on a wire, with each region's `ε` and `μ`. The solution is the total `H_z` or `E_z`.
@@ -32,12 +32,14 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         media: Vec<(Coefficient<T>, Field<T>)>,
         wave: Wave,
     ) -> Result<Self, ControlError> {
-        Problem::in_wave(space, media, wave).map(Self)
+        Problem::in_wave(space, media, wave)
+            .map(Draft::new)
+            .map(Self)
     }
 
     /// Puts `condition` on these facets of the boundary, in place of any earlier one.
     pub fn boundary(mut self, facets: Vec<Facet>, condition: Condition<T>) -> Self {
-        self.0.conditions.push((facets, condition));
+        self.0.impose(facets, condition);
         self
     }
 
@@ -47,7 +49,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     /// Inside a critical interval, a lossless problem then gets the limit of vanishing loss, which needs
     /// a complex `T`. Tikhonov's method refuses the elements, and the search for modes leaves them out.
     pub fn corner_elements(mut self, patches: Vec<Patch>) -> Self {
-        self.0.patches = patches;
+        self.0.problem.patches = patches;
         self
     }
 
@@ -57,13 +59,13 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     /// The mesh must be [periodic](signfem_mesh::Mesh::periodic), and the problem without sources. On such
     /// a mesh the faces are joined in any case, and conditions hold only on the walls of holes.
     pub fn lattice(mut self) -> Self {
-        self.0.mean_field = Some(0);
+        self.0.is_lattice = true;
         self
     }
 
     /// The side of a region.
     pub fn side(&self, region: usize) -> Side {
-        self.0.side(region)
+        self.0.problem.side(region)
     }
 
     /// Solves the problem. An iteration that does not converge still returns, and says so in its statistics.
@@ -72,7 +74,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Solution<'s, T>, ControlError> {
-        answer::solve(&self.0, options, observer)
+        answer::solve(&self.0.finish()?, options, observer)
     }
 
     /// Solves the problem, reads the solution at the `probes`, and estimates the error of each output.
@@ -82,17 +84,17 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Examination<'s, T>, ControlError> {
-        answer::examine(&self.0, probes, options, observer)
+        answer::examine(&self.0.finish()?, probes, options, observer)
     }
 
     /// Estimates the error of a `solution` of this problem from its residuals.
     pub fn estimate(&self, solution: &Solution<'_, T>) -> Estimate {
-        answer::estimate(&self.0, solution)
+        answer::estimate(&self.0.problem, solution)
     }
 
     /// The response that a `solution` of this problem shows; `None` if no field is applied.
     pub fn response(&self, solution: &Solution<'_, T>) -> Option<Response<T>> {
-        answer::response(&self.0, solution)
+        answer::response(&self.0.problem, solution)
     }
 
     /// Up to `count` resonances, the farthest from `κ = −1` first.
@@ -112,7 +114,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Resonances, ControlError> {
-        modes::resonances(&self.0, count, critical, options, observer)
+        modes::resonances(&self.0.finish()?, count, critical, options, observer)
     }
 
     /// Solves once for each entry of `factors`, which multiplies each region's `ε` by a number.
@@ -141,7 +143,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
-        sweep::spectrum(&self.0, lights, probes, options, observer)
+        sweep::spectrum(&self.0.finish()?, lights, probes, options, observer)
     }
 
     /// As [`Self::sweep`], but a point without an answer costs only itself.
@@ -152,6 +154,6 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
-        sweep::sweep(&self.0, factors, probes, options, observer)
+        sweep::sweep(&self.0.finish()?, factors, probes, options, observer)
     }
 }

@@ -13,7 +13,7 @@ use signfem_space::Scalar;
 use super::evidence::{Evidence, SMALL, bounded};
 use super::probe::{Probe, Reading, sizes};
 use crate::discrete::{Applied, flux_integration};
-use crate::problem::Problem;
+use crate::problem::{Excitation, Problem};
 
 /// The decay of an emitter, over that of the same dipole in the host alone.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -48,11 +48,10 @@ pub(crate) struct Emitter {
 
 impl Emitter {
     pub(crate) fn of<T: Scalar>(problem: &Problem<'_, T>, applied: &Applied) -> Option<Self> {
-        let (mesh, moment, position) = (
-            problem.mesh(),
-            applied.background.excitation.moment?,
-            applied.origin(),
-        );
+        let Excitation::Emitter { position, moment } = applied.background.excitation else {
+            return None;
+        };
+        let mesh = problem.mesh();
         // Around the axis, all but the emitter's own direction cancels.
         let kept = |vector: Point| {
             if mesh.is_revolved() {

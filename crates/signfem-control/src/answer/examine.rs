@@ -11,7 +11,7 @@ use super::probe::Probe;
 use super::solve::solve_and;
 use crate::error::ControlError;
 use crate::options::{Method, Observer, Options};
-use crate::problem::Problem;
+use crate::problem::{Problem, Surroundings};
 
 pub(crate) fn examine<'s, T: Scalar>(
     problem: &Problem<'s, T>,
@@ -33,10 +33,10 @@ pub(crate) fn examine<'s, T: Scalar>(
         },
     )?;
     examination.estimating += locating;
-    if problem.mean_field.is_some() {
+    if matches!(problem.surroundings, Surroundings::Lattice { .. }) {
         let along = |axis: usize| {
             let turned = Problem {
-                mean_field: Some(axis),
+                surroundings: Surroundings::Lattice { axis },
                 ..problem.clone()
             };
             let corners =

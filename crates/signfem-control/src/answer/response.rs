@@ -8,7 +8,7 @@ use signfem_space::{Scalar, Space};
 
 use super::solution::Solution;
 use crate::discrete::Applied;
-use crate::problem::{Problem, ROUNDING};
+use crate::problem::{Excitation, Problem, ROUNDING};
 
 /// A particle's response to the applied field `E₀`, in a host of permittivity `ε_h`. Here `E = −∇u`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -45,7 +45,7 @@ impl<T: Scalar> Host<T> {
     /// `None` for an emitter.
     pub(crate) fn of(problem: &Problem<'_, T>, applied: &Applied) -> Option<Self> {
         let (mesh, cell, background) = (problem.mesh(), applied.host, &applied.background);
-        if background.excitation.moment.is_some() {
+        if matches!(background.excitation, Excitation::Emitter { .. }) {
             return None;
         }
         let (region, coefficient) = (mesh.region(cell), &problem.coefficients[mesh.region(cell)]);

@@ -41,9 +41,7 @@ pub(super) fn solve_and<'s, T: Scalar, R>(
             "the method `tikhonov` cannot be used with corner elements, a periodic mesh, a reaction or a wave",
         ));
     }
-    let is_plain = |applied: &Applied| {
-        !applied.background.excitation.has_substrate && !applied.background.has_flux()
-    };
+    let is_plain = |applied: &Applied| !applied.background.excitation.has_background();
     if matches!(options.method, Method::Tikhonov { .. }) && !discrete.applied().is_none_or(is_plain)
     {
         return Err(ControlError::Unsupported(

@@ -70,7 +70,7 @@ impl CornerElement {
             let local = mesh
                 .cell(cell as usize)
                 .iter()
-                .position(|&own| own == vertex);
+                .position(|&other| other == vertex);
             anchors.extend(local.map(|local| (vertex, space.cell_nodes(cell as usize)[local])));
         }
         let is_member = |facet: Facet| {
@@ -143,11 +143,11 @@ impl CornerElement {
             firsts,
             projection,
         } = Outline::new(edges, outline.len(), alike)?;
-        let own_ends = edges
+        let edge_ends = edges
             .iter()
             .flat_map(|edge| [edge.nodes[0], edge.nodes[edge.nodes.len() - 1]]);
         let is_held = |index: usize| uses[index] == 1 && outline[index].into_iter().all(is_given);
-        let held: Vec<usize> = own_ends
+        let held: Vec<usize> = edge_ends
             .filter(|&end| {
                 (0..outline.len()).any(|index| projection[[end, index]] == 1.0 && is_held(index))
             })
@@ -206,7 +206,7 @@ impl CornerElement {
 
     /// The corner's node in the piece that has this cell; `None` if the cell lies outside.
     pub(crate) fn anchor(&self, cell: usize) -> Option<u32> {
-        let index = (self.cells).binary_search_by_key(&(cell as u32), |own| own.0);
+        let index = (self.cells).binary_search_by_key(&(cell as u32), |member| member.0);
         Some(self.cells[index.ok()?].1)
     }
 
@@ -226,11 +226,11 @@ impl CornerElement {
 
     /// The same of a point of a region.
     fn place(&self, anchor: u32, region: usize, point: Point) -> Option<(usize, f64, f64)> {
-        let own = (0..self.sectors.len()).filter(|&edge| {
+        let in_region = (0..self.sectors.len()).filter(|&edge| {
             (self.sectors[edge].anchor, self.sectors[edge].region) == (anchor, region)
         });
-        let corner = self.sectors[own.clone().next()?].corner;
-        let edges = own.map(|edge| (edge, self.fan.edges[edge].ends));
+        let corner = self.sectors[in_region.clone().next()?].corner;
+        let edges = in_region.map(|edge| (edge, self.fan.edges[edge].ends));
         // Beyond the outline, the high modes would grow without bound.
         polar(edges, difference(point, corner)).map(|(edge, scale, t)| (edge, scale.min(1.0), t))
     }
@@ -270,11 +270,11 @@ impl CornerElement {
             Complex64::ZERO,
         );
         for &([node, _], (edge, scale, t)) in &self.inner {
-            let own: Complex64 = std::mem::take(&mut load[node as usize]).into();
-            if own != Complex64::ZERO {
-                total += own;
+            let inside: Complex64 = std::mem::take(&mut load[node as usize]).into();
+            if inside != Complex64::ZERO {
+                total += inside;
                 (modal.iter_mut().zip(self.fan.mode_values(edge, scale, t)))
-                    .for_each(|(sum, value)| *sum += value * own);
+                    .for_each(|(sum, value)| *sum += value * inside);
             }
         }
         let mut moved = modal.dot(&self.fan.analysis);
@@ -287,7 +287,7 @@ impl CornerElement {
                 .stiffness
                 .dot(&self.differences(|node| given[node as usize]));
         (self.outline.iter().zip(loads))
-            .for_each(|(&[node, _], own)| load[node as usize] += T::from_complex(own));
+            .for_each(|(&[node, _], moved)| load[node as usize] += T::from_complex(moved));
     }
 
     /// Gives its inner nodes their values, from those on the outline.

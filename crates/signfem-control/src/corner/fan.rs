@@ -167,11 +167,11 @@ impl Fan {
             );
             for (sum, &node) in sums.iter_mut().zip(nodes) {
                 let entry = shape[node];
-                (0..3).for_each(|order| sum[order] += factors[order] * entry);
+                (0..3).for_each(|derivative| sum[derivative] += factors[derivative] * entry);
             }
         }
         sums.iter()
-            .map(|sum| [0, 1, 2].map(|order| sum[order] + constant[order]))
+            .map(|sum| [0, 1, 2].map(|derivative| sum[derivative] + constant[derivative]))
             .collect()
     }
 

@@ -120,12 +120,12 @@ impl CornerField {
     }
 
     fn station(&self, edge: usize, scale: f64, t: f64) -> Station {
-        let own = &self.element.fan.edges[edge];
+        let side = &self.element.fan.edges[edge];
         let profile = self
             .element
             .fan
-            .profile(&self.amplitudes, &own.nodes, scale);
-        self.combine(edge, (scale, t), profile.into_iter().zip(own.basis(t)))
+            .profile(&self.amplitudes, &side.nodes, scale);
+        self.combine(edge, (scale, t), profile.into_iter().zip(side.basis(t)))
     }
 
     /// From each node's radial derivatives and angular ones.
@@ -256,7 +256,10 @@ impl CornerField {
             .fan
             .pivot
             .map_or(Complex64::ZERO, |pivot| profile[pivot][0]);
-        let trace: Array1<Complex64> = profile.iter().map(|own| own[0] - level).collect();
+        let trace: Array1<Complex64> = profile
+            .iter()
+            .map(|derivatives| derivatives[0] - level)
+            .collect();
         let inflow = trace
             .mapv(|value| value.conj())
             .dot(&self.element.fan.stiffness.dot(&trace));

@@ -95,7 +95,7 @@ impl Outline {
             firsts: runs.iter().map(|run| run[0]).collect(),
             projection: Array2::zeros((ends.len() + (degree - 1) * runs.len(), count)),
         };
-        (ends.iter().enumerate()).for_each(|(own, &node)| outline.projection[[own, node]] = 1.0);
+        (ends.iter().enumerate()).for_each(|(row, &node)| outline.projection[[row, node]] = 1.0);
         for (index, run) in runs.iter().enumerate() {
             let (first, last) = (&edges[run[0]], &edges[run[run.len() - 1]]);
             let (tips, inner) = (
@@ -131,7 +131,7 @@ fn inner_rows<'e>(
     count: usize,
 ) -> Result<Array2<f64>, ControlError> {
     let (degree, length) = (edge.nodes.len() - 1, distance(edge.ends[0], edge.ends[1]));
-    let (mut own, mut moments) = (
+    let (mut tested, mut moments) = (
         Array2::<f64>::zeros((degree - 1, degree + 1)),
         Array2::<f64>::zeros((degree - 1, count)),
     );
@@ -143,13 +143,16 @@ fn inner_rows<'e>(
             for (row, [test, ..]) in lagrange(degree - 2, place).enumerate() {
                 let weight = weight * (to - from) * test;
                 (edge.basis(place).enumerate())
-                    .for_each(|(column, basis)| own[[row, column]] += weight * basis[0]);
+                    .for_each(|(column, basis)| tested[[row, column]] += weight * basis[0]);
                 (part.nodes.iter().zip(part.basis(t)))
                     .for_each(|(&node, basis)| moments[[row, node]] += weight * basis[0]);
             }
         }
     }
-    (tips.into_iter().zip([0, degree]))
-        .for_each(|(node, end)| moments.column_mut(node).scaled_add(-1.0, &own.column(end)));
-    Ok(Pivoted::dense(own.slice(s![.., 1..degree]).to_owned())?.solve_block(moments.view()))
+    (tips.into_iter().zip([0, degree])).for_each(|(node, end)| {
+        moments
+            .column_mut(node)
+            .scaled_add(-1.0, &tested.column(end))
+    });
+    Ok(Pivoted::dense(tested.slice(s![.., 1..degree]).to_owned())?.solve_block(moments.view()))
 }

@@ -11,10 +11,9 @@ use signfem_mesh::{Barycentric, CellMap, Facet, Point};
 use signfem_space::{Numbering, Scalar, Space};
 
 use super::background::Background;
-use super::boundary::Boundary;
 use super::vertices::vertices_on;
 use crate::error::ControlError;
-use crate::problem::{Kind, Problem};
+use crate::problem::{Problem, Surroundings};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Applied {
@@ -35,24 +34,19 @@ impl Applied {
     /// `border` has the facets on the boundary and between regions.
     pub(crate) fn of<T: Scalar>(
         problem: &Problem<'_, T>,
-        boundary: &Boundary<'_, T>,
         border: &[Facet],
     ) -> Result<Option<Self>, ControlError> {
-        let open = boundary
-            .given
-            .iter()
-            .filter_map(|&(facet, condition)| match condition.0 {
-                Kind::Open(excitation) => Some((facet, excitation)),
-                _ => None,
-            });
-        let (mesh, (facets, excitations)): (_, (Vec<Facet>, Vec<_>)) =
-            (problem.mesh(), open.unzip());
-        let Some(&excitation) = excitations.first() else {
+        let Surroundings::Open {
+            ref facets,
+            excitation,
+        } = problem.surroundings
+        else {
             return Ok(None);
         };
-        let (origin, vertical) = (excitation.center, mesh.dimension() - 1);
+        let mesh = problem.mesh();
+        let (origin, vertical) = (excitation.center(), mesh.dimension() - 1);
         let is_above = |&cell: &usize| {
-            !excitation.has_substrate || mesh.centroid(cell)[vertical] > origin[vertical]
+            !excitation.has_substrate() || mesh.centroid(cell)[vertical] > origin[vertical]
         };
         let host = (facets
             .iter()
@@ -74,12 +68,12 @@ impl Applied {
         )?;
         let potential = |point| {
             let mut ray = difference(origin, point);
-            if excitation.has_substrate {
+            if excitation.has_substrate() {
                 ray[vertical] = ray[vertical].min(0.0);
             }
-            dot(excitation.uniform, ray)
+            dot(excitation.field(), ray)
         };
-        let is_outer = vertices_on(mesh, &facets);
+        let is_outer = vertices_on(mesh, facets);
         let is_rim = |cell: usize| {
             mesh.cell(cell)
                 .iter()
@@ -99,18 +93,18 @@ impl Applied {
             potential: problem.space.interpolate(potential),
             background,
             host,
-            facets,
+            facets: facets.clone(),
         }))
     }
 
     /// Where the applied potential is zero.
     pub(crate) fn origin(&self) -> Point {
-        self.background.excitation.center
+        self.background.excitation.center()
     }
 
     /// `E₀`; in a substrate, without the background's part.
     pub(crate) fn field_in(&self, region: usize) -> Point {
-        let mut field = self.background.excitation.uniform;
+        let mut field = self.background.excitation.field();
         if self.background.is_substrate(region) {
             field[self.background.vertical] = 0.0;
         }

@@ -40,16 +40,16 @@ impl Background {
     ) -> Result<Self, ControlError> {
         let (mesh, regions) = (problem.mesh(), problem.media.len());
         let (vertical, mut below) = (mesh.dimension() - 1, vec![false; regions]);
-        if excitation.has_substrate {
+        if excitation.has_substrate() {
             (0..mesh.cell_count()).for_each(|cell| {
                 below[mesh.region(cell)] |=
-                    mesh.centroid(cell)[vertical] < excitation.center[vertical]
+                    mesh.centroid(cell)[vertical] < excitation.center()[vertical]
             });
         }
-        let counts = |region: usize| {
-            excitation.moment.is_some()
-                || below[region]
-                || (excitation.has_substrate && region == host)
+        let counts = |region: usize| match excitation {
+            Excitation::Uniform { .. } => false,
+            Excitation::OverSubstrate { .. } => below[region] || region == host,
+            Excitation::Emitter { .. } => true,
         };
         let epsilon = |region: usize| {
             if counts(region) {
@@ -61,15 +61,15 @@ impl Background {
         let epsilons: Vec<Complex64> = (0..regions).map(epsilon).collect::<Option<_>>().ok_or(ControlError::Unsupported(
             "epsilon must be a constant scalar in a substrate and its host, and with an emitter in every region",
         ))?;
-        if has_walls && (excitation.has_substrate || excitation.moment.is_some()) {
+        if has_walls && excitation.has_background() {
             return Err(ControlError::Unsupported(
                 "holes cannot be used with a substrate or an emitter",
             ));
         }
         Ok(Self {
             displacement: epsilons[host]
-                * excitation.uniform[vertical]
-                * f64::from(excitation.has_substrate),
+                * excitation.field()[vertical]
+                * f64::from(excitation.has_substrate()),
             excitation,
             vertical,
             below,
@@ -94,7 +94,7 @@ impl Background {
             let mut gradient = [T::zero(); 3];
             gradient[self.vertical] = slope;
             return (
-                slope * (point[self.vertical] - self.excitation.center[self.vertical]),
+                slope * (point[self.vertical] - self.excitation.center()[self.vertical]),
                 gradient,
             );
         }
@@ -103,9 +103,10 @@ impl Background {
     }
 
     pub(crate) fn of_emitter(&self, point: Point) -> (f64, Point) {
-        let ray = difference(point, self.excitation.center);
-        let Some(moment) = self.excitation.moment.filter(|_| ray != [0.0; 3]) else {
-            return (0.0, [0.0; 3]);
+        let ray = difference(point, self.excitation.center());
+        let moment = match self.excitation {
+            Excitation::Emitter { moment, .. } if ray != [0.0; 3] => moment,
+            _ => return (0.0, [0.0; 3]),
         };
         let scale = (4.0 * PI * norm(ray).powi(3)).recip();
         let value = scale * dot(moment, ray);
@@ -125,7 +126,7 @@ impl Background {
     }
 
     pub(crate) fn has_flux(&self) -> bool {
-        self.enters_substrate() || self.excitation.moment.is_some()
+        self.enters_substrate() || matches!(self.excitation, Excitation::Emitter { .. })
     }
 
     /// Its flux out of `region` along `normal`, in the columns of a load.

@@ -75,8 +75,13 @@ impl<'p> Exterior<'p> {
     }
 
     fn facets(&self, numbering: &Numbering<'_>) -> Vec<Facet> {
-        let is_own = |facet: &Facet| numbering.cells().binary_search(&facet.cell).is_ok();
-        self.applied.facets.iter().copied().filter(is_own).collect()
+        let is_numbered = |facet: &Facet| numbering.cells().binary_search(&facet.cell).is_ok();
+        self.applied
+            .facets
+            .iter()
+            .copied()
+            .filter(is_numbered)
+            .collect()
     }
 
     /// The exterior's matrix, for these coefficients in place of `ε`.
@@ -87,8 +92,9 @@ impl<'p> Exterior<'p> {
     ) -> CsMat<U> {
         let (couplings, size) = (self.couplings(numbering, coefficients), numbering.count());
         summed_rows((size, size), |row, entries| {
-            let own = self.row(&couplings, numbering.nodes()[row]);
-            entries.extend(own.filter_map(|(node, entry)| Some((numbering.unknown(node)?, entry))));
+            let terms = self.row(&couplings, numbering.nodes()[row]);
+            entries
+                .extend(terms.filter_map(|(node, entry)| Some((numbering.unknown(node)?, entry))));
         })
     }
 
@@ -199,8 +205,9 @@ impl<'p> Exterior<'p> {
             Some(further) => (self.owners[further], 1 + further % (self.rays.degree - 1)),
             None => (node, 0),
         };
-        let own = &couplings[couplings.partition_point(|coupling| coupling.0[0] < owner)..];
-        own.iter()
+        let from_owner = &couplings[couplings.partition_point(|coupling| coupling.0[0] < owner)..];
+        from_owner
+            .iter()
             .take_while(move |coupling| coupling.0[0] == owner)
             .flat_map(move |&([_, other], angular)| {
                 (std::iter::once(other)
@@ -228,7 +235,7 @@ impl<'p> Exterior<'p> {
         let mut sums = vec![[U::zero(); 4]; nodes.len() * nodes.len()];
         let locals: Vec<usize> = nodes
             .iter()
-            .filter_map(|node| sample.nodes().iter().position(|own| own == node))
+            .filter_map(|node| sample.nodes().iter().position(|other| other == node))
             .collect();
         for q in 0..sample.count() {
             let (ray, normal) = (
@@ -269,10 +276,10 @@ impl<'p> Exterior<'p> {
 pub(super) fn radial_functions(t: f64) -> impl Iterator<Item = [f64; 2]> {
     let x = 2.0 * t - 1.0;
     let later = (1..).map(f64::from).scan([1.0, x], move |legendre, n| {
-        let [before, own] = *legendre;
-        let next = ((2.0 * n + 1.0) * x * own - n * before) / (n + 1.0);
-        *legendre = [own, next];
-        Some([-t * own, (next - before) / (4.0 * n + 2.0)])
+        let [before, present] = *legendre;
+        let next = ((2.0 * n + 1.0) * x * present - n * before) / (n + 1.0);
+        *legendre = [present, next];
+        Some([-t * present, (next - before) / (4.0 * n + 2.0)])
     });
     std::iter::once([-t, t]).chain(later)
 }

@@ -111,12 +111,12 @@ impl<T: Scalar> Floating<T> {
                     .map(|q| sample.value_of(q, values) * sample.weight(q))
                     .sum::<T>();
             });
-        let own = beyond
+        let within = beyond
             .iter()
             .filter(|(cell, _)| self.cells.binary_search(cell).is_ok());
         let mean = integrals
             .into_iter()
-            .chain(own.map(|pair| pair.1))
+            .chain(within.map(|pair| pair.1))
             .sum::<T>()
             / self.measure;
         let mut shifted = vec![false; space.node_count()];

@@ -94,9 +94,10 @@ impl InfiniteField {
             if indices[index][local] != 0 {
                 continue;
             }
-            let own = &coefficients[self.nodes.binary_search(&nodes[index]).ok()? * self.degree..];
+            let on_ray =
+                &coefficients[self.nodes.binary_search(&nodes[index]).ok()? * self.degree..];
             let (mut a, mut b) = (Complex64::ZERO, Complex64::ZERO);
-            for (size, [slope, function]) in own.iter().zip(&radial) {
+            for (size, [slope, function]) in on_ray.iter().zip(&radial) {
                 (a, b) = (a + size * slope, b + size * function);
             }
             along += a * basis;

@@ -67,7 +67,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             self.problem
                 .reactions
                 .iter()
-                .map(|own| own.as_constant().is_none()),
+                .map(|field| field.as_constant().is_none()),
         );
         (self.problem.reaction != Reaction::None)
             .then(|| Integration::new(space, 2 * space.degree()).raised_in(varies))

@@ -80,12 +80,12 @@ impl Rays {
         });
         let inverse = [0, 1, 2].map(|axis| cross(rows[(axis + 1) % 3], rows[(axis + 2) % 3]));
         let inner = |a: Point, b: Point| dot(a, inverse.map(|row| dot(row, b)));
-        let judge = |mut center: Point| {
+        let rate = |mut center: Point| {
             // The axis and a substrate's surface must be made of rays.
             if mesh.is_revolved() {
                 center[0] = 0.0;
             }
-            if applied.background.excitation.has_substrate {
+            if applied.background.excitation.has_substrate() {
                 center[dimension - 1] = applied.origin()[dimension - 1];
             }
             let sees = |&(point, normal): &(Point, Point)| {
@@ -110,7 +110,7 @@ impl Rays {
             (!charges.is_empty()).then(|| middle(bounding_box(charges.iter().copied()))),
             Some(middle(mesh.bounding_box())),
         ];
-        let (is_star, mut ellipse, center) = (candidates.into_iter().flatten().map(judge))
+        let (is_star, mut ellipse, center) = (candidates.into_iter().flatten().map(rate))
             .max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
             .expect("there are candidates");
 

@@ -117,9 +117,10 @@ impl<T: Scalar> Strip<T> {
                     {
                         offsets[1 + layer] += entry * value;
                     }
-                    let (own, range) = &layers[layer];
+                    let (layer_nodes, range) = &layers[layer];
                     columns.extend(
-                        own.binary_search(&node)
+                        layer_nodes
+                            .binary_search(&node)
                             .ok()
                             .map(|column| (range.start + column, entries)),
                     );
@@ -141,9 +142,9 @@ impl<T: Scalar> Strip<T> {
             });
             band.scales.resize(band.ends.len(), ends);
         };
-        let band = |own: &[usize]| {
+        let band = |band_cells: &[usize]| {
             let mut band = Band::default();
-            for &cell in own {
+            for &cell in band_cells {
                 for facet in mesh.cell_facets(cell) {
                     let in_strip = |other: &Facet| {
                         facet < *other && cells.binary_search(&(other.cell as usize)).is_ok()

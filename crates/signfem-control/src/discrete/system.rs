@@ -16,7 +16,7 @@ use super::floating::{Floating, loose_components};
 use super::radiation::{Circle, Radiation};
 use crate::corner::{CornerElement, patched_cells};
 use crate::error::{ControlError, Flaw, Quantity};
-use crate::problem::{Condition, Kind, Problem, ROUNDING, Reaction};
+use crate::problem::{Condition, Kind, NO_LATTICE, Problem, ROUNDING, Reaction, Surroundings};
 use crate::warning::Warning;
 
 pub(crate) struct Discrete<'p, T> {
@@ -59,10 +59,11 @@ impl<'p, T: Scalar> Discrete<'p, T> {
     ) -> Result<Self, ControlError> {
         let (space, mesh) = (problem.space, problem.mesh());
         let boundary = Boundary::new(problem);
-        if let Some(&(facet, _)) = boundary
-            .given
-            .iter()
-            .find(|entry| mesh.neighbour(entry.0).is_some())
+        let walls = boundary.given.iter().map(|entry| entry.0);
+        let stated = walls.chain(problem.surroundings.open_facets().iter().copied());
+        if let Some(facet) = stated
+            .filter(|&facet| mesh.neighbour(facet).is_some())
+            .min()
         {
             return Err(ControlError::InteriorCondition(
                 mesh.centroid(facet.cell as usize)[..mesh.dimension()].to_vec(),
@@ -94,27 +95,16 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             images: space.periodic_nodes(),
             facet_integration: Integration::new(space, 2 * space.degree() + 2),
         };
-        match problem.wave {
-            Some(_) if !problem.conditions.is_empty() => {
-                return Err(ControlError::Unsupported(
-                    "a wave sets the condition on the whole boundary",
-                ));
-            }
-            Some(wave) => {
-                discrete.radiation = Some(Radiation::new(
-                    problem,
-                    wave,
-                    Circle::new(problem, &discrete.border)?.into(),
-                )?)
-            }
-            None => discrete.read_conditions()?,
+        if let Surroundings::Wave(wave) = problem.surroundings {
+            let circle = Circle::new(problem, &discrete.border)?;
+            discrete.radiation = Some(Radiation::new(problem, wave, circle.into())?);
+        } else {
+            discrete.read_conditions()?;
         }
         discrete.join_faces()?;
-        discrete.exterior = Applied::of(problem, &discrete.boundary, &discrete.border)?
+        discrete.exterior = Applied::of(problem, &discrete.border)?
             .map(|applied| Exterior::new(problem, applied, &discrete.border));
-        if problem.reaction != Reaction::None
-            && (discrete.exterior.is_some() || problem.mean_field.is_some())
-        {
+        if problem.reaction != Reaction::None && !problem.surroundings.allows_reaction() {
             return Err(ControlError::Unsupported(
                 "a reaction cannot be used with an applied field, an emitter or a lattice",
             ));
@@ -151,20 +141,20 @@ impl<'p, T: Scalar> Discrete<'p, T> {
     fn join_faces(&mut self) -> Result<(), ControlError> {
         let problem = self.problem;
         let has_data = !self.tied.is_empty() || problem.has_sources();
-        if problem.mean_field.is_some() && (has_data || !problem.mesh().is_periodic()) {
-            return Err(ControlError::Unsupported(
-                "a lattice needs a periodic mesh, no sources, and no flux through the walls of holes",
-            ));
-        }
+        let mean_field = match problem.surroundings {
+            Surroundings::Lattice { .. } if has_data || !problem.mesh().is_periodic() => {
+                return Err(NO_LATTICE);
+            }
+            Surroundings::Lattice { axis } => Some(axis),
+            _ => None,
+        };
         for [image, original] in self
             .images
             .iter()
             .map(|pair| pair.map(|node| node as usize))
         {
             let points = problem.space.node_points();
-            let step = problem
-                .mean_field
-                .map_or(0.0, |axis| points[image][axis] - points[original][axis]);
+            let step = mean_field.map_or(0.0, |axis| points[image][axis] - points[original][axis]);
             if self.fixed[image] && !self.fixed[original] {
                 (self.fixed[original], self.given[original]) = (true, self.given[image]);
             }
@@ -245,6 +235,10 @@ impl<'p, T: Scalar> Discrete<'p, T> {
                     point,
                 )
             };
+            if problem.surroundings.is_open_at(facet) {
+                self.tied.push(facet);
+                continue;
+            }
             let condition = self.boundary.condition(facet);
             if condition.is_none_or(Condition::is_dirichlet) {
                 self.tied.push(facet);
@@ -259,10 +253,6 @@ impl<'p, T: Scalar> Discrete<'p, T> {
                         }
                     }
                 }
-                continue;
-            }
-            if let Some(Condition(Kind::Open(_))) = condition {
-                self.tied.push(facet);
                 continue;
             }
             self.natural.push(facet);
@@ -356,12 +346,12 @@ impl<'p, T: Scalar> Discrete<'p, T> {
 
     /// Whether a Robin term would stay as it is when the `ε` of `region` is scaled.
     pub(crate) fn has_own_robin_term(&self, region: usize) -> bool {
-        let is_own = |condition: &Condition<T>| matches!(condition.0, Kind::Robin { .. });
+        let is_robin = |condition: &Condition<T>| matches!(condition.0, Kind::Robin { .. });
         (self
             .tied
             .iter()
             .filter(|facet| self.problem.mesh().region(facet.cell as usize) == region))
-        .any(|&facet| self.boundary.condition(facet).is_some_and(is_own))
+        .any(|&facet| self.boundary.condition(facet).is_some_and(is_robin))
     }
 
     /// The unknowns that regions of different classes share, rising.

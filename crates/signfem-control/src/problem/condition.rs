@@ -4,6 +4,8 @@ use signfem_assembly::Field;
 use signfem_mesh::Point;
 use signfem_space::Scalar;
 
+use super::surroundings::Excitation;
+
 /// What holds on a part of the boundary.
 #[derive(Debug, Clone)]
 pub struct Condition<T>(pub(crate) Kind<T>);
@@ -11,19 +13,12 @@ pub struct Condition<T>(pub(crate) Kind<T>);
 #[derive(Debug, Clone)]
 pub(crate) enum Kind<T> {
     Dirichlet(Field<T>),
-    Robin { alpha: Field<T>, value: Field<T> },
-    Open(Excitation),
-}
-
-/// What drives an open domain.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Excitation {
-    pub(crate) uniform: Point,
-    pub(crate) center: Point,
-    /// Whether the regions below `center` are a substrate.
-    pub(crate) has_substrate: bool,
-    /// Of an emitter at `center`.
-    pub(crate) moment: Option<Point>,
+    Robin {
+        alpha: Field<T>,
+        value: Field<T>,
+    },
+    /// Only on its way to the problem's surroundings: no wall has it.
+    Excitation(Excitation),
 }
 
 impl<T: Scalar> Condition<T> {
@@ -51,44 +46,33 @@ impl<T: Scalar> Condition<T> {
     /// On a revolved mesh, a field `E` along the axis is `[0, E, 0]` at azimuthal order 0, and one
     /// across it is `[E, 0, E]/√2` at order 1. So is an emitter's moment.
     pub fn applied_field(uniform: Point, center: Point) -> Self {
-        Self(Kind::Open(Excitation {
-            uniform,
+        Self(Kind::Excitation(Excitation::Uniform {
+            field: uniform,
             center,
-            ..Excitation::default()
         }))
     }
 
     /// The same with a substrate, whose flat surface passes through `center`: the regions below that, in
     /// the mesh's last coordinate. Its `ε` and the host's are constant scalars; `uniform` is the field in the host.
     pub fn applied_field_over_substrate(uniform: Point, center: Point) -> Self {
-        Self(Kind::Open(Excitation {
-            uniform,
+        Self(Kind::Excitation(Excitation::OverSubstrate {
+            field: uniform,
             center,
-            has_substrate: true,
-            moment: None,
         }))
     }
 
     /// An open domain in 3D with a point dipole, whose own potential is `moment·r / 4π|r|³`. It may lie
     /// outside the mesh. Each `ε` is a constant scalar; the host's and that around the dipole are positive.
     pub fn emitter(position: Point, moment: Point) -> Self {
-        Self(Kind::Open(Excitation {
-            center: position,
-            moment: Some(moment),
-            ..Excitation::default()
-        }))
+        Self(Kind::Excitation(Excitation::Emitter { position, moment }))
     }
 
-    /// The real condition of the same kind, with no data.
-    pub(crate) fn homogeneous(&self) -> Condition<f64> {
+    /// The real condition of the same kind on a wall, with no data.
+    pub(crate) fn homogeneous(&self) -> Option<Condition<f64>> {
         match &self.0 {
-            Kind::Dirichlet(_) => Condition::dirichlet(0.0),
-            Kind::Robin { alpha, .. } => Condition::robin(alpha.map(|alpha| alpha.re()), 0.0),
-            Kind::Open(excitation) => Condition(Kind::Open(Excitation {
-                uniform: [0.0; 3],
-                moment: None,
-                ..*excitation
-            })),
+            Kind::Dirichlet(_) => Some(Condition::dirichlet(0.0)),
+            Kind::Robin { alpha, .. } => Some(Condition::robin(alpha.map(|alpha| alpha.re()), 0.0)),
+            Kind::Excitation(_) => None,
         }
     }
 
@@ -98,11 +82,7 @@ impl<T: Scalar> Condition<T> {
 
     /// Whether it can drive a flux through a medium whose `ε` vanishes.
     pub(crate) fn may_feed(&self) -> bool {
-        match &self.0 {
-            Kind::Dirichlet(_) => false,
-            Kind::Robin { value, .. } => value.as_constant() != Some(T::zero()),
-            Kind::Open(_) => true,
-        }
+        matches!(&self.0, Kind::Robin { value, .. } if value.as_constant() != Some(T::zero()))
     }
 
     /// `α` and `g` of `ε∂ₙu + αu = g` at `point`, if the condition is of that kind.

@@ -72,10 +72,11 @@ fn modulus<T: Scalar>(rows: [[T; 3]; 3], dimension: usize) -> [[f64; 3]; 3] {
         matrix(|i, j| f64::from(i == j)),
     ];
     for _ in 0..24 {
-        pair = [0, 1].map(|own| {
-            let (other, volume) = (pair[1 - own], determinant(pair[1 - own]));
+        pair = [0, 1].map(|which| {
+            let (other, volume) = (pair[1 - which], determinant(pair[1 - which]));
             matrix(|i, j| {
-                0.5 * (pair[own][i][j] + cross(other[(i + 1) % 3], other[(i + 2) % 3])[j] / volume)
+                0.5 * (pair[which][i][j]
+                    + cross(other[(i + 1) % 3], other[(i + 2) % 3])[j] / volume)
             })
         });
     }
@@ -126,7 +127,7 @@ pub(crate) fn survey<T: Scalar>(
 }
 
 /// What a run of cells showed.
-struct Findings<T> {
+struct Survey<T> {
     integral: f64,
     measure: f64,
     smallest: (f64, Point),
@@ -175,7 +176,7 @@ fn survey_region<T: Scalar>(
         .mean(dimension);
     let (side, phase) = (Side::of(reference), unit(reference));
     let look = |cells: &[usize]| {
-        let mut found = Findings {
+        let mut found = Survey {
             integral: 0.0,
             measure: 0.0,
             smallest: (f64::INFINITY, [0.0; 3]),

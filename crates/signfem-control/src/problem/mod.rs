@@ -1,202 +1,25 @@
 //! The statement of a transmission problem.
 
 mod condition;
+mod draft;
 mod material;
 mod medium;
 mod patch;
 mod reaction;
 mod side;
+mod statement;
+mod surroundings;
 mod wave;
 
-use signfem_assembly::{Coefficient, Field, Residuals, Tensor};
-use signfem_mesh::{Facet, Mesh};
-use signfem_space::{Scalar, Space};
-
 pub use condition::Condition;
-pub(crate) use condition::{Excitation, Kind};
+pub(crate) use condition::Kind;
+pub(crate) use draft::Draft;
 pub use material::Material;
 pub(crate) use medium::{Medium, ROUNDING, magnitude, side_magnitudes, survey, unit};
 pub use patch::Patch;
 pub(crate) use patch::polar;
 pub(crate) use reaction::Reaction;
 pub use side::Side;
+pub(crate) use statement::{NO_LATTICE, Problem};
+pub(crate) use surroundings::{Excitation, Surroundings};
 pub use wave::{Light, Polarization, Wave};
-
-use crate::error::{ControlError, Quantity, check_region_count};
-
-/// The problem `−div(ε∇u) + cu = f`, where `ε` has one sign in each region.
-#[derive(Debug, Clone)]
-pub(crate) struct Problem<'s, T> {
-    pub(crate) space: &'s Space<'s>,
-    pub(crate) coefficients: Vec<Coefficient<T>>,
-    pub(crate) sources: Vec<Field<T>>,
-    pub(crate) reactions: Vec<Field<T>>,
-    /// The strongest kind among those.
-    pub(crate) reaction: Reaction,
-    pub(crate) media: Vec<Medium<T>>,
-    pub(crate) conditions: Vec<(Vec<Facet>, Condition<T>)>,
-    /// Of the corner elements.
-    pub(crate) patches: Vec<Patch>,
-    /// In a lattice, the axis along which the mean field is one.
-    pub(crate) mean_field: Option<usize>,
-    /// It makes the whole boundary open.
-    pub(crate) wave: Option<Wave>,
-}
-
-impl<'s, T: Scalar> Problem<'s, T> {
-    pub(crate) fn new(
-        space: &'s Space<'s>,
-        materials: Vec<Material<T>>,
-    ) -> Result<Self, ControlError> {
-        check_region_count(space.mesh(), materials.len())?;
-        let reactions: Vec<_> = materials
-            .iter()
-            .map(|material| material.reaction.clone())
-            .collect();
-        let (coefficients, sources): (Vec<_>, _) = materials
-            .into_iter()
-            .map(|material| (material.epsilon, material.source))
-            .unzip();
-        let media = survey(space.mesh(), &coefficients, Quantity::Epsilon)?;
-        let (mesh, mut conditions) = (space.mesh(), Vec::new());
-        if mesh.is_revolved() {
-            if coefficients
-                .iter()
-                .any(|epsilon| matches!(epsilon.at(mesh.centroid(0)), Tensor::Anisotropic(_)))
-            {
-                return Err(ControlError::Unsupported(
-                    "a solid of revolution cannot have a tensor for epsilon",
-                ));
-            }
-            // The other orders vanish on the axis, as on any boundary without a condition.
-            if space.azimuthal_order() == 0 {
-                let mut axis = mesh.boundary_facets();
-                axis.retain(|&facet| mesh.is_on_axis(facet));
-                conditions.push((axis, Condition::neumann(T::zero())));
-            }
-        }
-        Ok(Self {
-            reaction: Reaction::of(mesh, &reactions, &media)?,
-            reactions,
-            wave: None,
-            space,
-            coefficients,
-            sources,
-            media,
-            conditions,
-            patches: Vec::new(),
-            mean_field: None,
-        })
-    }
-
-    pub(crate) fn in_wave(
-        space: &'s Space<'s>,
-        media: Vec<(Coefficient<T>, Field<T>)>,
-        wave: Wave,
-    ) -> Result<Self, ControlError> {
-        check_region_count(space.mesh(), media.len())?;
-        Ok(Self {
-            wave: Some(wave),
-            ..Self::new(space, wave.materials(space.mesh(), media)?)?
-        })
-    }
-
-    /// The problem of its `wave` at a point of a spectrum.
-    pub(crate) fn in_light(&self, wave: Wave, light: &Light<T>) -> Result<Self, ControlError> {
-        let [coefficients, reactions] = wave.factors(light);
-        let scale = |(reaction, factor): (&Field<T>, T)| reaction.map(move |value| value * factor);
-        Ok(Self {
-            reactions: self.reactions.iter().zip(reactions).map(scale).collect(),
-            wave: Some(Wave {
-                wavenumber: light.wavenumber,
-                ..wave
-            }),
-            ..self.scaled(&coefficients)?
-        })
-    }
-
-    pub(crate) fn has_source(&self, region: usize) -> bool {
-        self.sources[region].as_constant() != Some(T::zero())
-    }
-
-    pub(crate) fn has_sources(&self) -> bool {
-        (0..self.sources.len()).any(|region| self.has_source(region))
-    }
-
-    pub(crate) fn has_reaction(&self, region: usize) -> bool {
-        self.reactions[region].as_constant() != Some(T::zero())
-    }
-
-    pub(crate) fn residuals(&self) -> Residuals<'_, T> {
-        Residuals::new(self.space, &self.coefficients, &self.sources)
-            .with_reactions(&self.reactions)
-    }
-
-    /// The side of a region.
-    pub(crate) fn side(&self, region: usize) -> Side {
-        self.media[region].side
-    }
-
-    /// A region's `ε`, if that is a constant scalar.
-    pub(crate) fn scalar(&self, region: usize) -> Option<T> {
-        let coefficient = &self.coefficients[region];
-        match coefficient
-            .is_constant()
-            .then(|| coefficient.at([0.0; 3]))?
-        {
-            Tensor::Isotropic(value) => Some(value),
-            Tensor::Anisotropic(_) => None,
-        }
-    }
-
-    pub(crate) fn sides(&self) -> Vec<Side> {
-        self.media.iter().map(|medium| medium.side).collect()
-    }
-
-    pub(crate) fn mesh(&self) -> &'s Mesh {
-        self.space.mesh()
-    }
-
-    /// The problem with `±|ε|` for `ε`, and without sources or boundary data.
-    pub(crate) fn lossless(&self) -> Result<Problem<'s, f64>, ControlError> {
-        let material = |(coefficient, medium): (_, &Medium<T>)| {
-            let sign = medium.side.sign();
-            Material::new(
-                magnitude(coefficient, self.mesh().dimension())
-                    .map(move |tensor| tensor.map(|entry| sign * entry)),
-            )
-        };
-        let problem = Problem::new(
-            self.space,
-            self.coefficients
-                .iter()
-                .zip(&self.media)
-                .map(material)
-                .collect(),
-        )?;
-        let conditions = self
-            .conditions
-            .iter()
-            .map(|(facets, condition)| (facets.clone(), condition.homogeneous()))
-            .collect();
-        Ok(Problem {
-            conditions,
-            ..problem
-        })
-    }
-
-    /// The problem with each region's `ε` multiplied by its factor.
-    pub(crate) fn scaled(&self, factors: &[T]) -> Result<Self, ControlError> {
-        let scale = |(coefficient, &factor): (&Coefficient<T>, &T)| {
-            coefficient.map(move |tensor| tensor.map(|entry| entry * factor))
-        };
-        let coefficients: Vec<_> = self.coefficients.iter().zip(factors).map(scale).collect();
-        let media = survey(self.mesh(), &coefficients, Quantity::Epsilon)?;
-        Ok(Self {
-            reaction: Reaction::of(self.mesh(), &self.reactions, &media)?,
-            media,
-            coefficients,
-            ..self.clone()
-        })
-    }
-}

@@ -91,18 +91,18 @@ impl Patch {
 
     fn holds(&self, mesh: &Mesh, cell: usize, vertex: u32) -> bool {
         let corner = mesh.vertices()[vertex as usize];
-        let middle = mesh.cell(cell).iter().fold([0.0; 3], |sum, &own| {
+        let middle = mesh.cell(cell).iter().fold([0.0; 3], |sum, &member| {
             add_scaled(
                 sum,
                 1.0 / 3.0,
-                difference(mesh.vertices()[own as usize], corner),
+                difference(mesh.vertices()[member as usize], corner),
             )
         });
-        let own = self
+        let sectors = self
             .triangles
             .iter()
             .filter(|triangle| triangle[0] == corner);
-        let edges = own.map(|&[_, a, b]| ((), [a, b].map(|end| difference(end, corner))));
+        let edges = sectors.map(|&[_, a, b]| ((), [a, b].map(|end| difference(end, corner))));
         polar(edges, middle).is_some_and(|(_, scale, _)| scale < 1.0)
     }
 }

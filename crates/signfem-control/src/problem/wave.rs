@@ -131,12 +131,12 @@ impl Wave {
             light
                 .factors
                 .iter()
-                .map(|own| own[inverted].recip())
+                .map(|pair| pair[inverted].recip())
                 .collect(),
             light
                 .factors
                 .iter()
-                .map(|own| own[1 - inverted] * square)
+                .map(|pair| pair[1 - inverted] * square)
                 .collect(),
         ]
     }

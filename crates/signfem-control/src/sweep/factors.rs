@@ -4,6 +4,7 @@ use signfem_space::Scalar;
 
 use crate::discrete::Discrete;
 use crate::error::{ControlError, Flaw, Quantity};
+use crate::problem::Condition;
 
 /// An `ε` of zero becomes this part of the least other, which moves the answer by as much.
 const VANISHING: f64 = 1e-10;
@@ -21,14 +22,13 @@ pub(super) fn usable<T: Scalar>(
         .fold(f64::INFINITY, f64::min);
     // No flux can leave such a region, so none may be fed into it.
     let is_fed = |region: usize| {
-        let facets = discrete
-            .border
-            .iter()
-            .filter(|facet| mesh.region(facet.cell as usize) == region);
+        let mut facets =
+            (discrete.border.iter()).filter(|facet| mesh.region(facet.cell as usize) == region);
         problem.has_source(region)
-            || facets
-                .filter_map(|&facet| discrete.boundary.condition(facet))
-                .any(|condition| condition.may_feed())
+            || facets.any(|&facet| {
+                problem.surroundings.is_open_at(facet)
+                    || (discrete.boundary.condition(facet)).is_some_and(Condition::may_feed)
+            })
     };
     let usable = |(region, &factor): (usize, &T)| {
         let flaw = match factor {

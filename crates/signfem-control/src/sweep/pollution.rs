@@ -61,7 +61,7 @@ impl Pollution {
     ) -> Result<Self, ControlError> {
         if !loads.is_empty() {
             let point = states.len() / 2;
-            let own = |(half, load): (usize, &Array2<T>)| {
+            let column = |(half, load): (usize, &Array2<T>)| {
                 let weights = family.weights(point, states[point].factors[half / 2]);
                 let entry = |(row, _): (usize, usize)| {
                     load.row(row)
@@ -72,10 +72,13 @@ impl Pollution {
                 };
                 Block::from_shape_fn((load.nrows(), 1), entry)
             };
-            let own: Vec<Block> = loads.par_iter().enumerate().map(own).collect();
-            let own = concatenate(Axis(1), &own.iter().map(Block::view).collect::<Vec<_>>())
-                .expect("columns of one length");
-            projection.extend(projection.solve(&recast(&own), 0.1).0)?;
+            let columns: Vec<Block> = loads.par_iter().enumerate().map(column).collect();
+            let columns = concatenate(
+                Axis(1),
+                &columns.iter().map(Block::view).collect::<Vec<_>>(),
+            )
+            .expect("columns of one length");
+            projection.extend(projection.solve(&recast(&columns), 0.1).0)?;
         }
         let basis = &projection.basis;
         Ok(Self(

@@ -44,10 +44,10 @@ pub(super) fn sweep<T: Scalar>(
     let neighbours = discrete.neighbours();
     let affine = Affine::new(discrete, parts, &interface(discrete, &neighbours, factors))?;
     let by_part = |point: usize| {
-        let mut own = vec![T::one(); affine.phases.len()];
+        let mut of_parts = vec![T::one(); affine.phases.len()];
         (affine.part_of_region.iter().zip(&factors[point]))
-            .for_each(|(&part, &factor)| own[part] = factor);
-        own
+            .for_each(|(&part, &factor)| of_parts[part] = factor);
+        of_parts
     };
     let scales: Vec<Vec<Complex64>> = (0..factors.len())
         .map(|point| {

@@ -24,7 +24,7 @@ use crate::discrete::{Discrete, Radiation};
 use crate::error::{ControlError, check_region_count};
 use crate::method::{Resolvent, Statistics, Strength};
 use crate::options::{Observer, Options};
-use crate::problem::{Light, Problem};
+use crate::problem::{Light, Problem, Surroundings, Wave};
 use crate::reduction::form;
 
 /// The basis is complete when it changes no point by more than this part of the least `ρ²`.
@@ -43,9 +43,9 @@ pub(crate) fn spectrum<T: Scalar>(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
-    let wave = problem
-        .wave
-        .ok_or(ControlError::Unsupported("a spectrum needs a wave"))?;
+    let Surroundings::Wave(wave) = problem.surroundings else {
+        return Err(ControlError::Unsupported("a spectrum needs a wave"));
+    };
     (lights.iter())
         .try_for_each(|light| check_region_count(problem.mesh(), light.factors.len()))?;
     let problems: Vec<_> = lights
@@ -80,7 +80,11 @@ pub(crate) fn spectrum<T: Scalar>(
         let neighbours = discrete.neighbours();
         let members = usable.filter_map(|(point, own)| {
             let factors = wave.factors(&lights[point]);
-            let radiation = Radiation::new(own, own.wave?, radiation.circle.clone()).ok()?;
+            let wave = Wave {
+                wavenumber: lights[point].wavenumber,
+                ..wave
+            };
+            let radiation = Radiation::new(own, wave, radiation.circle.clone()).ok()?;
             (Strength::new(&discrete, &neighbours, &factors[0]).floor > LEAST_LOSS).then_some(
                 Member {
                     point,

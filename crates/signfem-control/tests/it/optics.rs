@@ -250,11 +250,11 @@ fn each_point_of_a_sweep_agrees_with_a_solve() {
                     "{point:?}, {method:?}: {gap}"
                 );
                 let single = problem.examine(&probes, &options, &()).unwrap();
-                let (response, own) = (single.response.unwrap(), swept.response.unwrap());
+                let (response, on_basis) = (single.response.unwrap(), swept.response.unwrap());
                 let ratios = [
                     swept.estimates.field / single.estimates.field,
-                    own.enhancement / response.enhancement,
-                    own.absorption / response.absorption,
+                    on_basis.enhancement / response.enhancement,
+                    on_basis.absorption / response.absorption,
                 ];
                 assert!(
                     ratios.iter().all(|ratio| (ratio - 1.0).abs() < 0.1),

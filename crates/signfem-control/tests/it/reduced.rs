@@ -40,19 +40,20 @@ fn compare(
         let single = problem(point)
             .examine(&[probe], &Options::default(), &())
             .unwrap();
-        let (own, other) = (&swept.estimates, &single.estimates);
+        let (on_basis, other) = (&swept.estimates, &single.estimates);
         let gaps = [
             (swept.polarizability.unwrap() / single.response.unwrap().polarizability - 1.0).norm()
-                / own.polarizability.unwrap(),
-            (swept.probes[0].0 - single.probes[0].0).norm() / (own.scales[0][0] * own.probes[0]),
+                / on_basis.polarizability.unwrap(),
+            (swept.probes[0].0 - single.probes[0].0).norm()
+                / (on_basis.scales[0][0] * on_basis.probes[0]),
             (swept.probes[0].1[0] - single.probes[0].1[0]).norm()
-                / (own.scales[0][1] * own.probes[0]),
+                / (on_basis.scales[0][1] * on_basis.probes[0]),
         ];
         assert!(swept.converged && swept.factorised_once, "{point:?}");
         assert!(gaps.iter().all(|&gap| gap < 0.3), "{point:?}: {gaps:?}");
         assert!(
-            (0.9..1.5).contains(&(own.field / other.field)),
-            "{point:?}: {own:?}, {other:?}"
+            (0.9..1.5).contains(&(on_basis.field / other.field)),
+            "{point:?}: {on_basis:?}, {other:?}"
         );
     }
 }
