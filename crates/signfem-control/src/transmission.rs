@@ -4,11 +4,14 @@ use signfem_assembly::{Coefficient, Field};
 use signfem_mesh::{Facet, Point};
 use signfem_space::{Scalar, Space};
 
-use crate::answer::{self, Estimate, Examination, Response, Solution};
 use crate::error::ControlError;
+use crate::estimate::{self, Estimate};
 use crate::modes::{self, Mode, Resonances};
 use crate::options::{Observer, Options};
+use crate::outputs::Response;
 use crate::problem::{Condition, Draft, Light, Material, Patch, Problem, Side, Wave};
+use crate::single::{self, Estimated};
+use crate::solution::{self, Solution};
 use crate::sweep::{self, SweepPoint};
 
 /// The problem `−div(ε∇u) + cu = f`, where `ε` has one sign in each region.
@@ -53,7 +56,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         self
     }
 
-    /// Makes it the cell problem of a lattice, in a mean field of one along x. [`Self::examine`] then
+    /// Makes it the cell problem of a lattice, in a mean field of one along x. [`Self::solve_with_estimates`] then
     /// solves it for the other axes too, and gives the effective permittivity.
     ///
     /// The mesh must be [periodic](signfem_mesh::Mesh::periodic), and the problem without sources. On such
@@ -74,27 +77,37 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Solution<'s, T>, ControlError> {
-        answer::solve(&self.0.finish()?, options, observer)
+        solution::solve(&self.0.finish()?, options, observer)
     }
 
     /// Solves the problem, reads the solution at the `probes`, and estimates the error of each output.
+    pub fn solve_with_estimates(
+        &self,
+        probes: &[Point],
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Estimated<'s, T>, ControlError> {
+        single::solve_with_estimates(&self.0.finish()?, probes, options, observer)
+    }
+
+    /// Another name for [`Self::solve_with_estimates`].
     pub fn examine(
         &self,
         probes: &[Point],
         options: &Options,
         observer: &dyn Observer,
-    ) -> Result<Examination<'s, T>, ControlError> {
-        answer::examine(&self.0.finish()?, probes, options, observer)
+    ) -> Result<Estimated<'s, T>, ControlError> {
+        self.solve_with_estimates(probes, options, observer)
     }
 
     /// Estimates the error of a `solution` of this problem from its residuals.
     pub fn estimate(&self, solution: &Solution<'_, T>) -> Estimate {
-        answer::estimate(&self.0.problem, solution)
+        estimate::estimate(&self.0.problem, solution)
     }
 
     /// The response that a `solution` of this problem shows; `None` if no field is applied.
     pub fn response(&self, solution: &Solution<'_, T>) -> Option<Response<T>> {
-        answer::response(&self.0.problem, solution)
+        single::response(&self.0.problem, solution)
     }
 
     /// Up to `count` resonances, the farthest from `κ = −1` first.

@@ -244,8 +244,46 @@ impl CornerField {
         }
     }
 
+    /// As [`Self::integrate`], and returns the loss that lies deeper, as a region and its part for each sector.
+    ///
+    /// The sectors share it as they do the loss above it. Without any, it is the limit of a vanishing loss
+    /// in the regions that are metal, and they share it by their energies.
+    pub(crate) fn integrate_with_loss(
+        &self,
+        is_metal: impl Fn(usize) -> bool,
+        mut visit: impl FnMut(&Station, f64),
+    ) -> Vec<(usize, f64)> {
+        let sectors = &self.element.sectors;
+        let mut squares = vec![0.0; sectors.len()];
+        self.integrate(|station, weight| {
+            let [x, y, _] = station.gradient;
+            squares[station.edge] += weight * (x.norm_sqr() + y.norm_sqr());
+            visit(station, weight);
+        });
+        let weights = |edge: usize| {
+            let epsilon = self.element.fan.edges[edge].epsilon.mean(2);
+            let metal = f64::from(is_metal(sectors[edge].region));
+            // With neither loss nor metal there is only rounding to share.
+            [
+                epsilon.im.abs() * squares[edge],
+                metal * epsilon.norm() * squares[edge],
+                1.0,
+            ]
+        };
+        let total = |rule: usize| {
+            (0..sectors.len())
+                .map(|edge| weights(edge)[rule])
+                .sum::<f64>()
+        };
+        let rule = (0..2).find(|&rule| total(rule).is_normal()).unwrap_or(2);
+        let (loss, total) = (self.deep_loss(), total(rule));
+        (sectors.iter().enumerate())
+            .map(|(edge, sector)| (sector.region, loss * (weights(edge)[rule] / total)))
+            .collect()
+    }
+
     /// `∫ Ē·Im(ε)E` deeper than [`Self::integrate`] goes: all that a lossless corner absorbs.
-    pub(crate) fn deep_loss(&self) -> f64 {
+    fn deep_loss(&self) -> f64 {
         let nodes: Vec<usize> = (0..self.element.fan.stiffness.nrows()).collect();
         let profile = self
             .element

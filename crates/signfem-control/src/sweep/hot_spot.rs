@@ -7,10 +7,11 @@ use signfem_space::Scalar;
 
 use super::family::Family;
 use super::state::State;
-use crate::answer::{Probe, Spot};
 use crate::discrete::blocks::Block;
 use crate::discrete::vertices_on;
+use crate::outputs::Spot;
 use crate::reduction::Affine;
+use crate::solution::Probe;
 
 /// The cells times the points that meet in one product.
 const PAIRS: usize = 6400;

@@ -1,14 +1,14 @@
 //! Many solves that differ only by a factor on each region's `ε`, for about the price of one.
 
-mod estimates;
 mod factors;
 mod family;
+mod functionals;
 mod groups;
 mod growth;
 mod hot_spot;
-mod outputs;
 mod point;
 mod pollution;
+mod readout;
 mod resonance;
 mod shared;
 mod state;
@@ -20,12 +20,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use signfem_mesh::Point;
 use signfem_space::Scalar;
 
-use crate::answer::{Probe, examine};
 use crate::budget::each;
 use crate::discrete::Discrete;
 use crate::error::{ControlError, check_region_count};
 use crate::options::{Observer, Options};
 use crate::problem::Problem;
+use crate::single::solve_with_estimates;
+use crate::solution::Probe;
 pub use point::SweepPoint;
 pub(crate) use waves::spectrum;
 
@@ -58,7 +59,8 @@ pub(crate) fn sweep<T: Scalar>(
     let complete = |(shared, factors): (Option<SweepPoint<T>>, &Vec<T>)| {
         shared.map(Ok).unwrap_or_else(|| {
             observer.progress(done.fetch_add(1, Ordering::Relaxed), Some(count));
-            examine(&problem.scaled(factors)?, points, options, &()).map(SweepPoint::of)
+            solve_with_estimates(&problem.scaled(factors)?, points, options, &())
+                .map(SweepPoint::of)
         })
     };
     let mut found = each(

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use signfem_space::Scalar;
 
-use crate::answer::{Emission, Estimates, Examination, Response, Scattering};
+use crate::estimate::Estimates;
+use crate::outputs::{Emission, Outputs, Response, Scattering};
+use crate::single::Estimated;
 use crate::warning::Warning;
 
 /// What a sweep found for one set of factors.
@@ -36,11 +38,31 @@ pub struct SweepPoint<T> {
     pub warnings: Vec<Warning>,
     /// Some functions, node by node, and their weights in the solution.
     pub(super) functions: Option<(Arc<Vec<T>>, Vec<Complex64>)>,
+    pub(super) outputs: Outputs<T>,
 }
 
 impl<T: Scalar> SweepPoint<T> {
+    /// A point that a basis serves, with no reason for doubt.
+    pub(super) fn new(outputs: Outputs<T>, unknowns: usize) -> Self {
+        Self {
+            probes: outputs.probes.clone(),
+            polarizability: outputs.response.map(|response| response.polarizability),
+            response: outputs.response,
+            emission: outputs.emission,
+            effective: outputs.effective,
+            scattering: outputs.scattering.clone(),
+            estimates: outputs.estimates.clone(),
+            unknowns,
+            converged: true,
+            factorised_once: true,
+            warnings: Vec::new(),
+            functions: None,
+            outputs,
+        }
+    }
+
     /// That of a single solve.
-    pub(super) fn of(found: Examination<'_, T>) -> Self {
+    pub(super) fn of(found: Estimated<'_, T>) -> Self {
         let (space, mesh) = (found.solution.space, found.solution.space.mesh());
         let merged = || {
             let (mut merged, by_region) = (
@@ -56,18 +78,16 @@ impl<T: Scalar> SweepPoint<T> {
         };
         Self {
             functions: mesh.is_revolved().then(merged),
-            emission: found.emission,
-            effective: found.effective,
-            scattering: found.scattering,
-            probes: found.probes,
-            polarizability: found.response.map(|response| response.polarizability),
-            response: found.response,
-            estimates: found.estimates,
-            unknowns: found.solution.statistics.unknowns,
             converged: found.solution.statistics.converged,
             factorised_once: false,
             warnings: found.solution.warnings,
+            ..Self::new(found.outputs, found.solution.statistics.unknowns)
         }
+    }
+
+    /// All that is read from the solution. The fields of the same names are copies of it.
+    pub fn outputs(&self) -> &Outputs<T> {
+        &self.outputs
     }
 
     /// The solution's value at each node. Only a revolved mesh keeps them, since its azimuthal orders have

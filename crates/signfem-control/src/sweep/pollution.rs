@@ -7,24 +7,25 @@ use signfem_solvers::Pivoted;
 use signfem_space::Scalar;
 
 use super::family::Family;
-use super::outputs::Functionals;
+use super::functionals::Functionals;
 use super::state::State;
-use crate::answer::{Inspector, ResidualForm, sizes};
 use crate::discrete::blocks::{Block, as_column, complex, recast, unknown_rows};
 use crate::error::ControlError;
+use crate::estimate::{Forms, ResidualForm};
 use crate::reduction::{Affine, Projection};
+use crate::solution::sizes;
 
 /// `ρ²`, and if they `are_needed` the loads `GᵀG u` of each half of each part's terms, for each function of a family.
 pub(super) fn residuals<T: Scalar>(
     affine: &Affine<'_, T>,
-    inspector: &Inspector<'_, T>,
+    forms: &Forms<'_, T>,
     width: usize,
     are_needed: bool,
 ) -> (ResidualForm, Vec<Array2<T>>) {
     let count = affine.discrete.given.len();
     let of_half = |half: usize| {
         let mut load = bytemuck::zeroed_vec(if are_needed { count * width } else { 0 });
-        let form = inspector.half_form(
+        let form = forms.half_form(
             |region| affine.part_of_region[region] == half / 2,
             half % 2,
             &mut load,

@@ -4,19 +4,20 @@ use num_complex::Complex64;
 use signfem_mesh::Facet;
 use signfem_space::Scalar;
 
-use super::estimates::Judge;
 use super::groups::groups;
 use super::growth::Growth;
 use super::point::SweepPoint;
+use super::readout::Readout;
 use super::resonance::survey;
 use super::state::State;
-use crate::answer::{Emitter, Host, Probe};
-use crate::discrete::Discrete;
+use crate::discrete::{Discrete, Host};
 use crate::error::ControlError;
 use crate::method::Strength;
 use crate::options::{Method, Observer, Options};
+use crate::outputs::Emitter;
 use crate::problem::{ROUNDING, Side};
 use crate::reduction::{Affine, Projection, Skeleton};
+use crate::solution::Probe;
 
 /// The most passes over the mesh for the estimates.
 const MOST_PASSES: usize = 6;
@@ -85,7 +86,7 @@ pub(super) fn sweep<T: Scalar>(
         growth
             .projection
             .extend(discrete.applied_potential(&affine.numbering))?;
-        let judge = Judge {
+        let readout = Readout {
             host: host.as_ref(),
             emitter: emitter.as_ref(),
             probes,
@@ -96,7 +97,7 @@ pub(super) fn sweep<T: Scalar>(
             observer.stage("building the reduced basis");
             growth.grow(observer)?;
             observer.stage("estimating the errors");
-            let points = judge.judge(&mut growth)?;
+            let points = readout.points(&mut growth)?;
             let is_done = points.iter().all(|point| point.converged);
             if is_done || growth.is_full() || pass == MOST_PASSES {
                 (group.points.iter().zip(points))

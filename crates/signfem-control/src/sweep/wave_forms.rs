@@ -7,8 +7,8 @@ use num_complex::Complex64;
 use signfem_assembly::{Coefficient, ResidualRows, Residuals};
 use signfem_space::Scalar;
 
-use crate::answer::{Gram, quadratic};
 use crate::discrete::blocks::Block;
+use crate::estimate::{Gram, quadratic};
 use crate::problem::Problem;
 
 /// Each form takes a point's coefficients twice, times two of its factors: the regions' on their
@@ -42,11 +42,11 @@ impl WaveForms {
                 2 * width * halves[0].1.offsets.len().max(halves[1].1.offsets.len()),
                 T::zero(),
             );
-            for (side, (cell, own)) in halves.into_iter().enumerate() {
+            for (side, (cell, of_cell)) in halves.into_iter().enumerate() {
                 let nodes = space.cell_nodes(cell);
                 for (row, entries) in rows
                     .chunks_exact_mut(2 * width)
-                    .zip(own.entries.chunks_exact(nodes.len()))
+                    .zip(of_cell.entries.chunks_exact(nodes.len()))
                 {
                     for (&node, &entry) in nodes.iter().zip(entries) {
                         let (values, entry) = (
@@ -103,10 +103,10 @@ impl WaveForms {
     pub(super) fn residual(&self, factors: &[Complex64], coefficients: &Block) -> f64 {
         let term = |(pair, gram): &([usize; 2], Block)| {
             let weights: Vec<Complex64> = (pair.iter())
-                .flat_map(|&own| coefficients.iter().map(move |entry| entry * factors[own]))
+                .flat_map(|&term| coefficients.iter().map(move |entry| entry * factors[term]))
                 .collect();
             let largest = |scale: &dyn Fn(usize) -> f64| {
-                (pair.iter().map(|own| own % self.magnitudes.len()))
+                (pair.iter().map(|term| term % self.magnitudes.len()))
                     .fold(0.0, |largest: f64, region| {
                         largest.max(self.magnitudes[region] * scale(region))
                     })

@@ -17,15 +17,18 @@ use sprs::CsMat;
 
 use super::point::SweepPoint;
 use super::wave_forms::WaveForms;
-use crate::answer::{Balance, Estimates, Examination, Probe, Solution, examine, read};
 use crate::budget::each;
 use crate::discrete::blocks::{Block, act, complex};
 use crate::discrete::{Discrete, Radiation};
 use crate::error::{ControlError, check_region_count};
+use crate::estimate::{Norms, WaveIntegrals};
 use crate::method::{Resolvent, Statistics, Strength};
 use crate::options::{Observer, Options};
+use crate::outputs::{Integrals, Measurements, evaluate};
 use crate::problem::{Light, Problem, Surroundings, Wave};
 use crate::reduction::form;
+use crate::single::{Estimated, Sampling, solve_with_estimates};
+use crate::solution::{Probe, Solution};
 
 /// The basis is complete when it changes no point by more than this part of the least `ρ²`.
 const SETTLED: f64 = 0.5;
@@ -53,7 +56,7 @@ pub(crate) fn spectrum<T: Scalar>(
         .map(|light| problem.in_light(wave, light))
         .collect();
     let alone = |point: usize| {
-        examine(
+        solve_with_estimates(
             problems[point].as_ref().map_err(Clone::clone)?,
             points,
             options,
@@ -69,7 +72,7 @@ pub(crate) fn spectrum<T: Scalar>(
         .max_by(|a, b| lights[a.0].wavenumber.total_cmp(&lights[b.0].wavenumber));
     let reference = shortest
         .filter(|_| problem.patches.is_empty())
-        .and_then(|own| Discrete::new(own.1).ok());
+        .and_then(|(_, problem)| Discrete::new(problem).ok());
     if let Some(Discrete {
         radiation: Some(radiation),
         ..
@@ -78,17 +81,17 @@ pub(crate) fn spectrum<T: Scalar>(
         observer.stage("building the reduced basis");
         let discrete = Discrete::new(problem)?;
         let neighbours = discrete.neighbours();
-        let members = usable.filter_map(|(point, own)| {
+        let members = usable.filter_map(|(point, problem)| {
             let factors = wave.factors(&lights[point]);
             let wave = Wave {
                 wavenumber: lights[point].wavenumber,
                 ..wave
             };
-            let radiation = Radiation::new(own, wave, radiation.circle.clone()).ok()?;
+            let radiation = Radiation::new(problem, wave, radiation.circle.clone()).ok()?;
             (Strength::new(&discrete, &neighbours, &factors[0]).floor > LEAST_LOSS).then_some(
                 Member {
                     point,
-                    problem: own,
+                    problem,
                     factors,
                     radiation,
                 },
@@ -178,7 +181,7 @@ impl<T: Scalar> Terms<T> {
     fn grow<'s>(
         &self,
         members: &[Member<'_, 's, T>],
-        solve: &(dyn Fn(usize) -> Result<Examination<'s, T>, ControlError> + Sync),
+        solve: &(dyn Fn(usize) -> Result<Estimated<'s, T>, ControlError> + Sync),
         observer: &dyn Observer,
     ) -> Option<(Basis, Vec<Reduced>)> {
         let (mut next, mut vectors) = (vec![0, members.len().checked_sub(1)?], Vec::new());
@@ -192,7 +195,7 @@ impl<T: Scalar> Terms<T> {
                 .collect();
             for (found, &member) in solved.into_iter().zip(&next) {
                 let found = found?;
-                (is_solved[member], least) = (true, least.min(found.form[0]));
+                (is_solved[member], least) = (true, least.min(found.stationary_error));
                 for part in [T::re, T::im] {
                     orthogonalise(
                         &mut vectors,
@@ -212,7 +215,7 @@ impl<T: Scalar> Terms<T> {
             if open.is_empty() {
                 // The basis holds a solved point exactly, however far the last round moved it.
                 for (solution, _) in (solutions.iter_mut().zip(is_solved))
-                    .filter(|(own, is_solved)| *is_solved && own.1.is_finite())
+                    .filter(|(solution, is_solved)| *is_solved && solution.1.is_finite())
                 {
                     solution.1 = 0.0;
                 }
@@ -275,38 +278,37 @@ impl<T: Scalar> Terms<T> {
             let losses = basis.matrices[term].mapv(|entry| (entry * factor).im);
             let loss =
                 column_products(&coefficients, &product(losses.view(), coefficients.view()))[0];
-            let own = [
+            let integrals = [
                 total * factor.norm(),
                 energies[0] * factor.norm(),
                 energies[1] * factor.norm(),
                 loss,
             ];
-            (regions[term % member.factors[0].len()].iter_mut().zip(own))
-                .for_each(|(sum, own)| *sum += own);
+            (regions[term % member.factors[0].len()]
+                .iter_mut()
+                .zip(integrals))
+            .for_each(|(sum, integral)| *sum += integral);
         }
-        let (balance, residual) = (
-            Balance::of(&member.radiation, &values, regions.into_iter()),
-            forms.residual(&factors, &coefficients) + change,
-        );
-        SweepPoint {
-            estimates: Estimates {
-                field: (residual / balance.energy).sqrt(),
-                scattering: Some(balance.estimate(residual)),
-                sensitivity: balance.sensitivity(),
-                ..Estimates::default()
+        let (regions, radiation) = (WaveIntegrals(regions), &member.radiation);
+        let outputs = evaluate(&Measurements {
+            problem: member.problem,
+            factors: &vec![T::one(); regions.0.len()],
+            norms: Norms {
+                residual: forms.residual(&factors, &coefficients),
+                basis: change,
+                energy: regions.energy(),
+                ..Norms::default()
             },
-            scattering: Some(balance.scattering),
-            unknowns: values.len(),
-            converged: true,
-            factorised_once: true,
-            probes: Vec::new(),
-            polarizability: None,
-            response: None,
-            emission: None,
-            effective: None,
-            warnings: Vec::new(),
-            functions: None,
-        }
+            // Only probes ask for these.
+            within: 0.0,
+            energy_in: &|_| 0.0,
+            probes: &[],
+            at_probes: Vec::new(),
+            integrals: Integrals::Wave(radiation, radiation.scattered(&values)),
+            losses: regions.losses(),
+            unbiased: None,
+        });
+        SweepPoint::new(outputs, values.len())
     }
 
     fn project(&self, vectors: &[Array1<f64>], radiation: &Radiation) -> Basis {
@@ -410,12 +412,13 @@ impl Basis {
             ),
             None => loads,
         };
-        let found = read(
+        let sampling = Sampling::new(
             member.problem,
             solution,
             Some(Resolvent::complex(&respond)),
             probes,
         );
+        let found = Estimated::new(member.problem, probes, sampling, Vec::new(), None);
         SweepPoint {
             factorised_once: true,
             ..SweepPoint::of(found)

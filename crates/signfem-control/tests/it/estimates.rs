@@ -86,7 +86,9 @@ impl Trial {
     fn run<T: Scalar>(&self, space: &Space<'_>, options: Option<Options>, pairs: &mut Pairs) {
         let problem = self.particle.problem(space, T::from_complex(self.metal));
         if let Some(options) = options {
-            let found = problem.examine(&self.probes, &options, &()).unwrap();
+            let found = problem
+                .solve_with_estimates(&self.probes, &options, &())
+                .unwrap();
             return self.record(
                 found.response.unwrap().polarizability,
                 &found.probes,
@@ -252,7 +254,7 @@ fn damping_keeps_a_true_peak() {
         let space = Space::lagrange(&mesh, degree).unwrap();
         let found = particle
             .problem(&space, metal)
-            .examine(&[], &Options::default(), &())
+            .solve_with_estimates(&[], &Options::default(), &())
             .unwrap();
         (
             found.response.unwrap().polarizability,
@@ -271,7 +273,7 @@ fn a_lossless_resonance_is_never_called_accurate() {
         let space = Space::lagrange(&mesh, degree).unwrap();
         let found = particle
             .problem(&space, -2.0 + offset)
-            .examine(&[[0.0; 3]], &Options::default(), &())
+            .solve_with_estimates(&[[0.0; 3]], &Options::default(), &())
             .unwrap();
         assert!(
             found.estimates.polarizability.unwrap() > 0.1 && found.estimates.probes[0] > 0.1,

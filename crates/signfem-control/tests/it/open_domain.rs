@@ -32,7 +32,7 @@ fn any_star_shaped_boundary_gives_the_closed_form() {
         let space = Space::lagrange(&mesh, 4).unwrap();
         let found = particle
             .problem(&space, metal)
-            .examine(&[probe], &Options::default(), &())
+            .solve_with_estimates(&[probe], &Options::default(), &())
             .unwrap();
         let errors = [
             found.response.unwrap().polarizability / exact,
@@ -54,7 +54,7 @@ fn a_wide_host_neither_hides_the_error_nor_adds_to_it() {
         let space = Space::lagrange(&mesh, 1).unwrap();
         particle
             .problem(&space, -6.0)
-            .examine(&[], &Options::default(), &())
+            .solve_with_estimates(&[], &Options::default(), &())
             .unwrap()
             .estimates
             .field
@@ -80,7 +80,7 @@ fn an_anisotropic_host_goes_on_to_infinity() {
         (Method::Tikhonov { lambda: 1e-12 }, Solver::Auto),
     ] {
         let found = problem
-            .examine(&[[0.0; 3]], &options(method, solver), &())
+            .solve_with_estimates(&[[0.0; 3]], &options(method, solver), &())
             .unwrap();
         let ratios = [
             -found.probes[0].1[0] / inside,
@@ -112,7 +112,7 @@ fn a_cube_has_one_polarizability_in_any_box() {
             [0.0, 0.6, 0.8],
         );
         problem
-            .examine(&[], &Options::default(), &())
+            .solve_with_estimates(&[], &Options::default(), &())
             .unwrap()
             .response
             .unwrap()

@@ -249,7 +249,9 @@ fn each_point_of_a_sweep_agrees_with_a_solve() {
                     swept.converged && gap < 1e-6,
                     "{point:?}, {method:?}: {gap}"
                 );
-                let single = problem.examine(&probes, &options, &()).unwrap();
+                let single = problem
+                    .solve_with_estimates(&probes, &options, &())
+                    .unwrap();
                 let (response, on_basis) = (single.response.unwrap(), swept.response.unwrap());
                 let ratios = [
                     swept.estimates.field / single.estimates.field,

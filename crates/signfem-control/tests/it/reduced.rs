@@ -38,7 +38,7 @@ fn compare(
         .unwrap();
     for (point, swept) in points.iter().zip(swept).step_by(stride) {
         let single = problem(point)
-            .examine(&[probe], &Options::default(), &())
+            .solve_with_estimates(&[probe], &Options::default(), &())
             .unwrap();
         let (on_basis, other) = (&swept.estimates, &single.estimates);
         let gaps = [

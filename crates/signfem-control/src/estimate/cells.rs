@@ -7,14 +7,13 @@ use signfem_mesh::vector::distance;
 use signfem_space::Scalar;
 
 use super::corners::CornerError;
-use super::evidence::{Evidence, Neglect};
+use super::estimator::{Estimator, Neglect, Norms};
+use super::forms::Forms;
 use super::gram::quadratic;
-use super::inspector::Inspector;
-use super::response::Host;
-use super::scattering::Balance;
-use super::solution::Solution;
-use crate::discrete::interface_facets;
+use super::wave::WaveIntegrals;
+use crate::discrete::{Host, interface_facets};
 use crate::problem::Problem;
+use crate::solution::Solution;
 
 /// An estimate of the relative error of the gradient; in an applied field, relative to the scattered
 /// field. It is too low near a resonance.
@@ -28,32 +27,31 @@ pub struct Estimate {
 }
 
 /// A solution's residual and energy.
-pub(super) struct Measured {
+pub(crate) struct CellResiduals {
     /// Each cell's share of `ρ²`.
-    pub(super) squares: Vec<f64>,
-    /// As in [`Evidence`].
+    pub(crate) squares: Vec<f64>,
+    /// As in [`Norms`].
     energy: f64,
     /// For each corner element, the part of those shares that comes from what it neglects.
-    pub(super) neglected: Vec<f64>,
+    pub(crate) neglected: Vec<f64>,
     bias: f64,
-    absorbs: bool,
     /// In a wave.
-    pub(super) balance: Option<Balance>,
+    pub(crate) wave: Option<WaveIntegrals>,
 }
 
-impl Measured {
-    pub(super) fn new<T: Scalar>(
+impl CellResiduals {
+    pub(crate) fn new<T: Scalar>(
         problem: &Problem<'_, T>,
         solution: &Solution<'_, T>,
-        inspector: &Inspector<'_, T>,
+        forms: &Forms<'_, T>,
     ) -> Self {
         let (values, mesh) = (solution.by_region(), problem.mesh());
         let Indicators {
             mut squares,
             mut energy,
             ..
-        } = inspector.residuals.indicators(&values, |sample, q| {
-            let (alpha, value) = inspector.boundary.robin_terms(sample, q)?;
+        } = forms.residuals.indicators(&values, |sample, q| {
+            let (alpha, value) = forms.boundary.robin_terms(sample, q)?;
             Some(value - alpha * sample.value_of(q, values[sample.region()]))
         });
         if let Some(applied) = &solution.applied {
@@ -69,24 +67,25 @@ impl Measured {
                 .chain(applied.rim.iter().copied())
                 .chain(crossed)
                 .collect();
-            let own: Vec<f64> = cells
+            let completed: Vec<f64> = cells
                 .par_iter()
-                .map(|&cell| inspector.cell_form(cell as usize).plain_sums().iter().sum())
+                .map(|&cell| forms.cell_form(cell as usize).plain_sums().iter().sum())
                 .collect();
-            (cells.iter().zip(own)).for_each(|(&cell, own)| squares[cell as usize] = own);
+            (cells.iter().zip(completed))
+                .for_each(|(&cell, square)| squares[cell as usize] = square);
             let both = |gram| {
                 [Complex64::ZERO, Complex64::ONE]
                     .map(|scattered| quadratic(gram, &[Complex64::ONE, scattered]))
             };
-            energy = inspector
+            energy = forms
                 .energies()
                 .iter()
                 .map(both)
                 .map(|[total, scattered]| total.min(scattered))
                 .sum();
         }
-        let judge = |field| CornerError::new(problem, solution, &inspector.boundary, field);
-        let corners: Vec<CornerError> = solution.corners.0.par_iter().map(judge).collect();
+        let error_in = |field| CornerError::new(problem, solution, &forms.boundary, field);
+        let corners: Vec<CornerError> = solution.corners.0.par_iter().map(error_in).collect();
         for (error, field) in corners.iter().zip(&solution.corners.0) {
             (error.squares.iter()).for_each(|&(cell, square)| squares[cell as usize] += square);
             let cells = &field.element.cells;
@@ -97,7 +96,6 @@ impl Measured {
             energy += error.energy;
         }
         let neglected = corners.iter().map(|error| error.neglected).collect();
-        let absorbs = (solution.corners.0.iter()).any(|field| field.element.absorbs());
         let bias = corners.iter().map(|error| error.bias).sum();
         if solution.jump_energy > 0.0 {
             spread_jump(problem, solution, &mut squares);
@@ -111,10 +109,10 @@ impl Measured {
                         .max(f64::EPSILON * solution.discarded);
             squares.par_iter_mut().for_each(|square| *square *= raise);
         }
-        let balance = (solution.radiation.as_ref())
-            .map(|radiation| Balance::new(problem, solution, radiation));
-        let energy = match &balance {
-            Some(balance) => balance.energy,
+        let wave = (solution.radiation.as_ref())
+            .map(|radiation| WaveIntegrals::new(problem, solution, radiation));
+        let energy = match &wave {
+            Some(wave) => wave.energy(),
             None if solution.applied.is_some() => energy,
             None => energy.max(rounding_energy(problem, solution)),
         };
@@ -123,25 +121,15 @@ impl Measured {
             energy,
             neglected,
             bias,
-            absorbs,
-            balance,
+            wave,
         }
     }
 
-    /// `ones` has an entry for each region.
-    pub(super) fn evidence<'a, T: Scalar>(
-        &self,
-        problem: &'a Problem<'a, T>,
-        host: Option<&'a Host<T>>,
-        ones: &'a [T],
-    ) -> Evidence<'a, T> {
-        Evidence {
-            problem,
-            host,
-            factors: ones,
+    pub(crate) fn norms(&self) -> Norms {
+        Norms {
             residual: self.squares.iter().sum(),
+            basis: 0.0,
             energy: self.energy,
-            absorbs: self.absorbs,
             neglect: Neglect {
                 square: self.neglected.iter().sum(),
                 bias: self.bias,
@@ -149,8 +137,23 @@ impl Measured {
         }
     }
 
+    /// The relative error of the gradient.
+    pub(crate) fn relative<T: Scalar>(
+        &self,
+        problem: &Problem<'_, T>,
+        host: Option<&Host<T>>,
+    ) -> f64 {
+        let estimator = Estimator {
+            problem,
+            host,
+            factors: &vec![T::one(); problem.media.len()],
+            norms: self.norms(),
+        };
+        estimator.field()
+    }
+
     /// Shares out the estimate `relative`.
-    pub(super) fn into_estimate(mut self, relative: f64) -> Estimate {
+    pub(crate) fn into_estimate(mut self, relative: f64) -> Estimate {
         let total = self.squares.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         (self.squares.par_iter_mut())
             .for_each(|square| *square = relative * (*square / total).sqrt());
@@ -166,16 +169,14 @@ pub(crate) fn estimate<T: Scalar>(
     solution: &Solution<'_, T>,
 ) -> Estimate {
     let is_patched = solution.patched_cells();
-    let inspector = Inspector::of(problem, solution, &is_patched);
-    let measured = Measured::new(problem, solution, &inspector);
+    let forms = Forms::of(problem, solution, &is_patched);
+    let residuals = CellResiduals::new(problem, solution, &forms);
     let host = solution
         .applied
         .as_ref()
         .and_then(|applied| Host::of(problem, applied));
-    let relative = measured
-        .evidence(problem, host.as_ref(), &vec![T::one(); problem.media.len()])
-        .field();
-    measured.into_estimate(relative)
+    let relative = residuals.relative(problem, host.as_ref());
+    residuals.into_estimate(relative)
 }
 
 /// Shares the jump's energy among the cells along Σ, in proportion to `‖j‖²/h` on their facets.

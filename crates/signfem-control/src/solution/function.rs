@@ -1,4 +1,4 @@
-//! The answer.
+//! The solution as a function on the mesh.
 
 use std::sync::Arc;
 

@@ -9,9 +9,11 @@ use signfem_solvers::dense::product;
 use signfem_space::Scalar;
 
 use super::state::State;
-use crate::answer::{Host, Probe, Reading, along, response_integration};
+use crate::discrete::Host;
 use crate::discrete::blocks::{Block, as_column, complex};
+use crate::outputs::{along, response_integration};
 use crate::reduction::Projection;
+use crate::solution::{Probe, Reading};
 
 /// The probes, as rows that act on coefficients.
 pub(super) struct Functionals<'a> {
@@ -29,9 +31,9 @@ impl<'a> Functionals<'a> {
                     Some((projection.affine.numbering.unknown(node)?, weights))
                 })
                 .unzip();
-            let own = projection.basis.test(&unknowns, &Array2::from(weights));
+            let tested = projection.basis.test(&unknowns, &Array2::from(weights));
             rows.slice_mut(s![4 * index..4 * index + 4, ..])
-                .assign(&own.t());
+                .assign(&tested.t());
         }
         Self { probes, rows }
     }
@@ -97,11 +99,11 @@ pub(super) fn reaction<T: Scalar>(
     }
 }
 
-/// A point's polarizability and moment, from its solution and its reaction.
+/// A point's `∫ (ε − ε_h) E` along each of the host's directions, from its solution.
 pub(super) fn induced<T: Scalar>(
     projection: &Projection<'_, T>,
     host: &Host<T>,
-) -> impl Fn(&State<T>, &Block, T) -> (T, [T; 3]) + Sync {
+) -> impl Fn(&State<T>, &Block) -> [T; 3] + Sync {
     let (affine, problem) = (projection.affine, projection.affine.discrete.problem);
     let integration = response_integration(problem);
     // The functional ∫ ε∇u·direction over a part; or with no part, ∫ ε_h∇u·direction over them all.
@@ -137,19 +139,15 @@ pub(super) fn induced<T: Scalar>(
     let functionals: Vec<Vec<Block>> = (host.directions.par_iter())
         .map(|&direction| parts().map(|part| functional(part, direction)).collect())
         .collect();
-    move |state, solution, reaction| {
+    move |state, solution| {
         let of = |functional: &Block| T::from_complex((functional * solution).sum());
         let factor = state.factors[affine.part_of_region[host.region]];
-        let sum = |own: &Vec<Block>| {
-            of(&own[0]) * factor
-                - (own[1..].iter().zip(&state.factors))
-                    .map(|(own, &factor)| of(own) * factor)
+        let sum = |terms: &Vec<Block>| {
+            of(&terms[0]) * factor
+                - (terms[1..].iter().zip(&state.factors))
+                    .map(|(of_part, &factor)| of(of_part) * factor)
                     .sum()
         };
-        host.induced(
-            &functionals.iter().map(sum).collect::<Vec<_>>(),
-            reaction,
-            factor,
-        )
+        [0, 1, 2].map(|direction| functionals.get(direction).map_or(T::zero(), sum))
     }
 }

@@ -10,10 +10,10 @@ use signfem_mesh::Point;
 use signfem_mesh::vector::{add_scaled, distance, dot, norm, scaled};
 use signfem_space::Scalar;
 
-use super::evidence::{Evidence, SMALL, bounded};
-use super::probe::{Probe, Reading, sizes};
 use crate::discrete::{Applied, flux_integration};
+use crate::estimate::{Estimator, SMALL, Sampled};
 use crate::problem::{Excitation, Problem};
+use crate::solution::{Probe, sizes};
 
 /// The decay of an emitter, over that of the same dipole in the host alone.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -25,14 +25,6 @@ pub struct Emission {
     pub dissipation: f64,
 }
 
-/// An emission with its entries in the [`Estimates`](crate::Estimates).
-#[derive(Clone, Copy)]
-pub(crate) struct Judged {
-    pub(crate) rates: Emission,
-    pub(crate) estimate: f64,
-    pub(crate) sensitivity: f64,
-}
-
 pub(crate) struct Emitter {
     moment: Point,
     /// The regions of the emitter and of the host.
@@ -41,7 +33,7 @@ pub(crate) struct Emitter {
     /// For each region, what reads `∮ w ∂ₙu₀` as a value and `∮ w n` as a gradient.
     pub(crate) surfaces: Vec<Probe>,
     /// And `∮ u₀ ∂ₙu₀` with `∮ x ∂ₙu₀`.
-    own: Vec<(f64, Point)>,
+    incident: Vec<(f64, Point)>,
     /// The particle's radius over the emitter's distance from it.
     nearness: f64,
 }
@@ -62,20 +54,23 @@ impl Emitter {
         };
         let (integration, regions) = (flux_integration(problem.space), problem.media.len());
         let (mut sample, mut gap) = (integration.sample(), f64::INFINITY);
-        let (mut weights, mut own) = (
+        let (mut weights, mut incident) = (
             vec![BTreeMap::<u32, [f64; 4]>::new(); regions],
             vec![(0.0, [0.0; 3]); regions],
         );
         for &facet in &applied.crossed {
             let sample = sample.move_to_facet(facet);
-            let (weights, own) = (&mut weights[sample.region()], &mut own[sample.region()]);
+            let (weights, incident) = (
+                &mut weights[sample.region()],
+                &mut incident[sample.region()],
+            );
             for q in 0..sample.count() {
                 let (point, normal) = (sample.point(q), scaled(sample.weight(q), sample.normal(q)));
                 let (value, gradient) = applied.background.of_emitter(point);
                 let (flux, [x, y, z]) = (dot(gradient, normal), kept(normal));
-                *own = (
-                    own.0 + value * flux,
-                    add_scaled(own.1, flux, kept(add_scaled(point, -1.0, position))),
+                *incident = (
+                    incident.0 + value * flux,
+                    add_scaled(incident.1, flux, kept(add_scaled(point, -1.0, position))),
                 );
                 gap = gap.min(distance(point, position));
                 for (&node, basis) in sample.nodes().iter().zip(sample.values(q)) {
@@ -104,37 +99,39 @@ impl Emitter {
             nearness: 0.62 * measure.cbrt() / gap,
             moment,
             host,
-            own,
+            incident,
         })
     }
 
-    /// For each of the surfaces, `readings` are of the solution and `errors` bound the error of the
-    /// gradient; `reaction` makes the sum stationary.
-    pub(crate) fn emission<T: Scalar>(
+    /// Also gives the larger relative error of the rates, and their sensitivity.
+    pub(super) fn emission<T: Scalar>(
         &self,
-        evidence: &Evidence<'_, T>,
-        readings: &[Reading<T>],
-        errors: &[f64],
+        estimator: &Estimator<'_, T>,
+        at_surfaces: &[Sampled<T>],
+        within: f64,
         reaction: T,
-    ) -> Judged {
+        absorbs: bool,
+    ) -> (Emission, [f64; 2]) {
         let epsilon = |region: usize| {
-            evidence.problem.scalar(region).unwrap_or_default() * evidence.factors[region]
+            estimator.problem.scalar(region).unwrap_or_default() * estimator.factors[region]
         };
         let (host, home) = (epsilon(self.host), epsilon(self.home));
         let (mut sum, mut far, mut doubt) = (reaction, self.moment.map(T::real), 0.0);
-        for (region, (&(value, normals), &(energy, moment))) in
-            readings.iter().zip(&self.own).enumerate()
+        for (region, (sampled, &(energy, moment))) in
+            at_surfaces.iter().zip(&self.incident).enumerate()
         {
+            let (value, normals) = sampled.reading;
             let excess = epsilon(region) / host - T::one();
             sum += epsilon(region) * (value + T::real(energy));
             far =
                 [0, 1, 2].map(|axis| far[axis] - excess * (normals[axis] + T::real(moment[axis])));
-            doubt += excess.abs() * errors[region];
+            doubt +=
+                excess.abs() * (estimator.raise(within) * sampled.pollution[1] + sampled.basis[1]);
         }
         let ([_, far], strength) = (sizes((sum, far)), norm(self.moment));
         // A dipole in another medium than the host has that medium's ε in its potential.
         let unit = (host / home).square() / (strength * strength);
-        let all = || (0..self.own.len()).map(epsilon);
+        let all = || (0..self.incident.len()).map(epsilon);
         let tangent = all().fold(0.0, |largest: f64, epsilon| {
             largest.max(epsilon.im().abs() / epsilon.abs())
         });
@@ -144,23 +141,22 @@ impl Emitter {
         } else {
             (3.0 * tangent).min(1.0)
         };
-        let is_lossy = tangent > 0.0 || evidence.absorbs;
+        let is_lossy = tangent > 0.0 || absorbs;
         let loss = if is_lossy { sum.im() } else { 0.0 };
         let errors = [
             2.0 * doubt / far.max(SMALL.sqrt() * strength),
             if is_lossy {
-                imaginary * evidence.stationary_error() / loss.abs()
+                imaginary * estimator.norms.stationary_error() / loss.abs()
             } else {
                 0.0
             },
         ];
-        Judged {
-            rates: Emission {
-                radiative: unit * far * far,
-                dissipation: unit * loss / host.abs(),
-            },
-            estimate: bounded(errors[0].max(errors[1])),
-            sensitivity: 2.0 * self.nearness.max(1.0) * (evidence.energy / sum.abs()).max(1.0),
-        }
+        let rates = Emission {
+            radiative: unit * far * far,
+            dissipation: unit * loss / host.abs(),
+        };
+        let sensitivity =
+            2.0 * self.nearness.max(1.0) * (estimator.norms.energy / sum.abs()).max(1.0);
+        (rates, [errors[0].max(errors[1]), sensitivity])
     }
 }

@@ -1,4 +1,4 @@
-//! Each point's outputs and estimates, from one pass over the mesh for all points.
+//! Each point's measurements, from one pass over the mesh for all points.
 //!
 //! The residual and the energy are quadratic in the weights of a [`Family`], and the error's
 //! equation is linear in them.
@@ -11,21 +11,21 @@ use rayon::prelude::*;
 use signfem_space::Scalar;
 
 use super::family::Family;
+use super::functionals::{Functionals, induced, reaction};
 use super::growth::Growth;
 use super::hot_spot::hot_spots;
-use super::outputs::{Functionals, induced, reaction};
 use super::point::SweepPoint;
 use super::pollution::{Pollution, residuals};
 use super::resonance;
 use super::state::State;
-use crate::answer::{
-    Emitter, Estimates, Evidence, Host, Inspector, Neglect, Probe, ResidualForm, Response,
-    Surroundings, quadratic, sizes,
-};
+use crate::discrete::Host;
 use crate::discrete::blocks::Block;
 use crate::error::ControlError;
+use crate::estimate::{Forms, Norms, ResidualForm, Sampled, quadratic};
 use crate::options::Method;
+use crate::outputs::{Emitter, Induced, Integrals, Measurements, evaluate};
 use crate::reduction::{Affine, Projection, form};
+use crate::solution::{Probe, Reading, sizes};
 
 /// The energy that a family may leave out, as a part of a point's `ρ²`.
 const NEGLIGIBLE: f64 = 0.05;
@@ -35,7 +35,7 @@ const SMALL: f64 = 0.3;
 /// left to resolve there is the mesh's own error.
 const TOLERABLE: f64 = 1.0;
 
-pub(super) struct Judge<'a, T> {
+pub(super) struct Readout<'a, T> {
     pub(super) host: Option<&'a Host<T>>,
     pub(super) emitter: Option<&'a Emitter>,
     pub(super) probes: &'a [Probe],
@@ -45,16 +45,16 @@ pub(super) struct Judge<'a, T> {
 }
 
 /// A family that holds every point well enough, with what a pass over the mesh found.
-struct Measured<T> {
+struct FamilyResiduals<T> {
     family: Family<T>,
     /// Each point's `ρ²`, within regions and between them.
     residuals: Vec<[f64; 2]>,
     loads: Vec<Array2<T>>,
 }
 
-impl<T: Scalar> Judge<'_, T> {
+impl<T: Scalar> Readout<'_, T> {
     /// Also tells each point what error it may have. Those within that have `converged`.
-    pub(super) fn judge(
+    pub(super) fn points(
         &self,
         growth: &mut Growth<'_, T>,
     ) -> Result<Vec<SweepPoint<T>>, ControlError> {
@@ -63,7 +63,7 @@ impl<T: Scalar> Judge<'_, T> {
             .par_iter()
             .map(|state| state.settled(&growth.projection))
             .unzip();
-        let Measured {
+        let FamilyResiduals {
             family,
             residuals,
             loads,
@@ -73,20 +73,21 @@ impl<T: Scalar> Judge<'_, T> {
 
         let (projection, states) = (&growth.projection, &growth.states);
         let (affine, discrete) = (projection.affine, projection.affine.discrete);
-        let (problem, inspector) = (discrete.problem, inspector(affine, &family));
+        let (problem, forms) = (discrete.problem, forms(affine, &family));
         let (energies, spots) = rayon::join(
-            || inspector.energies(),
+            || forms.energies(),
             || self.host.map(|_| hot_spots(affine, &family, states)),
         );
         let patch = |probe: &Probe| {
             probe
                 .patch(problem.mesh())
-                .map(|cell| inspector.cell_form(cell))
+                .map(|cell| forms.cell_form(cell))
                 .collect()
         };
         let patches: Vec<Vec<ResidualForm>> = self.probes.par_iter().map(patch).collect();
         let functionals = Functionals::new(projection, self.probes);
-        let induced = self.host.map(|host| induced(projection, host));
+        let field =
+            (self.host.zip(spots)).map(|(host, spots)| (host, induced(projection, host), spots));
         let emitter = self
             .emitter
             .map(|emitter| (emitter, Functionals::new(projection, &emitter.surfaces)));
@@ -100,7 +101,7 @@ impl<T: Scalar> Judge<'_, T> {
             if growth.is_dear() { TOLERABLE } else { SMALL },
         );
 
-        let verdict = |point: usize| {
+        let of_point = |point: usize| {
             let (state, [within, between]) = (&states[point], residuals[point]);
             let (weights, factors) = (
                 weights(&family, states, point),
@@ -116,120 +117,104 @@ impl<T: Scalar> Judge<'_, T> {
                 let weights = [&weights[affine.part_of_region[region]][..], &[last]].concat();
                 quadratic(&energies[region], &weights) / factors[region].abs()
             };
-            let residual = within + between + discarded[point];
-            let evidence = Evidence {
-                problem,
-                host: self.host,
-                factors: &factors,
-                residual: residual + state.error,
-                neglect: Neglect::default(),
-                absorbs: false,
-                energy: (0..factors.len())
-                    .map(|region| energy(region, 1.0).min(energy(region, 0.0)))
+            let totals: Vec<f64> = (0..factors.len())
+                .map(|region| energy(region, 0.0))
+                .collect();
+            let norms = Norms {
+                residual: within + between + discarded[point],
+                basis: state.error,
+                energy: (totals.iter().enumerate())
+                    .map(|(region, &total)| energy(region, 1.0).min(total))
                     .sum(),
+                ..Norms::default()
             };
-            let readings = functionals.read_solution(projection, &solution, &factors);
+            let change = State::padded(&state.change, projection);
+            let sample =
+                |functionals: &Functionals<'_>, readings: Vec<Reading<T>>| -> Vec<Sampled<T>> {
+                    let errors = (pollution.at(functionals, &factorised, &weights).into_iter())
+                        .zip(functionals.read(&change));
+                    (readings.into_iter().zip(errors))
+                        .map(|(reading, (pollution, change))| Sampled {
+                            reading,
+                            squares: Vec::new(),
+                            pollution,
+                            basis: sizes(change),
+                        })
+                        .collect()
+                };
+            let mut at_probes = sample(
+                &functionals,
+                functionals.read_solution(projection, &solution, &factors),
+            );
+            for (sampled, patch) in at_probes.iter_mut().zip(&patches) {
+                let square = |form| sums(affine, form, state, &weights).iter().sum::<f64>();
+                sampled.squares.extend(patch.iter().map(square));
+            }
             let reaction = reaction
                 .as_ref()
                 .map_or(T::zero(), |of| of(state, &solution));
-            let emission = emitter.as_ref().map(|(emitter, surfaces)| {
-                let real = |(value, normals): (Complex64, [Complex64; 3])| {
+            let (integrals, losses) = if let Some((host, sums, spots)) = &field {
+                let induced = Induced {
+                    sums: sums(state, &solution),
+                    reaction,
+                    spot: spots[point],
+                };
+                (
+                    Integrals::Field(host, induced),
+                    losses(projection, host, state, &solution, &totals),
+                )
+            } else if let Some((emitter, surfaces)) = &emitter {
+                let real = |(value, normals): Reading<Complex64>| {
                     (T::from_complex(value), normals.map(T::from_complex))
                 };
-                let readings: Vec<_> = surfaces.read(&solution).into_iter().map(real).collect();
-                let changes = surfaces.read(&State::padded(&state.change, projection));
-                let errors: Vec<f64> = (pollution
-                    .at(surfaces, &factorised, &weights)
-                    .into_iter()
-                    .zip(changes))
-                .map(|(mesh, basis)| evidence.raise(within) * mesh[1] + sizes(basis)[1])
-                .collect();
-                emitter.emission(&evidence, &readings, &errors, reaction)
-            });
-            let changes = functionals.read(&State::padded(&state.change, projection));
-            let (pollution, mut allowed) = (
-                pollution.at(&functionals, &factorised, &weights),
-                share * share * residual,
-            );
-            let probe = |(index, probe): (usize, &Probe)| {
-                let squares: Vec<f64> = patches[index]
-                    .iter()
-                    .map(|form| sums(affine, form, state, &weights).iter().sum())
-                    .collect();
-                let around = Surroundings {
-                    squares: &squares,
-                    pollution: pollution[index],
-                    within,
+                let integrals = Integrals::Emitter {
+                    emitter,
+                    at_surfaces: sample(
+                        surfaces,
+                        surfaces.read(&solution).into_iter().map(real).collect(),
+                    ),
+                    reaction,
+                    absorbs: false,
                 };
-                let (estimate, scales) =
-                    evidence.probe(probe, readings[index], &around, |region| {
-                        energy(region, 0.0)
-                    });
-                let [value, gradient] = sizes(changes[index]);
-                let own = (value / scales[0]).max(gradient / scales[1]).max(0.0);
-                allowed = allowed.min(state.error * (share * estimate / own).powi(2));
-                (estimate + own, scales)
+                (integrals, Vec::new())
+            } else {
+                (Integrals::Closed, Vec::new())
             };
-            let (probes, scales) = self.probes.iter().enumerate().map(probe).unzip();
-            let induced = induced.as_ref().map(|of| of(state, &solution, reaction));
-            let polarizability = induced.map(|found| found.0);
-            let estimates = Estimates {
-                scattering: None,
-                effective: None,
-                field: evidence.field(),
-                sensitivity: emission.map_or(evidence.sensitivity(polarizability), |found| {
-                    found.sensitivity
-                }),
-                emission: emission.map(|found| found.estimate),
-                polarizability: polarizability.and_then(|value| evidence.polarizability(value)),
-                probes,
-                scales,
-            };
-            let response = self.host.zip(induced).zip(spots.as_ref()).map(
-                |((host, (polarizability, moment)), spots)| Response {
-                    polarizability,
-                    moment,
-                    absorption: absorption(projection, host, state, &solution, |region| {
-                        energy(region, 0.0)
-                    }),
-                    enhancement: (spots[point].square / host.strength()).sqrt(),
-                    place: spots[point].place(problem.space),
-                },
-            );
+            let outputs = evaluate(&Measurements {
+                problem,
+                factors: &factors,
+                norms,
+                within,
+                energy_in: &|region| totals[region],
+                probes: self.probes,
+                at_probes,
+                integrals,
+                losses,
+                unbiased: None,
+            });
+            let allowed = (outputs.estimates.probe_terms.iter())
+                .map(|[mesh, basis]| state.error * (share * mesh / basis).powi(2))
+                .fold(share * share * norms.residual, f64::min);
             let doubt = resonance::warning(projection, state, &factorised, &newest, self.method);
             let answer = SweepPoint {
-                scattering: None,
-                effective: None,
-                probes: readings,
-                polarizability,
-                response,
-                emission: emission.map(|found| found.rates),
-                functions: problem
-                    .mesh()
-                    .is_revolved()
+                functions: (problem.mesh().is_revolved())
                     .then(|| (family.values.clone(), family.weights(point, T::one()))),
-                estimates,
-                unknowns,
                 converged: state.error <= allowed.max(Growth::rounding(state)),
-                factorised_once: true,
-                warnings: discrete
-                    .exterior_warning()
-                    .into_iter()
-                    .chain(doubt)
-                    .collect(),
+                warnings: (discrete.exterior_warning().into_iter().chain(doubt)).collect(),
+                ..SweepPoint::new(outputs, unknowns)
             };
             (answer, allowed)
         };
         let (points, allowed): (Vec<_>, Vec<f64>) =
-            (0..states.len()).into_par_iter().map(verdict).unzip();
-        drop((induced, reaction));
+            (0..states.len()).into_par_iter().map(of_point).unzip();
+        drop((field, reaction));
         // With a margin, since `ρ²` falls a little as the basis grows.
         (growth.states.iter_mut().zip(allowed))
             .for_each(|(state, allowed)| state.allowed = Some(0.7 * allowed));
         Ok(points)
     }
 
-    fn measure(&self, growth: &Growth<'_, T>, solutions: &[Block]) -> Measured<T> {
+    fn measure(&self, growth: &Growth<'_, T>, solutions: &[Block]) -> FamilyResiduals<T> {
         let (affine, states) = (growth.projection.affine, &growth.states);
         let mut allowed: Vec<f64> = states
             .iter()
@@ -239,7 +224,7 @@ impl<T: Scalar> Judge<'_, T> {
             let family = Family::new(&growth.projection, states, solutions, &allowed);
             let (form, loads) = residuals(
                 affine,
-                &inspector(affine, &family),
+                &forms(affine, &family),
                 family.width,
                 !self.probes.is_empty() || self.emitter.is_some(),
             );
@@ -262,7 +247,7 @@ impl<T: Scalar> Judge<'_, T> {
                 .zip(limits.clone())
                 .any(|(&miss, limit)| miss > limit)
             {
-                return Measured {
+                return FamilyResiduals {
                     family,
                     residuals,
                     loads,
@@ -274,9 +259,9 @@ impl<T: Scalar> Judge<'_, T> {
     }
 }
 
-fn inspector<'a, T: Scalar>(affine: &'a Affine<'a, T>, family: &'a Family<T>) -> Inspector<'a, T> {
+fn forms<'a, T: Scalar>(affine: &'a Affine<'a, T>, family: &'a Family<T>) -> Forms<'a, T> {
     let columns = vec![&family.values[..]; affine.part_of_region.len()];
-    Inspector::new(affine.discrete.problem, affine.discrete.applied(), columns)
+    Forms::new(affine.discrete.problem, affine.discrete.applied(), columns)
 }
 
 /// Each part's weights in the family.
@@ -310,32 +295,32 @@ fn sums<T: Scalar>(
     )
 }
 
-/// From each region's `energy` in the family; but a part with no load has its own exactly.
-fn absorption<T: Scalar>(
+/// Each region's loss in the particle, from its energy in the family. But a part with no load has its
+/// energy exactly, and its regions share that.
+fn losses<T: Scalar>(
     projection: &Projection<'_, T>,
     host: &Host<T>,
     state: &State<T>,
     solution: &Block,
-    energy: impl Fn(usize) -> f64,
-) -> f64 {
-    let parts = &projection.affine.part_of_region;
-    let loss = |(part, scale): (usize, &Complex64)| {
-        let regions =
-            (0..parts.len()).filter(|&region| parts[region] == part && region != host.region);
-        let energy = if projection.affine.is_passive(part) {
+    energies: &[f64],
+) -> Vec<f64> {
+    let (affine, mut losses) = (projection.affine, vec![0.0; energies.len()]);
+    for (part, scale) in state.scales.iter().enumerate() {
+        let regions = (0..energies.len()).filter(|&region| {
+            affine.part_of_region[region] == part
+                && region != host.region
+                && !affine.discrete.is_substrate(region)
+        });
+        let sum: f64 = regions.clone().map(|region| energies[region]).sum();
+        if sum == 0.0 {
+            continue;
+        }
+        let energy = if affine.is_passive(part) {
             form(projection.part(part), solution)
         } else {
-            regions.map(&energy).sum::<f64>() / scale.norm()
+            sum / scale.norm()
         };
-        scale.im * energy
-    };
-    let is_substrate = |part: usize| {
-        (0..parts.len())
-            .any(|region| parts[region] == part && projection.affine.discrete.is_substrate(region))
-    };
-    (state.scales.iter().enumerate())
-        .filter(|pair| !is_substrate(pair.0))
-        .map(loss)
-        .sum::<f64>()
-        / ((host.epsilon * state.factors[parts[host.region]]).abs() * host.strength())
+        regions.for_each(|region| losses[region] = scale.im * energy * (energies[region] / sum));
+    }
+    losses
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use signfem_assembly::Integration;
 use signfem_space::{Scalar, Space};
 
-use super::solution::Solution;
+use super::function::Solution;
 use crate::budget::{check_memory, matrix_bytes};
 use crate::corner::{CornerElement, CornerField, CornerFields};
 use crate::discrete::{Applied, Discrete, InfiniteField, Interface};
@@ -26,7 +26,7 @@ pub(crate) fn solve<'s, T: Scalar>(
 }
 
 /// Hands the solution to `then` while the factors still stand. `corners` are the elements, if they are known.
-pub(super) fn solve_and<'s, T: Scalar, R>(
+pub(crate) fn solve_and<'s, T: Scalar, R>(
     problem: &Problem<'s, T>,
     corners: Vec<Arc<CornerElement>>,
     options: &Options,
@@ -145,7 +145,7 @@ fn solution<'s, T: Scalar>(
 
 /// A cell of a corner element, and what its integral exceeds that of the nodes' function by.
 fn beyond_nodes<T: Scalar>(space: &Space<'_>, field: &CornerField, values: &[T]) -> (u32, T) {
-    let cells: Vec<u32> = field.element.cells.iter().map(|own| own.0).collect();
+    let cells: Vec<u32> = field.element.cells.iter().map(|member| member.0).collect();
     let runs = Integration::new(space, space.degree()).fold(&cells, T::zero, |sum, sample| {
         (0..sample.count()).for_each(|q| *sum -= sample.value_of(q, values) * sample.weight(q));
     });

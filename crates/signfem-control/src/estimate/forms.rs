@@ -8,12 +8,12 @@ use signfem_assembly::{Integration, ResidualRows, Residuals, Tensor};
 use signfem_space::Scalar;
 
 use super::gram::{Gram, quadratic};
-use super::solution::Solution;
 use crate::discrete::blocks::Block;
 use crate::discrete::{Applied, Boundary, SCALED, UNSCALED, noise};
 use crate::problem::{Medium, Problem, magnitude};
+use crate::solution::Solution;
 
-pub(crate) struct Inspector<'a, T> {
+pub(crate) struct Forms<'a, T> {
     problem: &'a Problem<'a, T>,
     applied: Option<&'a Applied>,
     pub(super) boundary: Boundary<'a, T>,
@@ -31,8 +31,8 @@ pub(crate) struct ResidualForm(Vec<([usize; 2], Block)>);
 impl ResidualForm {
     pub(crate) fn add(&mut self, other: Self) {
         for (regions, gram) in other.0 {
-            match self.0.iter_mut().find(|own| own.0 == regions) {
-                Some(own) => own.1 += &gram,
+            match self.0.iter_mut().find(|known| known.0 == regions) {
+                Some(known) => known.1 += &gram,
                 None => self.0.push((regions, gram)),
             }
         }
@@ -61,7 +61,7 @@ impl ResidualForm {
     }
 
     /// Those of one function as it is.
-    pub(super) fn plain_sums(&self) -> [f64; 2] {
+    pub(crate) fn plain_sums(&self) -> [f64; 2] {
         let mut sums = [0.0; 2];
         (self.0.iter())
             .for_each(|([a, b], gram)| sums[usize::from(a != b)] += gram.sum().re.max(0.0));
@@ -69,7 +69,7 @@ impl ResidualForm {
     }
 }
 
-impl<'a, T: Scalar> Inspector<'a, T> {
+impl<'a, T: Scalar> Forms<'a, T> {
     pub(crate) fn new(
         problem: &'a Problem<'a, T>,
         applied: Option<&'a Applied>,
@@ -87,7 +87,7 @@ impl<'a, T: Scalar> Inspector<'a, T> {
     }
 
     /// Of a solution, without the cells of its corner elements.
-    pub(super) fn of(
+    pub(crate) fn of(
         problem: &'a Problem<'a, T>,
         solution: &'a Solution<'_, T>,
         is_patched: &'a [bool],
@@ -101,7 +101,7 @@ impl<'a, T: Scalar> Inspector<'a, T> {
     }
 
     /// Whether a cell is an element of its own, and not a part of a corner's.
-    pub(super) fn is_ordinary(&self, cell: usize) -> bool {
+    pub(crate) fn is_ordinary(&self, cell: usize) -> bool {
         self.is_patched.get(cell) != Some(&true)
     }
 
@@ -159,11 +159,11 @@ impl<'a, T: Scalar> Inspector<'a, T> {
             if load.is_empty() || regions[0] != regions[1] {
                 return;
             }
-            for &(cell, own) in term {
+            for &(cell, of_cell) in term {
                 let nodes = space.cell_nodes(cell);
                 for (row, entries) in rows
                     .chunks_exact(width)
-                    .zip(own.entries.chunks_exact(nodes.len()))
+                    .zip(of_cell.entries.chunks_exact(nodes.len()))
                 {
                     for (&node, &entry) in nodes.iter().zip(entries) {
                         add_multiple(&mut load[node as usize * width..], entry * weight, row);
@@ -200,13 +200,13 @@ impl<'a, T: Scalar> Inspector<'a, T> {
             .filter(|applied| is_within && term.iter().any(|&(cell, _)| applied.is_rim(cell)));
         rows.clear();
         rows.resize(term[0].1.offsets.len() * stride, T::zero());
-        for (side, &(cell, own)) in term.iter().enumerate() {
+        for (side, &(cell, of_cell)) in term.iter().enumerate() {
             let (nodes, values) = (
                 self.problem.space.cell_nodes(cell),
                 self.columns[regions[side]],
             );
             if let Some(applied) = self.applied {
-                for (row, &normal) in rows.chunks_exact_mut(stride).zip(&own.normals) {
+                for (row, &normal) in rows.chunks_exact_mut(stride).zip(&of_cell.normals) {
                     let (row, flux) = (
                         &mut row[side * (stride - width)..],
                         applied.background.flux(regions[side], normal),
@@ -217,8 +217,8 @@ impl<'a, T: Scalar> Inspector<'a, T> {
             }
             for ((row, entries), &offset) in rows
                 .chunks_exact_mut(stride)
-                .zip(own.entries.chunks_exact(nodes.len()))
-                .zip(&own.offsets)
+                .zip(of_cell.entries.chunks_exact(nodes.len()))
+                .zip(&of_cell.offsets)
             {
                 let row = &mut row[side * (stride - width)..][..width];
                 row[0] += offset;

@@ -5,10 +5,10 @@ use signfem_assembly::{Integration, Tensor};
 use signfem_mesh::vector::{angle, difference, distance};
 use signfem_space::Scalar;
 
-use super::solution::Solution;
 use crate::corner::{CornerField, Station};
 use crate::discrete::Boundary;
 use crate::problem::{Condition, Problem};
+use crate::solution::Solution;
 
 /// A load `f` that is moved to the outline leaves about this much of `∫ r²|f|²/|ε|` as the error's energy.
 const LOAD: f64 = 0.5;
@@ -18,7 +18,7 @@ pub(super) struct CornerError {
     pub(super) squares: Vec<(u32, f64)>,
     /// The energy of the error from what the element neglects.
     pub(super) neglected: f64,
-    /// What that takes from a stationary output: it is of the first order.
+    /// What that takes from a stationary output: it is linear in the neglected terms.
     pub(super) bias: f64,
     /// `∫ |ε| |∇u|²`, outside the core.
     pub(super) energy: f64,

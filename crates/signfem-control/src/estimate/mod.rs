@@ -1,0 +1,19 @@
+//! The residuals and energies of a solution, and the errors that they stand for.
+
+mod cells;
+mod corners;
+mod estimates;
+mod estimator;
+mod forms;
+mod gram;
+mod marking;
+mod wave;
+
+pub use cells::Estimate;
+pub(crate) use cells::{CellResiduals, estimate};
+pub use estimates::Estimates;
+pub(crate) use estimator::{Estimator, MOST, Norms, SMALL, Sampled, bounded};
+pub(crate) use forms::{Forms, ResidualForm};
+pub(crate) use gram::{Gram, quadratic};
+pub use marking::Marking;
+pub(crate) use wave::WaveIntegrals;
