@@ -27,8 +27,9 @@ impl<T: Scalar> Host<T> {
     /// `None` for an emitter.
     pub(crate) fn of(problem: &Problem<'_, T>, applied: &Applied) -> Option<Self> {
         let (mesh, cell, background) = (problem.mesh(), applied.host, &applied.background);
-        if matches!(background.excitation, Excitation::Emitter { .. }) {
-            return None;
+        match background.excitation {
+            Excitation::Uniform { .. } | Excitation::OverSubstrate { .. } => {}
+            Excitation::Emitter { .. } => return None,
         }
         let (region, coefficient) = (mesh.region(cell), &problem.coefficients[mesh.region(cell)]);
         let tensor = coefficient.at(mesh.centroid(cell));

@@ -15,7 +15,7 @@ use crate::outputs::{Emission, Integrals, Measurements, Outputs, Response, Scatt
 use crate::problem::{Problem, Surroundings};
 use crate::solution::{Probe, Solution};
 
-/// A solution with what is read from it.
+/// A solution with what is read from it. `Examination` is another name for it.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Estimated<'s, T> {

@@ -108,3 +108,48 @@ fn hot_spot<T: Scalar>(problem: &Problem<'_, T>, solution: &Solution<'_, T>) -> 
         .map_init(buffer, strongest)
         .reduce(Spot::default, Spot::larger)
 }
+
+#[cfg(test)]
+mod tests {
+    use signfem_mesh::{Circle, Layout, Rectangle};
+    use signfem_space::{Complex64, Space};
+
+    use super::*;
+    use crate::problem::{Excitation, Surroundings};
+    use crate::solution::solve;
+    use crate::{Material, Options, Patch};
+
+    #[test]
+    fn a_lossless_corner_absorbs_in_its_metal() {
+        let mesh = Layout::new()
+            .region("host", Circle::new([0.0; 2], 4.0))
+            .region("metal", Rectangle::new([-1.0; 2], [1.0; 2]))
+            .mesh(0.4)
+            .unwrap();
+        let space = Space::lagrange(&mesh, 2).unwrap();
+        let materials = [1.0, -2.0].map(|epsilon| Material::new(Complex64::from(epsilon)));
+        let corners = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]];
+        let mut facets = mesh.boundary_facets();
+        facets.sort_unstable();
+        let excitation = Excitation::Uniform {
+            field: [1.0, 0.0, 0.0],
+            center: [0.0; 3],
+        };
+        let problem = Problem {
+            patches: corners
+                .map(|[x, y]| Patch::around(&mesh, [x, y, 0.0]).unwrap())
+                .into(),
+            surroundings: Surroundings::Open { facets, excitation },
+            ..Problem::new(&space, materials.into()).unwrap()
+        };
+        let solution = solve(&problem, &Options::default(), &()).unwrap();
+        let host = Host::of(&problem, solution.applied.as_ref().unwrap()).unwrap();
+        let (_, losses) = induced(&host, &problem, &solution);
+        let extinction = response(&problem, &solution).unwrap().polarizability.im;
+        assert_eq!(losses[0], 0.0);
+        assert!(
+            (losses[1] / extinction - 1.0).abs() < 0.05,
+            "{losses:?}, {extinction}"
+        );
+    }
+}

@@ -7,6 +7,7 @@ mod general;
 mod multigrid;
 mod open_domain;
 mod optics;
+mod outputs;
 mod particles;
 mod reduced;
 mod refusals;

@@ -2,7 +2,8 @@
 
 use signfem_assembly::{Coefficient, Field};
 use signfem_control::{
-    Condition, ControlError, Flaw, Material, Method, Options, Solver, Transmission,
+    Complex64, Condition, ControlError, Flaw, Material, Method, Options, Polarization, Solver,
+    Transmission, Wave,
 };
 use signfem_space::Space;
 
@@ -109,4 +110,47 @@ fn a_factorisation_beyond_the_memory_limit_is_not_started() {
             "{error}"
         );
     }
+}
+
+#[test]
+fn surroundings_that_exclude_each_other_are_refused_unless_one_is_replaced() {
+    let mesh = circles(&[2.5, 1.0], 0.5).within_circle(0.5).unwrap();
+    let space = Space::lagrange(&mesh, 1).unwrap();
+    let (one, outer, options) = (Complex64::ONE, mesh.boundary_facets(), Options::default());
+    let field = || Condition::applied_field([1.0, 0.0, 0.0], [0.0; 3]);
+    let media = vec![(one.into(), one.into()); 2];
+    let wave =
+        Transmission::in_wave(&space, media, Wave::new(0.0, 1.0, Polarization::Axial)).unwrap();
+    let in_field = |material: Material<Complex64>| {
+        let problem = Transmission::new(&space, vec![Material::new(one), material]).unwrap();
+        problem.boundary(outer.clone(), field())
+    };
+    let open = in_field(Material::new(2.0 * one));
+    for (problem, reason) in [
+        (wave.clone().boundary(outer.clone(), field()), "a wave sets"),
+        (
+            wave.clone()
+                .boundary(outer.clone(), Condition::neumann(one)),
+            "a wave sets",
+        ),
+        (wave.lattice(), "a lattice needs"),
+        (open.clone().lattice(), "a lattice needs"),
+        (
+            in_field(Material::new(one).reaction(one)),
+            "a reaction cannot",
+        ),
+    ] {
+        let refusal = problem.solve(&options, &()).unwrap_err().to_string();
+        assert!(refusal.contains(reason), "{refusal}");
+    }
+    let response =
+        |problem: &Transmission<'_, _>| problem.response(&problem.solve(&options, &()).unwrap());
+    let closed = open
+        .clone()
+        .boundary(outer.clone(), Condition::dirichlet(one));
+    assert!(response(&closed).is_none() && response(&open).is_some());
+    assert_eq!(
+        response(&closed.boundary(outer.clone(), field())),
+        response(&open)
+    );
 }
