@@ -4,19 +4,20 @@ use num_complex::Complex64;
 use signfem_mesh::Facet;
 use signfem_space::Scalar;
 
-use super::estimates::Judge;
 use super::groups::groups;
 use super::growth::Growth;
 use super::point::SweepPoint;
+use super::readout::Readout;
 use super::resonance::survey;
 use super::state::State;
-use crate::answer::{Emitter, Host, Probe};
-use crate::discrete::Discrete;
+use crate::discrete::{Discrete, Host};
 use crate::error::ControlError;
 use crate::method::Strength;
 use crate::options::{Method, Observer, Options};
+use crate::outputs::Emitter;
 use crate::problem::{ROUNDING, Side};
 use crate::reduction::{Affine, Projection, Skeleton};
+use crate::solution::Probe;
 
 /// The most passes over the mesh for the estimates.
 const MOST_PASSES: usize = 6;
@@ -44,10 +45,10 @@ pub(super) fn sweep<T: Scalar>(
     let neighbours = discrete.neighbours();
     let affine = Affine::new(discrete, parts, &interface(discrete, &neighbours, factors))?;
     let by_part = |point: usize| {
-        let mut own = vec![T::one(); affine.phases.len()];
+        let mut of_parts = vec![T::one(); affine.phases.len()];
         (affine.part_of_region.iter().zip(&factors[point]))
-            .for_each(|(&part, &factor)| own[part] = factor);
-        own
+            .for_each(|(&part, &factor)| of_parts[part] = factor);
+        of_parts
     };
     let scales: Vec<Vec<Complex64>> = (0..factors.len())
         .map(|point| {
@@ -85,7 +86,7 @@ pub(super) fn sweep<T: Scalar>(
         growth
             .projection
             .extend(discrete.applied_potential(&affine.numbering))?;
-        let judge = Judge {
+        let readout = Readout {
             host: host.as_ref(),
             emitter: emitter.as_ref(),
             probes,
@@ -96,7 +97,7 @@ pub(super) fn sweep<T: Scalar>(
             observer.stage("building the reduced basis");
             growth.grow(observer)?;
             observer.stage("estimating the errors");
-            let points = judge.judge(&mut growth)?;
+            let points = readout.points(&mut growth)?;
             let is_done = points.iter().all(|point| point.converged);
             if is_done || growth.is_full() || pass == MOST_PASSES {
                 (group.points.iter().zip(points))
