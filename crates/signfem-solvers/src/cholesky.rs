@@ -67,17 +67,17 @@ pub(crate) fn plan_cholesky<'a>(
     let permutation = points
         .map(|points| nested_dissection(matrix, points))
         .transpose()?
-        .map(|order| {
-            let mut position = vec![0; order.len()];
-            order
+        .map(|ordering| {
+            let mut position = vec![0; ordering.len()];
+            ordering
                 .iter()
                 .enumerate()
                 .for_each(|(new, &old)| position[old] = new);
-            (order, position)
+            (ordering, position)
         });
     let ordering = match &permutation {
-        Some((order, position)) => {
-            SymmetricOrdering::Custom(PermRef::new_checked(order, position, order.len()))
+        Some((ordering, position)) => {
+            SymmetricOrdering::Custom(PermRef::new_checked(ordering, position, ordering.len()))
         }
         None => SymmetricOrdering::Amd,
     };

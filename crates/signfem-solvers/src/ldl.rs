@@ -20,7 +20,7 @@ impl Factoriser for SprsLdl {
         matrix: &'a CsMat<f64>,
         points: &[[f64; 3]],
     ) -> Result<Plan<'a, Box<dyn Factorisation>>, SolverError> {
-        let order = PermOwned::new(nested_dissection(matrix, points)?);
+        let ordering = PermOwned::new(nested_dissection(matrix, points)?);
         if matrix.rows() < 2 {
             // sprs-ldl asserts that there are at least two unknowns.
             return Ok(Plan::new(0, || {
@@ -28,7 +28,7 @@ impl Factoriser for SprsLdl {
             }));
         }
         let symbolic =
-            LdlSymbolic::new_perm(matrix.view(), order, SymmetryCheck::DontCheckSymmetry);
+            LdlSymbolic::new_perm(matrix.view(), ordering, SymmetryCheck::DontCheckSymmetry);
         Ok(Plan::new(16 * symbolic.nnz(), move || {
             match symbolic.factor(matrix.view()) {
                 Ok(factor) if factor.d().iter().all(|&pivot| pivot > 0.0) => {

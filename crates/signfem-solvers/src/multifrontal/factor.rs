@@ -15,7 +15,7 @@ use crate::sparse::Rows;
 
 struct Multifrontal {
     /// The unknown at each position of the elimination; the kept ones stay in place.
-    order: Vec<u32>,
+    ordering: Vec<u32>,
     position: Vec<u32>,
     root: Front,
     factor: Buffer,
@@ -28,23 +28,23 @@ pub(crate) fn plan_multifrontal<'a>(
     let (eliminated, size) = (points.len(), matrix.rows());
     check_shape(matrix, size.max(eliminated))?;
     let last = u32::try_from(size).map_err(|_| SolverError::OutOfMemory)?;
-    let (mut order, tree) = dissect(Rows::of(matrix), points);
-    order.extend(eliminated as u32..last);
+    let (mut ordering, tree) = dissect(Rows::of(matrix), points);
+    ordering.extend(eliminated as u32..last);
     let mut position = vec![0; size];
-    order
+    ordering
         .iter()
         .zip(0..)
         .for_each(|(&unknown, place)| position[unknown as usize] = place);
-    let root = Front::analyse(&Permuted::new(matrix, &order, &position), &tree, 0);
+    let root = Front::analyse(&Permuted::new(matrix, &ordering, &position), &tree, 0);
     let entries = root.storage + root.workspace() + (size - eliminated).pow(2);
     Ok(Plan::new(8 * entries, move || {
         let mut factor = Buffer::zeros(root.storage)?;
-        let permuted = Permuted::new(matrix, &order, &position);
+        let permuted = Permuted::new(matrix, &ordering, &position);
         let update = root.factorise(&permuted, &mut factor, &Spares::default())?;
         let complement = root.complement(&permuted, &update);
         Ok((
             Box::new(Multifrontal {
-                order,
+                ordering,
                 position,
                 root,
                 factor,
@@ -54,7 +54,7 @@ pub(crate) fn plan_multifrontal<'a>(
     }))
 }
 
-/// Chosen rows in the order of the elimination.
+/// Chosen rows as the elimination meets them.
 struct Selection {
     /// Rising.
     positions: Vec<u32>,
@@ -67,7 +67,10 @@ struct Selection {
 impl Multifrontal {
     fn select(&self, rows: Option<&[usize]>) -> Selection {
         let (positions, places): (Vec<u32>, _) = match rows {
-            None => ((0..self.order.len() as u32).collect(), self.order.clone()),
+            None => (
+                (0..self.ordering.len() as u32).collect(),
+                self.ordering.clone(),
+            ),
             Some(rows) => {
                 let mut pairs: Vec<_> = rows
                     .iter()
@@ -134,7 +137,7 @@ impl Multifrontal {
             interior,
             width,
         );
-        let mut condensed = Array2::zeros((self.order.len() - eliminated, width));
+        let mut condensed = Array2::zeros((self.ordering.len() - eliminated, width));
         for (&position, row) in selection.positions[selection.interior..]
             .iter()
             .zip(kept.chunks(width.max(1)))
@@ -151,7 +154,7 @@ impl Multifrontal {
         (values, condensed)
     }
 
-    /// Runs the backward sweep from `kept`, and returns the selected rows in the caller's order, with
+    /// Runs the backward sweep from `kept`, and returns the selected rows in the caller's sequence, with
     /// those of kept unknowns taken from `trailing`.
     fn backward(
         &self,
@@ -226,7 +229,7 @@ impl Condensation for Multifrontal {
     fn extend_real(&self, kept: Array2<f64>, rows: Option<&[usize]>) -> Array2<f64> {
         assert_eq!(
             kept.nrows(),
-            self.order.len() - self.root.end,
+            self.ordering.len() - self.root.end,
             "the block does not fit the kept unknowns"
         );
         let selection = self.select(rows);
@@ -264,7 +267,7 @@ impl Condensation for Multifrontal {
     fn rounded(&self) -> Option<Box<dyn Factorisation + '_>> {
         Some(Box::new(Rounded::of(
             &self.root,
-            &self.order,
+            &self.ordering,
             &self.factor,
         )?))
     }

@@ -5,31 +5,31 @@ use sprs::CsMat;
 use crate::ordering::{LARGE, Tree};
 use crate::sparse::Rows;
 
-/// A symmetric matrix, read in the order of the elimination.
+/// A symmetric matrix, read in the elimination's ordering.
 pub(super) struct Permuted<'a> {
     rows: Rows<'a>,
     entries: &'a [f64],
-    order: &'a [u32],
+    ordering: &'a [u32],
     position: &'a [u32],
 }
 
 impl<'a> Permuted<'a> {
-    pub(super) fn new(matrix: &'a CsMat<f64>, order: &'a [u32], position: &'a [u32]) -> Self {
+    pub(super) fn new(matrix: &'a CsMat<f64>, ordering: &'a [u32], position: &'a [u32]) -> Self {
         Self {
             rows: Rows::of(matrix),
             entries: matrix.data(),
-            order,
+            ordering,
             position,
         }
     }
 
     pub(super) fn size(&self) -> usize {
-        self.order.len()
+        self.ordering.len()
     }
 
     /// The positions and entries of the column at `position`.
     pub(super) fn column(&self, position: usize) -> impl Iterator<Item = (u32, &f64)> {
-        let unknown = self.order[position] as usize;
+        let unknown = self.ordering[position] as usize;
         self.rows
             .columns(unknown)
             .iter()
@@ -119,9 +119,9 @@ impl Front {
 
     /// The entries of update matrices alive at once, with both children under way.
     pub(super) fn workspace(&self) -> usize {
-        let own = self.boundary.len().pow(2);
-        self.children.as_deref().map_or(own, |[first, second]| {
-            let merging = own + first.boundary.len().pow(2) + second.boundary.len().pow(2);
+        let update = self.boundary.len().pow(2);
+        self.children.as_deref().map_or(update, |[first, second]| {
+            let merging = update + first.boundary.len().pow(2) + second.boundary.len().pow(2);
             if self.end - self.start < LARGE {
                 merging
             } else {

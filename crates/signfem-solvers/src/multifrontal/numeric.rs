@@ -73,13 +73,13 @@ impl Front {
             .iter()
             .flatten()
             .for_each(|update| update.add_to(panel, 0..pivots, size));
-        let mut own = spares.take(boundary * boundary)?;
-        self.eliminate(panel, &mut own[..boundary * boundary])?;
+        let mut complement = spares.take(boundary * boundary)?;
+        self.eliminate(panel, &mut complement[..boundary * boundary])?;
         for update in updates.into_iter().flatten() {
-            update.add_to(&mut own, pivots..size, boundary);
+            update.add_to(&mut complement, pivots..size, boundary);
             spares.give(update.entries);
         }
-        Ok(own)
+        Ok(complement)
     }
 
     /// Turns the panel into columns of the factor, and writes what they take from the boundary.

@@ -111,14 +111,14 @@ struct Group<'a, R> {
 
 impl<R: Real> Group<'_, R> {
     fn forward(&self, work: &mut [R]) {
-        let (own, rest) = work[self.first..].split_at_mut(self.count);
+        let (pivots, rest) = work[self.first..].split_at_mut(self.count);
         let mut x = [R::default(); GROUP];
-        for index in 0..own.len() {
+        for index in 0..pivots.len() {
             let known: R = (0..index)
                 .map(|other| self.columns[other][index] * x[other])
                 .sum();
-            x[index] = (own[index] - known) / self.columns[index][index];
-            own[index] = x[index];
+            x[index] = (pivots[index] - known) / self.columns[index][index];
+            pivots[index] = x[index];
         }
         let [a, b, c, d] = self
             .columns
@@ -129,7 +129,7 @@ impl<R: Real> Group<'_, R> {
     }
 
     fn backward(&self, work: &mut [R]) {
-        let (own, rest) = work[self.first..].split_at_mut(self.count);
+        let (pivots, rest) = work[self.first..].split_at_mut(self.count);
         let (runs, odd) = rest.as_chunks::<RUN>();
         let below = self
             .columns
@@ -142,14 +142,14 @@ impl<R: Real> Group<'_, R> {
                 *sums = from_fn(|place| sums[place] + column[index][place] * run[place]);
             }
         }
-        for index in (0..own.len()).rev() {
+        for index in (0..pivots.len()).rev() {
             let ends = below[index].1.iter().zip(odd);
-            let inside = self.columns[index].iter().zip(&*own).skip(index + 1);
+            let inside = self.columns[index].iter().zip(&*pivots).skip(index + 1);
             let known: R = ends
                 .chain(inside)
                 .map(|(&entry, &value)| entry * value)
                 .sum();
-            own[index] = (own[index] - known - sums[index].into_iter().sum::<R>())
+            pivots[index] = (pivots[index] - known - sums[index].into_iter().sum::<R>())
                 / self.columns[index][index];
         }
     }

@@ -11,7 +11,7 @@ use crate::factorisation::Factorisation;
 pub(super) struct Rounded<'a> {
     root: &'a Front,
     /// The unknown at each position of the elimination.
-    order: &'a [u32],
+    ordering: &'a [u32],
     /// Two entries in each of its own, in units of `unit`: single precision has a short range.
     factor: Buffer,
     unit: f64,
@@ -20,7 +20,7 @@ pub(super) struct Rounded<'a> {
 
 impl<'a> Rounded<'a> {
     /// `None` if there is no factor, or no memory for the copy.
-    pub(super) fn of(root: &'a Front, order: &'a [u32], exact: &[f64]) -> Option<Self> {
+    pub(super) fn of(root: &'a Front, ordering: &'a [u32], exact: &[f64]) -> Option<Self> {
         // The first pivot.
         let unit = *exact.first()?;
         let scale = unit.recip();
@@ -35,7 +35,7 @@ impl<'a> Rounded<'a> {
             });
         Some(Self {
             root,
-            order,
+            ordering,
             factor,
             unit,
             positions: (0..root.end as u32).collect(),
@@ -47,13 +47,13 @@ impl Factorisation for Rounded<'_> {
     fn solve_in_place(&self, block: &mut Array2<f64>) {
         let (root, width) = (self.root, block.ncols());
         assert_eq!(block.nrows(), root.end, "the block does not fit the factor");
-        let order = &self.order[..root.end];
+        let ordering = &self.ordering[..root.end];
         let largest = |column: ndarray::ArrayView1<'_, f64>| {
             column.fold(f64::MIN_POSITIVE, |most, entry| most.max(entry.abs()))
         };
         let sizes: Vec<f64> = block.axis_iter(Axis(1)).map(largest).collect();
         let mut values = vec![0.0; block.len()];
-        for (row, &unknown) in values.chunks_exact_mut(width.max(1)).zip(order) {
+        for (row, &unknown) in values.chunks_exact_mut(width.max(1)).zip(ordering) {
             for (column, value) in row.iter_mut().enumerate() {
                 *value = (block[[unknown as usize, column]] / sizes[column]) as f32;
             }
@@ -63,7 +63,7 @@ impl Factorisation for Rounded<'_> {
         let work = root.work(width, |_, _| 0.0);
         root.backward(factor, &self.positions, &mut values, work);
         let scales: Vec<f64> = (sizes.iter().map(|size| size / self.unit / self.unit)).collect();
-        for (row, &unknown) in values.chunks_exact(width.max(1)).zip(order) {
+        for (row, &unknown) in values.chunks_exact(width.max(1)).zip(ordering) {
             for (column, &value) in row.iter().enumerate() {
                 block[[unknown as usize, column]] = f64::from(value) * scales[column];
             }

@@ -53,8 +53,8 @@ impl Front {
             return (None, share);
         };
         let (left, rest) = share.split(first, width);
-        let (right, own) = rest.split(second, width);
-        (Some([(first, left), (second, right)]), own)
+        let (right, local) = rest.split(second, width);
+        (Some([(first, left), (second, right)]), local)
     }
 
     /// Appends, rising, the own positions of each front that holds or leads to one of `positions`.
@@ -83,15 +83,15 @@ impl Front {
     /// Calls `visit` with each chosen value of the front's own, and its entry of `work`.
     fn exchange<R>(
         &self,
-        own: &mut Share<'_, R>,
+        local: &mut Share<'_, R>,
         work: &mut [R],
         width: usize,
         visit: impl Fn(&mut R, &mut R),
     ) {
-        for (&position, values) in own
+        for (&position, values) in local
             .positions
             .iter()
-            .zip(own.values.chunks_exact_mut(width.max(1)))
+            .zip(local.values.chunks_exact_mut(width.max(1)))
         {
             let row = position as usize - self.first();
             for (column, value) in values.iter_mut().enumerate() {
@@ -113,7 +113,7 @@ impl Front {
             return Vec::new();
         }
         let size = self.size();
-        let (children, mut own) = self.shares(
+        let (children, mut local) = self.shares(
             Share {
                 factor,
                 positions,
@@ -122,7 +122,7 @@ impl Front {
             width,
         );
         let mut work = vec![R::default(); size * width];
-        self.exchange(&mut own, &mut work, width, |value, entry| *entry = *value);
+        self.exchange(&mut local, &mut work, width, |value, entry| *entry = *value);
         if let Some([first, second]) = children {
             let fronts = [first.0, second.0];
             let sweep = |(child, share): (&Front, Share<'_, R>)| {
@@ -142,11 +142,11 @@ impl Front {
             }
         }
         Panel {
-            entries: own.factor,
+            entries: local.factor,
             height: size,
         }
         .forward(&mut work);
-        self.exchange(&mut own, &mut work, width, |value, entry| *value = *entry);
+        self.exchange(&mut local, &mut work, width, |value, entry| *value = *entry);
         work
     }
 
@@ -162,7 +162,7 @@ impl Front {
             return;
         };
         let size = self.size();
-        let (children, mut own) = self.shares(
+        let (children, mut local) = self.shares(
             Share {
                 factor,
                 positions,
@@ -170,13 +170,13 @@ impl Front {
             },
             width,
         );
-        self.exchange(&mut own, &mut work, width, |value, entry| *entry = *value);
+        self.exchange(&mut local, &mut work, width, |value, entry| *entry = *value);
         Panel {
-            entries: own.factor,
+            entries: local.factor,
             height: size,
         }
         .backward(&mut work);
-        self.exchange(&mut own, &mut work, width, |value, entry| *value = *entry);
+        self.exchange(&mut local, &mut work, width, |value, entry| *value = *entry);
         if let Some([first, second]) = children {
             let sweep = |(child, share): (&Front, Share<'_, R>)| {
                 if !share.positions.is_empty() {

@@ -19,18 +19,18 @@ pub(super) fn prolongation(matrix: &CsMat<f64>, diagonal: &[f64]) -> Option<CsMa
         return None;
     }
     let (rows, step) = (Rows::of(&filtered), 4.0 / 3.0 / spectral_radius(&filtered));
-    let fill = |own: &mut Vec<(usize, f64)>, row: usize, entries: &mut Vec<(usize, f64)>| {
+    let fill = |scratch: &mut Vec<(usize, f64)>, row: usize, entries: &mut Vec<(usize, f64)>| {
         let terms = rows
             .columns(row)
             .iter()
             .zip(&filtered.data()[rows.range(row)]);
-        own.clear();
-        own.extend(terms.map(|(&column, &entry)| {
+        scratch.clear();
+        scratch.extend(terms.map(|(&column, &entry)| {
             (aggregates[column], f64::from(column == row) - step * entry)
         }));
-        own.retain(|term| term.0 != NONE);
-        own.sort_by_key(|term| term.0);
-        let equal = own.chunk_by(|a, b| a.0 == b.0);
+        scratch.retain(|term| term.0 != NONE);
+        scratch.sort_by_key(|term| term.0);
+        let equal = scratch.chunk_by(|a, b| a.0 == b.0);
         entries.extend(equal.map(|same| (same[0].0, same.iter().map(|term| term.1).sum())));
     };
     Some(from_rows((matrix.rows(), count), Vec::new, fill))

@@ -33,7 +33,7 @@ impl Level {
         let upper = Packed::new(matrix, |row, column| column > row && is_within(row, column));
         let outside = Packed::new(matrix, |row, column| !is_within(row, column));
         let pivot =
-            |(row, &own): (usize, &f64)| own.max(SAFE_PIVOT * (own + outside.row_size(row)));
+            |(row, &pivot): (usize, &f64)| pivot.max(SAFE_PIVOT * (pivot + outside.row_size(row)));
         Self {
             pivots: diagonal.iter().enumerate().map(pivot).collect(),
             diagonal: diagonal.to_vec(),
@@ -98,13 +98,13 @@ impl Level {
             &mut solution,
             self.block,
             #[inline(always)]
-            |first, own| {
-                for row in first..first + own.len() {
+            |first, band| {
+                for row in first..first + band.len() {
                     let (scale, known) = (
                         self.pivots[row].recip(),
-                        self.lower.row_times(row, own, first),
+                        self.lower.row_times(row, band, first),
                     );
-                    own[row - first] = from_fn(|index| (load[row][index] - known[index]) * scale);
+                    band[row - first] = from_fn(|index| (load[row][index] - known[index]) * scale);
                 }
             },
         );
@@ -144,14 +144,14 @@ impl Level {
             solution,
             self.block,
             #[inline(always)]
-            |first, own| {
-                for row in (first..first + own.len()).rev() {
+            |first, band| {
+                for row in (first..first + band.len()).rev() {
                     let (scale, lower) = (
                         self.pivots[row].recip(),
-                        self.lower.row_times(row, own, first),
+                        self.lower.row_times(row, band, first),
                     );
-                    let upper = self.upper.row_times(row, own, first);
-                    for (index, value) in own[row - first].iter_mut().enumerate() {
+                    let upper = self.upper.row_times(row, band, first);
+                    for (index, value) in band[row - first].iter_mut().enumerate() {
                         *value += (load[row][index]
                             - self.diagonal[row] * *value
                             - lower[index]

@@ -19,10 +19,10 @@ impl Packed {
     pub(super) fn new(matrix: &CsMat<f64>, keeps: impl Fn(usize, usize) -> bool) -> Self {
         let (mut starts, mut kept) = (vec![0], (Vec::new(), Vec::new()));
         for (row, entries) in matrix.outer_iterator().enumerate() {
-            let own = entries
+            let row_entries = entries
                 .iter()
                 .filter(|&(column, &entry)| entry != 0.0 && keeps(row, column));
-            kept.extend(own.map(|(column, &entry)| (column as u32, entry)));
+            kept.extend(row_entries.map(|(column, &entry)| (column as u32, entry)));
             starts.push(kept.0.len());
         }
         let (mut columns, mut entries) = kept;

@@ -11,7 +11,7 @@ use crate::error::{SolverError, check_shape};
 use crate::sparse::Rows;
 use cover::minimum_cover;
 
-/// A fill-reducing order of the unknowns of a symmetric `matrix`, from their `points` in space.
+/// A fill-reducing ordering of the unknowns of a symmetric `matrix`, from their `points` in space.
 ///
 /// Entry `i` is the unknown that is eliminated `i`-th.
 pub fn nested_dissection(
@@ -26,7 +26,7 @@ pub fn nested_dissection(
         .collect())
 }
 
-/// A range of the order: its children's ranges, then its own unknowns.
+/// A range of the ordering: its children's ranges, then its own unknowns.
 pub(crate) struct Tree {
     pub(crate) size: usize,
     pub(crate) children: Option<Box<[Tree; 2]>>,

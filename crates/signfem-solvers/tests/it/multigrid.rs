@@ -41,12 +41,12 @@ fn the_iterations_stay_few_with_size_jumps_and_anisotropy() {
             grid(side, |point, _| if inside(point) { 1e5 } else { 1.0 }),
             grid(side, |_, axis| [1.0, 100.0, 1.0][axis]),
         ] {
-            let found = conjugate_gradient(
+            let solved = conjugate_gradient(
                 &Multigrid::new(&matrix).unwrap(),
                 &loads(matrix.rows(), 1),
                 &Stop::new(1e-8, 25),
             );
-            assert!(found.converged, "{side}");
+            assert!(solved.converged, "{side}");
         }
     }
 }
@@ -59,11 +59,11 @@ fn it_agrees_with_a_factorisation_on_blocks_of_any_width() {
         Cholesky::new(&matrix).unwrap(),
     );
     let load = loads(matrix.rows(), 7).mapv(|entry| Complex64::new(entry, entry * entry));
-    let found = conjugate_gradient(&multigrid, &load, &Stop::new(1e-12, 50)).solution;
-    for (found, load) in found.columns().into_iter().zip(load.columns()) {
+    let solved = conjugate_gradient(&multigrid, &load, &Stop::new(1e-12, 50)).solution;
+    for (solved, load) in solved.columns().into_iter().zip(load.columns()) {
         let expected = factor.solve(&load.to_owned());
         assert!(
-            found
+            solved
                 .iter()
                 .zip(&expected)
                 .all(|(a, b)| (a - b).norm() < 1e-9 * b.norm())
@@ -93,14 +93,14 @@ fn a_matrix_unlike_a_diffusion_is_solved_too_and_a_bad_one_is_refused() {
     let load = Array1::from_iter(loads(laplacian.rows(), 1));
     let positive = laplacian.map(|entry| entry.abs());
     for matrix in [positive, weighted_product(&laplacian, |_| 1.0, &laplacian)] {
-        let found = Multigrid::new(&matrix)
+        let solved = Multigrid::new(&matrix)
             .unwrap()
             .solve(&load, &stop)
             .unwrap();
         let expected = Cholesky::new(&matrix).unwrap().solve(&load);
         let largest =
             |values: &Array1<f64>| values.fold(0.0, |largest: f64, value| largest.max(value.abs()));
-        assert!(largest(&(&found - &expected)) < 1e-7 * largest(&expected));
+        assert!(largest(&(&solved - &expected)) < 1e-7 * largest(&expected));
     }
     let hurried = Multigrid::new(&laplacian)
         .unwrap()
