@@ -102,10 +102,8 @@ pub(crate) fn matrix_bytes(space: &Space<'_>) -> usize {
 
 /// Refuses a computation that needs more than the limit.
 pub(crate) fn check_memory(options: &Options, needed: usize) -> Result<(), ControlError> {
-    match options.memory_limit {
-        Some(available) if needed > available => Err(ControlError::Memory { needed, available }),
-        _ => Ok(()),
-    }
+    options.context(&()).check_memory(needed)?;
+    Ok(())
 }
 
 /// Where no direct solver stands behind the iteration.

@@ -125,7 +125,16 @@ pub enum ControlError {
     Absorbing,
     /// A factorisation failed.
     #[error(transparent)]
-    Solver(#[from] SolverError),
+    Solver(SolverError),
+}
+
+impl From<SolverError> for ControlError {
+    fn from(error: SolverError) -> Self {
+        match error {
+            SolverError::MemoryLimit { needed, available } => Self::Memory { needed, available },
+            error => Self::Solver(error),
+        }
+    }
 }
 
 impl ControlError {
@@ -135,6 +144,14 @@ impl ControlError {
             self,
             Self::Memory { .. } | Self::Singular | Self::Absorbing | Self::Solver(_)
         )
+    }
+
+    /// From a reduced basis, whose vectors fail to be finite only where the problem is singular.
+    pub(crate) fn of_basis(error: SolverError) -> Self {
+        match error {
+            SolverError::Singular => Self::Singular,
+            error => error.into(),
+        }
     }
 
     pub(crate) fn data(

@@ -1,6 +1,8 @@
 //! How to solve.
 
 use signfem_assembly::Coefficient;
+use signfem_solvers::Context;
+pub use signfem_solvers::Observer;
 
 use crate::error::ControlError;
 use crate::problem::Side;
@@ -85,6 +87,11 @@ pub struct Options {
 }
 
 impl Options {
+    /// For work that reports to `observer`, within the memory limit.
+    pub(crate) fn context<'a>(&self, observer: &'a dyn Observer) -> Context<'a> {
+        Context::new(observer, self.memory_limit)
+    }
+
     /// Refuses a solver that cannot serve the method.
     pub(crate) fn check(&self) -> Result<(), ControlError> {
         if self.solver == Solver::Multigrid && self.method != Method::Residual {
@@ -95,15 +102,3 @@ impl Options {
         Ok(())
     }
 }
-
-/// Told how a long computation is getting on. `()` ignores it.
-pub trait Observer: Sync {
-    /// A stage begins.
-    fn stage(&self, _name: &str) {}
-    /// `done` steps of the current stage are over, out of `total` if that is known.
-    fn progress(&self, _done: usize, _total: Option<usize>) {}
-    /// Work goes on within the current step. An observer that wants it stopped may unwind from any of these methods.
-    fn pulse(&self) {}
-}
-
-impl Observer for () {}

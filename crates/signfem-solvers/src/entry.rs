@@ -22,6 +22,20 @@ pub(crate) const fn reals<T: Entry>() -> usize {
     size_of::<T>() / size_of::<f64>()
 }
 
+/// The real number `value`.
+pub(crate) fn real<T: Entry>(value: f64) -> T {
+    let mut entry = T::zero();
+    bytemuck::cast_slice_mut(std::slice::from_mut(&mut entry))[0] = value;
+    entry
+}
+
+/// `entry / divisor`, part by part: a complex division would square the divisor.
+pub(crate) fn divided<T: Entry>(mut entry: T, divisor: f64) -> T {
+    let parts: &mut [f64] = bytemuck::cast_slice_mut(std::slice::from_mut(&mut entry));
+    parts.iter_mut().for_each(|part| *part /= divisor);
+    entry
+}
+
 /// A block as a real one, in which a complex column is two columns. A real operator acts on both alike.
 pub(crate) fn as_real<T: Entry>(block: ArrayView2<'_, T>) -> Array2<f64> {
     let shape = (block.nrows(), block.ncols() * reals::<T>());

@@ -29,6 +29,14 @@ pub enum SolverError {
     /// An iteration had not reached its goal after so many steps.
     #[error("the iteration had not converged after {0} steps")]
     NotConverged(usize),
+    /// The work would exceed the memory limit of its context, and was not begun.
+    #[error("{needed} bytes of memory are needed, and {available} are available")]
+    MemoryLimit {
+        /// Bytes.
+        needed: usize,
+        /// Bytes.
+        available: usize,
+    },
 }
 
 /// Checks that `matrix` has `expected` rows and columns.

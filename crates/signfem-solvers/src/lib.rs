@@ -1,10 +1,12 @@
 #![doc = include_str!("../README.md")]
 
+#[doc(hidden)]
+pub mod blocks;
 mod by_solves;
 mod cholesky;
 mod chunks;
 mod condensation;
-mod conjugate_gradient;
+mod context;
 pub mod dense;
 mod dense_lu;
 mod eigen;
@@ -13,6 +15,7 @@ mod error;
 mod factorisation;
 mod factoriser;
 mod faer_factoriser;
+pub mod krylov;
 mod lbfgs;
 #[cfg(feature = "sprs-ldl")]
 mod ldl;
@@ -21,11 +24,12 @@ mod multigrid;
 mod ordering;
 mod pivoted;
 mod quadratic;
+pub mod reduced;
 mod sparse;
 
 pub use cholesky::Cholesky;
 pub use condensation::{Begun, Condensation, Condensed};
-pub use conjugate_gradient::conjugate_gradient;
+pub use context::{Context, Muted, Observer};
 pub use eigen::eigenvectors;
 pub use entry::Entry;
 pub use error::SolverError;
@@ -34,6 +38,7 @@ pub use factoriser::Factoriser;
 /// Another name for [`Factoriser`].
 pub use factoriser::Factoriser as Backend;
 pub use faer_factoriser::Faer;
+pub use krylov::conjugate_gradient;
 pub use lbfgs::lbfgs;
 #[cfg(feature = "sprs-ldl")]
 pub use ldl::SprsLdl;

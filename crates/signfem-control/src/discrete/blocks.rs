@@ -1,7 +1,7 @@
 //! Small operations on blocks of vectors.
 
-use ndarray::{Array2, ArrayView2, Axis, s};
-use num_complex::Complex64;
+use ndarray::{Array2, ArrayView2, Axis};
+pub(crate) use signfem_solvers::blocks::{Block, add_rows, padded, take_rows};
 use signfem_solvers::{from_rows, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
@@ -9,9 +9,6 @@ use sprs::CsMat;
 /// The columns of a load: what stays as it is when `ε` is multiplied by a number, and what is multiplied too.
 pub(crate) const UNSCALED: usize = 0;
 pub(crate) const SCALED: usize = 1;
-
-/// Complex vectors, one in each column.
-pub(crate) type Block = Array2<Complex64>;
 
 pub(crate) fn complex<T: Scalar>(block: &Array2<T>) -> Block {
     block.mapv(Into::into)
@@ -57,37 +54,8 @@ pub(crate) fn summed_columns<T: Scalar>(block: &Array2<T>) -> Array2<T> {
     block.sum_axis(Axis(1)).insert_axis(Axis(1))
 }
 
-/// With rows of zeros below, up to this `height`.
-pub(crate) fn padded(block: &Block, height: usize) -> Block {
-    let mut padded = Block::zeros((height, block.ncols()));
-    padded.slice_mut(s![..block.nrows(), ..]).assign(block);
-    padded
-}
-
 pub(crate) fn conjugate<T: Scalar>(block: &Array2<T>) -> Array2<T> {
     block.mapv(|entry| entry.conj())
-}
-
-/// Adds the rows of `block` to the given rows of `target`.
-pub(crate) fn add_rows<T: Scalar>(target: &mut Array2<T>, rows: &[usize], block: &Array2<T>) {
-    if !target.is_standard_layout() {
-        *target = target.as_standard_layout().into_owned();
-    }
-    let (width, block) = (block.ncols().max(1), block.as_standard_layout());
-    let (sums, values) = (
-        target.as_slice_mut().expect("standard layout"),
-        block.as_slice().expect("standard layout"),
-    );
-    for (&row, values) in rows.iter().zip(values.chunks_exact(width)) {
-        (sums[row * width..].iter_mut().zip(values)).for_each(|(sum, &value)| *sum += value);
-    }
-}
-
-/// The given rows of `block`.
-pub(crate) fn take_rows<T: Scalar>(block: &Array2<T>, rows: &[usize]) -> Array2<T> {
-    Array2::from_shape_fn((rows.len(), block.ncols()), |(row, column)| {
-        block[[rows[row], column]]
-    })
 }
 
 /// A sparse matrix's row, as columns with their entries.

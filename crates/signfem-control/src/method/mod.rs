@@ -7,7 +7,7 @@ mod route;
 mod statistics;
 mod tikhonov;
 
-pub(crate) use outcome::{Found, stability_warning};
+pub(crate) use outcome::{NodalSolution as Found, stability_warning};
 pub(crate) use residual::{Strength, is_real};
 pub(crate) use route::{Resolvent, run};
 pub use statistics::Statistics;

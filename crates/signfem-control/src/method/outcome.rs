@@ -10,7 +10,7 @@ use crate::warning::Warning;
 
 /// What the damped solution leaves of Galerkin's equations.
 #[derive(Default)]
-pub(crate) struct Leftover<T> {
+pub(crate) struct GalerkinDefect<T> {
     /// `b − K u`, at the nodes where it is not zero.
     pub(crate) defect: Vec<(u32, T)>,
     /// Its product with the applied potential less `u`, which makes the polarizability stationary.
@@ -20,10 +20,10 @@ pub(crate) struct Leftover<T> {
 }
 
 /// What a method found on the unknowns of its reduction.
-pub(crate) struct Outcome<T> {
+pub(crate) struct SystemSolution<T> {
     pub(crate) traces: [Array2<T>; 2],
     pub(crate) jump_energy: f64,
-    pub(crate) leftover: Leftover<T>,
+    pub(crate) leftover: GalerkinDefect<T>,
     pub(crate) statistics: Statistics,
     /// The pencil's smallest singular value.
     pub(crate) stability: f64,
@@ -33,7 +33,7 @@ pub(crate) struct Outcome<T> {
     pub(crate) eigenvalue: Option<f64>,
 }
 
-impl<T: Scalar> Outcome<T> {
+impl<T: Scalar> SystemSolution<T> {
     pub(crate) fn continuous(trace: Array2<T>, algorithm: Algorithm, stability: f64) -> Self {
         let statistics = Statistics {
             solver: algorithm.solver(),
@@ -44,7 +44,7 @@ impl<T: Scalar> Outcome<T> {
         Self {
             traces: [trace.clone(), trace],
             jump_energy: 0.0,
-            leftover: Leftover::default(),
+            leftover: GalerkinDefect::default(),
             statistics,
             stability,
             resonance: None,
@@ -53,7 +53,12 @@ impl<T: Scalar> Outcome<T> {
     }
 
     /// Puts the damped solution in place of Galerkin's.
-    pub(crate) fn replace(&mut self, trace: Array2<T>, leftover: Leftover<T>, converged: bool) {
+    pub(crate) fn replace(
+        &mut self,
+        trace: Array2<T>,
+        leftover: GalerkinDefect<T>,
+        converged: bool,
+    ) {
         (self.traces, self.leftover) = ([trace.clone(), trace], leftover);
         self.statistics.converged = converged;
     }
@@ -100,8 +105,8 @@ pub(crate) fn stability_warning(
 }
 
 /// An outcome on the mesh's nodes.
-pub(crate) struct Found<T> {
-    pub(crate) outcome: Outcome<T>,
+pub(crate) struct NodalSolution<T> {
+    pub(crate) outcome: SystemSolution<T>,
     /// Each side's.
     pub(crate) values: [Vec<T>; 2],
     /// Tikhonov's.

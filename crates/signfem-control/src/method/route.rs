@@ -1,11 +1,12 @@
 //! The choice of a reduction and a method, and the run of both.
 
 use ndarray::Array2;
+use signfem_solvers::Context;
 use signfem_space::Scalar;
 
-use super::outcome::{Found, Outcome};
+use super::outcome::{NodalSolution, SystemSolution};
 use super::residual::{WholeSystem, solve_by_multigrid, solve_dense, solve_whole};
-use super::tikhonov::Setting;
+use super::tikhonov::ControlProblem;
 use crate::budget::{
     DenseStage, MOST_CYCLES, cycles_worth_a_factorisation, dense_bytes, dense_is_cheaper,
     uses_multigrid,
@@ -79,16 +80,17 @@ pub(crate) fn run<T: Scalar, R>(
     control_side: Side,
     options: &Options,
     observer: &dyn Observer,
-    then: impl FnOnce(Found<T>, Option<Resolvent<'_>>) -> R,
+    then: impl FnOnce(NodalSolution<T>, Option<Resolvent<'_>>) -> R,
 ) -> Result<R, ControlError> {
+    let context = options.context(observer);
     let (space, mut then) = (discrete.problem.space, Some(then));
-    let mut finish = |found, resolvent: Option<Resolvent<'_>>| {
-        then.take().expect("one answer")(found, resolvent)
+    let mut finish = |nodal, resolvent: Option<Resolvent<'_>>| {
+        then.take().expect("one answer")(nodal, resolvent)
     };
     let multigrid = |limit: usize, finish: Finish<'_, T, R>, is_last: bool| {
-        observer.stage("setting up multigrid");
-        let whole = Whole::new(discrete, true, options)?;
-        let (outcome, system) = solve_by_multigrid(&whole, interface, limit, observer)?;
+        context.stage("problem up multigrid");
+        let whole = Whole::new(discrete, true, options.backend, context)?;
+        let (outcome, system) = solve_by_multigrid(&whole, interface, limit, context)?;
         Ok::<_, ControlError>(
             (is_last || outcome.statistics.converged)
                 .then(|| hand_over(&whole, outcome, &system, finish)),
@@ -105,13 +107,13 @@ pub(crate) fn run<T: Scalar, R>(
         {
             return Ok(answer);
         }
-        observer.stage("factorising");
+        context.stage("factorising");
         match factorise(
             discrete,
             interface,
             control_side,
             options,
-            observer,
+            context,
             &mut finish,
         ) {
             Err(ControlError::Memory { .. }) if may_iterate => {}
@@ -121,14 +123,14 @@ pub(crate) fn run<T: Scalar, R>(
     Ok(multigrid(MOST_CYCLES, &mut finish, true)?.expect("the last attempt answers"))
 }
 
-type Finish<'a, T, R> = &'a mut dyn FnMut(Found<T>, Option<Resolvent<'_>>) -> R;
+type Finish<'a, T, R> = &'a mut dyn FnMut(NodalSolution<T>, Option<Resolvent<'_>>) -> R;
 
 fn factorise<T: Scalar, R>(
     discrete: &Discrete<'_, T>,
     interface: &Interface,
     control_side: Side,
     options: &Options,
-    observer: &dyn Observer,
+    context: Context<'_>,
     finish: Finish<'_, T, R>,
 ) -> Result<R, ControlError> {
     match (options.method, Route::choose(discrete, options)) {
@@ -136,24 +138,24 @@ fn factorise<T: Scalar, R>(
             Err(ControlError::Lambda(lambda))
         }
         (Method::Tikhonov { lambda }, route) if !interface.nodes.is_empty() => {
-            let setting = Setting::new(discrete, interface, control_side, lambda, options)?;
-            let found = match route {
-                Route::Skeleton(parts, _) => setting.solve_directly(parts, observer),
-                Route::Whole => setting.iterate(observer),
+            let problem = ControlProblem::new(discrete, interface, control_side, lambda, options)?;
+            let nodal = match route {
+                Route::Skeleton(parts, _) => problem.solve_directly(parts, context),
+                Route::Whole => problem.iterate(context),
             };
-            Ok(finish(found?, None))
+            Ok(finish(nodal?, None))
         }
         (_, Route::Skeleton(parts, shared)) => {
             let bytes = dense_bytes::<T>(shared, DenseStage::Galerkin);
-            let skeleton = Skeleton::new(discrete, parts, options, bytes)?;
+            let skeleton = Skeleton::new(discrete, parts, options.backend, context.holding(bytes))?;
             let dense = Dense::new(&skeleton)?;
-            let (outcome, system) = solve_dense(&dense, interface, options, observer)?;
+            let (outcome, system) = solve_dense(&dense, interface, options, context)?;
             let values = skeleton.expand(&outcome.traces, &outcome.leftover.defect);
             let solve =
                 &|load, reduction| skeleton.respond(load, |load| system.solve(load, reduction));
             let is_damped = system.is_damped();
             Ok(finish(
-                Found {
+                NodalSolution {
                     outcome,
                     values,
                     control: None,
@@ -162,8 +164,8 @@ fn factorise<T: Scalar, R>(
             ))
         }
         (_, Route::Whole) => {
-            let whole = Whole::new(discrete, false, options)?;
-            let (outcome, system) = solve_whole(&whole, interface, options, observer)?;
+            let whole = Whole::new(discrete, false, options.backend, context)?;
+            let (outcome, system) = solve_whole(&whole, interface, options, context)?;
             Ok(hand_over(&whole, outcome, &system, finish))
         }
     }
@@ -171,7 +173,7 @@ fn factorise<T: Scalar, R>(
 
 fn hand_over<T: Scalar, R>(
     whole: &Whole<'_, T>,
-    mut outcome: Outcome<T>,
+    mut outcome: SystemSolution<T>,
     system: &WholeSystem<'_, T>,
     finish: Finish<'_, T, R>,
 ) -> R {
@@ -184,7 +186,7 @@ fn hand_over<T: Scalar, R>(
         system.respond(load, reduction)
     });
     finish(
-        Found {
+        NodalSolution {
             outcome,
             values,
             control: None,

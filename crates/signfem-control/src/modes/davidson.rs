@@ -5,11 +5,12 @@
 
 use ndarray::{Array1, Array2, Axis, concatenate};
 use signfem_solvers::dense::column_products;
+use signfem_solvers::{Context, Observer};
 
 use super::pencil::{Candidate, Pencil};
 use crate::discrete::Interface;
 use crate::error::ControlError;
-use crate::options::Observer;
+
 use crate::reduction::Projection;
 use crate::stability::{RESOLVED, TRIAL_MODES, add_smoothest};
 
@@ -34,7 +35,7 @@ pub(super) fn grow(
     projection: &mut Projection<'_, f64>,
     interface: &Interface,
     count: usize,
-    observer: &dyn Observer,
+    context: Context<'_>,
 ) -> Result<Vec<f64>, ControlError> {
     let (affine, scales) = (projection.affine, [0, 1].map(|side| projection.sizes[side]));
     let (shared, wanted) = (
@@ -45,7 +46,7 @@ pub(super) fn grow(
     let (mut round, mut small, mut best) = (0, SMALL[0], f64::INFINITY);
     loop {
         round += 1;
-        observer.progress(round, None);
+        context.progress(round, None);
         let pencil = Pencil::new(&*projection, scales)?;
         let mut targets = pencil.resolved()?;
         let outermost = pencil.unresolved(&targets);
@@ -74,13 +75,13 @@ pub(super) fn grow(
             Array2::from_shape_fn((2, targets.len()), |(side, _)| side as f64 * scales[1]);
         let residuals = projection.missed(&vectors, &negative, &shared);
         // One cycle tells the size of a residual, and only the large ones are solved for.
-        let squares = column_products(&residuals, &projection.energy.invert(&residuals));
-        let found = &targets[..resolved.min(count)];
-        let quality = found
+        let squares = column_products(&residuals, &projection.energy().invert(&residuals));
+        let listed = &targets[..resolved.min(count)];
+        let quality = listed
             .iter()
             .map(|mode| (mode.roughness / RESOLVED).ln())
             .sum::<f64>();
-        if round > FEWEST_ROUNDS && quality > best - GAIN * found.len() as f64 {
+        if round > FEWEST_ROUNDS && quality > best - GAIN * listed.len() as f64 {
             small = (small * EASING).min(SMALL[1]);
         }
         best = best.min(quality);
@@ -100,7 +101,7 @@ pub(super) fn grow(
         let open: Vec<usize> = (0..targets.len()).filter(is_open).collect();
         if open.is_empty()
             || round == MOST_ROUNDS
-            || projection.width() + open.len() > projection.room
+            || projection.width() + open.len() > projection.basis.capacity()
         {
             let doubt =
                 |target: usize| f64::from(open.contains(&target)) * 4.0 * squares[target] / GAP;

@@ -57,6 +57,7 @@ pub(crate) fn resonances<T: Scalar>(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<Resonances, ControlError> {
+    let context = options.context(observer);
     let lossless = problem.lossless()?;
     let (discrete, sides) = (Discrete::new(&lossless)?, lossless.sides());
     let interface = Interface::new(&discrete);
@@ -100,15 +101,15 @@ pub(crate) fn resonances<T: Scalar>(
         skeleton = Skeleton::new(
             &discrete,
             layers,
-            options,
-            dense_bytes::<f64>(size, DenseStage::Modes),
+            options.backend,
+            context.holding(dense_bytes::<f64>(size, DenseStage::Modes)),
         )?;
         traces = Traces::new(&skeleton, &interface);
         (&traces, Vec::new())
     } else {
         affine = Affine::new(&discrete, layers, &interface.facets)?;
-        projection = Projection::new(&affine, scales.to_vec(), options)?;
-        let doubts = davidson::grow(&mut projection, &interface, count, observer)?;
+        projection = Projection::within(&affine, scales.to_vec(), options, context)?;
+        let doubts = davidson::grow(&mut projection, &interface, count, context)?;
         (&projection, doubts)
     };
     let pencil = Pencil::new(subspace, scales)?;
@@ -161,13 +162,13 @@ pub(crate) fn resonances<T: Scalar>(
             &at_resonance.coefficients,
             &at_resonance.sources,
         );
-        let found = residuals.indicators(&vec![&values[..]; media.len()], |sample, q| {
+        let indicators = residuals.indicators(&vec![&values[..]; media.len()], |sample, q| {
             let (alpha, _) = discrete.boundary.robin_terms(sample, q)?;
             Some(-alpha * pencil.factors(candidate.share)[0] * sample.value_of(q, &values))
         });
         // Each side holds half of the energy, and the error of either half moves the contrast.
-        let scale = 2.0 / found.energy;
-        let estimate = scale * found.squares.iter().sum::<f64>() + doubt;
+        let scale = 2.0 / indicators.energy;
+        let estimate = scale * indicators.squares.iter().sum::<f64>() + doubt;
         Ok(Mode {
             contrast: candidate.contrast(),
             estimate,
@@ -176,7 +177,7 @@ pub(crate) fn resonances<T: Scalar>(
                 .filter(|other| candidate.coincides_with(other, estimate))
                 .count()
                 .max(1),
-            indicators: found
+            indicators: indicators
                 .squares
                 .iter()
                 .map(|square| (scale * square).sqrt())

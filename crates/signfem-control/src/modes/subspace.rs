@@ -129,7 +129,7 @@ impl Subspace for Projection<'_, f64> {
 
     fn field(&self, vector: &Array2<f64>) -> Vec<f64> {
         let mut values = vec![0.0; self.affine.discrete.given.len()];
-        (self.affine.numbering).scatter(&self.basis.combine(&self.basis.all, vector), &mut values);
+        (self.affine.numbering).scatter(&self.basis.expand(None, vector), &mut values);
         values
     }
 
@@ -142,13 +142,12 @@ impl Subspace for Projection<'_, f64> {
     fn is_harmonic(&self, vector: &Array2<f64>) -> bool {
         let (affine, mut load) = (
             self.affine,
-            self.energy
-                .apply(&self.basis.combine(&self.basis.all, vector)),
+            self.energy().apply(&self.basis.expand(None, vector)),
         );
         let shared = affine.unknowns(&affine.discrete.shared_nodes(&affine.part_of_region));
         shared
             .into_iter()
             .for_each(|unknown| load[[unknown, 0]] = 0.0);
-        column_products(&load, &self.energy.invert(&load))[0] < IMPURE
+        column_products(&load, &self.energy().invert(&load))[0] < IMPURE
     }
 }

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use ndarray::Axis;
 use num_complex::Complex64;
 use signfem_mesh::Facet;
+use signfem_solvers::reduced::Term;
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
@@ -25,13 +26,9 @@ pub(crate) struct Affine<'p, T> {
     /// Each part's stiffness, and then the terms of `GᵀG`.
     pub(super) matrices: Vec<Term<CsMat<f64>>>,
     pub(super) loads: Vec<Term<Block>>,
-}
-
-pub(super) struct Term<V> {
-    /// The unknowns that it stands on, rising.
-    pub(super) support: Vec<usize>,
-    pub(super) values: V,
-    pub(super) weight: Weight,
+    /// What multiplies each of those.
+    pub(super) matrix_weights: Vec<Weight>,
+    pub(super) load_weights: Vec<Weight>,
 }
 
 /// What multiplies a term.
@@ -84,6 +81,8 @@ impl<'p, T: Scalar> Affine<'p, T> {
             facets: facets.to_vec(),
             matrices: Vec::new(),
             loads: Vec::new(),
+            matrix_weights: Vec::new(),
+            load_weights: Vec::new(),
         };
         for (index, part) in parts?.into_iter().enumerate() {
             let support = affine.unknowns(part.numbering.nodes());
@@ -95,13 +94,10 @@ impl<'p, T: Scalar> Affine<'p, T> {
                     Weight { parts, class: None },
                 );
             }
-            affine.matrices.push(Term {
-                support,
-                values: part.matrix,
-                weight: Weight {
-                    parts: vec![index],
-                    class: None,
-                },
+            affine.matrices.push(Term::new(support, part.matrix));
+            affine.matrix_weights.push(Weight {
+                parts: vec![index],
+                class: None,
             });
         }
         if !facets.is_empty() {
@@ -158,9 +154,9 @@ impl<'p, T: Scalar> Affine<'p, T> {
                     size,
                 ) in self.matrices.iter().zip(sizes)
                 {
-                    if let Ok(own) = support.binary_search(&row) {
+                    if let Ok(local) = support.binary_search(&row) {
                         entries.extend(
-                            row_of(values, own)
+                            row_of(values, local)
                                 .map(|(column, entry)| (support[column], size * entry)),
                         );
                     }
@@ -188,11 +184,8 @@ impl<'p, T: Scalar> Affine<'p, T> {
     fn add_load(&mut self, support: &[usize], values: Block, weight: Weight) {
         if values.iter().any(|&value| value != Complex64::ZERO) {
             let values = values * self.turn(&weight.parts);
-            self.loads.push(Term {
-                support: support.to_vec(),
-                values,
-                weight,
-            });
+            self.loads.push(Term::new(support.to_vec(), values));
+            self.load_weights.push(weight);
         }
     }
 
@@ -211,11 +204,8 @@ impl<'p, T: Scalar> Affine<'p, T> {
         };
         for pair in pairs {
             let (support, values) = self.block(strip, &normal, pair);
-            self.matrices.push(Term {
-                support,
-                values,
-                weight: weight(pair.to_vec()),
-            });
+            self.matrices.push(Term::new(support, values));
+            self.matrix_weights.push(weight(pair.to_vec()));
         }
         for source in layers.iter().copied().map(Some).chain([None]) {
             let offsets = strip.offsets().column(source.map_or(0, |layer| 1 + layer));
@@ -252,9 +242,10 @@ impl<'p, T: Scalar> Affine<'p, T> {
         );
         let mut nodes = Vec::new();
         for &[layer, _] in &ends {
-            let own = strip.nodes(layer).iter().zip(strip.columns(layer));
+            let columns = strip.nodes(layer).iter().zip(strip.columns(layer));
             nodes.extend(
-                own.filter(|&(_, row)| row_of(normal, row).next().is_some())
+                columns
+                    .filter(|&(_, row)| row_of(normal, row).next().is_some())
                     .map(|pair| *pair.0),
             );
         }
@@ -268,8 +259,8 @@ impl<'p, T: Scalar> Affine<'p, T> {
         }
         let matrix = summed_rows((nodes.len(), nodes.len()), |row, entries| {
             for &[layer, other] in &ends {
-                if let Ok(own) = strip.nodes(layer).binary_search(&nodes[row]) {
-                    let terms = row_of(normal, strip.columns(layer).start + own)
+                if let Ok(local) = strip.nodes(layer).binary_search(&nodes[row]) {
+                    let terms = row_of(normal, strip.columns(layer).start + local)
                         .filter(|term| strip.columns(other).contains(&term.0));
                     entries.extend(terms.map(|(column, entry)| {
                         (places[column], (turn * Into::<Complex64>::into(entry)).re)

@@ -13,7 +13,7 @@ use sprs::CsMat;
 
 use crate::discrete::blocks::{add_rows, row_of, summed_rows, take_rows};
 use crate::error::ControlError;
-use crate::options::Options;
+use crate::options::Backend;
 
 pub(super) struct Cycle {
     /// On the unknowns of the mesh, which come first.
@@ -35,7 +35,7 @@ impl Cycle {
     pub(super) fn new(
         matrix: &CsMat<f64>,
         numbering: &Numbering<'_>,
-        options: &Options,
+        backend: Backend,
     ) -> Result<Self, ControlError> {
         let space = numbering.space();
         let inner =
@@ -55,7 +55,7 @@ impl Cycle {
             || {
                 on_mesh
                     .is_some()
-                    .then(|| ExteriorBlock::new(matrix, numbering, inner, options))
+                    .then(|| ExteriorBlock::new(matrix, numbering, inner, backend))
             },
         );
         Ok(Self {
@@ -69,15 +69,15 @@ impl Cycle {
         let Some(exterior) = &self.exterior else {
             return self.multigrid.cycle(load.view());
         };
-        let (own, inner) = (take_rows(load, &exterior.unknowns), s![..self.inner, ..]);
-        let first = exterior.factor.eliminate(own.view());
+        let (outer, inner) = (take_rows(load, &exterior.unknowns), s![..self.inner, ..]);
+        let first = exterior.factor.eliminate(outer.view());
         let mut solution = sparse_product(&exterior.columns, first.view());
         solution.zip_mut_with(load, |rest, &load| *rest = load - *rest);
         let inside = self.multigrid.cycle(solution.slice(inner));
         solution.fill(U::zero());
         solution.slice_mut(inner).assign(&inside);
         // The second solve makes up for the first, as both are exact.
-        let rest = own - sparse_product(&exterior.rows, solution.view());
+        let rest = outer - sparse_product(&exterior.rows, solution.view());
         add_rows(
             &mut solution,
             &exterior.unknowns,
@@ -92,7 +92,7 @@ impl ExteriorBlock {
         matrix: &CsMat<f64>,
         numbering: &Numbering<'_>,
         inner: usize,
-        options: &Options,
+        backend: Backend,
     ) -> Result<Self, ControlError> {
         let reaches_out = |&row: &usize| {
             row_of(matrix, row)
@@ -110,12 +110,7 @@ impl ExteriorBlock {
             }));
         });
         let points: Vec<_> = unknowns.iter().map(|&unknown| points[unknown]).collect();
-        let factor = options
-            .backend
-            .library()?
-            .condensation(&block, &points)?
-            .run()?
-            .0;
+        let factor = backend.library()?.condensation(&block, &points)?.run()?.0;
         Ok(Self {
             columns: rows.transpose_view().to_csr(),
             unknowns,
@@ -176,8 +171,8 @@ fn interpolation<'s>(fine: &Numbering<'_>, space: &'s Space<'s>) -> (CsMat<f64>,
         .nodes()
         .partition_point(|&node| (node as usize) < homes.len());
     let matrix = summed_rows((count, coarse.count()), |row, entries| {
-        let own = weights(fine.nodes()[row] as usize);
-        entries.extend(own.filter_map(|(node, weight)| Some((coarse.unknown(node)?, weight))));
+        let terms = weights(fine.nodes()[row] as usize);
+        entries.extend(terms.filter_map(|(node, weight)| Some((coarse.unknown(node)?, weight))));
     });
     (matrix, coarse)
 }

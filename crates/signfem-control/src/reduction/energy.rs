@@ -1,17 +1,15 @@
 //! `D` on all unknowns, with its factor or its multigrid.
 
 use ndarray::Array2;
-use signfem_solvers::{
-    Condensation, Factorisation, Quadratic, Stop, conjugate_gradient, sparse_product,
-};
+use signfem_solvers::{Condensation, Context, Quadratic, Stop, conjugate_gradient, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
 use super::cycle::Cycle;
 use super::operators::Definite;
-use crate::budget::{MOST_CYCLES, check_memory};
+use crate::budget::MOST_CYCLES;
 use crate::error::ControlError;
-use crate::options::Options;
+use crate::options::Backend;
 
 pub(crate) struct Energy {
     pub(super) matrix: CsMat<f64>,
@@ -27,25 +25,27 @@ enum Inverse {
 }
 
 impl Energy {
-    /// Refuses an inverse that would not fit in memory beside `further_bytes`.
+    /// Refuses an inverse that would not fit in memory.
     pub(crate) fn new(
         matrix: CsMat<f64>,
         numbering: &Numbering<'_>,
         by_multigrid: bool,
-        options: &Options,
-        further_bytes: usize,
+        backend: Backend,
+        context: Context<'_>,
     ) -> Result<Self, ControlError> {
         let (inverse, bytes) = if by_multigrid {
             let bytes = 32 * matrix.nnz();
-            check_memory(options, bytes + further_bytes)?;
+            context.check_memory(bytes)?;
             (
-                Inverse::Multigrid(Cycle::new(&matrix, numbering, options)?.into()),
+                Inverse::Multigrid(Cycle::new(&matrix, numbering, backend)?.into()),
                 bytes,
             )
         } else {
-            let plan = (options.backend.library()?).condensation(&matrix, &numbering.points())?;
+            let plan = backend
+                .library()?
+                .condensation(&matrix, &numbering.points())?;
             let bytes = plan.bytes();
-            check_memory(options, bytes + further_bytes)?;
+            context.check_memory(bytes)?;
             (Inverse::Factorised(plan.run()?.0), bytes)
         };
         Ok(Self {
@@ -75,14 +75,6 @@ impl Energy {
             Inverse::Multigrid(_) => {
                 conjugate_gradient(self, block, &Stop::new(accuracy, MOST_CYCLES)).solution
             }
-        }
-    }
-
-    /// The factor in single precision, if there is one to be had.
-    pub(super) fn rounded(&self) -> Option<Box<dyn Factorisation + '_>> {
-        match &self.inverse {
-            Inverse::Factorised(factor) => factor.rounded(),
-            Inverse::Multigrid(_) => None,
         }
     }
 }

@@ -5,27 +5,29 @@
 //! and on a small basis ([`Projection`]).
 
 mod affine;
-mod basis;
-mod cocg;
+
 mod cycle;
+mod damped;
 mod dense;
 mod energy;
-mod gmres;
+
 mod operators;
 mod projection;
 mod pruned;
-mod single_precision;
+
 mod skeleton;
 mod subdomain;
 mod whole;
 
 pub(crate) use affine::Affine;
-pub(crate) use cocg::{Iterate, cocg, overlaps};
+
+pub(crate) use damped::Parameter;
 pub(crate) use dense::Dense;
 pub(crate) use operators::{Definite, Neighbourhood, Reduction, STABLE};
-pub(crate) use projection::{Projection, Share, form};
+pub(crate) use projection::Projection;
 pub(crate) use pruned::Pruned;
-pub(crate) use single_precision::SinglePrecision;
+pub(crate) use signfem_solvers::blocks::quadratic_form as form;
+
 pub(crate) use skeleton::Skeleton;
 pub(crate) use subdomain::{Assembled, Subdomain};
 pub(crate) use whole::{Selected, Whole};

@@ -33,7 +33,7 @@ impl<'s, T: Scalar> Pruned<'s, T> {
         let mut nodes = skeleton.nodes.clone();
         let (mut rows, mut interiors, mut places) = (Vec::new(), Vec::new(), Vec::new());
         for (index, (part, slots)) in parts.iter().zip(&skeleton.slots).enumerate() {
-            let (own, first, mut interior) = (
+            let (in_strip, first, mut interior) = (
                 unknowns_at(&part.numbering, strip.nodes(index)),
                 nodes.len(),
                 Vec::new(),
@@ -46,9 +46,9 @@ impl<'s, T: Scalar> Pruned<'s, T> {
                     nodes.len() - 1
                 }
             };
-            places.push(own.iter().map(place).collect());
+            places.push(in_strip.iter().map(place).collect());
             interiors.push((interior, first..nodes.len()));
-            rows.push(own);
+            rows.push(in_strip);
         }
         Self {
             skeleton,

@@ -7,6 +7,7 @@ use ndarray::{Array2, ArrayView2};
 use num_complex::Complex64;
 use rayon::prelude::*;
 use signfem_assembly::Assembler;
+use signfem_solvers::Context;
 use signfem_solvers::dense::product;
 use signfem_space::Scalar;
 
@@ -14,7 +15,7 @@ use super::subdomain::{Assembled, Subdomain};
 use crate::discrete::Discrete;
 use crate::discrete::blocks::{Block, add_rows, scatter_rows, take_rows};
 use crate::error::ControlError;
-use crate::options::Options;
+use crate::options::Backend;
 use crate::problem::{ROUNDING, Side};
 
 pub(crate) struct Skeleton<'p, T> {
@@ -87,18 +88,18 @@ impl<'p, T: Scalar> Skeleton<'p, T> {
         parts.into_iter().collect()
     }
 
-    /// Assembles and eliminates the parts, unless they and `further_bytes` would not fit in memory.
+    /// Assembles and eliminates the parts, unless they would not fit in memory.
     pub(crate) fn new(
         discrete: &'p Discrete<'p, T>,
         part_of_region: Vec<usize>,
-        options: &Options,
-        further_bytes: usize,
+        backend: Backend,
+        context: Context<'_>,
     ) -> Result<Self, ControlError> {
         let nodes = discrete.shared_nodes(&part_of_region);
         let parts = Subdomain::eliminate(
             Self::assemble(discrete, &part_of_region, &nodes)?,
-            options,
-            further_bytes,
+            backend,
+            context,
         )?;
         Ok(Self::from_parts(discrete, part_of_region, parts, nodes))
     }

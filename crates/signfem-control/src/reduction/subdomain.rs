@@ -2,14 +2,13 @@
 
 use ndarray::{Array2, s};
 use rayon::prelude::*;
-use signfem_solvers::Condensation;
+use signfem_solvers::{Condensation, Context};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
-use crate::budget::check_memory;
 use crate::discrete::blocks::summed_columns;
 use crate::error::ControlError;
-use crate::options::Options;
+use crate::options::Backend;
 
 /// The system `phase · A u = load`, with `A` real.
 pub(crate) struct Subdomain<'p, T> {
@@ -32,13 +31,13 @@ pub(crate) struct Assembled<'p, T> {
 }
 
 impl<'p, T: Scalar> Subdomain<'p, T> {
-    /// Eliminates all parts at once, unless they and `further_bytes` would not fit in memory.
+    /// Eliminates all parts at once, unless they would not fit in memory.
     pub(crate) fn eliminate(
         parts: Vec<Assembled<'p, T>>,
-        options: &Options,
-        further_bytes: usize,
+        backend: Backend,
+        context: Context<'_>,
     ) -> Result<Vec<Self>, ControlError> {
-        let backend = options.backend.library()?;
+        let backend = backend.library()?;
         let plan = |part| {
             let Assembled {
                 numbering, matrix, ..
@@ -46,14 +45,12 @@ impl<'p, T: Scalar> Subdomain<'p, T> {
             backend.condensation(matrix, &numbering.points()[..numbering.free_count()])
         };
         let plans = parts.par_iter().map(plan).collect::<Result<Vec<_>, _>>()?;
-        check_memory(
-            options,
-            further_bytes
-                + plans
-                    .iter()
-                    .zip(&parts)
-                    .map(|(plan, part)| plan.bytes() + 16 * part.matrix.nnz())
-                    .sum::<usize>(),
+        context.check_memory(
+            plans
+                .iter()
+                .zip(&parts)
+                .map(|(plan, part)| plan.bytes() + 16 * part.matrix.nnz())
+                .sum::<usize>(),
         )?;
         let condensed = plans
             .into_par_iter()

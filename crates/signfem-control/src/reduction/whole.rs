@@ -3,18 +3,19 @@
 use ndarray::{Array1, Array2, Axis, concatenate};
 use rayon::prelude::*;
 use signfem_assembly::Assembler;
-use signfem_solvers::{Pivoted, sparse_product};
+use signfem_solvers::krylov::Gmres;
+use signfem_solvers::{Context, Observer, Pivoted, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
 use super::energy::Energy;
-use super::gmres::Gmres;
+
 use super::operators::{Definite, Neighbourhood, Reduction, STABLE};
-use crate::budget::check_memory;
+
 use crate::discrete::blocks::{act, summed_columns, take_rows, unknowns_at};
 use crate::discrete::{Discrete, Interface, Strip, noise_block};
 use crate::error::ControlError;
-use crate::options::{Observer, Options};
+use crate::options::Backend;
 
 /// Enough for a stable problem with eigenvalues of both signs.
 const MOST_STEPS: usize = 120;
@@ -24,13 +25,12 @@ pub(crate) struct Whole<'p, T> {
     pub(crate) numbering: Numbering<'p>,
     pub(crate) galerkin: CsMat<T>,
     pub(crate) energy: Energy,
-    /// With the matrices and the iteration's vectors.
-    pub(super) bytes: usize,
+
     pub(crate) load: Array2<T>,
 }
 
 /// What iterating on Galerkin's system gave.
-pub(crate) struct Attempt<T> {
+pub(crate) struct GalerkinIterate<T> {
     pub(crate) solution: Array2<T>,
     pub(crate) iterations: usize,
     pub(crate) converged: bool,
@@ -42,7 +42,8 @@ impl<'p, T: Scalar> Whole<'p, T> {
     pub(crate) fn new(
         discrete: &'p Discrete<'p, T>,
         by_multigrid: bool,
-        options: &Options,
+        backend: Backend,
+        context: Context<'_>,
     ) -> Result<Self, ControlError> {
         let numbering = discrete.numbering(|_| true, &[]);
         let assembler = Assembler::new(&numbering);
@@ -51,14 +52,21 @@ impl<'p, T: Scalar> Whole<'p, T> {
         let vectors = MOST_STEPS * energy.rows() * size_of::<T>();
         let further = vectors + (24 + size_of::<T>()) * energy.nnz();
         let (energy, galerkin) = rayon::join(
-            || Energy::new(energy, &numbering, by_multigrid, options, further),
+            || {
+                Energy::new(
+                    energy,
+                    &numbering,
+                    by_multigrid,
+                    backend,
+                    context.holding(further),
+                )
+            },
             || discrete.galerkin_matrix(&assembler),
         );
-        let energy = energy?;
+
         Ok(Self {
             discrete,
-            bytes: energy.bytes + further,
-            energy,
+            energy: energy?,
             galerkin,
             load,
             numbering,
@@ -67,7 +75,10 @@ impl<'p, T: Scalar> Whole<'p, T> {
 
     /// Iterates on Galerkin's system for as long as a stable problem could need, or until the
     /// pencil shows a singular value below `least`. A second load, of noise, finds that on the way.
-    pub(crate) fn attempt_galerkin(&self, least: f64, observer: &dyn Observer) -> Attempt<T> {
+    ///
+    /// Away from `κ = −1` the spectrum is one interval and a few points. So GMRES needs a quarter of the
+    /// solves that conjugate gradients on the normal equations would.
+    pub(crate) fn iterate_galerkin(&self, least: f64, context: Context<'_>) -> GalerkinIterate<T> {
         // Scaled so that each unknown's noise has about the same energy, however the mesh is graded.
         let mut noise: Array2<T> = noise_block(self.numbering.nodes(), 1);
         noise.iter_mut().enumerate().for_each(|(row, entry)| {
@@ -99,12 +110,14 @@ impl<'p, T: Scalar> Whole<'p, T> {
             open.into_par_iter().enumerate().for_each(|(column, run)| {
                 run.step(solved.column(column), images.column(column), energy)
             });
-            stability = runs[0].stability().min(runs[1].stability());
+            stability = runs[0]
+                .least_singular_value()
+                .min(runs[1].least_singular_value());
             iterations += 1;
-            observer.progress(iterations, None);
+            context.progress(iterations, None);
         }
         let converged = runs.iter().all(Gmres::is_done);
-        Attempt {
+        GalerkinIterate {
             solution: runs[0].solution().insert_axis(Axis(1)),
             iterations,
             converged,
@@ -120,9 +133,9 @@ impl<'p, T: Scalar> Whole<'p, T> {
     pub(crate) fn pivoted<U: Scalar>(
         &self,
         matrix: &CsMat<U>,
-        options: &Options,
+        context: Context<'_>,
     ) -> Result<Pivoted<U>, ControlError> {
-        check_memory(options, self.energy.bytes * size_of::<U>())?;
+        context.check_memory(self.energy.bytes * size_of::<U>())?;
         Ok(Pivoted::new(matrix)?)
     }
 

@@ -84,7 +84,7 @@ pub(crate) fn add_smoothest<T: Scalar>(
         .flat_map(|&facet| affine.numbering.space().facet_nodes(facet)))
     .filter_map(|node| affine.numbering.unknown(node));
     let modes = lowest_modes(
-        &projection.energy,
+        projection.energy(),
         &mass,
         nodes,
         width.min(on_interface.collect::<BTreeSet<_>>().len()),

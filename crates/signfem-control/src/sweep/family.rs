@@ -89,7 +89,7 @@ impl<T: Scalar> Family<T> {
         values
             .column_mut(1)
             .assign(&ndarray::aview1(&affine.discrete.given));
-        let further = projection.basis.combine(&projection.basis.all, &basis);
+        let further = projection.basis.expand(None, &basis);
         for (&node, row) in affine.numbering.nodes().iter().zip(further.outer_iter()) {
             if (node as usize) < values.nrows() {
                 values

@@ -8,7 +8,7 @@ use signfem_solvers::Pivoted;
 use signfem_solvers::dense::{DenseCholesky, column_products, product};
 use signfem_space::Scalar;
 
-use super::growth::{ACCURACY, Growth};
+use super::growth::Growth;
 use super::state::State;
 use crate::discrete::blocks::{Block, add_rows, conjugate};
 use crate::discrete::noise_block;
@@ -22,6 +22,8 @@ use crate::warning::Warning;
 /// The survey's steps, each with two vectors.
 const STEPS: usize = 14;
 const INVERSE_STEPS: usize = 10;
+/// Of the solves by multigrid. Later residuals make up for what they miss.
+const ACCURACY: f64 = 2e-2;
 
 /// Starts the basis with the modes that no load excites. Where the loss allows a warning, those are the
 /// smoothest on Σ. Where it is cheap, or Galerkin's method may fail, Lanczos's method from noise adds the
@@ -37,7 +39,7 @@ pub(super) fn survey<T: Scalar>(
         .iter()
         .fold(1.0, |least: f64, state| least.min(state.strength.floor));
     let is_worthwhile = (floor < NEAR && method == Method::Galerkin)
-        || (floor < STABLE && growth.is_cheap(2 * STEPS));
+        || (floor < STABLE && growth.greedy.is_cheap(2 * STEPS));
     let (projection, mut last) = (&mut growth.projection, 0..0);
     if floor < NEAR && !projection.affine.facets.is_empty() {
         add_smoothest(projection, TRIAL_MODES, ACCURACY)?;

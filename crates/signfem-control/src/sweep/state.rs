@@ -7,7 +7,7 @@ use signfem_space::Scalar;
 
 use crate::discrete::blocks::{Block, padded};
 use crate::method::{Strength, is_real};
-use crate::reduction::{Projection, form};
+use crate::reduction::{Parameter, Projection, form};
 
 pub(super) struct State<T> {
     /// On each part's `ε`.
@@ -15,15 +15,14 @@ pub(super) struct State<T> {
     /// Those times the parts' phases.
     pub(super) scales: Vec<Complex64>,
     pub(super) strength: Strength,
-    /// The coefficients of the damped solution.
+    // ADAPTER
     pub(super) solution: Block,
-    /// What the vectors since the last check have added to them.
     pub(super) change: Block,
-    /// The energy of the solution, and of the change, which stands for the basis's error.
-    pub(super) energy: f64,
     pub(super) error: f64,
-    /// The error that is small beside the mesh's, once the estimates are known.
+    pub(super) rounding: f64,
+    pub(super) goal: f64,
     pub(super) allowed: Option<f64>,
+    // END
 }
 
 impl<T: Scalar> State<T> {
@@ -35,49 +34,27 @@ impl<T: Scalar> State<T> {
             strength,
             solution: none.clone(),
             change: none,
-            energy: 0.0,
+            rounding: 0.0,
+            goal: 0.0,
             error: f64::INFINITY,
             allowed: None,
         }
     }
 
-    pub(super) fn factorised(&self, projection: &Projection<'_, T>) -> Pivoted<Complex64> {
-        Pivoted::dense(projection.matrix(&self.scales, self.strength.value))
-            .expect("a square matrix")
+    pub(super) fn parameter(&self) -> Parameter {
+        Parameter {
+            scales: self.scales.clone(),
+            strength: self.strength.value,
+        }
     }
 
-    /// On the basis as it is now.
-    pub(super) fn solved(&self, projection: &Projection<'_, T>) -> Block {
-        (self.factorised(projection))
-            .solve_block(projection.load(&self.scales, self.strength.value).view())
+    pub(super) fn factorised(&self, projection: &Projection<'_, T>) -> Pivoted<Complex64> {
+        projection.basis.factorise(&self.parameter())
     }
 
     /// The point's own `D`.
     pub(super) fn energy_matrix(&self, projection: &Projection<'_, T>) -> Array2<f64> {
-        projection.stiffness(
-            &self
-                .scales
-                .iter()
-                .map(|scale| scale.norm())
-                .collect::<Vec<_>>(),
-        )
-    }
-
-    /// Solves anew, and measures the change. A singular system leaves zero, and an infinite error.
-    pub(super) fn check(&mut self, projection: &Projection<'_, T>) {
-        let (mut solution, matrix) = (self.solved(projection), self.energy_matrix(projection));
-        let is_finite = solution.iter().all(|entry| entry.is_finite());
-        if !is_finite {
-            solution.fill(Complex64::ZERO);
-        }
-        self.change = &solution - &Self::padded(&self.solution, projection);
-        self.energy = form(matrix.view(), &solution);
-        self.error = if is_finite {
-            form(matrix.view(), &self.change)
-        } else {
-            f64::INFINITY
-        };
-        self.solution = solution;
+        projection.basis.energy(&self.parameter())
     }
 
     /// Coefficients from an earlier basis, on the present one.

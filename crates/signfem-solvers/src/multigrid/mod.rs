@@ -9,10 +9,10 @@ use std::borrow::Cow;
 use ndarray::{Array1, Array2, ArrayView2, Axis, s};
 use sprs::CsMat;
 
-use crate::conjugate_gradient::conjugate_gradient;
 use crate::dense::DenseCholesky;
 use crate::entry::{Entry, as_real, by_rows, from_real};
 use crate::error::{SolverError, check_shape};
+use crate::krylov::conjugate_gradient;
 use crate::quadratic::{Quadratic, Stop};
 use crate::sparse::weighted_product;
 use level::Level;

@@ -1,6 +1,9 @@
 //! Each solver against the equation it solves, or against another.
 
+mod context;
+mod krylov;
 mod multigrid;
+mod reduced;
 
 use ndarray::{Array2, Axis, s};
 use num_complex::Complex64;

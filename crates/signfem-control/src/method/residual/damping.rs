@@ -2,6 +2,8 @@
 
 use ndarray::Array2;
 use num_complex::Complex64;
+use signfem_solvers::Context;
+use signfem_solvers::krylov::{Iterate, cocg, overlaps};
 use signfem_space::Scalar;
 use sprs::CsMat;
 
@@ -11,9 +13,9 @@ use crate::discrete::Applied;
 use crate::discrete::blocks::{
     Block, act, add_rows, complex, row_of, summed_columns, summed_rows, take_rows,
 };
-use crate::method::outcome::Leftover;
-use crate::options::Observer;
-use crate::reduction::{Iterate, Neighbourhood, cocg, overlaps};
+use crate::method::outcome::GalerkinDefect;
+
+use crate::reduction::Neighbourhood;
 
 /// Where the space holds the exact solution, `ρ` vanishes, and this part of the solution is the goal.
 const ROUNDING: f64 = 1e-12;
@@ -24,7 +26,7 @@ pub(crate) struct Goal<'a> {
     /// The residual, as a part of `ρ`.
     pub(crate) accuracy: f64,
     pub(crate) limit: usize,
-    pub(crate) observer: &'a dyn Observer,
+    pub(crate) context: Context<'a>,
 }
 
 /// The added term. Its methods take the neighbourhood that it was made from.
@@ -99,8 +101,8 @@ impl<T: Scalar> Damping<T> {
         owners.sort_unstable();
         summed_rows(galerkin.shape(), |row, entries| {
             entries.extend(row_of(galerkin, row).map(|(column, entry)| (column, entry.into())));
-            let own = &owners[owners.partition_point(|owner| owner.0 < row)..];
-            for &(_, local) in own.iter().take_while(|owner| owner.0 == row) {
+            let later = &owners[owners.partition_point(|owner| owner.0 < row)..];
+            for &(_, local) in later.iter().take_while(|owner| owner.0 == row) {
                 entries.extend(
                     row_of(&self.normal, local)
                         .map(|(column, entry)| (places[column], factor * entry.into())),
@@ -144,11 +146,11 @@ impl<T: Scalar> Damping<T> {
             vec![(goal.accuracy.powi(2) * square).max(ROUNDING.powi(2) * size.max(first[0]))]
         };
         cocg(
-            [start, residual],
-            &|residual| self.step(near, resolve, residual),
-            &target,
+            Iterate::new(start, residual),
+            |residual| self.step(near, resolve, residual),
+            target,
             goal.limit,
-            goal.observer,
+            goal.context,
         )
     }
 
@@ -185,7 +187,7 @@ impl<T: Scalar> Damping<T> {
         iterate: Iterate,
         load: &Block,
         applied: Option<&Applied>,
-    ) -> (Array2<T>, Leftover<T>) {
+    ) -> (Array2<T>, GalerkinDefect<T>) {
         let is_real = !T::IS_COMPLEX
             || (self.strength.is_lossless && is_real(load) && is_real(&self.offsets));
         let take = |block: &Block| {
@@ -214,7 +216,7 @@ impl<T: Scalar> Damping<T> {
             self.rows(near, &iterate.solution)
                 .mapv_into(|entry| entry.im.into())
         };
-        let leftover = Leftover {
+        let leftover = GalerkinDefect {
             defect: near.nodes().iter().copied().zip(defect).collect(),
             reaction,
             discarded: if is_real {
@@ -244,11 +246,11 @@ pub(super) fn respond(step: &dyn Fn(&Block) -> [Block; 2], load: Block, reductio
             .collect()
     };
     cocg(
-        [Block::zeros(load.dim()), load],
+        Iterate::new(Block::zeros(load.dim()), load),
         step,
-        &targets,
+        targets,
         MOST_CYCLES,
-        &(),
+        Context::default(),
     )
     .solution
 }

@@ -2,23 +2,23 @@
 
 use ndarray::{Array2, s};
 use num_complex::Complex64;
-use signfem_solvers::Pivoted;
+use signfem_solvers::krylov::Iterate;
+use signfem_solvers::{Context, Observer, Pivoted};
 use signfem_space::Scalar;
 
 use super::damping::{ACCURACY, Damping, ECONOMICAL_ACCURACY, Goal};
 use super::strength::Strength;
 use crate::budget::{
-    ALWAYS_DIRECT, DenseStage, MOST_ITERATIONS, check_memory, dense_bytes,
-    iterations_worth_a_factorisation,
+    ALWAYS_DIRECT, DenseStage, MOST_ITERATIONS, dense_bytes, iterations_worth_a_factorisation,
 };
 use crate::discrete::Interface;
 use crate::discrete::blocks::{Block, complex};
 use crate::error::ControlError;
 use crate::method::formed::matrix_of;
-use crate::method::outcome::Outcome;
+use crate::method::outcome::SystemSolution;
 use crate::method::statistics::Algorithm;
-use crate::options::{Method, Observer, Options, Solver};
-use crate::reduction::{Dense, Iterate, Pruned, STABLE};
+use crate::options::{Method, Options, Solver};
+use crate::reduction::{Dense, Pruned, STABLE};
 use crate::stability::{FAR, Smooth, smooth_modes};
 
 /// The `ρ²` of a typical mode of Σ, over its energy.
@@ -114,10 +114,10 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     dense: &'s Dense<'s, T>,
     interface: &Interface,
     options: &Options,
-    observer: &dyn Observer,
-) -> Result<(Outcome<T>, DenseSystem<'s, T>), ControlError> {
+    context: Context<'_>,
+) -> Result<(SystemSolution<T>, DenseSystem<'s, T>), ControlError> {
     let (trace, stability) = rayon::join(|| dense.galerkin_solution(), || dense.stability());
-    let mut outcome = Outcome::continuous(trace, Algorithm::Elimination, stability);
+    let mut outcome = SystemSolution::continuous(trace, Algorithm::Elimination, stability);
     let mut system = DenseSystem {
         dense,
         damped: None,
@@ -126,7 +126,7 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     if stability >= if is_damped { STABLE } else { FAR } || interface.nodes.is_empty() {
         return Ok((outcome, system));
     }
-    observer.stage("damping");
+    context.stage("damping");
     let (skeleton, size) = (dense.skeleton, dense.skeleton.nodes.len());
     let (factorised, near) = rayon::join(
         || dense.factorise_energy(),
@@ -175,7 +175,7 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
         damped.near.padded(&complex(&dense.load)),
         outcome.first_guess(),
     );
-    let room = check_memory(options, dense_bytes::<T>(size, DenseStage::Stabilised));
+    let room = context.check_memory(dense_bytes::<T>(size, DenseStage::Stabilised));
     let iterated = iterates.then(|| {
         let limit = if room.is_ok() {
             iterations_worth_a_factorisation(size)
@@ -190,7 +190,7 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
             Goal {
                 accuracy,
                 limit,
-                observer,
+                context,
             },
         )
     });
@@ -211,7 +211,7 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
                 Goal {
                     accuracy: ACCURACY,
                     limit: MOST_CORRECTIONS,
-                    observer: &(),
+                    context: context.muted(),
                 },
             )
         }

@@ -14,7 +14,7 @@ const CROWDED: f64 = 0.15;
 /// The distance from `κ = −1` at which the strength is midway between those.
 const CROWD: f64 = 0.01;
 /// The loss angle that damps spurious modes as much as the added loss does, and so halves it.
-const OWN_LOSS: f64 = 0.002;
+const HALVING_LOSS: f64 = 0.002;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Strength {
@@ -62,7 +62,7 @@ impl Strength {
         };
         let lossless = CROWDED + (FULL - CROWDED) * distance / (distance + CROWD);
         Self {
-            value: (lossless / (1.0 + loss.abs() / OWN_LOSS)).copysign(leading + ROUNDING),
+            value: (lossless / (1.0 + loss.abs() / HALVING_LOSS)).copysign(leading + ROUNDING),
             floor: least.map_or(1.0, |loss| 0.5 * loss.abs()),
             is_lossless: discrete.has_phases()
                 && losses.into_iter().all(|loss| loss.abs() <= ROUNDING),

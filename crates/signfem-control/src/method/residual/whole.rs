@@ -3,7 +3,8 @@
 use ndarray::Array2;
 use num_complex::Complex64;
 use signfem_solvers::dense::column_products;
-use signfem_solvers::{Pivoted, Quadratic, Stop, lbfgs};
+use signfem_solvers::krylov::Iterate;
+use signfem_solvers::{Context, Observer, Pivoted, Quadratic, Stop, lbfgs};
 use signfem_space::Scalar;
 
 use super::damping::{ACCURACY, Damping, ECONOMICAL_ACCURACY, Goal, respond};
@@ -12,11 +13,11 @@ use crate::budget::{MOST_ITERATIONS, pivots};
 use crate::discrete::blocks::{Block, complex, conjugate, recast, scatter_rows, unknown_rows};
 use crate::discrete::{Interface, noise_block};
 use crate::error::ControlError;
-use crate::method::outcome::Outcome;
+use crate::method::outcome::SystemSolution;
 use crate::method::statistics::Algorithm;
-use crate::options::{Method, Observer, Options, Solver};
+use crate::options::{Method, Options, Solver};
 use crate::problem::Reaction;
-use crate::reduction::{Iterate, STABLE, Selected, SinglePrecision, Whole};
+use crate::reduction::{STABLE, Selected, Whole};
 use crate::stability::{FAR, NEAR, smooth_modes};
 
 /// With its own factors, the damped system takes one step, and more only to mend their rounding.
@@ -26,7 +27,7 @@ const INVERSE_ITERATIONS: usize = 5;
 /// The system that was solved, for further loads.
 pub(crate) struct WholeSystem<'s, T> {
     whole: &'s Whole<'s, T>,
-    rounded: Option<SinglePrecision<'s, T>>,
+
     pivoted: Option<Pivoted<T>>,
     damped: Option<(Selected<T>, Damping<T>)>,
     /// The factors of the damped system.
@@ -37,7 +38,7 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
     fn new(whole: &'s Whole<'s, T>) -> Self {
         Self {
             whole,
-            rounded: None,
+
             pivoted: None,
             damped: None,
             exact: None,
@@ -64,7 +65,7 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
     /// Takes over the damping, and puts the damped solution into `outcome`.
     fn settle(
         &mut self,
-        outcome: &mut Outcome<T>,
+        outcome: &mut SystemSolution<T>,
         damped: (Selected<T>, Damping<T>),
         algorithm: Algorithm,
         iterate: Iterate,
@@ -89,10 +90,9 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
 
     /// `z = D⁻¹ load`, or the damped system's own solution, and `K z`.
     fn resolve(&self, load: &Block) -> [Block; 2] {
-        let solution = match (&self.exact, &self.rounded) {
-            (Some(exact), _) => exact.solve_block(load.view()),
-            (None, Some(rounded)) => rounded.energy.solve(load.view()),
-            (None, None) => self.whole.energy.invert(load),
+        let solution = match &self.exact {
+            Some(exact) => exact.solve_block(load.view()),
+            None => self.whole.energy.invert(load),
         };
         let image = self.whole.apply(&solution);
         [solution, image]
@@ -136,48 +136,40 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     whole: &'s Whole<'s, T>,
     interface: &Interface,
     options: &Options,
-    observer: &dyn Observer,
-) -> Result<(Outcome<T>, WholeSystem<'s, T>), ControlError> {
+    context: Context<'_>,
+) -> Result<(SystemSolution<T>, WholeSystem<'s, T>), ControlError> {
     let (problem, is_residual) = (whole.discrete.problem, options.method == Method::Residual);
     if is_residual && whole.discrete.has_further_terms() && pivots(problem, options) {
-        return solve_by_pivoting(whole, interface, options, observer);
+        return solve_by_pivoting(whole, interface, context);
     }
-    observer.stage("iterating");
+    context.stage("iterating");
     let is_damped = is_residual && !interface.nodes.is_empty();
-    let attempt = whole.attempt_galerkin(if is_damped { STABLE } else { 0.0 }, observer);
+    let galerkin = whole.iterate_galerkin(if is_damped { STABLE } else { 0.0 }, context);
     let mut system = WholeSystem::new(whole);
     let is_direct = options.solver == Solver::Direct && whole.discrete.has_further_terms();
-    let mut outcome = if (attempt.converged && !is_direct) || is_damped {
+    let mut outcome = if (galerkin.converged && !is_direct) || is_damped {
         let mut outcome =
-            Outcome::continuous(attempt.solution, Algorithm::Gmres, attempt.stability);
-        outcome.statistics.iterations = attempt.iterations;
+            SystemSolution::continuous(galerkin.solution, Algorithm::Gmres, galerkin.stability);
+        outcome.statistics.iterations = galerkin.iterations;
         outcome
     } else {
-        observer.stage("factorising with pivoting");
+        context.stage("factorising with pivoting");
         let solution = system
             .pivoted
-            .insert(whole.pivoted(&whole.galerkin, options)?)
+            .insert(whole.pivoted(&whole.galerkin, context)?)
             .solve_block(whole.load.view());
-        Outcome::continuous(solution, Algorithm::Elimination, attempt.stability)
+        SystemSolution::continuous(solution, Algorithm::Elimination, galerkin.stability)
     };
-    if attempt.stability >= STABLE || interface.nodes.is_empty() {
+    if galerkin.stability >= STABLE || interface.nodes.is_empty() {
         return Ok((outcome, system));
     }
-    let economical = options.solver == Solver::Auto;
-    let near;
-    (near, system.rounded) = rayon::join(
-        || whole.neighbourhood(interface),
-        || {
-            economical
-                .then(|| SinglePrecision::new(whole, options))
-                .flatten()
-        },
-    );
-    let (surface, nodes) = ((whole.discrete, interface), whole.numbering.nodes());
-    let smooth = match &system.rounded {
-        Some(rounded) => smooth_modes(rounded, &near, surface, nodes),
-        None => smooth_modes(whole, &near, surface, nodes),
-    }?;
+    let near = whole.neighbourhood(interface);
+    let smooth = smooth_modes(
+        whole,
+        &near,
+        (whole.discrete, interface),
+        whole.numbering.nodes(),
+    )?;
     // The iteration has not run long enough to tell how small the singular value is.
     outcome.resonance = smooth.resonance(0.0)?;
     let beta = smooth.beta()?;
@@ -185,7 +177,7 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
         return Ok((outcome, system));
     }
 
-    observer.stage("damping");
+    context.stage("damping");
     let damping = Damping::new(&near, Strength::of(whole.discrete));
     let algorithm = Algorithm::minimiser(options.solver);
     let iterate = if algorithm == Algorithm::Lbfgs {
@@ -193,11 +185,11 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
             whole,
             near: &near,
             damping: &damping,
-            observer,
+            context,
         }
         .solve(&complex(&whole.load))
     } else {
-        let accuracy = if economical {
+        let accuracy = if options.solver == Solver::Auto {
             ECONOMICAL_ACCURACY
         } else {
             ACCURACY
@@ -207,7 +199,7 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
         let goal = Goal {
             accuracy,
             limit: MOST_ITERATIONS,
-            observer,
+            context,
         };
         system.iterate((&near, &damping), complex(&outcome.first_guess()), goal)
     };
@@ -217,13 +209,14 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
 
 /// What is known of the distance to a resonance without a solve, in an outcome that has no solution yet, and
 /// the least singular value on the smooth modes.
-fn survey<T: Scalar>(
+fn seek_resonance<T: Scalar>(
     whole: &Whole<'_, T>,
     (near, interface): (&Selected<T>, &Interface),
     floor: f64,
-    observer: &dyn Observer,
-) -> Result<(Outcome<T>, f64), ControlError> {
-    let mut outcome = Outcome::continuous(Array2::zeros((0, 1)), Algorithm::default(), floor);
+    context: Context<'_>,
+) -> Result<(SystemSolution<T>, f64), ControlError> {
+    let mut outcome =
+        SystemSolution::continuous(Array2::zeros((0, 1)), Algorithm::default(), floor);
     // The loss keeps a wave's resonances at this distance, and looking for them would double its cost.
     let bar = if whole.discrete.radiation.is_some() {
         0.1 * NEAR
@@ -233,7 +226,7 @@ fn survey<T: Scalar>(
     if floor >= bar || interface.nodes.is_empty() {
         return Ok((outcome, floor));
     }
-    observer.stage("looking for resonances");
+    context.stage("looking for resonances");
     let smooth = smooth_modes(
         whole,
         near,
@@ -248,19 +241,18 @@ fn survey<T: Scalar>(
 fn solve_by_pivoting<'s, T: Scalar>(
     whole: &'s Whole<'s, T>,
     interface: &Interface,
-    options: &Options,
-    observer: &dyn Observer,
-) -> Result<(Outcome<T>, WholeSystem<'s, T>), ControlError> {
+    context: Context<'_>,
+) -> Result<(SystemSolution<T>, WholeSystem<'s, T>), ControlError> {
     let (near, strength) = (whole.neighbourhood(interface), Strength::of(whole.discrete));
-    let (mut outcome, _) = survey(whole, (&near, interface), strength.floor, observer)?;
-    observer.stage("factorising with pivoting");
+    let (mut outcome, _) = seek_resonance(whole, (&near, interface), strength.floor, context)?;
+    context.stage("factorising with pivoting");
     let damping = Damping::new(&near, strength);
     let mut system = WholeSystem::new(whole);
-    system.exact = Some(whole.pivoted(&damping.matrix(&near, &whole.galerkin), options)?);
+    system.exact = Some(whole.pivoted(&damping.matrix(&near, &whole.galerkin), context)?);
     let goal = Goal {
         accuracy: ECONOMICAL_ACCURACY * ECONOMICAL_ACCURACY,
         limit: MOST_REFINEMENTS,
-        observer: &(),
+        context: context.muted(),
     };
     let iterate = system.iterate((&near, &damping), Block::zeros(whole.load.dim()), goal);
     system.settle(
@@ -279,17 +271,17 @@ pub(crate) fn solve_by_multigrid<'s, T: Scalar>(
     whole: &'s Whole<'s, T>,
     interface: &Interface,
     limit: usize,
-    observer: &dyn Observer,
-) -> Result<(Outcome<T>, WholeSystem<'s, T>), ControlError> {
+    context: Context<'_>,
+) -> Result<(SystemSolution<T>, WholeSystem<'s, T>), ControlError> {
     let (near, strength) = (whole.neighbourhood(interface), Strength::of(whole.discrete));
-    let (mut outcome, beta) = survey(whole, (&near, interface), strength.floor, observer)?;
-    observer.stage("iterating with multigrid");
+    let (mut outcome, beta) = seek_resonance(whole, (&near, interface), strength.floor, context)?;
+    context.stage("iterating with multigrid");
     let damping = Damping::new(&near, strength);
     let mut system = WholeSystem::new(whole);
     let goal = Goal {
         accuracy: ECONOMICAL_ACCURACY * beta.min(STABLE),
         limit,
-        observer,
+        context,
     };
     let solve = |guess: Block| system.iterate((&near, &damping), guess, goal);
     // In a wide host, the applied potential is nearly all of the solution.
@@ -308,7 +300,7 @@ struct LeastSquares<'a, T> {
     whole: &'a Whole<'a, T>,
     near: &'a Selected<T>,
     damping: &'a Damping<T>,
-    observer: &'a dyn Observer,
+    context: Context<'a>,
 }
 
 impl<T: Scalar> LeastSquares<'_, T> {
@@ -333,12 +325,10 @@ impl<T: Scalar> LeastSquares<'_, T> {
             &self.descent(&load),
             &Stop::new(1e-11, MOST_ITERATIONS),
         );
-        Iterate {
-            residual: load - self.apply(&minimum.solution),
-            solution: minimum.solution,
-            iterations: minimum.iterations,
-            converged: minimum.converged,
-        }
+        let residual = load - self.apply(&minimum.solution);
+        let mut iterate = Iterate::new(minimum.solution, residual);
+        (iterate.iterations, iterate.converged) = (minimum.iterations, minimum.converged);
+        iterate
     }
 }
 
@@ -352,6 +342,6 @@ impl<T: Scalar> Quadratic<Complex64> for LeastSquares<'_, T> {
     }
 
     fn observe(&self, iteration: usize, _: f64) {
-        self.observer.progress(iteration, None);
+        self.context.progress(iteration, None);
     }
 }

@@ -1,33 +1,33 @@
 //! The paper's minimiser with no iteration, from the Schur complements on Σ.
 
 use ndarray::Array2;
-use signfem_solvers::Pivoted;
 use signfem_solvers::dense::{DenseCholesky, product};
+use signfem_solvers::{Context, Observer, Pivoted};
 use signfem_space::Scalar;
 
-use super::Setting;
-use super::state::State;
+use super::ControlProblem;
+use super::state::StateEquation;
 use crate::budget::{DenseStage, dense_bytes};
 use crate::discrete::interface_mass;
 use crate::error::ControlError;
 use crate::method::formed::matrix_of;
-use crate::method::outcome::Found;
+use crate::method::outcome::NodalSolution;
 use crate::method::residual::solve_dense;
 use crate::method::statistics::Algorithm;
-use crate::options::Observer;
+
 use crate::problem::Side;
 use crate::reduction::{Assembled, Dense, Skeleton, Subdomain};
 
 /// Solves with the Hessian. The later ones win back the digits that the normal equations lose.
 const ROUNDS: usize = 3;
 
-impl<T: Scalar> Setting<'_, T> {
+impl<T: Scalar> ControlProblem<'_, T> {
     /// `part_of_region` has one part for each side.
     pub(crate) fn solve_directly(
         &self,
         part_of_region: Vec<usize>,
-        observer: &dyn Observer,
-    ) -> Result<Found<T>, ControlError> {
+        context: Context<'_>,
+    ) -> Result<NodalSolution<T>, ControlError> {
         let (discrete, nodes) = (self.discrete, &self.interface.nodes);
         let numbering = self.numbering(self.side, nodes);
         let load = self.extended_lifting(&numbering);
@@ -40,12 +40,12 @@ impl<T: Scalar> Setting<'_, T> {
         });
         let mut parts = Subdomain::eliminate(
             assembled,
-            self.options,
-            dense_bytes::<T>(nodes.len(), DenseStage::Stabilised),
+            self.options.backend,
+            context.holding(dense_bytes::<T>(nodes.len(), DenseStage::Stabilised)),
         )?;
         let extension = parts.pop().expect("it was pushed");
         let skeleton = Skeleton::from_parts(discrete, part_of_region, parts, nodes.clone());
-        observer.stage("minimising");
+        context.stage("minimising");
 
         let mass = interface_mass(discrete, &self.interface.facets, nodes);
         let shifted = |part: &Subdomain<'_, T>| {
@@ -63,7 +63,7 @@ impl<T: Scalar> Setting<'_, T> {
         };
         let (other, controlled) = (of_side(self.side.other()), of_side(self.side));
         let (metric, lifting) = (shifted(&extension), extension.condensed_load());
-        let state = State {
+        let state = StateEquation {
             whole: Box::new(DenseCholesky::new(shifted(other) + &metric)?),
             control_side: Box::new(DenseCholesky::new(shifted(controlled))?),
             metric: Box::new(move |block| product(metric.view(), block.view())),
@@ -82,7 +82,13 @@ impl<T: Scalar> Setting<'_, T> {
         }
 
         let mut outcome = state.outcome(self, &trace, Algorithm::Elimination);
-        let pencil = solve_dense(&Dense::new(&skeleton)?, self.interface, self.options, &())?.0;
+        let pencil = solve_dense(
+            &Dense::new(&skeleton)?,
+            self.interface,
+            self.options,
+            context.muted(),
+        )?
+        .0;
         outcome.resonance = pencil.resonance;
         let values = skeleton.expand(&outcome.traces, &[]);
         let mut control = vec![T::zero(); self.discrete.given.len()];
@@ -90,7 +96,7 @@ impl<T: Scalar> Setting<'_, T> {
             &extension.condensation.extend(trace.view(), None),
             &mut control,
         );
-        Ok(Found {
+        Ok(NodalSolution {
             outcome,
             values,
             control: Some(control),

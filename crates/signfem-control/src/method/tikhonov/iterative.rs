@@ -3,32 +3,36 @@
 use ndarray::Array2;
 use rayon::prelude::*;
 use signfem_assembly::Assembler;
-use signfem_solvers::{Factorisation, Quadratic, Stop, conjugate_gradient, lbfgs, sparse_product};
+use signfem_solvers::{
+    Context, Factorisation, Observer, Quadratic, Stop, conjugate_gradient, lbfgs, sparse_product,
+};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
-use super::Setting;
-use super::state::State;
-use crate::budget::{MOST_ITERATIONS, check_memory};
+use super::ControlProblem;
+use super::state::StateEquation;
+use crate::budget::MOST_ITERATIONS;
 use crate::discrete::blocks::{add_rows, summed_columns, unknowns_at};
 use crate::discrete::interface_mass;
 use crate::error::ControlError;
-use crate::method::outcome::Found;
+use crate::method::outcome::NodalSolution;
 use crate::method::statistics::Algorithm;
-use crate::options::Observer;
 
 /// By this much the gradient has to fall.
 const REDUCTION: f64 = 1e-11;
 
-pub(super) struct SparseState<'p, T> {
-    pub(super) state: State<T>,
+pub(super) struct SparseEquation<'p, T> {
+    pub(super) state: StateEquation<T>,
     metric: Box<dyn Factorisation>,
     pub(super) whole: Numbering<'p>,
     pub(super) control: Numbering<'p>,
 }
 
-impl<'p, T: Scalar> Setting<'p, T> {
-    pub(super) fn sparse_state(&self) -> Result<SparseState<'p, T>, ControlError> {
+impl<'p, T: Scalar> ControlProblem<'p, T> {
+    pub(super) fn sparse_equation(
+        &self,
+        context: Context<'_>,
+    ) -> Result<SparseEquation<'p, T>, ControlError> {
         let discrete = self.discrete;
         let (whole, control, other) = (
             discrete.numbering(|_| true, &[]),
@@ -66,7 +70,7 @@ impl<'p, T: Scalar> Setting<'p, T> {
             .par_iter()
             .map(|(matrix, numbering)| backend.factorisation(matrix, &numbering.points()))
             .collect::<Result<Vec<_>, _>>()?;
-        check_memory(self.options, plans.iter().map(|plan| plan.bytes()).sum())?;
+        context.check_memory(plans.iter().map(|plan| plan.bytes()).sum())?;
         let factors = plans
             .into_par_iter()
             .map(|plan| plan.run())
@@ -80,7 +84,7 @@ impl<'p, T: Scalar> Setting<'p, T> {
         let mut whole_load = Array2::zeros((whole.count(), 1));
         add_rows(&mut whole_load, &rows_of(&other), &load_of(&other)?);
         add_rows(&mut whole_load, &rows, &lifting);
-        let state = State {
+        let state = StateEquation {
             whole: whole_factor,
             control_side,
             metric: Box::new(move |block| sparse_product(&metric, block.view())),
@@ -90,7 +94,7 @@ impl<'p, T: Scalar> Setting<'p, T> {
             control_load: load_of(&control)? - lifting,
             lambda: self.lambda,
         };
-        Ok(SparseState {
+        Ok(SparseEquation {
             state,
             metric: metric_factor,
             whole,
@@ -99,9 +103,9 @@ impl<'p, T: Scalar> Setting<'p, T> {
     }
 
     /// Minimises by conjugate gradients or L-BFGS, in the inner product of `ε̃`.
-    pub(crate) fn iterate(&self, observer: &dyn Observer) -> Result<Found<T>, ControlError> {
-        let sparse = self.sparse_state()?;
-        observer.stage("minimising");
+    pub(crate) fn iterate(&self, context: Context<'_>) -> Result<NodalSolution<T>, ControlError> {
+        let sparse = self.sparse_equation(context)?;
+        context.stage("minimising");
         let algorithm = Algorithm::minimiser(self.options.solver);
         let minimise = if algorithm == Algorithm::Lbfgs {
             lbfgs
@@ -114,7 +118,7 @@ impl<'p, T: Scalar> Setting<'p, T> {
         let minimum = minimise(
             &Cost {
                 sparse: &sparse,
-                observer,
+                context,
             },
             &load,
             &Stop::new(REDUCTION, MOST_ITERATIONS),
@@ -134,7 +138,7 @@ impl<'p, T: Scalar> Setting<'p, T> {
         }
         let mut control = vec![T::zero(); self.discrete.given.len()];
         sparse.control.scatter(&minimum.solution, &mut control);
-        Ok(Found {
+        Ok(NodalSolution {
             outcome,
             values,
             control: Some(control),
@@ -143,8 +147,8 @@ impl<'p, T: Scalar> Setting<'p, T> {
 }
 
 struct Cost<'a, T> {
-    sparse: &'a SparseState<'a, T>,
-    observer: &'a dyn Observer,
+    sparse: &'a SparseEquation<'a, T>,
+    context: Context<'a>,
 }
 
 impl<T: Scalar> Quadratic<T> for Cost<'_, T> {
@@ -157,6 +161,6 @@ impl<T: Scalar> Quadratic<T> for Cost<'_, T> {
     }
 
     fn observe(&self, iteration: usize, _: f64) {
-        self.observer.progress(iteration, None);
+        self.context.progress(iteration, None);
     }
 }

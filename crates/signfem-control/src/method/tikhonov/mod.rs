@@ -46,7 +46,7 @@ pub(crate) fn choose_control_side<T: Scalar>(discrete: &Discrete<'_, T>) -> Side
 }
 
 /// What both ways to the minimiser share.
-pub(crate) struct Setting<'p, T> {
+pub(crate) struct ControlProblem<'p, T> {
     discrete: &'p Discrete<'p, T>,
     interface: &'p Interface,
     options: &'p Options,
@@ -61,7 +61,7 @@ pub(crate) struct Setting<'p, T> {
     weaker_share: f64,
 }
 
-impl<'p, T: Scalar> Setting<'p, T> {
+impl<'p, T: Scalar> ControlProblem<'p, T> {
     pub(crate) fn new(
         discrete: &'p Discrete<'p, T>,
         interface: &'p Interface,
@@ -91,11 +91,11 @@ impl<'p, T: Scalar> Setting<'p, T> {
             .unwrap_or_else(|| means[side.other() as usize].into());
         let regions = discrete.magnitudes().into_iter().zip(&problem.media);
         let extension: Vec<_> = regions
-            .map(|(own, medium)| {
+            .map(|(magnitude, medium)| {
                 if medium.side == side {
                     on_control_side.clone()
                 } else {
-                    own
+                    magnitude
                 }
             })
             .collect();

@@ -9,14 +9,14 @@ use signfem_solvers::{Factorisation, sparse_product};
 use signfem_space::Scalar;
 use sprs::CsMat;
 
-use super::Setting;
+use super::ControlProblem;
 use crate::discrete::blocks::{add_rows, take_rows};
-use crate::method::outcome::Outcome;
+use crate::method::outcome::SystemSolution;
 use crate::method::statistics::Algorithm;
 
 type Operator<T> = Box<dyn Fn(&Array2<T>) -> Array2<T> + Sync>;
 
-pub(super) struct State<T> {
+pub(super) struct StateEquation<T> {
     /// `ε̃` on the whole domain.
     pub(super) whole: Box<dyn Factorisation>,
     /// `|ε|` on the control side.
@@ -42,7 +42,7 @@ pub(super) struct Pair<T> {
     pub(super) jump: Array2<T>,
 }
 
-impl<T: Scalar> State<T> {
+impl<T: Scalar> StateEquation<T> {
     fn solve_whole(&self, load: &Array2<T>, with_data: bool) -> Array2<T> {
         let mut whole = if with_data {
             self.whole_load.clone()
@@ -90,10 +90,10 @@ impl<T: Scalar> State<T> {
     /// What the minimiser `control` gives, with `u` and `u₂` as each side's traces.
     pub(super) fn outcome(
         &self,
-        setting: &Setting<'_, T>,
+        problem: &ControlProblem<'_, T>,
         control: &Array2<T>,
         algorithm: Algorithm,
-    ) -> Outcome<T> {
+    ) -> SystemSolution<T> {
         let pair = self.pair(control, true);
         let (cost, norm) = self.cost(control, &pair);
         // jᵀSj is at least (jᵀMj)² / jᵀMS⁻¹Mj, and equal to it for a jump of one wavelength.
@@ -102,10 +102,10 @@ impl<T: Scalar> State<T> {
             column_products(&pair.jump, &weighed)[0],
             column_products(&weighed, &self.control_side.solve(weighed.view()))[0],
         );
-        let mut outcome = Outcome::continuous(Array2::zeros((0, 1)), algorithm, 1.0);
-        outcome.traces = setting.by_side(pair.extended, pair.controlled);
+        let mut outcome = SystemSolution::continuous(Array2::zeros((0, 1)), algorithm, 1.0);
+        outcome.traces = problem.by_side(pair.extended, pair.controlled);
         outcome.jump_energy = if dual > 0.0 {
-            setting.weaker_share * mismatch * mismatch / dual
+            problem.weaker_share * mismatch * mismatch / dual
         } else {
             0.0
         };

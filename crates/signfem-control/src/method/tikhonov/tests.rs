@@ -6,14 +6,14 @@ use signfem_mesh::Mesh;
 use signfem_solvers::sparse_product;
 use signfem_space::Space;
 
-use super::Setting;
+use super::ControlProblem;
 use crate::discrete::blocks::add_rows;
 use crate::discrete::{Discrete, Interface, noise_block};
 use crate::problem::Problem;
 use crate::{Condition, Material, Options, Side};
 
 /// Runs `test` with either side as control side, on a problem with a varying `ε` and boundary data.
-fn with_each_side(test: impl Fn(&Setting<'_, f64>)) {
+fn with_each_side(test: impl Fn(&ControlProblem<'_, f64>)) {
     let mesh = Mesh::rectangle([0.0; 2], [1.0; 2], [6, 5])
         .unwrap()
         .with_regions_by(&["a", "b"], |p| usize::from(p[0] > 0.67))
@@ -29,14 +29,14 @@ fn with_each_side(test: impl Fn(&Setting<'_, f64>)) {
     let discrete = Discrete::new(&problem).unwrap();
     let interface = Interface::new(&discrete);
     for side in Side::BOTH {
-        test(&Setting::new(&discrete, &interface, side, 1e-3, &Options::default()).unwrap());
+        test(&ControlProblem::new(&discrete, &interface, side, 1e-3, &Options::default()).unwrap());
     }
 }
 
 #[test]
 fn the_gradient_matches_finite_differences() {
-    with_each_side(|setting| {
-        let sparse = setting.sparse_state().unwrap();
+    with_each_side(|problem| {
+        let sparse = problem.sparse_equation(Default::default()).unwrap();
         let noise: Array2<f64> = noise_block(sparse.control.nodes(), 2);
         let (control, direction) = (noise.select(Axis(1), &[0]), noise.select(Axis(1), &[1]));
         let cost = |step: f64| {
@@ -54,18 +54,21 @@ fn the_gradient_matches_finite_differences() {
 /// Proposition 3.1: summed over the sides, the residuals of the two equations vanish, also on Σ.
 #[test]
 fn the_fluxes_match_for_any_control() {
-    with_each_side(|setting| {
-        let (discrete, sparse) = (setting.discrete, setting.sparse_state().unwrap());
+    with_each_side(|problem| {
+        let (discrete, sparse) = (
+            problem.discrete,
+            problem.sparse_equation(Default::default()).unwrap(),
+        );
         let pair = sparse
             .state
             .pair(&noise_block(sparse.control.nodes(), 1), true);
         assert!(pair.jump.iter().any(|jump| jump.abs() > 0.01));
         let mut total = Array2::zeros((sparse.whole.count(), 1));
         for (side, source, unknowns) in [
-            (setting.side.other(), &sparse.whole, &pair.extended),
-            (setting.side, &sparse.control, &pair.controlled),
+            (problem.side.other(), &sparse.whole, &pair.extended),
+            (problem.side, &sparse.control, &pair.controlled),
         ] {
-            let numbering = setting.numbering(side, &[]);
+            let numbering = problem.numbering(side, &[]);
             let assembler = Assembler::new(&numbering);
             let rows_in = |target: &signfem_space::Numbering<'_>| -> Vec<usize> {
                 numbering

@@ -2,12 +2,10 @@
 
 use ndarray::{Array2, ArrayView2, Axis, s};
 use rayon::prelude::*;
-use signfem_solvers::dense::{column_products, pencil_eigenvectors, product};
-use signfem_space::Scalar;
 
-use super::energy::Energy;
-use crate::discrete::blocks::recast;
-use crate::error::ControlError;
+use crate::dense::{column_products, pencil_eigenvectors, product};
+use crate::entry::{Entry, as_real, from_real};
+use crate::error::SolverError;
 
 /// The vectors that lie side by side in memory.
 const PANEL: usize = 8;
@@ -18,14 +16,14 @@ const FAINT: f64 = 1e-3;
 /// So is one of which only this part lies outside the basis.
 const SPANNED: f64 = 1e-20;
 
-pub(crate) struct Basis {
+pub(super) struct Orthonormal {
     panels: Vec<Vec<[f64; PANEL]>>,
     width: usize,
     /// Every row.
-    pub(crate) all: Vec<usize>,
+    all: Vec<usize>,
 }
 
-impl Basis {
+impl Orthonormal {
     pub(super) fn new(rows: usize) -> Self {
         Self {
             panels: Vec::new(),
@@ -34,29 +32,40 @@ impl Basis {
         }
     }
 
-    pub(crate) fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         self.width
     }
 
-    /// The chosen rows of `V · coefficients`, where the last vectors may have none.
-    pub(crate) fn combine<U: Scalar>(&self, rows: &[usize], coefficients: &Array2<U>) -> Array2<U> {
-        let coefficients: Array2<f64> = recast(coefficients);
-        let width = coefficients.ncols();
+    /// The chosen rows of `V · coordinates`, where the last vectors may have none.
+    pub(super) fn expand<T: Entry>(
+        &self,
+        rows: Option<&[usize]>,
+        coordinates: &Array2<T>,
+    ) -> Array2<T> {
+        assert!(
+            coordinates.nrows() <= self.width,
+            "more coordinates than vectors"
+        );
+        from_real(self.expand_real(rows.unwrap_or(&self.all), &as_real(coordinates.view())))
+    }
+
+    fn expand_real(&self, rows: &[usize], coordinates: &Array2<f64>) -> Array2<f64> {
+        let width = coordinates.ncols();
         let mut values = vec![0.0; rows.len() * width];
         let band = |(values, rows): (&mut [f64], &[usize])| {
-            for (panel, own) in self
+            for (panel, weights) in self
                 .panels
                 .iter()
-                .zip(coefficients.axis_chunks_iter(Axis(0), PANEL))
+                .zip(coordinates.axis_chunks_iter(Axis(0), PANEL))
             {
-                for (column, own) in own.columns().into_iter().enumerate() {
-                    let own: [f64; PANEL] =
-                        std::array::from_fn(|index| own.get(index).copied().unwrap_or(0.0));
+                for (column, weights) in weights.columns().into_iter().enumerate() {
+                    let weights: [f64; PANEL] =
+                        std::array::from_fn(|index| weights.get(index).copied().unwrap_or(0.0));
                     for (value, &row) in values.chunks_exact_mut(width).zip(rows) {
                         let row = &panel[row];
                         let [a, b] = [0, 1].map(|lane| {
                             (0..PANEL / 2)
-                                .map(|pair| row[2 * pair + lane] * own[2 * pair + lane])
+                                .map(|pair| row[2 * pair + lane] * weights[2 * pair + lane])
                                 .sum::<f64>()
                         });
                         value[column] += a + b;
@@ -68,12 +77,16 @@ impl Basis {
             .par_chunks_mut(ROWS * width.max(1))
             .zip(rows.par_chunks(ROWS)))
         .for_each(band);
-        recast(&Array2::from_shape_vec((rows.len(), width), values).expect("whole rows"))
+        Array2::from_shape_vec((rows.len(), width), values).expect("whole rows")
     }
 
     /// `Vᵀ · block`, for a block that stands on the chosen rows.
-    pub(crate) fn test<U: Scalar>(&self, rows: &[usize], block: &Array2<U>) -> Array2<U> {
-        let block: Array2<f64> = recast(block);
+    pub(super) fn project<T: Entry>(&self, rows: Option<&[usize]>, block: &Array2<T>) -> Array2<T> {
+        from_real(self.project_real(rows.unwrap_or(&self.all), &as_real(block.view())))
+    }
+
+    fn project_real(&self, rows: &[usize], block: &Array2<f64>) -> Array2<f64> {
+        assert_eq!(block.nrows(), rows.len(), "the block does not fit the rows");
         let (width, entries) = (block.ncols(), block.as_slice().expect("standard layout"));
         let band = |(entries, rows): (&[f64], &[usize])| {
             let mut sums = Array2::zeros((PANEL * self.panels.len(), width));
@@ -83,12 +96,12 @@ impl Basis {
                 .zip(sums.axis_chunks_iter_mut(Axis(0), PANEL))
             {
                 for (column, mut sums) in sums.columns_mut().into_iter().enumerate() {
-                    let mut own = [0.0; PANEL];
+                    let mut totals = [0.0; PANEL];
                     for (entry, &row) in entries.chunks_exact(width).zip(rows) {
                         let (entry, row) = (entry[column], &panel[row]);
-                        (0..PANEL).for_each(|index| own[index] += entry * row[index]);
+                        (0..PANEL).for_each(|index| totals[index] += entry * row[index]);
                     }
-                    sums.assign(&ndarray::aview1(&own));
+                    sums.assign(&ndarray::aview1(&totals));
                 }
             }
             sums
@@ -102,35 +115,35 @@ impl Basis {
         bands
             .iter()
             .for_each(|band| sums += &band.slice(s![..self.width, ..]));
-        recast(&sums)
+        sums
     }
 
-    /// Takes in what the columns of `block` add, and returns those new vectors.
+    /// Takes in what the columns of `block` add, and returns those new vectors. `energy` multiplies by `D`.
     pub(super) fn extend(
         &mut self,
         mut block: Array2<f64>,
-        energy: &Energy,
-    ) -> Result<Array2<f64>, ControlError> {
-        let mut image = energy.apply(&block);
+        energy: &dyn Fn(&Array2<f64>) -> Array2<f64>,
+    ) -> Result<Array2<f64>, SolverError> {
+        let mut image = energy(&block);
         let largest = |sizes: &[f64]| sizes.iter().copied().fold(0.0, f64::max);
         let before = largest(&column_products(&block, &image));
-        let mut components = self.test(&self.all, &image);
+        let mut components = self.project(None, &image);
         // Gram and Schmidt's method, again if the first pass cancels much.
         for _ in 0..2 {
             let removed = largest(&column_products(&components, &components));
             if removed <= f64::EPSILON * before {
                 break;
             }
-            block -= &self.combine(&self.all, &components);
-            image = energy.apply(&block);
+            block -= &self.expand(None, &components);
+            image = energy(&block);
             if removed < 0.5 * before {
                 break;
             }
-            components = self.test(&self.all, &image);
+            components = self.project(None, &image);
         }
         let gram = product(block.t(), image.view());
         if !gram.iter().all(|entry| entry.is_finite()) {
-            return Err(ControlError::Singular);
+            return Err(SolverError::Singular);
         }
         let (sizes, directions) = pencil_eigenvectors(gram.view(), Array2::eye(block.ncols()))?;
         let bar = (FAINT * largest(&sizes.to_vec())).max(SPANNED * before);

@@ -1,13 +1,16 @@
 //! GMRES on `D⁻¹K`, in the inner product of `D`, for one right-hand side.
-//!
-//! Away from `κ = −1` the spectrum is one interval and a few points. So this needs a quarter of the
-//! solves that conjugate gradients on the normal equations would.
 
 use ndarray::{Array1, ArrayView1};
 use rayon::prelude::*;
-use signfem_space::Scalar;
 
-pub(super) struct Gmres<T> {
+use crate::entry::{Entry, divided, real};
+
+/// GMRES for `K x = b` from zero, without restarts, preconditioned by a positive definite `D` and in its inner product.
+///
+/// The caller takes each step, so that several runs can share their products as one block: until it
+/// [is done](Self::is_done), hand [`Self::step`] the images of [`Self::newest`].
+#[derive(Debug, Clone)]
+pub struct Gmres<T> {
     /// Orthonormal.
     basis: Vec<Array1<T>>,
     /// The Hessenberg matrix, made triangular by the `rotations`; by columns.
@@ -18,30 +21,31 @@ pub(super) struct Gmres<T> {
     target: f64,
 }
 
-impl<T: Scalar> Gmres<T> {
+impl<T: Entry> Gmres<T> {
     /// From `D⁻¹b` and `b`, until the residual has fallen by `reduction`.
-    pub(super) fn new(solved: ArrayView1<'_, T>, load: ArrayView1<'_, T>, reduction: f64) -> Self {
+    pub fn new(solved: ArrayView1<'_, T>, load: ArrayView1<'_, T>, reduction: f64) -> Self {
         let norm = inner(solved, load).abs().sqrt();
         Self {
-            basis: vec![solved.mapv(|entry| entry / norm)],
+            basis: vec![solved.mapv(|entry| divided(entry, norm))],
             triangle: Vec::new(),
             rotations: Vec::new(),
-            load: vec![T::real(norm)],
+            load: vec![real(norm)],
             target: reduction * norm,
         }
     }
 
-    pub(super) fn is_done(&self) -> bool {
+    /// Whether the residual has fallen that far.
+    pub fn is_done(&self) -> bool {
         self.load[self.triangle.len()].abs() <= self.target
     }
 
     /// The vector `v` that the next step needs the images of.
-    pub(super) fn newest(&self) -> ArrayView1<'_, T> {
+    pub fn newest(&self) -> ArrayView1<'_, T> {
         self.basis[self.triangle.len()].view()
     }
 
     /// Takes in `D⁻¹Kv` and `Kv`. `energy` multiplies by `D`.
-    pub(super) fn step(
+    pub fn step(
         &mut self,
         solved: ArrayView1<'_, T>,
         image: ArrayView1<'_, T>,
@@ -53,7 +57,8 @@ impl<T: Scalar> Gmres<T> {
         let dual = energy(&next);
         let second = self.remove_components(&mut next, dual.view());
         let norm = inner(next.view(), dual.view()).abs().sqrt();
-        self.basis.push(next.mapv_into(|entry| entry / norm));
+        self.basis
+            .push(next.mapv_into(|entry| divided(entry, norm)));
 
         let mut column: Vec<T> = first.iter().zip(second).map(|(&a, b)| a + b).collect();
         let rotate = |[cosine, sine]: [T; 2], a: T, b: T| {
@@ -64,8 +69,8 @@ impl<T: Scalar> Gmres<T> {
         }
         let last = self.triangle.len();
         let length = column[last].abs().hypot(norm);
-        let rotation = [column[last] / length, T::real(norm / length)];
-        column[last] = T::real(length);
+        let rotation = [divided(column[last], length), real(norm / length)];
+        column[last] = real(length);
         let (kept, residual) = rotate(rotation, self.load[last], T::zero());
         self.load[last] = kept;
         self.load.push(residual);
@@ -86,7 +91,7 @@ impl<T: Scalar> Gmres<T> {
     }
 
     /// The vector of least residual so far.
-    pub(super) fn solution(&self) -> Array1<T> {
+    pub fn solution(&self) -> Array1<T> {
         let mut solution = Array1::zeros(self.basis[0].len());
         for (basis, weight) in self
             .basis
@@ -100,7 +105,7 @@ impl<T: Scalar> Gmres<T> {
 
     /// The least singular value of `D⁻¹K` on the basis, by inverse iteration: a bound from above on
     /// the pencil's, and sharp once a load of noise is done.
-    pub(super) fn stability(&self) -> f64 {
+    pub fn least_singular_value(&self) -> f64 {
         let (mut vector, mut growth) = (vec![T::one(); self.triangle.len()], 1.0);
         for _ in 0..30 {
             for (index, column) in self.triangle.iter().enumerate() {
@@ -110,10 +115,12 @@ impl<T: Scalar> Gmres<T> {
             vector = self.solve(vector);
             growth = vector
                 .iter()
-                .map(|entry| entry.square())
+                .map(|entry| (*entry * entry.conj()).re())
                 .sum::<f64>()
                 .sqrt();
-            vector.iter_mut().for_each(|entry| *entry = *entry / growth);
+            vector
+                .iter_mut()
+                .for_each(|entry| *entry = divided(*entry, growth));
         }
         if growth.is_finite() {
             growth.sqrt().recip().min(1.0)
@@ -128,7 +135,7 @@ impl<T: Scalar> Gmres<T> {
             vector
                 .iter_mut()
                 .zip(column)
-                .for_each(|(entry, &above)| *entry -= above * value);
+                .for_each(|(entry, &above)| *entry = *entry - above * value);
             vector[index] = value;
         }
         vector
@@ -136,7 +143,7 @@ impl<T: Scalar> Gmres<T> {
 }
 
 /// `aᴴb`.
-fn inner<T: Scalar>(a: ArrayView1<'_, T>, b: ArrayView1<'_, T>) -> T {
+fn inner<T: Entry>(a: ArrayView1<'_, T>, b: ArrayView1<'_, T>) -> T {
     ndarray::Zip::from(a)
         .and(b)
         .fold(T::zero(), |sum, &a, &b| sum + a.conj() * b)

@@ -1,37 +1,62 @@
 //! Conjugate gradients for complex symmetric systems (COCG), on many columns at once.
 
+use ndarray::{Array2, ArrayView2};
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use crate::discrete::blocks::Block;
-use crate::options::Observer;
+use crate::blocks::Block;
+use crate::context::{Context, Observer};
 
 /// The rows that one task takes.
 const ROWS: usize = 4096;
 /// The targets change little, and are dear: they are found anew after so many steps, and when they seem met.
 const STALE: usize = 8;
 
-/// Where the iteration stopped.
-pub(crate) struct Iterate {
-    pub(crate) solution: Block,
-    pub(crate) residual: Block,
-    pub(crate) iterations: usize,
-    pub(crate) converged: bool,
+/// Where an iteration starts, or has stopped.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Iterate {
+    /// One column for each load.
+    pub solution: Array2<Complex64>,
+    /// What that leaves of the loads.
+    pub residual: Array2<Complex64>,
+    /// The steps of the last run.
+    pub iterations: usize,
+    /// Whether every column reached its target.
+    pub converged: bool,
 }
 
-/// Improves `solution`, which leaves `residual`, in at most `limit` iterations. After a quarter of
-/// them, it gives up if twice its pace would not do.
+impl Iterate {
+    /// A start from `solution`, which leaves `residual`.
+    pub fn new(solution: Array2<Complex64>, residual: Array2<Complex64>) -> Self {
+        Self {
+            solution,
+            residual,
+            iterations: 0,
+            converged: false,
+        }
+    }
+}
+
+/// Improves `start` by conjugate gradients for a complex symmetric matrix, in at most `limit`
+/// iterations. After a quarter of them, it gives up if twice its pace would not do.
 ///
-/// `step(r)` is the preconditioned `z` and its product with the matrix. A column is done when its
-/// [`overlaps`] of `r` and `z` is within `targets(solution, the first overlaps)`.
-pub(crate) fn cocg(
-    [solution, residual]: [Block; 2],
-    step: &dyn Fn(&Block) -> [Block; 2],
-    targets: &dyn Fn(&Block, &[f64]) -> Vec<f64>,
+/// `step(r)` is the preconditioned `z` and its product with the matrix; the preconditioner must be
+/// symmetric too. A column is done when its [`overlaps`] of `r` and `z` is within its entry of
+/// `targets(solution, the first overlaps)`.
+pub fn cocg(
+    start: Iterate,
+    step: impl Fn(&Array2<Complex64>) -> [Array2<Complex64>; 2],
+    targets: impl Fn(&Array2<Complex64>, &[f64]) -> Vec<f64>,
     limit: usize,
-    observer: &dyn Observer,
+    context: Context<'_>,
 ) -> Iterate {
-    let ([mut solution, mut residual], zero) = ([solution, residual].map(by_rows), Complex64::ZERO);
+    assert_eq!(
+        start.solution.dim(),
+        start.residual.dim(),
+        "the blocks differ in shape"
+    );
+    let [mut solution, mut residual] = [start.solution, start.residual].map(by_rows);
     let width = solution.ncols();
     let (mut direction, mut image) = (Block::zeros(solution.dim()), Block::zeros(solution.dim()));
     let (mut converged, mut broken) = (vec![false; width], vec![false; width]);
@@ -67,7 +92,7 @@ pub(crate) fn cocg(
             .map(|(square, previous)| {
                 Some(square / previous)
                     .filter(|ratio| ratio.is_finite())
-                    .unwrap_or(zero)
+                    .unwrap_or(Complex64::ZERO)
             })
             .collect();
         update(&mut direction, &gradient, |old, new, column| {
@@ -91,13 +116,13 @@ pub(crate) fn cocg(
             lengths[column].map_or(sum, |length| sum - term * length)
         });
         (previous, iterations) = (squares, iterations + 1);
-        observer.progress(iterations, None);
+        context.progress(iterations, None);
     }
 }
 
 /// `Σ |aᵢ bᵢ|` for each pair of columns: an energy that, unlike `aᵀb`, cannot cancel.
-pub(crate) fn overlaps(left: &Block, right: &Block) -> Vec<f64> {
-    products(&by_rows(left.clone()), right).1
+pub fn overlaps(left: &Array2<Complex64>, right: &Array2<Complex64>) -> Vec<f64> {
+    products(left, right).1
 }
 
 fn by_rows(block: Block) -> Block {
@@ -108,12 +133,14 @@ fn by_rows(block: Block) -> Block {
     }
 }
 
-fn bands(block: &Block) -> rayon::slice::Chunks<'_, Complex64> {
-    (block.as_slice().expect("standard layout")).par_chunks(ROWS * block.ncols().max(1))
+fn bands(block: ArrayView2<'_, Complex64>) -> rayon::slice::Chunks<'_, Complex64> {
+    (block.to_slice().expect("standard layout")).par_chunks(ROWS * block.ncols().max(1))
 }
 
 /// `aᵀb` and the overlap of each pair of columns.
 fn products(left: &Block, right: &Block) -> (Vec<Complex64>, Vec<f64>) {
+    assert_eq!(left.dim(), right.dim(), "the blocks differ in shape");
+    let (left, right) = (left.as_standard_layout(), right.as_standard_layout());
     let width = left.ncols();
     let band = |(left, right): (&[Complex64], &[Complex64])| -> Vec<(Complex64, f64)> {
         let column = |column: usize| {
@@ -126,7 +153,10 @@ fn products(left: &Block, right: &Block) -> (Vec<Complex64>, Vec<f64>) {
         };
         (0..width).map(column).collect()
     };
-    let parts: Vec<_> = bands(left).zip(bands(right)).map(band).collect();
+    let parts: Vec<_> = bands(left.view())
+        .zip(bands(right.view()))
+        .map(band)
+        .collect();
     let sum = |column: usize| {
         (parts.iter()).fold((Complex64::ZERO, 0.0), |sums, part| {
             (sums.0 + part[column].0, sums.1 + part[column].1)
@@ -141,12 +171,12 @@ fn update(
     rule: impl Fn(Complex64, Complex64, usize) -> Complex64 + Sync,
 ) {
     let width = block.ncols().max(1);
-    let own = (block.as_slice_mut().expect("standard layout")).par_chunks_mut(ROWS * width);
-    own.zip(bands(other)).for_each(|(own, other)| {
+    let rows = (block.as_slice_mut().expect("standard layout")).par_chunks_mut(ROWS * width);
+    rows.zip(bands(other.view())).for_each(|(band, other)| {
         for column in 0..width {
-            (column..own.len())
+            (column..band.len())
                 .step_by(width)
-                .for_each(|index| own[index] = rule(own[index], other[index], column));
+                .for_each(|index| band[index] = rule(band[index], other[index], column));
         }
     });
 }
