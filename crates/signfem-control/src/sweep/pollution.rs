@@ -7,24 +7,25 @@ use signfem_solvers::Pivoted;
 use signfem_space::Scalar;
 
 use super::family::Family;
-use super::outputs::Functionals;
+use super::functionals::Functionals;
 use super::state::State;
-use crate::answer::{Inspector, ResidualForm, sizes};
 use crate::discrete::blocks::{Block, as_column, complex, recast, unknown_rows};
 use crate::error::ControlError;
+use crate::estimate::{Forms, ResidualForm};
 use crate::reduction::{Affine, Projection};
+use crate::solution::sizes;
 
 /// `ρ²`, and if they `are_needed` the loads `GᵀG u` of each half of each part's terms, for each function of a family.
 pub(super) fn residuals<T: Scalar>(
     affine: &Affine<'_, T>,
-    inspector: &Inspector<'_, T>,
+    forms: &Forms<'_, T>,
     width: usize,
     are_needed: bool,
 ) -> (ResidualForm, Vec<Array2<T>>) {
     let count = affine.discrete.given.len();
     let of_half = |half: usize| {
         let mut load = bytemuck::zeroed_vec(if are_needed { count * width } else { 0 });
-        let form = inspector.half_form(
+        let form = forms.half_form(
             |region| affine.part_of_region[region] == half / 2,
             half % 2,
             &mut load,
@@ -61,7 +62,7 @@ impl Pollution {
     ) -> Result<Self, ControlError> {
         if !loads.is_empty() {
             let point = states.len() / 2;
-            let own = |(half, load): (usize, &Array2<T>)| {
+            let column = |(half, load): (usize, &Array2<T>)| {
                 let weights = family.weights(point, states[point].factors[half / 2]);
                 let entry = |(row, _): (usize, usize)| {
                     load.row(row)
@@ -72,10 +73,13 @@ impl Pollution {
                 };
                 Block::from_shape_fn((load.nrows(), 1), entry)
             };
-            let own: Vec<Block> = loads.par_iter().enumerate().map(own).collect();
-            let own = concatenate(Axis(1), &own.iter().map(Block::view).collect::<Vec<_>>())
-                .expect("columns of one length");
-            projection.extend(projection.solve(&recast(&own), 0.1).0)?;
+            let columns: Vec<Block> = loads.par_iter().enumerate().map(column).collect();
+            let columns = concatenate(
+                Axis(1),
+                &columns.iter().map(Block::view).collect::<Vec<_>>(),
+            )
+            .expect("columns of one length");
+            projection.extend(projection.solve(&recast(&columns), 0.1).0)?;
         }
         let basis = &projection.basis;
         Ok(Self(

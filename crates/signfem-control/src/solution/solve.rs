@@ -5,7 +5,7 @@ use std::sync::Arc;
 use signfem_assembly::Integration;
 use signfem_space::{Scalar, Space};
 
-use super::solution::Solution;
+use super::function::Solution;
 use crate::budget::{check_memory, matrix_bytes};
 use crate::corner::{CornerElement, CornerField, CornerFields};
 use crate::discrete::{Applied, Discrete, InfiniteField, Interface};
@@ -26,7 +26,7 @@ pub(crate) fn solve<'s, T: Scalar>(
 }
 
 /// Hands the solution to `then` while the factors still stand. `corners` are the elements, if they are known.
-pub(super) fn solve_and<'s, T: Scalar, R>(
+pub(crate) fn solve_and<'s, T: Scalar, R>(
     problem: &Problem<'s, T>,
     corners: Vec<Arc<CornerElement>>,
     options: &Options,
@@ -41,9 +41,7 @@ pub(super) fn solve_and<'s, T: Scalar, R>(
             "the method `tikhonov` cannot be used with corner elements, a periodic mesh, a reaction or a wave",
         ));
     }
-    let is_plain = |applied: &Applied| {
-        !applied.background.excitation.has_substrate && !applied.background.has_flux()
-    };
+    let is_plain = |applied: &Applied| !applied.background.excitation.has_background();
     if matches!(options.method, Method::Tikhonov { .. }) && !discrete.applied().is_none_or(is_plain)
     {
         return Err(ControlError::Unsupported(
@@ -147,7 +145,7 @@ fn solution<'s, T: Scalar>(
 
 /// A cell of a corner element, and what its integral exceeds that of the nodes' function by.
 fn beyond_nodes<T: Scalar>(space: &Space<'_>, field: &CornerField, values: &[T]) -> (u32, T) {
-    let cells: Vec<u32> = field.element.cells.iter().map(|own| own.0).collect();
+    let cells: Vec<u32> = field.element.cells.iter().map(|member| member.0).collect();
     let runs = Integration::new(space, space.degree()).fold(&cells, T::zero, |sum, sample| {
         (0..sample.count()).for_each(|q| *sum -= sample.value_of(q, values) * sample.weight(q));
     });
