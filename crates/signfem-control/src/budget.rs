@@ -3,7 +3,6 @@
 use rayon::prelude::*;
 use signfem_space::Space;
 
-use crate::error::ControlError;
 use crate::options::{Method, Options, Solver};
 use crate::problem::{Problem, Reaction};
 
@@ -98,12 +97,6 @@ pub(crate) fn dense_bytes<T>(interface: usize, stage: DenseStage) -> usize {
 /// About the bytes of the sparse matrix on `space`.
 pub(crate) fn matrix_bytes(space: &Space<'_>) -> usize {
     8 * space.mesh().cell_count() * space.element().nodes().len().pow(2)
-}
-
-/// Refuses a computation that needs more than the limit.
-pub(crate) fn check_memory(options: &Options, needed: usize) -> Result<(), ControlError> {
-    options.context(&()).check_memory(needed)?;
-    Ok(())
 }
 
 /// Where no direct solver stands behind the iteration.

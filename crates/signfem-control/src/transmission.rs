@@ -77,7 +77,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Solution<'s, T>, ControlError> {
-        solution::solve(&self.0.finish()?, options, observer)
+        solution::solve(&self.0.finish()?, options, options.context(observer))
     }
 
     /// Solves the problem, reads the solution at the `probes`, and estimates the error of each output.
@@ -87,7 +87,12 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Estimated<'s, T>, ControlError> {
-        single::solve_with_estimates(&self.0.finish()?, probes, options, observer)
+        single::solve_with_estimates(
+            &self.0.finish()?,
+            probes,
+            options,
+            options.context(observer),
+        )
     }
 
     /// Another name for [`Self::solve_with_estimates`].
@@ -127,7 +132,13 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Resonances, ControlError> {
-        modes::resonances(&self.0.finish()?, count, critical, options, observer)
+        modes::resonances(
+            &self.0.finish()?,
+            count,
+            critical,
+            options,
+            options.context(observer),
+        )
     }
 
     /// Solves once for each entry of `factors`, which multiplies each region's `ε` by a number.
@@ -156,7 +167,13 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
-        sweep::spectrum(&self.0.finish()?, lights, probes, options, observer)
+        sweep::spectrum(
+            &self.0.finish()?,
+            lights,
+            probes,
+            options,
+            options.context(observer),
+        )
     }
 
     /// As [`Self::sweep`], but a point without an answer costs only itself.
@@ -167,6 +184,12 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
-        sweep::sweep(&self.0.finish()?, factors, probes, options, observer)
+        sweep::sweep(
+            &self.0.finish()?,
+            factors,
+            probes,
+            options,
+            options.context(observer),
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Small operations on blocks of vectors.
 
 use ndarray::{Array2, ArrayView2, Axis};
-pub(crate) use signfem_solvers::blocks::{Block, add_rows, padded, take_rows};
+pub(crate) use signfem_solvers::blocks::{Block, add_rows, padded, quadratic_form, take_rows};
 use signfem_solvers::{from_rows, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;

@@ -1,11 +1,11 @@
 //! The choice of a reduction and a method, and the run of both.
 
 use ndarray::Array2;
-use signfem_solvers::Context;
+use signfem_solvers::{Context, Observer};
 use signfem_space::Scalar;
 
-use super::outcome::{NodalSolution, SystemSolution};
 use super::residual::{WholeSystem, solve_by_multigrid, solve_dense, solve_whole};
+use super::solved::{NodalSolution, SystemSolution};
 use super::tikhonov::ControlProblem;
 use crate::budget::{
     DenseStage, MOST_CYCLES, cycles_worth_a_factorisation, dense_bytes, dense_is_cheaper,
@@ -14,7 +14,7 @@ use crate::budget::{
 use crate::discrete::blocks::{Block, complex, recast};
 use crate::discrete::{Discrete, Interface};
 use crate::error::ControlError;
-use crate::options::{Method, Observer, Options, Solver};
+use crate::options::{Method, Options, Solver};
 use crate::problem::Side;
 use crate::reduction::{Dense, Skeleton, Whole};
 
@@ -79,21 +79,20 @@ pub(crate) fn run<T: Scalar, R>(
     interface: &Interface,
     control_side: Side,
     options: &Options,
-    observer: &dyn Observer,
+    context: Context<'_>,
     then: impl FnOnce(NodalSolution<T>, Option<Resolvent<'_>>) -> R,
 ) -> Result<R, ControlError> {
-    let context = options.context(observer);
     let (space, mut then) = (discrete.problem.space, Some(then));
     let mut finish = |nodal, resolvent: Option<Resolvent<'_>>| {
         then.take().expect("one answer")(nodal, resolvent)
     };
     let multigrid = |limit: usize, finish: Finish<'_, T, R>, is_last: bool| {
-        context.stage("problem up multigrid");
+        context.stage("setting up multigrid");
         let whole = Whole::new(discrete, true, options.backend, context)?;
-        let (outcome, system) = solve_by_multigrid(&whole, interface, limit, context)?;
+        let (solved, system) = solve_by_multigrid(&whole, interface, limit, context)?;
         Ok::<_, ControlError>(
-            (is_last || outcome.statistics.converged)
-                .then(|| hand_over(&whole, outcome, &system, finish)),
+            (is_last || solved.statistics.converged)
+                .then(|| hand_over(&whole, solved, &system, finish)),
         )
     };
     let (may_iterate, may_factorise) = (
@@ -149,14 +148,14 @@ fn factorise<T: Scalar, R>(
             let bytes = dense_bytes::<T>(shared, DenseStage::Galerkin);
             let skeleton = Skeleton::new(discrete, parts, options.backend, context.holding(bytes))?;
             let dense = Dense::new(&skeleton)?;
-            let (outcome, system) = solve_dense(&dense, interface, options, context)?;
-            let values = skeleton.expand(&outcome.traces, &outcome.leftover.defect);
+            let (solved, system) = solve_dense(&dense, interface, options, context)?;
+            let values = skeleton.expand(&solved.traces, &solved.leftover.defect);
             let solve =
                 &|load, reduction| skeleton.respond(load, |load| system.solve(load, reduction));
             let is_damped = system.is_damped();
             Ok(finish(
                 NodalSolution {
-                    outcome,
+                    solved,
                     values,
                     control: None,
                 },
@@ -165,20 +164,20 @@ fn factorise<T: Scalar, R>(
         }
         (_, Route::Whole) => {
             let whole = Whole::new(discrete, false, options.backend, context)?;
-            let (outcome, system) = solve_whole(&whole, interface, options, context)?;
-            Ok(hand_over(&whole, outcome, &system, finish))
+            let (solved, system) = solve_whole(&whole, interface, options, context)?;
+            Ok(hand_over(&whole, solved, &system, finish))
         }
     }
 }
 
 fn hand_over<T: Scalar, R>(
     whole: &Whole<'_, T>,
-    mut outcome: SystemSolution<T>,
+    mut solved: SystemSolution<T>,
     system: &WholeSystem<'_, T>,
     finish: Finish<'_, T, R>,
 ) -> R {
-    outcome.eigenvalue = system.eigenvalue();
-    let values = outcome
+    solved.eigenvalue = system.eigenvalue();
+    let values = solved
         .traces
         .each_ref()
         .map(|unknowns| whole.expand(unknowns));
@@ -187,7 +186,7 @@ fn hand_over<T: Scalar, R>(
     });
     finish(
         NodalSolution {
-            outcome,
+            solved,
             values,
             control: None,
         },

@@ -10,7 +10,6 @@ use signfem_solvers::{Context, Observer};
 use super::pencil::{Candidate, Pencil};
 use crate::discrete::Interface;
 use crate::error::ControlError;
-
 use crate::reduction::Projection;
 use crate::stability::{RESOLVED, TRIAL_MODES, add_smoothest};
 

@@ -5,12 +5,13 @@ mod pencil;
 mod subspace;
 
 use signfem_assembly::Residuals;
+use signfem_solvers::Context;
 use signfem_space::Scalar;
 
 use crate::budget::{DenseStage, dense_bytes, modes_are_dense};
 use crate::discrete::{Discrete, Interface};
 use crate::error::ControlError;
-use crate::options::{Observer, Options};
+use crate::options::Options;
 use crate::problem::{Problem, Reaction, Side, side_magnitudes};
 use crate::reduction::{Affine, Projection, Skeleton};
 use pencil::{Candidate, Pencil};
@@ -55,9 +56,8 @@ pub(crate) fn resonances<T: Scalar>(
     count: usize,
     critical: &[[f64; 2]],
     options: &Options,
-    observer: &dyn Observer,
+    context: Context<'_>,
 ) -> Result<Resonances, ControlError> {
-    let context = options.context(observer);
     let lossless = problem.lossless()?;
     let (discrete, sides) = (Discrete::new(&lossless)?, lossless.sides());
     let interface = Interface::new(&discrete);
@@ -108,7 +108,7 @@ pub(crate) fn resonances<T: Scalar>(
         (&traces, Vec::new())
     } else {
         affine = Affine::new(&discrete, layers, &interface.facets)?;
-        projection = Projection::within(&affine, scales.to_vec(), options, context)?;
+        projection = Projection::new(&affine, scales.to_vec(), options, context)?;
         let doubts = davidson::grow(&mut projection, &interface, count, context)?;
         (&projection, doubts)
     };

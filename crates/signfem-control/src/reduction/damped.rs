@@ -13,7 +13,7 @@ use crate::discrete::blocks::Block;
 /// `(K + i s GᵀG) u = b + i s Gᵀg`.
 pub(crate) struct DampedSystem<'a, T> {
     pub(super) affine: &'a Affine<'a, T>,
-    pub(super) energy: std::sync::Arc<Energy>,
+    pub(super) energy: Energy,
 }
 
 /// What the system's coefficients depend on.

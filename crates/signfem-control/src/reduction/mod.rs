@@ -5,29 +5,23 @@
 //! and on a small basis ([`Projection`]).
 
 mod affine;
-
 mod cycle;
 mod damped;
 mod dense;
 mod energy;
-
 mod operators;
 mod projection;
 mod pruned;
-
 mod skeleton;
 mod subdomain;
 mod whole;
 
 pub(crate) use affine::Affine;
-
 pub(crate) use damped::Parameter;
 pub(crate) use dense::Dense;
 pub(crate) use operators::{Definite, Neighbourhood, Reduction, STABLE};
 pub(crate) use projection::Projection;
 pub(crate) use pruned::Pruned;
-pub(crate) use signfem_solvers::blocks::quadratic_form as form;
-
 pub(crate) use skeleton::Skeleton;
 pub(crate) use subdomain::{Assembled, Subdomain};
 pub(crate) use whole::{Selected, Whole};

@@ -19,69 +19,27 @@ pub(crate) struct Projection<'a, T> {
     pub(crate) affine: &'a Affine<'a, T>,
     /// The size of each part's scale in the `D` that the basis is orthonormal in.
     pub(crate) sizes: Vec<f64>,
-    pub(crate) energy: std::sync::Arc<Energy>,
-    pub(crate) basis: Basis<'a, T>,
+    pub(crate) basis: ReducedBasis<DampedSystem<'a, T>>,
 }
-
-// ADAPTER
-pub(crate) struct Basis<'a, T> {
-    pub(crate) reduced: ReducedBasis<DampedSystem<'a, T>>,
-    pub(crate) all: Vec<usize>,
-}
-
-impl<'a, T> std::ops::Deref for Basis<'a, T> {
-    type Target = ReducedBasis<DampedSystem<'a, T>>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.reduced
-    }
-}
-
-impl<T: Scalar> Basis<'_, T> {
-    pub(crate) fn test<U: Scalar>(&self, rows: &[usize], block: &Array2<U>) -> Array2<U> {
-        self.project(Some(rows), block)
-    }
-}
-// END
 
 impl<'a, T: Scalar> Projection<'a, T> {
-    // ADAPTER
     pub(crate) fn new(
-        affine: &'a Affine<'a, T>,
-        sizes: Vec<f64>,
-        options: &Options,
-    ) -> Result<Self, ControlError> {
-        Self::within(affine, sizes, options, options.context(&()))
-    }
-    // END
-
-    pub(crate) fn within(
         affine: &'a Affine<'a, T>,
         sizes: Vec<f64>,
         options: &Options,
         context: Context<'_>,
     ) -> Result<Self, ControlError> {
         let (numbering, context) = (&affine.numbering, context.holding(2 * affine.bytes()));
-        let energy = std::sync::Arc::new(Energy::new(
+        let energy = Energy::new(
             affine.energy(&sizes),
             numbering,
             uses_multigrid(numbering.space(), options),
             options.backend,
             context.holding(least_bytes(numbering.count())),
-        )?);
+        )?;
         let context = context.holding(energy.bytes);
         Ok(Self {
-            basis: Basis {
-                reduced: ReducedBasis::new(
-                    DampedSystem {
-                        affine,
-                        energy: energy.clone(),
-                    },
-                    context,
-                )?,
-                all: (0..numbering.count()).collect(),
-            },
-            energy,
+            basis: ReducedBasis::new(DampedSystem { affine, energy }, context)?,
             affine,
             sizes,
         })
@@ -98,10 +56,7 @@ impl<'a, T: Scalar> Projection<'a, T> {
 
     /// Takes the columns of `block` into the basis, and returns the number of new vectors.
     pub(crate) fn extend(&mut self, block: Array2<f64>) -> Result<usize, ControlError> {
-        self.basis
-            .reduced
-            .extend(block)
-            .map_err(ControlError::of_basis)
+        self.basis.extend(block).map_err(ControlError::of_basis)
     }
 
     /// `D⁻¹ loads` to this accuracy, with each column's energy.

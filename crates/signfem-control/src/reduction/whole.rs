@@ -9,9 +9,7 @@ use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
 use super::energy::Energy;
-
 use super::operators::{Definite, Neighbourhood, Reduction, STABLE};
-
 use crate::discrete::blocks::{act, summed_columns, take_rows, unknowns_at};
 use crate::discrete::{Discrete, Interface, Strip, noise_block};
 use crate::error::ControlError;

@@ -142,7 +142,7 @@ mod tests {
             surroundings: Surroundings::Open { facets, excitation },
             ..Problem::new(&space, materials.into()).unwrap()
         };
-        let solution = solve(&problem, &Options::default(), &()).unwrap();
+        let solution = solve(&problem, &Options::default(), Default::default()).unwrap();
         let host = Host::of(&problem, solution.applied.as_ref().unwrap()).unwrap();
         let (_, losses) = induced(&host, &problem, &solution);
         let extinction = response(&problem, &solution).unwrap().polarizability.im;

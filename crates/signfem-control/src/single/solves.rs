@@ -3,12 +3,13 @@
 use std::time::Instant;
 
 use signfem_mesh::Point;
+use signfem_solvers::{Context, Observer};
 use signfem_space::Scalar;
 
 use super::estimated::Estimated;
 use super::sampling::Sampling;
 use crate::error::ControlError;
-use crate::options::{Method, Observer, Options};
+use crate::options::{Method, Options};
 use crate::problem::{Problem, Surroundings};
 use crate::solution::{Probe, solve_and};
 
@@ -16,7 +17,7 @@ pub(crate) fn solve_with_estimates<'s, T: Scalar>(
     problem: &Problem<'s, T>,
     points: &[Point],
     options: &Options,
-    observer: &dyn Observer,
+    context: Context<'_>,
 ) -> Result<Estimated<'s, T>, ControlError> {
     let start = Instant::now();
     let probes = Probe::locate(problem.space, points)?;
@@ -25,9 +26,9 @@ pub(crate) fn solve_with_estimates<'s, T: Scalar>(
         problem,
         Vec::new(),
         options,
-        observer,
+        context,
         |solution, resolvent| {
-            observer.stage("estimating the error");
+            context.stage("estimating the error");
             Ok(Sampling::new(problem, solution, resolvent, &probes))
         },
     )?;
@@ -41,7 +42,7 @@ pub(crate) fn solve_with_estimates<'s, T: Scalar>(
             &turned,
             corners.collect(),
             options,
-            observer,
+            context,
             |solution, _| Ok(Sampling::new(&turned, solution, None, &[])),
         )
     };
@@ -58,7 +59,7 @@ pub(crate) fn solve_with_estimates<'s, T: Scalar>(
             method: Method::Residual,
             ..options.clone()
         };
-        Some(solve_with_estimates(problem, points, &options, &())?.outputs)
+        Some(solve_with_estimates(problem, points, &options, context.muted())?.outputs)
     } else {
         None
     };

@@ -3,24 +3,25 @@
 use std::sync::Arc;
 
 use signfem_assembly::Integration;
+use signfem_solvers::Context;
 use signfem_space::{Scalar, Space};
 
 use super::function::Solution;
-use crate::budget::{check_memory, matrix_bytes};
+use crate::budget::matrix_bytes;
 use crate::corner::{CornerElement, CornerField, CornerFields};
 use crate::discrete::{Applied, Discrete, InfiniteField, Interface};
 use crate::error::ControlError;
-use crate::method::{Found, Resolvent, Statistics, choose_control_side, run};
-use crate::options::{Method, Observer, Options, Solver};
+use crate::method::{NodalSolution, Resolvent, Statistics, choose_control_side, run};
+use crate::options::{Method, Options, Solver};
 use crate::problem::{Problem, Side};
 use crate::warning::Warning;
 
 pub(crate) fn solve<'s, T: Scalar>(
     problem: &Problem<'s, T>,
     options: &Options,
-    observer: &dyn Observer,
+    context: Context<'_>,
 ) -> Result<Solution<'s, T>, ControlError> {
-    solve_and(problem, Vec::new(), options, observer, |solution, _| {
+    solve_and(problem, Vec::new(), options, context, |solution, _| {
         Ok(solution)
     })
 }
@@ -30,11 +31,11 @@ pub(crate) fn solve_and<'s, T: Scalar, R>(
     problem: &Problem<'s, T>,
     corners: Vec<Arc<CornerElement>>,
     options: &Options,
-    observer: &dyn Observer,
+    context: Context<'_>,
     then: impl FnOnce(Solution<'s, T>, Option<Resolvent<'_>>) -> Result<R, ControlError>,
 ) -> Result<R, ControlError> {
     options.check()?;
-    check_memory(options, matrix_bytes(problem.space))?;
+    context.check_memory(matrix_bytes(problem.space))?;
     let discrete = Discrete::with_corners(problem, corners)?;
     if matches!(options.method, Method::Tikhonov { .. }) && discrete.has_further_terms() {
         return Err(ControlError::Unsupported(
@@ -57,8 +58,8 @@ pub(crate) fn solve_and<'s, T: Scalar, R>(
         &interface,
         control_side,
         options,
-        observer,
-        |found, resolvent| {
+        context,
+        |nodal, resolvent| {
             then(
                 solution(
                     problem.space,
@@ -66,7 +67,7 @@ pub(crate) fn solve_and<'s, T: Scalar, R>(
                     &interface,
                     control_side,
                     options,
-                    found,
+                    nodal,
                 )?,
                 resolvent,
             )
@@ -80,11 +81,11 @@ fn solution<'s, T: Scalar>(
     interface: &Interface,
     control_side: Side,
     options: &Options,
-    Found {
-        outcome,
+    NodalSolution {
+        solved,
         mut values,
         control,
-    }: Found<T>,
+    }: NodalSolution<T>,
 ) -> Result<Solution<'s, T>, ControlError> {
     let sides = discrete.problem.sides();
     if !values.iter().flatten().all(|value| value.is_finite()) {
@@ -114,9 +115,9 @@ fn solution<'s, T: Scalar>(
         .take(1)
         .collect();
     warnings.extend(discrete.exterior_warning());
-    warnings.extend(outcome.warnings(options.method));
+    warnings.extend(solved.warnings(options.method));
     warnings.extend(
-        (options.solver == Solver::Direct && outcome.statistics.solver != Solver::Direct)
+        (options.solver == Solver::Direct && solved.statistics.solver != Solver::Direct)
             .then_some(Warning::Iterated),
     );
     let statistics = Statistics {
@@ -124,7 +125,7 @@ fn solution<'s, T: Scalar>(
         interface_unknowns: interface.nodes.len(),
         control_side: (options.method != Method::Galerkin && !interface.nodes.is_empty())
             .then_some(control_side),
-        ..outcome.statistics
+        ..solved.statistics
     };
     Ok(Solution {
         space,
@@ -132,9 +133,9 @@ fn solution<'s, T: Scalar>(
         corners: corners(&values[0]),
         values,
         control,
-        jump_energy: outcome.jump_energy,
-        reaction: outcome.leftover.reaction,
-        discarded: outcome.leftover.discarded,
+        jump_energy: solved.jump_energy,
+        reaction: solved.leftover.reaction,
+        discarded: solved.leftover.discarded,
         applied: discrete.applied().cloned(),
         infinite: infinite.map(Arc::new),
         radiation: discrete.radiation.clone(),

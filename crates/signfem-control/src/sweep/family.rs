@@ -6,7 +6,7 @@ use ndarray::{Array1, Array2};
 use num_complex::Complex64;
 use signfem_space::Scalar;
 
-use super::state::State;
+use super::scaling::Scaling;
 use crate::discrete::blocks::Block;
 use crate::reduction::Projection;
 
@@ -29,7 +29,7 @@ impl<T: Scalar> Family<T> {
     /// Takes in the worst-held of the `solutions` until each point's miss is `allowed`.
     pub(super) fn new(
         projection: &Projection<'_, T>,
-        points: &[State<T>],
+        points: &[Scaling<T>],
         solutions: &[Block],
         allowed: &[f64],
     ) -> Self {

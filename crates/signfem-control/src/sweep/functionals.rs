@@ -8,7 +8,7 @@ use signfem_mesh::Point;
 use signfem_solvers::dense::product;
 use signfem_space::Scalar;
 
-use super::state::State;
+use super::scaling::Scaling;
 use crate::discrete::Host;
 use crate::discrete::blocks::{Block, as_column, complex};
 use crate::outputs::{along, response_integration};
@@ -31,7 +31,9 @@ impl<'a> Functionals<'a> {
                     Some((projection.affine.numbering.unknown(node)?, weights))
                 })
                 .unzip();
-            let tested = projection.basis.test(&unknowns, &Array2::from(weights));
+            let tested = projection
+                .basis
+                .project(Some(&unknowns), &Array2::from(weights));
             rows.slice_mut(s![4 * index..4 * index + 4, ..])
                 .assign(&tested.t());
         }
@@ -85,16 +87,16 @@ impl<'a> Functionals<'a> {
 /// it makes an output stationary.
 pub(super) fn reaction<T: Scalar>(
     projection: &Projection<'_, T>,
-) -> impl Fn(&State<T>, &Block) -> T + Sync {
+) -> impl Fn(&Scaling<T>, &Block) -> T + Sync {
     let affine = projection.affine;
     // The basis holds the applied potential.
     let applied = projection
-        .energy
+        .energy()
         .apply(&affine.discrete.applied_potential(&affine.numbering));
-    let applied = complex(&projection.basis.test(&projection.basis.all, &applied));
-    move |state, solution| {
-        let missed =
-            projection.load(&state.scales, 0.0) - projection.stiffness(&state.scales).dot(solution);
+    let applied = complex(&projection.basis.project(None, &applied));
+    move |scaling, solution| {
+        let missed = projection.load(&scaling.scales, 0.0)
+            - projection.stiffness(&scaling.scales).dot(solution);
         T::from_complex(((&applied - solution) * missed).sum())
     }
 }
@@ -103,7 +105,7 @@ pub(super) fn reaction<T: Scalar>(
 pub(super) fn induced<T: Scalar>(
     projection: &Projection<'_, T>,
     host: &Host<T>,
-) -> impl Fn(&State<T>, &Block) -> [T; 3] + Sync {
+) -> impl Fn(&Scaling<T>, &Block) -> [T; 3] + Sync {
     let (affine, problem) = (projection.affine, projection.affine.discrete.problem);
     let integration = response_integration(problem);
     // The functional ∫ ε∇u·direction over a part; or with no part, ∫ ε_h∇u·direction over them all.
@@ -129,22 +131,18 @@ pub(super) fn induced<T: Scalar>(
                 }
             },
         );
-        complex(
-            &projection
-                .basis
-                .test(&projection.basis.all, &as_column(&vector)),
-        )
+        complex(&projection.basis.project(None, &as_column(&vector)))
     };
     let parts = || std::iter::once(None).chain((0..affine.phases.len()).map(Some));
     let functionals: Vec<Vec<Block>> = (host.directions.par_iter())
         .map(|&direction| parts().map(|part| functional(part, direction)).collect())
         .collect();
-    move |state, solution| {
+    move |scaling, solution| {
         let of = |functional: &Block| T::from_complex((functional * solution).sum());
-        let factor = state.factors[affine.part_of_region[host.region]];
+        let factor = scaling.factors[affine.part_of_region[host.region]];
         let sum = |terms: &Vec<Block>| {
             of(&terms[0]) * factor
-                - (terms[1..].iter().zip(&state.factors))
+                - (terms[1..].iter().zip(&scaling.factors))
                     .map(|(of_part, &factor)| of(of_part) * factor)
                     .sum()
         };

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use signfem_space::Scalar;
 
 use super::family::Family;
-use super::state::State;
+use super::scaling::Scaling;
 use crate::discrete::blocks::Block;
 use crate::discrete::vertices_on;
 use crate::outputs::Spot;
@@ -20,7 +20,7 @@ const PAIRS: usize = 6400;
 pub(super) fn hot_spots<T: Scalar>(
     affine: &Affine<'_, T>,
     family: &Family<T>,
-    points: &[State<T>],
+    points: &[Scaling<T>],
 ) -> Vec<Spot> {
     let (problem, space, mesh) = (
         affine.discrete.problem,

@@ -3,27 +3,27 @@
 mod factors;
 mod family;
 mod functionals;
-mod groups;
 mod growth;
 mod hot_spot;
 mod point;
 mod pollution;
 mod readout;
 mod resonance;
+mod scaling;
 mod shared;
-mod state;
 mod wave_forms;
 mod waves;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use signfem_mesh::Point;
+use signfem_solvers::{Context, Observer};
 use signfem_space::Scalar;
 
 use crate::budget::each;
 use crate::discrete::Discrete;
 use crate::error::{ControlError, check_region_count};
-use crate::options::{Observer, Options};
+use crate::options::Options;
 use crate::problem::Problem;
 use crate::single::solve_with_estimates;
 use crate::solution::Probe;
@@ -36,30 +36,30 @@ pub(crate) fn sweep<T: Scalar>(
     factors: &[Vec<T>],
     points: &[Point],
     options: &Options,
-    observer: &dyn Observer,
+    context: Context<'_>,
 ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
     (factors.iter()).try_for_each(|factors| check_region_count(problem.mesh(), factors.len()))?;
     let probes = Probe::locate(problem.space, points)?;
     options.check()?;
-    observer.stage("assembling");
+    context.stage("assembling");
     let discrete = Discrete::new(problem)?;
     let usable: Vec<_> = factors
         .iter()
         .map(|point| factors::usable(&discrete, point))
         .collect();
     let good: Vec<Vec<T>> = usable.iter().flatten().cloned().collect();
-    let shared = shared::sweep(&discrete, &good, &probes, options, observer)?;
+    let shared = shared::sweep(&discrete, &good, &probes, options, context)?;
     let (count, done) = (
         shared.iter().filter(|point| point.is_none()).count(),
         AtomicUsize::new(0),
     );
     if count > 0 {
-        observer.stage("solving point by point");
+        context.stage("solving point by point");
     }
     let complete = |(shared, factors): (Option<SweepPoint<T>>, &Vec<T>)| {
         shared.map(Ok).unwrap_or_else(|| {
-            observer.progress(done.fetch_add(1, Ordering::Relaxed), Some(count));
-            solve_with_estimates(&problem.scaled(factors)?, points, options, &())
+            context.progress(done.fetch_add(1, Ordering::Relaxed), Some(count));
+            solve_with_estimates(&problem.scaled(factors)?, points, options, context.muted())
                 .map(SweepPoint::of)
         })
     };

@@ -8,7 +8,7 @@ use signfem_space::Scalar;
 
 use super::family::Family;
 use super::functionals::Functionals;
-use super::state::State;
+use super::scaling::Scaling;
 use crate::discrete::blocks::{Block, as_column, complex, recast, unknown_rows};
 use crate::error::ControlError;
 use crate::estimate::{Forms, ResidualForm};
@@ -58,12 +58,12 @@ impl Pollution {
         projection: &mut Projection<'_, T>,
         loads: &[Array2<T>],
         family: &Family<T>,
-        states: &[State<T>],
+        scalings: &[Scaling<T>],
     ) -> Result<Self, ControlError> {
         if !loads.is_empty() {
-            let point = states.len() / 2;
+            let point = scalings.len() / 2;
             let column = |(half, load): (usize, &Array2<T>)| {
-                let weights = family.weights(point, states[point].factors[half / 2]);
+                let weights = family.weights(point, scalings[point].factors[half / 2]);
                 let entry = |(row, _): (usize, usize)| {
                     load.row(row)
                         .iter()
@@ -85,7 +85,7 @@ impl Pollution {
         Ok(Self(
             loads
                 .iter()
-                .map(|load| complex(&basis.test(&basis.all, load)))
+                .map(|load| complex(&basis.project(None, load)))
                 .collect(),
         ))
     }

@@ -17,14 +17,14 @@ use super::hot_spot::hot_spots;
 use super::point::SweepPoint;
 use super::pollution::{Pollution, residuals};
 use super::resonance;
-use super::state::State;
+use super::scaling::Scaling;
 use crate::discrete::Host;
-use crate::discrete::blocks::Block;
+use crate::discrete::blocks::{Block, padded, quadratic_form};
 use crate::error::ControlError;
 use crate::estimate::{Forms, Norms, ResidualForm, Sampled, quadratic};
 use crate::options::Method;
 use crate::outputs::{Emitter, Induced, Integrals, Measurements, evaluate};
-use crate::reduction::{Affine, Projection, form};
+use crate::reduction::{Affine, Projection};
 use crate::solution::{Probe, Reading, sizes};
 
 /// The energy that a family may leave out, as a part of a point's `ρ²`.
@@ -39,8 +39,8 @@ pub(super) struct Readout<'a, T> {
     pub(super) host: Option<&'a Host<T>>,
     pub(super) emitter: Option<&'a Emitter>,
     pub(super) probes: &'a [Probe],
-    /// The last vectors of the survey.
-    pub(super) surveyed: Range<usize>,
+    /// The last vectors that the basis started with.
+    pub(super) newest_at_start: Range<usize>,
     pub(super) method: Method,
 }
 
@@ -58,25 +58,26 @@ impl<T: Scalar> Readout<'_, T> {
         &self,
         growth: &mut Growth<'_, T>,
     ) -> Result<Vec<SweepPoint<T>>, ControlError> {
-        let (solutions, discarded): (Vec<Block>, Vec<f64>) = growth
-            .states
+        let (solutions, discarded): (Vec<Block>, Vec<f64>) = (growth
+            .scalings
             .par_iter()
-            .map(|state| state.settled(&growth.projection))
-            .unzip();
+            .zip(growth.greedy.approximations()))
+        .map(|(scaling, point)| scaling.settled(&growth.projection, &point.coordinates))
+        .unzip();
         let FamilyResiduals {
             family,
             residuals,
             loads,
         } = self.measure(growth, &solutions);
-        let pollution = Pollution::new(&mut growth.projection, &loads, &family, &growth.states)?;
+        let pollution = Pollution::new(&mut growth.projection, &loads, &family, &growth.scalings)?;
         drop(loads);
 
-        let (projection, states) = (&growth.projection, &growth.states);
+        let (projection, scalings) = (&growth.projection, &growth.scalings);
         let (affine, discrete) = (projection.affine, projection.affine.discrete);
         let (problem, forms) = (discrete.problem, forms(affine, &family));
         let (energies, spots) = rayon::join(
             || forms.energies(),
-            || self.host.map(|_| hot_spots(affine, &family, states)),
+            || self.host.map(|_| hot_spots(affine, &family, scalings)),
         );
         let patch = |probe: &Probe| {
             probe
@@ -93,23 +94,28 @@ impl<T: Scalar> Readout<'_, T> {
             .map(|emitter| (emitter, Functionals::new(projection, &emitter.surfaces)));
         let reaction = discrete.applied().map(|_| reaction(projection));
         let newest = [
-            self.surveyed.clone(),
-            growth.checked[0].max(self.surveyed.end)..projection.width(),
+            self.newest_at_start.clone(),
+            growth.greedy.earlier_width().max(self.newest_at_start.end)..projection.width(),
         ];
         let (unknowns, share) = (
             discrete.unknowns(),
-            if growth.is_dear() { TOLERABLE } else { SMALL },
+            if growth.greedy.is_dear() {
+                TOLERABLE
+            } else {
+                SMALL
+            },
         );
 
         let of_point = |point: usize| {
-            let (state, [within, between]) = (&states[point], residuals[point]);
+            let (scaling, [within, between]) = (&scalings[point], residuals[point]);
+            let approximation = &growth.greedy.approximations()[point];
             let (weights, factors) = (
-                weights(&family, states, point),
-                affine.by_region(&state.factors),
+                weights(&family, scalings, point),
+                affine.by_region(&scaling.factors),
             );
             let (solution, factorised) = (
-                State::padded(&solutions[point], projection),
-                state.factorised(projection),
+                padded(&solutions[point], projection.width()),
+                scaling.factorised(projection),
             );
             // A region's ∫|ε||∇u|², less the applied field if `scattered` is one.
             let energy = |region: usize, scattered: f64| {
@@ -122,13 +128,13 @@ impl<T: Scalar> Readout<'_, T> {
                 .collect();
             let norms = Norms {
                 residual: within + between + discarded[point],
-                basis: state.error,
+                basis: approximation.error,
                 energy: (totals.iter().enumerate())
                     .map(|(region, &total)| energy(region, 1.0).min(total))
                     .sum(),
                 ..Norms::default()
             };
-            let change = State::padded(&state.change, projection);
+            let change = padded(&approximation.change, projection.width());
             let sample =
                 |functionals: &Functionals<'_>, readings: Vec<Reading<T>>| -> Vec<Sampled<T>> {
                     let errors = (pollution.at(functionals, &factorised, &weights).into_iter())
@@ -147,21 +153,21 @@ impl<T: Scalar> Readout<'_, T> {
                 functionals.read_solution(projection, &solution, &factors),
             );
             for (sampled, patch) in at_probes.iter_mut().zip(&patches) {
-                let square = |form| sums(affine, form, state, &weights).iter().sum::<f64>();
+                let square = |form| sums(affine, form, scaling, &weights).iter().sum::<f64>();
                 sampled.squares.extend(patch.iter().map(square));
             }
             let reaction = reaction
                 .as_ref()
-                .map_or(T::zero(), |of| of(state, &solution));
+                .map_or(T::zero(), |of| of(scaling, &solution));
             let (integrals, losses) = if let Some((host, sums, spots)) = &field {
                 let induced = Induced {
-                    sums: sums(state, &solution),
+                    sums: sums(scaling, &solution),
                     reaction,
                     spot: spots[point],
                 };
                 (
                     Integrals::Field(host, induced),
-                    losses(projection, host, state, &solution, &totals),
+                    losses(projection, host, scaling, &solution, &totals),
                 )
             } else if let Some((emitter, surfaces)) = &emitter {
                 let real = |(value, normals): Reading<Complex64>| {
@@ -193,35 +199,34 @@ impl<T: Scalar> Readout<'_, T> {
                 unbiased: None,
             });
             let allowed = (outputs.estimates.probe_terms.iter())
-                .map(|[mesh, basis]| state.error * (share * mesh / basis).powi(2))
+                .map(|[mesh, basis]| approximation.error * (share * mesh / basis).powi(2))
                 .fold(share * share * norms.residual, f64::min);
-            let doubt = resonance::warning(projection, state, &factorised, &newest, self.method);
+            let doubt = resonance::warning(projection, scaling, &factorised, &newest, self.method);
             let answer = SweepPoint {
                 functions: (problem.mesh().is_revolved())
                     .then(|| (family.values.clone(), family.weights(point, T::one()))),
-                converged: state.error <= allowed.max(Growth::rounding(state)),
+                converged: approximation.error <= allowed.max(approximation.rounding()),
                 warnings: (discrete.exterior_warning().into_iter().chain(doubt)).collect(),
                 ..SweepPoint::new(outputs, unknowns)
             };
             (answer, allowed)
         };
         let (points, allowed): (Vec<_>, Vec<f64>) =
-            (0..states.len()).into_par_iter().map(of_point).unzip();
+            (0..scalings.len()).into_par_iter().map(of_point).unzip();
         drop((field, reaction));
         // With a margin, since `ρ²` falls a little as the basis grows.
-        (growth.states.iter_mut().zip(allowed))
-            .for_each(|(state, allowed)| state.allowed = Some(0.7 * allowed));
+        (allowed.into_iter().enumerate())
+            .for_each(|(point, allowed)| growth.greedy.allow(point, 0.7 * allowed));
         Ok(points)
     }
 
     fn measure(&self, growth: &Growth<'_, T>, solutions: &[Block]) -> FamilyResiduals<T> {
-        let (affine, states) = (growth.projection.affine, &growth.states);
-        let mut allowed: Vec<f64> = states
-            .iter()
-            .map(|state| 0.5 * growth.allowed(state))
+        let (affine, scalings) = (growth.projection.affine, &growth.scalings);
+        let mut allowed: Vec<f64> = (0..scalings.len())
+            .map(|point| 0.5 * growth.greedy.allowed(point))
             .collect();
         loop {
-            let family = Family::new(&growth.projection, states, solutions, &allowed);
+            let family = Family::new(&growth.projection, scalings, solutions, &allowed);
             let (form, loads) = residuals(
                 affine,
                 &forms(affine, &family),
@@ -232,12 +237,12 @@ impl<T: Scalar> Readout<'_, T> {
                 sums(
                     affine,
                     &form,
-                    &states[point],
-                    &weights(&family, states, point),
+                    &scalings[point],
+                    &weights(&family, scalings, point),
                 )
             };
             let residuals: Vec<[f64; 2]> =
-                (0..states.len()).into_par_iter().map(of_point).collect();
+                (0..scalings.len()).into_par_iter().map(of_point).collect();
             let limits = residuals
                 .iter()
                 .map(|[within, between]| NEGLIGIBLE * (within + between));
@@ -267,10 +272,10 @@ fn forms<'a, T: Scalar>(affine: &'a Affine<'a, T>, family: &'a Family<T>) -> For
 /// Each part's weights in the family.
 fn weights<T: Scalar>(
     family: &Family<T>,
-    states: &[State<T>],
+    scalings: &[Scaling<T>],
     point: usize,
 ) -> Vec<Vec<Complex64>> {
-    states[point]
+    scalings[point]
         .factors
         .iter()
         .map(|&factor| family.weights(point, factor))
@@ -280,7 +285,7 @@ fn weights<T: Scalar>(
 fn sums<T: Scalar>(
     affine: &Affine<'_, T>,
     form: &ResidualForm,
-    state: &State<T>,
+    scaling: &Scaling<T>,
     weights: &[Vec<Complex64>],
 ) -> [f64; 2] {
     let by_region: Vec<&[Complex64]> = affine
@@ -290,7 +295,7 @@ fn sums<T: Scalar>(
         .collect();
     form.sums(
         &affine.discrete.problem.media,
-        &affine.by_region(&state.factors),
+        &affine.by_region(&scaling.factors),
         &by_region,
     )
 }
@@ -300,12 +305,12 @@ fn sums<T: Scalar>(
 fn losses<T: Scalar>(
     projection: &Projection<'_, T>,
     host: &Host<T>,
-    state: &State<T>,
+    scaling: &Scaling<T>,
     solution: &Block,
     energies: &[f64],
 ) -> Vec<f64> {
     let (affine, mut losses) = (projection.affine, vec![0.0; energies.len()]);
-    for (part, scale) in state.scales.iter().enumerate() {
+    for (part, scale) in scaling.scales.iter().enumerate() {
         let regions = (0..energies.len()).filter(|&region| {
             affine.part_of_region[region] == part
                 && region != host.region
@@ -316,7 +321,7 @@ fn losses<T: Scalar>(
             continue;
         }
         let energy = if affine.is_passive(part) {
-            form(projection.part(part), solution)
+            quadratic_form(projection.part(part), solution)
         } else {
             sum / scale.norm()
         };

@@ -9,17 +9,17 @@ use signfem_solvers::dense::{DenseCholesky, column_products, product};
 use signfem_space::Scalar;
 
 use super::growth::Growth;
-use super::state::State;
-use crate::discrete::blocks::{Block, add_rows, conjugate};
+use super::scaling::Scaling;
+use crate::discrete::blocks::{Block, add_rows, conjugate, quadratic_form};
 use crate::discrete::noise_block;
 use crate::error::ControlError;
 use crate::method::stability_warning;
 use crate::options::Method;
-use crate::reduction::{Projection, STABLE, form};
+use crate::reduction::{Projection, STABLE};
 use crate::stability::{FAR, NEAR, TRIAL_MODES, add_smoothest, nearest};
 use crate::warning::Warning;
 
-/// The survey's steps, each with two vectors.
+/// Lanczos's steps at the start, each with two vectors.
 const STEPS: usize = 14;
 const INVERSE_STEPS: usize = 10;
 /// Of the solves by multigrid. Later residuals make up for what they miss.
@@ -30,14 +30,14 @@ const ACCURACY: f64 = 2e-2;
 /// mesh's own: a point that proves stable then needs no damping, as in a single solve.
 ///
 /// Returns the vectors of Lanczos's last step.
-pub(super) fn survey<T: Scalar>(
+pub(super) fn start_basis<T: Scalar>(
     growth: &mut Growth<'_, T>,
     method: Method,
 ) -> Result<Range<usize>, ControlError> {
     let floor = growth
-        .states
+        .scalings
         .iter()
-        .fold(1.0, |least: f64, state| least.min(state.strength.floor));
+        .fold(1.0, |least: f64, scaling| least.min(scaling.strength.floor));
     let is_worthwhile = (floor < NEAR && method == Method::Galerkin)
         || (floor < STABLE && growth.greedy.is_cheap(2 * STEPS));
     let (projection, mut last) = (&mut growth.projection, 0..0);
@@ -73,22 +73,22 @@ pub(super) fn survey<T: Scalar>(
         }
     }
     let projection = &*projection;
-    growth.states.par_iter_mut().for_each(|state| {
+    growth.scalings.par_iter_mut().for_each(|scaling| {
         let least = || {
             let factors =
-                Pivoted::dense(projection.stiffness(&state.scales)).expect("a square matrix");
+                Pivoted::dense(projection.stiffness(&scaling.scales)).expect("a square matrix");
             least_singular(
                 &factors,
-                &state.energy_matrix(projection),
+                &scaling.energy_matrix(projection),
                 Block::ones((projection.width(), 1)),
             )
             .0
         };
         if method == Method::Galerkin
-            || state.strength.floor >= STABLE
+            || scaling.strength.floor >= STABLE
             || (is_worthwhile && least() >= STABLE)
         {
-            state.strength.value = 0.0;
+            scaling.strength.value = 0.0;
         }
     });
     Ok(last)
@@ -100,11 +100,11 @@ fn least_singular(
     energy: &Array2<f64>,
     mut vector: Block,
 ) -> (f64, Block) {
-    let mut growth = form(energy.view(), &vector).sqrt();
+    let mut growth = quadratic_form(energy.view(), &vector).sqrt();
     for _ in 0..INVERSE_STEPS {
         vector = factors
             .solve_block(conjugate(&product(energy.view(), (vector / growth).view())).view());
-        growth = form(energy.view(), &vector).sqrt();
+        growth = quadratic_form(energy.view(), &vector).sqrt();
     }
     (growth.recip(), vector)
 }
@@ -113,15 +113,15 @@ fn least_singular(
 /// `newest` of the basis, whose images it lacks, and without those their residual shows.
 pub(super) fn warning<T: Scalar>(
     projection: &Projection<'_, T>,
-    state: &State<T>,
+    scaling: &Scaling<T>,
     factors: &Pivoted<num_complex::Complex64>,
     newest: &[Range<usize>],
     method: Method,
 ) -> Option<Warning> {
-    if state.strength.floor >= FAR {
+    if scaling.strength.floor >= FAR {
         return None;
     }
-    let energy = state.energy_matrix(projection);
+    let energy = scaling.energy_matrix(projection);
     let (least, mut mode) = least_singular(factors, &energy, Block::ones((projection.width(), 1)));
     if least >= 2.0 * FAR {
         return None;
@@ -130,14 +130,17 @@ pub(super) fn warning<T: Scalar>(
         .iter()
         .for_each(|rows| mode.slice_mut(s![rows.clone(), ..]).fill(0.0.into()));
     let (size, image) = (
-        form(energy.view(), &mode),
-        projection.stiffness(&state.scales).dot(&mode),
+        quadratic_form(energy.view(), &mode),
+        projection.stiffness(&scaling.scales).dot(&mode),
     );
     let value = (column_products(
         &image,
         &DenseCholesky::new(energy).ok()?.solve(image.view()),
     )[0] / size)
         .sqrt();
-    let roughness = form(projection.roughness(&state.scales, |_| true).view(), &mode) / size;
+    let roughness = quadratic_form(
+        projection.roughness(&scaling.scales, |_| true).view(),
+        &mode,
+    ) / size;
     stability_warning(method, value, nearest(std::iter::once((value, roughness))))
 }

@@ -2,18 +2,19 @@
 
 use num_complex::Complex64;
 use signfem_mesh::Facet;
+use signfem_solvers::reduced::groups;
+use signfem_solvers::{Context, Observer};
 use signfem_space::Scalar;
 
-use super::groups::groups;
 use super::growth::Growth;
 use super::point::SweepPoint;
 use super::readout::Readout;
-use super::resonance::survey;
-use super::state::State;
+use super::resonance::start_basis;
+use super::scaling::Scaling;
 use crate::discrete::{Discrete, Host};
 use crate::error::ControlError;
 use crate::method::Strength;
-use crate::options::{Method, Observer, Options};
+use crate::options::{Method, Options};
 use crate::outputs::Emitter;
 use crate::problem::{ROUNDING, Side};
 use crate::reduction::{Affine, Projection, Skeleton};
@@ -28,7 +29,7 @@ pub(super) fn sweep<T: Scalar>(
     factors: &[Vec<T>],
     probes: &[Probe],
     options: &Options,
-    observer: &dyn Observer,
+    context: Context<'_>,
 ) -> Result<Vec<Option<SweepPoint<T>>>, ControlError> {
     let mut answers = vec![None; factors.len()];
     if factors.is_empty() || !can_share(discrete, factors, options) {
@@ -67,21 +68,19 @@ pub(super) fn sweep<T: Scalar>(
         .and_then(|applied| Emitter::of(discrete.problem, applied));
 
     for group in groups(&scales) {
-        observer.stage("preparing the solver");
-        let state = |&point: &usize| {
-            State::new(
-                by_part(point),
-                scales[point].clone(),
-                Strength::new(discrete, &neighbours, &factors[point]),
-            )
+        context.stage("preparing the solver");
+        let scaling = |&point: &usize| Scaling {
+            factors: by_part(point),
+            scales: scales[point].clone(),
+            strength: Strength::new(discrete, &neighbours, &factors[point]),
         };
-        let projection = Projection::new(&affine, group.sizes(), options)?;
+        let projection = Projection::new(&affine, group.sizes(), options, context)?;
         let mut growth = Growth::new(
             projection,
-            group.points.iter().map(state).collect(),
+            group.points.iter().map(scaling).collect(),
             options.economical,
         );
-        let surveyed = survey(&mut growth, options.method)?;
+        let newest_at_start = start_basis(&mut growth, options.method)?;
         // In a wide host, the applied potential is nearly all of the solution.
         growth
             .projection
@@ -90,13 +89,13 @@ pub(super) fn sweep<T: Scalar>(
             host: host.as_ref(),
             emitter: emitter.as_ref(),
             probes,
-            surveyed,
+            newest_at_start,
             method: options.method,
         };
         for pass in 1..=MOST_PASSES {
-            observer.stage("building the reduced basis");
-            growth.grow(observer)?;
-            observer.stage("estimating the errors");
+            context.stage("building the reduced basis");
+            growth.grow(context)?;
+            context.stage("estimating the errors");
             let points = readout.points(&mut growth)?;
             let is_done = points.iter().all(|point| point.converged);
             if is_done || growth.is_full() || pass == MOST_PASSES {

@@ -12,21 +12,21 @@ use signfem_assembly::{Assembler, stiffness};
 use signfem_mesh::Point;
 use signfem_solvers::Pivoted;
 use signfem_solvers::dense::{column_products, product};
+use signfem_solvers::{Context, Observer};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
 use super::point::SweepPoint;
 use super::wave_forms::WaveForms;
 use crate::budget::each;
-use crate::discrete::blocks::{Block, act, complex};
+use crate::discrete::blocks::{Block, act, complex, quadratic_form};
 use crate::discrete::{Discrete, Radiation};
 use crate::error::{ControlError, check_region_count};
 use crate::estimate::{Norms, WaveIntegrals};
 use crate::method::{Resolvent, Statistics, Strength};
-use crate::options::{Observer, Options};
+use crate::options::Options;
 use crate::outputs::{Integrals, Measurements, evaluate};
 use crate::problem::{Light, Problem, Surroundings, Wave};
-use crate::reduction::form;
 use crate::single::{Estimated, Sampling, solve_with_estimates};
 use crate::solution::{Probe, Solution};
 
@@ -44,7 +44,7 @@ pub(crate) fn spectrum<T: Scalar>(
     lights: &[Light<T>],
     points: &[Point],
     options: &Options,
-    observer: &dyn Observer,
+    context: Context<'_>,
 ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
     let Surroundings::Wave(wave) = problem.surroundings else {
         return Err(ControlError::Unsupported("a spectrum needs a wave"));
@@ -60,7 +60,7 @@ pub(crate) fn spectrum<T: Scalar>(
             problems[point].as_ref().map_err(Clone::clone)?,
             points,
             options,
-            &(),
+            context.muted(),
         )
     };
     let mut found: Vec<Option<Result<SweepPoint<T>, ControlError>>> = vec![None; lights.len()];
@@ -78,7 +78,7 @@ pub(crate) fn spectrum<T: Scalar>(
         ..
     }) = &reference
     {
-        observer.stage("building the reduced basis");
+        context.stage("building the reduced basis");
         let discrete = Discrete::new(problem)?;
         let neighbours = discrete.neighbours();
         let members = usable.filter_map(|(point, problem)| {
@@ -99,8 +99,8 @@ pub(crate) fn spectrum<T: Scalar>(
         });
         let members: Vec<_> = members.collect();
         let (terms, probes) = (Terms::new(&discrete), Probe::locate(problem.space, points)?);
-        if let Some((basis, solutions)) = terms.grow(&members, &alone, observer) {
-            observer.stage("estimating the errors");
+        if let Some((basis, solutions)) = terms.grow(&members, &alone, context) {
+            context.stage("estimating the errors");
             let forms = probes
                 .is_empty()
                 .then(|| WaveForms::new(problem, &basis.vectors));
@@ -182,13 +182,13 @@ impl<T: Scalar> Terms<T> {
         &self,
         members: &[Member<'_, 's, T>],
         solve: &(dyn Fn(usize) -> Result<Estimated<'s, T>, ControlError> + Sync),
-        observer: &dyn Observer,
+        context: Context<'_>,
     ) -> Option<(Basis, Vec<Reduced>)> {
         let (mut next, mut vectors) = (vec![0, members.len().checked_sub(1)?], Vec::new());
         let mut solutions = vec![(Block::zeros((0, 1)), f64::INFINITY); members.len()];
         let (mut is_solved, mut least) = (vec![false; members.len()], f64::INFINITY);
         for done in (0..MOST_SOLVES.min(members.len() / 2)).step_by(BATCH) {
-            observer.progress(done, None);
+            context.progress(done, None);
             let solved: Vec<_> = next
                 .par_iter()
                 .map(|&member| solve(members[member].point).ok())
@@ -274,7 +274,7 @@ impl<T: Scalar> Terms<T> {
                 &fields,
                 &(act(&self.matrices[term], &fields) * self.turns[term]),
             );
-            let total = form(basis.energies[term].view(), &coefficients);
+            let total = quadratic_form(basis.energies[term].view(), &coefficients);
             let losses = basis.matrices[term].mapv(|entry| (entry * factor).im);
             let loss =
                 column_products(&coefficients, &product(losses.view(), coefficients.view()))[0];
@@ -373,7 +373,7 @@ impl Basis {
             .zip_mut_with(before, |new, old| *new -= old);
         let terms = self.energies.iter().zip(member.factors.iter().flatten());
         let energy = terms
-            .map(|(term, factor)| factor.abs() * form(term.view(), &change))
+            .map(|(term, factor)| factor.abs() * quadratic_form(term.view(), &change))
             .sum();
         (solution, energy)
     }

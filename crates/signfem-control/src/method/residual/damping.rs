@@ -13,8 +13,7 @@ use crate::discrete::Applied;
 use crate::discrete::blocks::{
     Block, act, add_rows, complex, row_of, summed_columns, summed_rows, take_rows,
 };
-use crate::method::outcome::GalerkinDefect;
-
+use crate::method::solved::GalerkinDefect;
 use crate::reduction::Neighbourhood;
 
 /// Where the space holds the exact solution, `ρ` vanishes, and this part of the solution is the goal.

@@ -15,7 +15,7 @@ use crate::discrete::Interface;
 use crate::discrete::blocks::{Block, complex};
 use crate::error::ControlError;
 use crate::method::formed::matrix_of;
-use crate::method::outcome::SystemSolution;
+use crate::method::solved::SystemSolution;
 use crate::method::statistics::Algorithm;
 use crate::options::{Method, Options, Solver};
 use crate::reduction::{Dense, Pruned, STABLE};
@@ -117,14 +117,14 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     context: Context<'_>,
 ) -> Result<(SystemSolution<T>, DenseSystem<'s, T>), ControlError> {
     let (trace, stability) = rayon::join(|| dense.galerkin_solution(), || dense.stability());
-    let mut outcome = SystemSolution::continuous(trace, Algorithm::Elimination, stability);
+    let mut solved = SystemSolution::continuous(trace, Algorithm::Elimination, stability);
     let mut system = DenseSystem {
         dense,
         damped: None,
     };
     let is_damped = options.method == Method::Residual;
     if stability >= if is_damped { STABLE } else { FAR } || interface.nodes.is_empty() {
-        return Ok((outcome, system));
+        return Ok((solved, system));
     }
     context.stage("damping");
     let (skeleton, size) = (dense.skeleton, dense.skeleton.nodes.len());
@@ -145,11 +145,11 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
         })
         .transpose()?;
     if let Some(smooth) = &smooth {
-        outcome.resonance =
+        solved.resonance =
             (smooth.resonance(stability)?).or_else(|| smooth.further_resonance(dense, &near));
     }
     if !is_damped {
-        return Ok((outcome, system));
+        return Ok((solved, system));
     }
 
     let discrete = skeleton.discrete;
@@ -173,7 +173,7 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     };
     let (load, guess) = (
         damped.near.padded(&complex(&dense.load)),
-        outcome.first_guess(),
+        solved.first_guess(),
     );
     let room = context.check_memory(dense_bytes::<T>(size, DenseStage::Stabilised));
     let iterated = iterates.then(|| {
@@ -196,7 +196,7 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     });
     let iterate = match iterated.filter(|iterate| iterate.converged || room.is_err()) {
         Some(iterate) => {
-            outcome
+            solved
                 .statistics
                 .iterated(Algorithm::ConjugateGradients, iterate.iterations);
             iterate
@@ -219,7 +219,7 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     let converged = iterate.converged;
     let (unknowns, leftover) =
         (damped.damping).settle(&damped.near, iterate, &load, discrete.applied());
-    outcome.replace(unknowns.slice_move(s![..size, ..]), leftover, converged);
+    solved.replace(unknowns.slice_move(s![..size, ..]), leftover, converged);
     system.damped = Some(damped);
-    Ok((outcome, system))
+    Ok((solved, system))
 }

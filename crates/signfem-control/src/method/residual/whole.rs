@@ -13,7 +13,7 @@ use crate::budget::{MOST_ITERATIONS, pivots};
 use crate::discrete::blocks::{Block, complex, conjugate, recast, scatter_rows, unknown_rows};
 use crate::discrete::{Interface, noise_block};
 use crate::error::ControlError;
-use crate::method::outcome::SystemSolution;
+use crate::method::solved::SystemSolution;
 use crate::method::statistics::Algorithm;
 use crate::options::{Method, Options, Solver};
 use crate::problem::Reaction;
@@ -27,7 +27,6 @@ const INVERSE_ITERATIONS: usize = 5;
 /// The system that was solved, for further loads.
 pub(crate) struct WholeSystem<'s, T> {
     whole: &'s Whole<'s, T>,
-
     pivoted: Option<Pivoted<T>>,
     damped: Option<(Selected<T>, Damping<T>)>,
     /// The factors of the damped system.
@@ -38,7 +37,6 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
     fn new(whole: &'s Whole<'s, T>) -> Self {
         Self {
             whole,
-
             pivoted: None,
             damped: None,
             exact: None,
@@ -62,16 +60,16 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
         )
     }
 
-    /// Takes over the damping, and puts the damped solution into `outcome`.
+    /// Takes over the damping, and puts the damped solution into `solved`.
     fn settle(
         &mut self,
-        outcome: &mut SystemSolution<T>,
+        solved: &mut SystemSolution<T>,
         damped: (Selected<T>, Damping<T>),
         algorithm: Algorithm,
         iterate: Iterate,
     ) {
         let ((near, damping), converged) = (self.damped.insert(damped), iterate.converged);
-        outcome.statistics.iterated(
+        solved.statistics.iterated(
             algorithm,
             iterate.iterations * usize::from(self.exact.is_none()),
         );
@@ -81,7 +79,7 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
             &complex(&self.whole.load),
             self.whole.discrete.applied(),
         );
-        outcome.replace(unknowns, leftover, converged);
+        solved.replace(unknowns, leftover, converged);
     }
 
     pub(crate) fn is_damped(&self) -> bool {
@@ -147,11 +145,11 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     let galerkin = whole.iterate_galerkin(if is_damped { STABLE } else { 0.0 }, context);
     let mut system = WholeSystem::new(whole);
     let is_direct = options.solver == Solver::Direct && whole.discrete.has_further_terms();
-    let mut outcome = if (galerkin.converged && !is_direct) || is_damped {
-        let mut outcome =
+    let mut solved = if (galerkin.converged && !is_direct) || is_damped {
+        let mut solved =
             SystemSolution::continuous(galerkin.solution, Algorithm::Gmres, galerkin.stability);
-        outcome.statistics.iterations = galerkin.iterations;
-        outcome
+        solved.statistics.iterations = galerkin.iterations;
+        solved
     } else {
         context.stage("factorising with pivoting");
         let solution = system
@@ -161,7 +159,7 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
         SystemSolution::continuous(solution, Algorithm::Elimination, galerkin.stability)
     };
     if galerkin.stability >= STABLE || interface.nodes.is_empty() {
-        return Ok((outcome, system));
+        return Ok((solved, system));
     }
     let near = whole.neighbourhood(interface);
     let smooth = smooth_modes(
@@ -171,10 +169,10 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
         whole.numbering.nodes(),
     )?;
     // The iteration has not run long enough to tell how small the singular value is.
-    outcome.resonance = smooth.resonance(0.0)?;
+    solved.resonance = smooth.resonance(0.0)?;
     let beta = smooth.beta()?;
     if !is_damped {
-        return Ok((outcome, system));
+        return Ok((solved, system));
     }
 
     context.stage("damping");
@@ -201,13 +199,13 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
             limit: MOST_ITERATIONS,
             context,
         };
-        system.iterate((&near, &damping), complex(&outcome.first_guess()), goal)
+        system.iterate((&near, &damping), complex(&solved.first_guess()), goal)
     };
-    system.settle(&mut outcome, (near, damping), algorithm, iterate);
-    Ok((outcome, system))
+    system.settle(&mut solved, (near, damping), algorithm, iterate);
+    Ok((solved, system))
 }
 
-/// What is known of the distance to a resonance without a solve, in an outcome that has no solution yet, and
+/// What is known of the distance to a resonance without a solve, with no traces yet, and
 /// the least singular value on the smooth modes.
 fn seek_resonance<T: Scalar>(
     whole: &Whole<'_, T>,
@@ -215,8 +213,7 @@ fn seek_resonance<T: Scalar>(
     floor: f64,
     context: Context<'_>,
 ) -> Result<(SystemSolution<T>, f64), ControlError> {
-    let mut outcome =
-        SystemSolution::continuous(Array2::zeros((0, 1)), Algorithm::default(), floor);
+    let mut solved = SystemSolution::continuous(Array2::zeros((0, 1)), Algorithm::default(), floor);
     // The loss keeps a wave's resonances at this distance, and looking for them would double its cost.
     let bar = if whole.discrete.radiation.is_some() {
         0.1 * NEAR
@@ -224,7 +221,7 @@ fn seek_resonance<T: Scalar>(
         FAR
     };
     if floor >= bar || interface.nodes.is_empty() {
-        return Ok((outcome, floor));
+        return Ok((solved, floor));
     }
     context.stage("looking for resonances");
     let smooth = smooth_modes(
@@ -233,8 +230,8 @@ fn seek_resonance<T: Scalar>(
         (whole.discrete, interface),
         whole.numbering.nodes(),
     )?;
-    outcome.resonance = smooth.resonance(floor)?;
-    Ok((outcome, smooth.beta()?))
+    solved.resonance = smooth.resonance(floor)?;
+    Ok((solved, smooth.beta()?))
 }
 
 /// The damped system by its sparse LU factors.
@@ -244,7 +241,7 @@ fn solve_by_pivoting<'s, T: Scalar>(
     context: Context<'_>,
 ) -> Result<(SystemSolution<T>, WholeSystem<'s, T>), ControlError> {
     let (near, strength) = (whole.neighbourhood(interface), Strength::of(whole.discrete));
-    let (mut outcome, _) = seek_resonance(whole, (&near, interface), strength.floor, context)?;
+    let (mut solved, _) = seek_resonance(whole, (&near, interface), strength.floor, context)?;
     context.stage("factorising with pivoting");
     let damping = Damping::new(&near, strength);
     let mut system = WholeSystem::new(whole);
@@ -256,12 +253,12 @@ fn solve_by_pivoting<'s, T: Scalar>(
     };
     let iterate = system.iterate((&near, &damping), Block::zeros(whole.load.dim()), goal);
     system.settle(
-        &mut outcome,
+        &mut solved,
         (near, damping),
         Algorithm::Elimination,
         iterate,
     );
-    Ok((outcome, system))
+    Ok((solved, system))
 }
 
 /// The damped system by multigrid, in at most `limit` iterations.
@@ -274,7 +271,7 @@ pub(crate) fn solve_by_multigrid<'s, T: Scalar>(
     context: Context<'_>,
 ) -> Result<(SystemSolution<T>, WholeSystem<'s, T>), ControlError> {
     let (near, strength) = (whole.neighbourhood(interface), Strength::of(whole.discrete));
-    let (mut outcome, beta) = seek_resonance(whole, (&near, interface), strength.floor, context)?;
+    let (mut solved, beta) = seek_resonance(whole, (&near, interface), strength.floor, context)?;
     context.stage("iterating with multigrid");
     let damping = Damping::new(&near, strength);
     let mut system = WholeSystem::new(whole);
@@ -288,11 +285,11 @@ pub(crate) fn solve_by_multigrid<'s, T: Scalar>(
     let mut iterate = solve(complex(&whole.discrete.applied_potential(&whole.numbering)));
     if iterate.converged {
         // Near a breakdown the recurrence drifts from the true residual, which a second start takes.
-        outcome.statistics.iterations = iterate.iterations;
+        solved.statistics.iterations = iterate.iterations;
         iterate = solve(iterate.solution);
     }
-    system.settle(&mut outcome, (near, damping), Algorithm::Multigrid, iterate);
-    Ok((outcome, system))
+    system.settle(&mut solved, (near, damping), Algorithm::Multigrid, iterate);
+    Ok((solved, system))
 }
 
 /// The damped system's residual in the norm of `D⁻¹`: something for L-BFGS to minimise.

@@ -11,10 +11,9 @@ use crate::budget::{DenseStage, dense_bytes};
 use crate::discrete::interface_mass;
 use crate::error::ControlError;
 use crate::method::formed::matrix_of;
-use crate::method::outcome::NodalSolution;
 use crate::method::residual::solve_dense;
+use crate::method::solved::NodalSolution;
 use crate::method::statistics::Algorithm;
-
 use crate::problem::Side;
 use crate::reduction::{Assembled, Dense, Skeleton, Subdomain};
 
@@ -81,7 +80,7 @@ impl<T: Scalar> ControlProblem<'_, T> {
             trace -= &hessian.solve_block(state.derivative(&trace, true).view());
         }
 
-        let mut outcome = state.outcome(self, &trace, Algorithm::Elimination);
+        let mut solved = state.solved(self, &trace, Algorithm::Elimination);
         let pencil = solve_dense(
             &Dense::new(&skeleton)?,
             self.interface,
@@ -89,15 +88,15 @@ impl<T: Scalar> ControlProblem<'_, T> {
             context.muted(),
         )?
         .0;
-        outcome.resonance = pencil.resonance;
-        let values = skeleton.expand(&outcome.traces, &[]);
+        solved.resonance = pencil.resonance;
+        let values = skeleton.expand(&solved.traces, &[]);
         let mut control = vec![T::zero(); self.discrete.given.len()];
         extension.numbering.scatter(
             &extension.condensation.extend(trace.view(), None),
             &mut control,
         );
         Ok(NodalSolution {
-            outcome,
+            solved,
             values,
             control: Some(control),
         })

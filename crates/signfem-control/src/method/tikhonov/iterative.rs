@@ -15,7 +15,7 @@ use crate::budget::MOST_ITERATIONS;
 use crate::discrete::blocks::{add_rows, summed_columns, unknowns_at};
 use crate::discrete::interface_mass;
 use crate::error::ControlError;
-use crate::method::outcome::NodalSolution;
+use crate::method::solved::NodalSolution;
 use crate::method::statistics::Algorithm;
 
 /// By this much the gradient has to fall.
@@ -124,14 +124,14 @@ impl<'p, T: Scalar> ControlProblem<'p, T> {
             &Stop::new(REDUCTION, MOST_ITERATIONS),
         );
 
-        let mut outcome = sparse.state.outcome(self, &minimum.solution, algorithm);
-        (outcome.statistics.iterations, outcome.statistics.converged) =
+        let mut solved = sparse.state.solved(self, &minimum.solution, algorithm);
+        (solved.statistics.iterations, solved.statistics.converged) =
             (minimum.iterations, minimum.converged);
         let mut values = [(); 2].map(|()| self.discrete.blank_values());
         for ((numbering, unknowns), values) in self
             .by_side(&sparse.whole, &sparse.control)
             .iter()
-            .zip(&outcome.traces)
+            .zip(&solved.traces)
             .zip(&mut values)
         {
             numbering.scatter(unknowns, values);
@@ -139,7 +139,7 @@ impl<'p, T: Scalar> ControlProblem<'p, T> {
         let mut control = vec![T::zero(); self.discrete.given.len()];
         sparse.control.scatter(&minimum.solution, &mut control);
         Ok(NodalSolution {
-            outcome,
+            solved,
             values,
             control: Some(control),
         })

@@ -11,7 +11,7 @@ use sprs::CsMat;
 
 use super::ControlProblem;
 use crate::discrete::blocks::{add_rows, take_rows};
-use crate::method::outcome::SystemSolution;
+use crate::method::solved::SystemSolution;
 use crate::method::statistics::Algorithm;
 
 type Operator<T> = Box<dyn Fn(&Array2<T>) -> Array2<T> + Sync>;
@@ -88,7 +88,7 @@ impl<T: Scalar> StateEquation<T> {
     }
 
     /// What the minimiser `control` gives, with `u` and `u₂` as each side's traces.
-    pub(super) fn outcome(
+    pub(super) fn solved(
         &self,
         problem: &ControlProblem<'_, T>,
         control: &Array2<T>,
@@ -102,14 +102,14 @@ impl<T: Scalar> StateEquation<T> {
             column_products(&pair.jump, &weighed)[0],
             column_products(&weighed, &self.control_side.solve(weighed.view()))[0],
         );
-        let mut outcome = SystemSolution::continuous(Array2::zeros((0, 1)), algorithm, 1.0);
-        outcome.traces = problem.by_side(pair.extended, pair.controlled);
-        outcome.jump_energy = if dual > 0.0 {
+        let mut solved = SystemSolution::continuous(Array2::zeros((0, 1)), algorithm, 1.0);
+        solved.traces = problem.by_side(pair.extended, pair.controlled);
+        solved.jump_energy = if dual > 0.0 {
             problem.weaker_share * mismatch * mismatch / dual
         } else {
             0.0
         };
-        (outcome.statistics.cost, outcome.statistics.control_norm) = (Some(cost), Some(norm));
-        outcome
+        (solved.statistics.cost, solved.statistics.control_norm) = (Some(cost), Some(norm));
+        solved
     }
 }

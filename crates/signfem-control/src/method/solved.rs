@@ -104,9 +104,9 @@ pub(crate) fn stability_warning(
     resonance.map(|value| Warning::NearResonance(2.0 * value))
 }
 
-/// An outcome on the mesh's nodes.
+/// The same on the mesh's nodes.
 pub(crate) struct NodalSolution<T> {
-    pub(crate) outcome: SystemSolution<T>,
+    pub(crate) solved: SystemSolution<T>,
     /// Each side's.
     pub(crate) values: [Vec<T>; 2],
     /// Tikhonov's.

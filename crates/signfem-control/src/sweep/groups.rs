@@ -1,3 +1,0 @@
-//! The points that can share a basis.
-
-pub(super) use signfem_solvers::reduced::groups;
