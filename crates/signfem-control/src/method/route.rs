@@ -1,11 +1,12 @@
 //! The choice of a reduction and a method, and the run of both.
 
 use ndarray::Array2;
+use signfem_solvers::{Context, Observer};
 use signfem_space::Scalar;
 
-use super::outcome::{Found, Outcome};
 use super::residual::{WholeSystem, solve_by_multigrid, solve_dense, solve_whole};
-use super::tikhonov::Setting;
+use super::solved::{NodalSolution, SystemSolution};
+use super::tikhonov::ControlProblem;
 use crate::budget::{
     DenseStage, MOST_CYCLES, cycles_worth_a_factorisation, dense_bytes, dense_is_cheaper,
     uses_multigrid,
@@ -13,7 +14,7 @@ use crate::budget::{
 use crate::discrete::blocks::{Block, complex, recast};
 use crate::discrete::{Discrete, Interface};
 use crate::error::ControlError;
-use crate::options::{Method, Observer, Options, Solver};
+use crate::options::{Method, Options, Solver};
 use crate::problem::Side;
 use crate::reduction::{Dense, Skeleton, Whole};
 
@@ -78,20 +79,20 @@ pub(crate) fn run<T: Scalar, R>(
     interface: &Interface,
     control_side: Side,
     options: &Options,
-    observer: &dyn Observer,
-    then: impl FnOnce(Found<T>, Option<Resolvent<'_>>) -> R,
+    context: Context<'_>,
+    then: impl FnOnce(NodalSolution<T>, Option<Resolvent<'_>>) -> R,
 ) -> Result<R, ControlError> {
     let (space, mut then) = (discrete.problem.space, Some(then));
-    let mut finish = |found, resolvent: Option<Resolvent<'_>>| {
-        then.take().expect("one answer")(found, resolvent)
+    let mut finish = |nodal, resolvent: Option<Resolvent<'_>>| {
+        then.take().expect("one answer")(nodal, resolvent)
     };
     let multigrid = |limit: usize, finish: Finish<'_, T, R>, is_last: bool| {
-        observer.stage("setting up multigrid");
-        let whole = Whole::new(discrete, true, options)?;
-        let (outcome, system) = solve_by_multigrid(&whole, interface, limit, observer)?;
+        context.stage("setting up multigrid");
+        let whole = Whole::new(discrete, true, options.backend, context)?;
+        let (solved, system) = solve_by_multigrid(&whole, interface, limit, context)?;
         Ok::<_, ControlError>(
-            (is_last || outcome.statistics.converged)
-                .then(|| hand_over(&whole, outcome, &system, finish)),
+            (is_last || solved.statistics.converged)
+                .then(|| hand_over(&whole, solved, &system, finish)),
         )
     };
     let (may_iterate, may_factorise) = (
@@ -105,13 +106,13 @@ pub(crate) fn run<T: Scalar, R>(
         {
             return Ok(answer);
         }
-        observer.stage("factorising");
+        context.stage("factorising");
         match factorise(
             discrete,
             interface,
             control_side,
             options,
-            observer,
+            context,
             &mut finish,
         ) {
             Err(ControlError::Memory { .. }) if may_iterate => {}
@@ -121,14 +122,14 @@ pub(crate) fn run<T: Scalar, R>(
     Ok(multigrid(MOST_CYCLES, &mut finish, true)?.expect("the last attempt answers"))
 }
 
-type Finish<'a, T, R> = &'a mut dyn FnMut(Found<T>, Option<Resolvent<'_>>) -> R;
+type Finish<'a, T, R> = &'a mut dyn FnMut(NodalSolution<T>, Option<Resolvent<'_>>) -> R;
 
 fn factorise<T: Scalar, R>(
     discrete: &Discrete<'_, T>,
     interface: &Interface,
     control_side: Side,
     options: &Options,
-    observer: &dyn Observer,
+    context: Context<'_>,
     finish: Finish<'_, T, R>,
 ) -> Result<R, ControlError> {
     match (options.method, Route::choose(discrete, options)) {
@@ -136,25 +137,25 @@ fn factorise<T: Scalar, R>(
             Err(ControlError::Lambda(lambda))
         }
         (Method::Tikhonov { lambda }, route) if !interface.nodes.is_empty() => {
-            let setting = Setting::new(discrete, interface, control_side, lambda, options)?;
-            let found = match route {
-                Route::Skeleton(parts, _) => setting.solve_directly(parts, observer),
-                Route::Whole => setting.iterate(observer),
+            let problem = ControlProblem::new(discrete, interface, control_side, lambda, options)?;
+            let nodal = match route {
+                Route::Skeleton(parts, _) => problem.solve_directly(parts, context),
+                Route::Whole => problem.iterate(context),
             };
-            Ok(finish(found?, None))
+            Ok(finish(nodal?, None))
         }
         (_, Route::Skeleton(parts, shared)) => {
             let bytes = dense_bytes::<T>(shared, DenseStage::Galerkin);
-            let skeleton = Skeleton::new(discrete, parts, options, bytes)?;
+            let skeleton = Skeleton::new(discrete, parts, options.backend, context.holding(bytes))?;
             let dense = Dense::new(&skeleton)?;
-            let (outcome, system) = solve_dense(&dense, interface, options, observer)?;
-            let values = skeleton.expand(&outcome.traces, &outcome.leftover.defect);
+            let (solved, system) = solve_dense(&dense, interface, options, context)?;
+            let values = skeleton.expand(&solved.traces, &solved.leftover.defect);
             let solve =
                 &|load, reduction| skeleton.respond(load, |load| system.solve(load, reduction));
             let is_damped = system.is_damped();
             Ok(finish(
-                Found {
-                    outcome,
+                NodalSolution {
+                    solved,
                     values,
                     control: None,
                 },
@@ -162,21 +163,21 @@ fn factorise<T: Scalar, R>(
             ))
         }
         (_, Route::Whole) => {
-            let whole = Whole::new(discrete, false, options)?;
-            let (outcome, system) = solve_whole(&whole, interface, options, observer)?;
-            Ok(hand_over(&whole, outcome, &system, finish))
+            let whole = Whole::new(discrete, false, options.backend, context)?;
+            let (solved, system) = solve_whole(&whole, interface, options, context)?;
+            Ok(hand_over(&whole, solved, &system, finish))
         }
     }
 }
 
 fn hand_over<T: Scalar, R>(
     whole: &Whole<'_, T>,
-    mut outcome: Outcome<T>,
+    mut solved: SystemSolution<T>,
     system: &WholeSystem<'_, T>,
     finish: Finish<'_, T, R>,
 ) -> R {
-    outcome.eigenvalue = system.eigenvalue();
-    let values = outcome
+    solved.eigenvalue = system.eigenvalue();
+    let values = solved
         .traces
         .each_ref()
         .map(|unknowns| whole.expand(unknowns));
@@ -184,8 +185,8 @@ fn hand_over<T: Scalar, R>(
         system.respond(load, reduction)
     });
     finish(
-        Found {
-            outcome,
+        NodalSolution {
+            solved,
             values,
             control: None,
         },

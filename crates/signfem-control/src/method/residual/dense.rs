@@ -2,23 +2,23 @@
 
 use ndarray::{Array2, s};
 use num_complex::Complex64;
-use signfem_solvers::Pivoted;
+use signfem_solvers::krylov::Iterate;
+use signfem_solvers::{Context, Observer, Pivoted};
 use signfem_space::Scalar;
 
 use super::damping::{ACCURACY, Damping, ECONOMICAL_ACCURACY, Goal};
 use super::strength::Strength;
 use crate::budget::{
-    ALWAYS_DIRECT, DenseStage, MOST_ITERATIONS, check_memory, dense_bytes,
-    iterations_worth_a_factorisation,
+    ALWAYS_DIRECT, DenseStage, MOST_ITERATIONS, dense_bytes, iterations_worth_a_factorisation,
 };
 use crate::discrete::Interface;
 use crate::discrete::blocks::{Block, complex};
 use crate::error::ControlError;
 use crate::method::formed::matrix_of;
-use crate::method::outcome::Outcome;
+use crate::method::solved::SystemSolution;
 use crate::method::statistics::Algorithm;
-use crate::options::{Method, Observer, Options, Solver};
-use crate::reduction::{Dense, Iterate, Pruned, STABLE};
+use crate::options::{Method, Options, Solver};
+use crate::reduction::{Dense, Pruned, STABLE};
 use crate::stability::{FAR, Smooth, smooth_modes};
 
 /// The `ρ²` of a typical mode of Σ, over its energy.
@@ -114,19 +114,19 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     dense: &'s Dense<'s, T>,
     interface: &Interface,
     options: &Options,
-    observer: &dyn Observer,
-) -> Result<(Outcome<T>, DenseSystem<'s, T>), ControlError> {
+    context: Context<'_>,
+) -> Result<(SystemSolution<T>, DenseSystem<'s, T>), ControlError> {
     let (trace, stability) = rayon::join(|| dense.galerkin_solution(), || dense.stability());
-    let mut outcome = Outcome::continuous(trace, Algorithm::Elimination, stability);
+    let mut solved = SystemSolution::continuous(trace, Algorithm::Elimination, stability);
     let mut system = DenseSystem {
         dense,
         damped: None,
     };
     let is_damped = options.method == Method::Residual;
     if stability >= if is_damped { STABLE } else { FAR } || interface.nodes.is_empty() {
-        return Ok((outcome, system));
+        return Ok((solved, system));
     }
-    observer.stage("damping");
+    context.stage("damping");
     let (skeleton, size) = (dense.skeleton, dense.skeleton.nodes.len());
     let (factorised, near) = rayon::join(
         || dense.factorise_energy(),
@@ -145,11 +145,11 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
         })
         .transpose()?;
     if let Some(smooth) = &smooth {
-        outcome.resonance =
+        solved.resonance =
             (smooth.resonance(stability)?).or_else(|| smooth.further_resonance(dense, &near));
     }
     if !is_damped {
-        return Ok((outcome, system));
+        return Ok((solved, system));
     }
 
     let discrete = skeleton.discrete;
@@ -173,9 +173,9 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     };
     let (load, guess) = (
         damped.near.padded(&complex(&dense.load)),
-        outcome.first_guess(),
+        solved.first_guess(),
     );
-    let room = check_memory(options, dense_bytes::<T>(size, DenseStage::Stabilised));
+    let room = context.check_memory(dense_bytes::<T>(size, DenseStage::Stabilised));
     let iterated = iterates.then(|| {
         let limit = if room.is_ok() {
             iterations_worth_a_factorisation(size)
@@ -190,13 +190,13 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
             Goal {
                 accuracy,
                 limit,
-                observer,
+                context,
             },
         )
     });
     let iterate = match iterated.filter(|iterate| iterate.converged || room.is_err()) {
         Some(iterate) => {
-            outcome
+            solved
                 .statistics
                 .iterated(Algorithm::ConjugateGradients, iterate.iterations);
             iterate
@@ -211,7 +211,7 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
                 Goal {
                     accuracy: ACCURACY,
                     limit: MOST_CORRECTIONS,
-                    observer: &(),
+                    context: context.muted(),
                 },
             )
         }
@@ -219,7 +219,7 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
     let converged = iterate.converged;
     let (unknowns, leftover) =
         (damped.damping).settle(&damped.near, iterate, &load, discrete.applied());
-    outcome.replace(unknowns.slice_move(s![..size, ..]), leftover, converged);
+    solved.replace(unknowns.slice_move(s![..size, ..]), leftover, converged);
     system.damped = Some(damped);
-    Ok((outcome, system))
+    Ok((solved, system))
 }
