@@ -154,7 +154,6 @@ fn a_small_basis_agrees_with_direct_solves_and_grows_on_demand() {
     assert!(distance(&solution, &basis.system().direct(between)) < 1e-8);
     let gram = &basis.term(0) - Array2::<f64>::eye(basis.width());
     let skew = gram.fold(0.0, |most: f64, entry| most.max(entry.abs()));
-    eprintln!("SKEW {skew} {coarse} {}", basis.width());
     // Components below 1e-8 of a block are left in it, and its faintest direction is magnified thirtyfold.
     assert!(skew < 1e-6, "{skew}");
 }
