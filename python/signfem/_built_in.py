@@ -19,8 +19,8 @@ def examples() -> dict[str, str]:
 
 def example(name: str) -> dict[str, Any]:
     """A built-in problem, as a new dict that may be changed."""
-    for own, _, text in _native.examples():
-        if own == name:
+    for known, _, text in _native.examples():
+        if known == name:
             return tomllib.loads(text)
     raise InputError(f"`name`: there is no example {name!r}; there are {', '.join(examples())}")
 

@@ -28,9 +28,9 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Solution:
 
     Bad input raises `InputError`, which is a ValueError. A doubtful answer warns.
     """
-    task, own = gather(problem, options), setting(options)
-    found = finish(source(task).solve(own), options.get("progress"))
-    return warned(Solution(*found, task, own[0]))
+    task, running = gather(problem, options), setting(options)
+    found = finish(source(task).solve(running), options.get("progress"))
+    return warned(Solution(*found, task, running[0]))
 
 
 def check(problem: Problem, **options: Unpack[Options]) -> Check:
@@ -47,9 +47,13 @@ def converge(problem: Problem, levels: int = 3, **options: Unpack[Options]) -> C
 
 def modes(problem: Problem, count: int = 6, **options: Unpack[Options]) -> Modes:
     """Finds up to `count` contrasts at which the geometry resonates, with their fields."""
-    task, own, count = gather(problem, options), setting(options), whole(count, "count", 1, 65535)
-    found = finish(source(task).modes(own, count), options.get("progress"))
-    return warned(Modes(*found, task, own[0], count))
+    task, running, count = (
+        gather(problem, options),
+        setting(options),
+        whole(count, "count", 1, 65535),
+    )
+    found = finish(source(task).modes(running, count), options.get("progress"))
+    return warned(Modes(*found, task, running[0], count))
 
 
 def mesh(problem: Any, **options: Unpack[Options]) -> Meshing:

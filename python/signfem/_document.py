@@ -60,7 +60,9 @@ def entries(table: Mapping[str, Any], name: str) -> Iterator[tuple[str, Any, str
 
 
 def lines(table: Mapping[str, Any], name: str) -> list[tuple[str, str]]:
-    return [(f"{key} = {inline(value, own)}", own) for key, value, own in entries(table, name)]
+    return [
+        (f"{key} = {inline(value, place)}", place) for key, value, place in entries(table, name)
+    ]
 
 
 def quoted(text: str, name: str) -> str:
@@ -95,7 +97,9 @@ def inline(value: Any, name: str, depth: int = 0) -> str:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):
-        pairs = (f"{key} = {inline(own, at, depth + 1)}" for key, own, at in entries(value, name))
+        pairs = (
+            f"{key} = {inline(member, at, depth + 1)}" for key, member, at in entries(value, name)
+        )
         return "{ " + ", ".join(pairs) + " }"
     if isinstance(value, list | tuple | range):
         items = (inline(item, f"{name}[{index}]", depth + 1) for index, item in enumerate(value))

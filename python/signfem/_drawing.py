@@ -29,7 +29,7 @@ def panels(projections: Sequence[str | None], columns: int, given: Any) -> list[
     """New axes in rows, or those `given`."""
     if given is not None:
         axes = list(np.ravel(given))
-        if not axes or not all(hasattr(own, "figure") for own in axes):
+        if not axes or not all(hasattr(given, "figure") for given in axes):
             raise InputError(f"`ax` must be matplotlib's axes, or several, not {given!r}")
         return axes
     try:
@@ -128,8 +128,8 @@ def mesh(
         axes.autoscale_view()
     axes.set(xlabel="x", ylabel="y", aspect="equal")
     used = np.unique(numbers)
-    patches = [Patch(color=f"C{own}") for own in used]
-    axes.legend(patches, [literal(names[own]) for own in used], loc="upper right")
+    patches = [Patch(color=f"C{region}") for region in used]
+    axes.legend(patches, [literal(names[region]) for region in used], loc="upper right")
     return figure_of(axes)
 
 
@@ -145,8 +145,8 @@ def surfaces(
     if not len(between):
         is_alone = ~(np.append(is_pair, False) | np.append(False, is_pair))
         return faces[is_alone], owners[is_alone]
-    corners = (points[cells[regions == own].ravel()] for own in range(regions.max() + 1))
-    widths = np.array([np.ptp(own, axis=0).sum() for own in corners])
+    corners = (points[cells[regions == region].ravel()] for region in range(regions.max() + 1))
+    widths = np.array([np.ptp(cloud, axis=0).sum() for cloud in corners])
     first, second = owners[between], owners[between + 1]
     return faces[between], np.where(widths[first] < widths[second], first, second)
 

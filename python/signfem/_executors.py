@@ -62,7 +62,7 @@ def solve_on(
             while pending:
                 ended = wait(pending, MILLISECONDS / 1000, FIRST_COMPLETED).done
                 # A future that was cancelled before it ran may never count as done.
-                for future in ended or [own for own in pending if own.cancelled()]:
+                for future in ended or [waiting for waiting in pending if waiting.cancelled()]:
                     index, attempt = pending.pop(future)
                     try:
                         found[index] = future.result()

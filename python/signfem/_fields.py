@@ -68,8 +68,8 @@ class Fields(Result, Generic[Held]):
                 f"`points` must have the shape (n, {dimension}) in {dimension}D, not {array.shape}"
             )
         rows = array.reshape(-1, dimension)
-        own = ONE_THREAD if len(rows) < FEW_POINTS else (self._threads, None)
-        return own, rows, array.shape[:-1]
+        running = ONE_THREAD if len(rows) < FEW_POINTS else (self._threads, None)
+        return running, rows, array.shape[:-1]
 
     def plot(self, ax: Axes | Sequence[Axes] | None = None) -> Figure:
         """Draws the command's pictures: all in a new figure, or the first into `ax`."""
@@ -96,8 +96,8 @@ class Solution(Fields[_native.Solution], Outputs[float, complex]):
         return [report["unknowns"], report["estimate"]]
 
     def _at(self, points: ArrayLike, factor: float | None) -> Numbers:
-        (own, rows, shape), held = self._rows(points), self._fields()
-        values, missing = finish(held.read(own, rows, factor), None)
+        (running, rows, shape), held = self._rows(points), self._fields()
+        values, missing = finish(held.read(running, rows, factor), None)
         warn_of_missing(missing, shape, "outside the domain or on an emitter")
         values = values.reshape(shape if factor is None else (*shape, rows.shape[1]))
         return values.real.copy() if held.is_real else values
@@ -127,7 +127,7 @@ class Solution(Fields[_native.Solution], Outputs[float, complex]):
     def far_field(self) -> FarField:
         """What a wire in a wave scatters into each direction."""
         angle, intensity = (self._read("far_field", part) for part in ("angle", "intensity"))
-        return FarField(angle, self._complex("far_field"), intensity)
+        return FarField(angle, self._read("far_field"), intensity)
 
     @property
     def mesh(self) -> Mesh:
@@ -162,7 +162,7 @@ class Modes(Fields[_native.Modes]):
 
     def potential(self, points: ArrayLike) -> Reals:
         """Each mode's potential at the points, along a new first axis. Its largest value is one."""
-        own, rows, shape = self._rows(points)
-        values, missing = finish(self._fields().read(own, rows), None)
+        running, rows, shape = self._rows(points)
+        values, missing = finish(self._fields().read(running, rows), None)
         warn_of_missing(missing, shape, "outside the mesh")
         return np.moveaxis(values.reshape(*shape, len(self.contrast)), -1, 0)

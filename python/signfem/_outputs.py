@@ -1,11 +1,14 @@
 """The outputs of one point or of many, as numbers or arrays under the report's names."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ._gather import gather, under
 
 Reals: TypeAlias = NDArray[np.float64]
 Complexes: TypeAlias = NDArray[np.complex128]
@@ -13,7 +16,9 @@ Complexes: TypeAlias = NDArray[np.complex128]
 Numbers: TypeAlias = NDArray[np.inexact[Any]]
 Real = TypeVar("Real", float, Reals)
 Complex = TypeVar("Complex", complex, Complexes)
+Parts = TypeVar("Parts", "CrossSection[Any]", "Decay[Any]", "Probes")
 
+# What a problem needs for the outputs that are declared below.
 NEEDS = {
     "polarizability": "a `uniform` field",
     "absorption": "a `uniform` field",
@@ -64,34 +69,39 @@ class FarField:
 
 
 class Outputs(ABC, Generic[Real, Complex]):
-    """An output that the problem lacks raises AttributeError. A point with no answer has NaN."""
+    """Each output is an attribute, under its key in the report. One that the problem lacks raises
+    AttributeError, and a point with no answer has NaN."""
 
     @abstractmethod
     def _points(self) -> tuple[tuple[int, ...], list[dict[str, Any] | None]]:
         """The shape of the arrays, and each point's report."""
 
-    def _read(self, key: str, part: str | None = None) -> Any:
-        def read(entry: Any) -> Any:
-            if isinstance(entry, list):
-                return [read(item) for item in entry]
-            if part is not None and part.endswith("_im") and part not in entry:
-                # In a scan, some points may be complex and others not.
-                return np.zeros_like(entry[part.removesuffix("_im")])
-            return entry if part is None else entry[part]
-
+    def _read(self, key: str, *parts: str) -> Any:
         shape, points = self._points()
-        found = {i: own[key] for i, own in enumerate(points) if own is not None and key in own}
-        if not found:
-            raise AttributeError(f"there is no `{key}`: that takes a problem with {NEEDS[key]}")
-        rows = {index: np.array(read(entry), dtype=float) for index, entry in found.items()}
-        inner: tuple[int, ...] = next(iter(rows.values())).shape
-        array = np.full((len(points), *inner), np.nan)
-        for index, row in rows.items():
-            array[index] = row
-        return array.reshape(shape + inner) if shape + inner else float(array[0])
+        entries = under({place: point for place, point in enumerate(points) if point}, key)
+        if not entries:
+            needs = f": that takes a problem with {NEEDS[key]}" if key in NEEDS else ""
+            raise AttributeError(f"there is no `{key}`{needs}")
+        for part in parts:
+            entries = under(entries, part)
+        return gather(entries, shape)
 
-    def _complex(self, key: str) -> Any:
-        return self._read(key, "re") + 1j * self._read(key, "im")
+    def _parts(self, key: str, kind: type[Parts]) -> Parts:
+        """With any part that the report has beyond those which `kind` declares."""
+        group = self._read(key)
+        # An empty list is one empty array.
+        members = dict(group) if isinstance(group, Mapping) else {}
+        parts = kind(*(members.get(field.name, group) for field in fields(kind)))
+        vars(parts).update(members)
+        return parts
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or not vars(self):
+            raise AttributeError(name)
+        try:
+            return self._read(name)
+        except (TypeError, ValueError):
+            raise AttributeError(f"`{name}` is no number: it is in `report`") from None
 
     @property
     def estimate(self) -> Real:
@@ -102,7 +112,7 @@ class Outputs(ABC, Generic[Real, Complex]):
     @property
     def polarizability(self) -> Complex:
         """A volume, or in 2D an area. A sphere has 4πa³ (ε − ε_h)/(ε + 2ε_h)."""
-        polarizability: Complex = self._complex("polarizability")
+        polarizability: Complex = self._read("polarizability")
         return polarizability
 
     @property
@@ -126,18 +136,17 @@ class Outputs(ABC, Generic[Real, Complex]):
     @property
     def cross_section(self) -> CrossSection[Real]:
         """Absorption, scattering and extinction, with their estimate."""
-        parts = CrossSection.__dataclass_fields__
-        return CrossSection(*(self._read("cross_section", part) for part in parts))
+        return self._parts("cross_section", CrossSection)
 
     @property
     def decay(self) -> Decay[Real]:
         """An emitter's radiative and non-radiative rate, with their estimate."""
-        return Decay(*(self._read("decay", part) for part in Decay.__dataclass_fields__))
+        return self._parts("decay", Decay)
 
     @property
     def effective(self) -> Complexes:
         """A lattice's effective permittivity: the last two axes are the tensor's."""
-        tensor: Complexes = self._complex("effective")
+        tensor: Complexes = self._read("effective")
         return tensor
 
     @property
@@ -149,11 +158,4 @@ class Outputs(ABC, Generic[Real, Complex]):
     @property
     def probes(self) -> Probes:
         """The problem's probes, along the axis that follows those of a sweep."""
-        point, value, gradient, estimate = (
-            self._read("probes", part) for part in Probes.__dataclass_fields__
-        )
-        points = (own for own in self._points()[1] if own is not None)
-        if any("value_im" in probe for own in points for probe in own["probes"]):
-            value = value + 1j * self._read("probes", "value_im")
-            gradient = gradient + 1j * self._read("probes", "gradient_im")
-        return Probes(point, value, gradient, estimate)
+        return self._parts("probes", Probes)

@@ -65,25 +65,32 @@ def scan(
     if options.get("out") is not None:
         raise InputError("`out` cannot be used with `scan`: save its arrays, or pickle it")
     axes = {word(name, "values"): listed(values[name], f"values[{name!r}]") for name in values}
-    least = {name: own.min() for name, own in axes.items()}
+    least = {name: axis.min() for name, axis in axes.items()}
     task = gather(problem, options, least)
     first = at(task, least)
     longest = sorted(reversed(axes), key=lambda name: -len(axes[name]))
     shared = (name for name in longest if len(split(first, name, axes[name], options)) == 1)
     inner = next(shared, longest[0])
-    outer = {name: own.tolist() for name, own in axes.items() if name != inner}
-    others = [dict(zip(outer, own, strict=True)) for own in itertools.product(*outer.values())]
-    found, lost = in_parts([at(task, own) for own in others], inner, axes[inner], executor, options)
-    sweeps = [own if isinstance(own, Sweep) else None for own in found]
+    outer = {name: axis.tolist() for name, axis in axes.items() if name != inner}
+    others = [
+        dict(zip(outer, combination, strict=True))
+        for combination in itertools.product(*outer.values())
+    ]
+    found, lost = in_parts(
+        [at(task, combination) for combination in others], inner, axes[inner], executor, options
+    )
+    sweeps = [result if isinstance(result, Sweep) else None for result in found]
     if isinstance(found[0], Exception) and not any(sweeps):
         raise found[0] from lost
     places: dict[str, list[dict[str, float]]] = {}
-    for place, own in zip(others, found, strict=True):
-        for text in own.warnings if isinstance(own, Sweep) else [f"there is no answer: {own}"]:
+    for place, result in zip(others, found, strict=True):
+        for text in (
+            result.warnings if isinstance(result, Sweep) else [f"there is no answer: {result}"]
+        ):
             places.setdefault(text, []).append(place)
     warnings = [
-        text if len(own) == len(others) else f"with {'; '.join(map(label, own))}: {text}"
-        for text, own in places.items()
+        text if len(where) == len(others) else f"with {'; '.join(map(label, where))}: {text}"
+        for text, where in places.items()
     ]
     return delivered(Scan(axes, inner, list(zip(others, sweeps, strict=True)), warnings), lost)
 
@@ -108,26 +115,26 @@ def in_parts(
         raise InputError(f"`executor` must be a concurrent.futures.Executor, not {executor!r}")
     if hasattr(executor, "get_executor"):
         raise InputError("`executor` is Dask's client: give it as client.get_executor()")
-    start, own_setting, progress = time.monotonic(), setting(options), options.get("progress")
+    start, running, progress = time.monotonic(), setting(options), options.get("progress")
     plans = [split(task, name, values, options) for task in tasks]
-    parts = [(task, name, own) for task, plan in zip(tasks, plans, strict=True) for own in plan]
+    parts = [(task, name, chunk) for task, plan in zip(tasks, plans, strict=True) for chunk in plan]
     if executor is None:
-        solved: list[bytes | Exception] = [*solve_here(parts, own_setting[0], progress)]
+        solved: list[bytes | Exception] = [*solve_here(parts, running[0], progress)]
     else:
-        solved = solve_on(executor, parts, own_setting[0], progress)
+        solved = solve_on(executor, parts, running[0], progress)
     answers = (
-        own if isinstance(own, bytes) else (part[2], f"the executor failed: {own!r}")
-        for part, own in zip(parts, solved, strict=True)
+        outcome if isinstance(outcome, bytes) else (part[2], f"the executor failed: {outcome!r}")
+        for part, outcome in zip(parts, solved, strict=True)
     )
     sweeps: list[Sweep | Exception] = []
     for task, plan in zip(tasks, plans, strict=True):
-        own, waited = list(itertools.islice(answers, len(plan))), time.monotonic() - start
+        solved_parts, waited = list(itertools.islice(answers, len(plan))), time.monotonic() - start
         try:
-            job = source(task).join_sweep(own_setting, name, values.tolist(), own, waited)
+            job = source(task).join_sweep(running, name, values.tolist(), solved_parts, waited)
             sweeps.append(Sweep(*finish(job), values))
         except (InputError, SolverError) as error:
             sweeps.append(error)
-    return sweeps, next((own for own in solved if isinstance(own, Exception)), None)
+    return sweeps, next((outcome for outcome in solved if isinstance(outcome, Exception)), None)
 
 
 def delivered(result: Many, lost: Exception | None) -> Many:

@@ -52,7 +52,9 @@ def gather(problem: Problem, options: Options, varied: Mapping[str, float] | Non
         overrides_mesh=given is not None,
     )
     tables, mesh = finish(source(at(task, varied or {})).files(ONE_THREAD))
-    task["tables"] = arrays + [(own, contents(own)) for own in set(tables) - dict(arrays).keys()]
+    task["tables"] = arrays + [
+        (table, contents(table)) for table in set(tables) - dict(arrays).keys()
+    ]
     if mesh is not None and given is None:
         task["mesh"] = as_mesh(mesh, options)
     return task

@@ -246,7 +246,7 @@ impl Sides<'_> {
 /// The fans around the ridges of a surface's facets, each once.
 fn fans(mesh: &Mesh, facets: &[Facet], is_member: impl Fn(Facet) -> bool + Sync) -> Vec<Fan> {
     let is_member = &is_member;
-    let own = |&facet: &Facet| {
+    let of_facet = |&facet: &Facet| {
         let fans = ridges(mesh, facet).map(move |ridge| Fan::around(mesh, ridge, facet));
         fans.filter(move |fan| {
             fan.blades
@@ -258,7 +258,7 @@ fn fans(mesh: &Mesh, facets: &[Facet], is_member: impl Fn(Facet) -> bool + Sync)
     facets
         .par_iter()
         .with_min_len(256)
-        .flat_map_iter(own)
+        .flat_map_iter(of_facet)
         .collect()
 }
 

@@ -24,4 +24,5 @@ pub use junction::Star;
 pub use marking::mark;
 pub use num_complex::Complex64;
 pub use permittivity::Permittivity;
+pub use verdict::Danger;
 pub use wedges::{Wall, Wedges};

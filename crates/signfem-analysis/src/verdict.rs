@@ -12,6 +12,22 @@ use crate::wedges::Wedges;
 
 const LOSS: &str = "add loss (an imaginary part of epsilon)";
 
+/// What a [warning](Assessment::warning_at) is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Danger {
+    /// The contrast takes the value −1.
+    Cancellation,
+    /// It lies in a corner's critical interval.
+    Critical,
+    /// It lies near one.
+    NearCritical,
+    /// No closed form covers a corner at which it may.
+    Undecided,
+    /// It lies nearer to the end of one than a corner element resolves.
+    NearEnd,
+}
+
 impl Assessment {
     /// Whether the problem is well-posed, and why, in a sentence or two.
     pub fn verdict(&self) -> String {
@@ -27,7 +43,7 @@ impl Assessment {
             .undecided()
             .and_then(|corner| Some((corner.wedges.err()?, corner.point)));
         let reason = match (
-            self.danger(),
+            self.cause(),
             obstacle.or(self.tensor.map(|point| (Obstacle::Tensor, point))),
         ) {
             (Some(danger), _) if self.well_posed() == Some(true) => {
@@ -98,7 +114,7 @@ impl Assessment {
         };
         Some(format!(
             "{opening}{}. {}",
-            self.danger()?,
+            self.cause()?,
             self.remedy()?.trim_end_matches('.')
         ))
     }
@@ -106,12 +122,7 @@ impl Assessment {
     /// The same for a solution with this `estimate`. Beside the end of an interval, a corner element
     /// needs one well below its exponent: a coarser mesh moves that end past the contrast.
     pub fn warning_at(&self, estimate: f64) -> Option<String> {
-        let elements = self.corners.iter().filter(|corner| corner.has_element);
-        let sizes = elements.filter_map(|corner| Some((corner.exponent()?.norm(), corner.point)));
-        let least = sizes
-            .filter(|own| own.0 < 0.25 && own.0 < 2.0 * estimate)
-            .min_by(|a, b| a.0.total_cmp(&b.0));
-        self.warning().or(least.map(|(exponent, point)| {
+        self.warning().or(self.near_end(estimate).map(|(exponent, point)| {
             format!(
                 "the contrast is near the end of the critical interval at {}, and on this mesh the estimate may be too low: \
                  set a tolerance below {}",
@@ -119,6 +130,28 @@ impl Assessment {
                 number(0.5 * exponent)
             )
         }))
+    }
+
+    /// The kind of that warning.
+    pub fn danger_at(&self, estimate: f64) -> Option<Danger> {
+        Some(match self.threat() {
+            Some(corner) if corner.is_critical() => Danger::Critical,
+            Some(corner) if corner.wedges.is_err() && corner.computed.is_none() => {
+                Danger::Undecided
+            }
+            Some(_) => Danger::NearCritical,
+            None if self.cancellation.is_some() => Danger::Cancellation,
+            None => self.near_end(estimate).map(|_| Danger::NearEnd)?,
+        })
+    }
+
+    /// The least exponent of an element that this `estimate` does not resolve, and its place.
+    fn near_end(&self, estimate: f64) -> Option<(f64, Point)> {
+        let elements = self.corners.iter().filter(|corner| corner.has_element);
+        let sizes = elements.filter_map(|corner| Some((corner.exponent()?.norm(), corner.point)));
+        sizes
+            .filter(|&(size, _)| size < 0.25 && size < 2.0 * estimate)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
     }
 
     /// What the verdict leaves out or takes for granted.
@@ -146,7 +179,7 @@ impl Assessment {
         self.corners.first().filter(is_cause)
     }
 
-    fn danger(&self) -> Option<String> {
+    fn cause(&self) -> Option<String> {
         let Some(corner) = self.threat() else {
             return self.cancellation.map(|point| {
                 format!(

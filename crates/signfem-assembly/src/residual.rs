@@ -192,7 +192,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
                                 let jump: f64 = of(facet)
                                     .iter()
                                     .zip(of(other))
-                                    .map(|(&own, &other)| (own + other).square())
+                                    .map(|(&inner, &other)| (inner + other).square())
                                     .sum();
                                 0.25 * (size + other_size) / magnitude.max(other_magnitude) * jump
                             }

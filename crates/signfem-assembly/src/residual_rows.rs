@@ -66,27 +66,27 @@ impl<T: Scalar> Residuals<'_, T> {
         mut visit: impl FnMut(&[(usize, &ResidualRows<T>)]),
     ) {
         let mesh = self.space.mesh();
-        let (mut own, mut beside) = (self.integration.sample(), self.integration.sample());
+        let (mut within, mut beside) = (self.integration.sample(), self.integration.sample());
         let (mut inner, mut outer) = (ResidualRows::default(), ResidualRows::default());
         let none = |_| (T::zero(), T::zero());
         for cell in cells.into_iter().filter(|&cell| self.counts(cell)) {
             let has_source = self.sources[mesh.region(cell)].as_constant() != Some(T::zero());
             if has_source || self.feels(cell) {
-                self.fill_cell(&mut own, cell, &mut inner);
+                self.fill_cell(&mut within, cell, &mut inner);
                 visit(&[(cell, &inner)]);
             }
-            let size = self.size_of(&mut own, cell);
+            let size = self.size_of(&mut within, cell);
             for facet in mesh.cell_facets(cell) {
                 match self.space.across(facet) {
                     Some(other) if takes(facet, other) && self.counts(other.cell as usize) => {
                         let size = 0.5 * (size + self.size_of(&mut beside, other.cell as usize));
-                        self.fill_facet(own.move_to_facet(facet), size, none, &mut inner);
+                        self.fill_facet(within.move_to_facet(facet), size, none, &mut inner);
                         self.fill_facet(beside.move_to_facet(other), size, none, &mut outer);
                         visit(&[(cell, &inner), (other.cell as usize, &outer)]);
                     }
                     Some(_) => {}
                     None => {
-                        let sample = own.move_to_facet(facet);
+                        let sample = within.move_to_facet(facet);
                         if robin(sample, 0).is_some() {
                             let terms = |q| robin(sample, q).unwrap_or_default();
                             self.fill_facet(sample, size, terms, &mut inner);

@@ -10,7 +10,7 @@ impl Graph {
         let mut slopes: Vec<Id> = Vec::with_capacity(root + 1);
         for id in 0..=root {
             slopes.push(match self.nodes[id] {
-                Node::Coordinate(own) if own == axis => one,
+                Node::Coordinate(coordinate) if coordinate == axis => one,
                 Node::Apply(operation, a, b) if slopes[a] != zero || slopes[b] != zero => {
                     self.chain(operation, id, [a, b], [slopes[a], slopes[b]])
                 }

@@ -96,7 +96,7 @@ impl PolarChart {
         let curve = self
             .points
             .iter()
-            .map(|&[angle, own]| spot(angle, own.max(0.0) / size(rings)));
+            .map(|&[angle, radius]| spot(angle, radius.max(0.0) / size(rings)));
         scene.outline(curve.collect(), 1.8, line_colour(0));
         scene.text(
             &shortened(&self.title, LARGE_TEXT, panel.width()),

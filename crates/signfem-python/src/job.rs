@@ -92,7 +92,7 @@ impl Job {
         T: for<'py> IntoPyObject<'py> + Send + 'static,
     {
         let state = Arc::new(State::default());
-        let [shared, own] = [(); 2].map(|()| state.clone());
+        let [shared, worker] = [(); 2].map(|()| state.clone());
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .stack_size(STACK)
@@ -102,9 +102,9 @@ impl Job {
         pool.spawn(move || {
             let study = folder
                 .into_iter()
-                .fold(Study::new().observer(&*own), Study::output);
-            let outcome = guarded(|| work(&study, &*own));
-            own.end(outcome.map(|answer| {
+                .fold(Study::new().observer(&*worker), Study::output);
+            let outcome = guarded(|| work(&study, &*worker));
+            worker.end(outcome.map(|answer| {
                 Box::new(move |python: Python<'_>| answer.into_py_any(python)) as Finish
             }));
         });

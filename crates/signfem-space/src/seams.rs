@@ -47,7 +47,7 @@ impl Space<'_> {
             for (&place, &node) in places
                 .iter()
                 .zip(low)
-                .filter(|own| own.0[usize::from(pair.low.local)] == 0.0)
+                .filter(|candidate| candidate.0[usize::from(pair.low.local)] == 0.0)
             {
                 let image = pair.across(place);
                 for (_, &partner) in places.iter().zip(high).filter(|other| *other.0 == image) {

@@ -211,12 +211,12 @@ impl<'m> Space<'m> {
         let (mut value, mut gradient) = (T::zero(), [T::zero(); 3]);
         let nodes = self.cell_nodes(cell);
         for (index, (basis, slopes)) in self.element.basis(point).by_ref().enumerate() {
-            let own = of_node(nodes[index]);
-            value += own * basis;
+            let at_node = of_node(nodes[index]);
+            value += at_node * basis;
             gradient
                 .iter_mut()
                 .zip(slopes)
-                .for_each(|(sum, slope)| *sum += own * slope);
+                .for_each(|(sum, slope)| *sum += at_node * slope);
         }
         (
             value,

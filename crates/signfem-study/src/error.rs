@@ -54,10 +54,8 @@ impl StudyError {
         }
     }
 
-    /// Whether a real problem must be solved again in complex numbers: just outside a critical
-    /// interval, a corner element may find itself inside.
-    pub(crate) fn needs_loss(&self) -> bool {
-        matches!(self, Self::Solver(ControlError::Absorbing))
+    pub(crate) fn is_lack_of_memory(&self) -> bool {
+        matches!(self, Self::Solver(ControlError::Memory { .. }))
     }
 
     pub(crate) fn picture(cause: impl std::error::Error + Send + Sync + 'static) -> Self {

@@ -1,19 +1,25 @@
 #![doc = include_str!("../README.md")]
 
-mod advice;
+mod answer;
 mod commands;
+mod digits;
 mod error;
-mod output;
+mod files;
+mod models;
+mod outputs;
+mod refinement;
 pub mod report;
 mod setup;
-mod solved;
+mod solving;
 mod study;
+mod warning;
 
 pub use commands::sweep::{SweepPart, Variation};
 pub use error::StudyError;
 #[doc(hidden)]
-pub use output::Sketched;
+pub use files::Sketched;
+pub use models::ModeFields;
 pub use report::Report;
-pub use signfem_control::Observer;
-pub use solved::{ModeFields, Sampler, Solved};
+pub use signfem_solvers::Observer;
+pub use solving::{Sampler, Solved};
 pub use study::Study;

@@ -46,27 +46,27 @@ pub const BENCHMARKS: [Benchmark; 24] = [
     ("python", package),
 ];
 
-fn describe(case: &Case, own: &Timing) -> Result<String> {
-    Ok(case.describe(number(&own.report, "/unknowns")?))
+fn describe(case: &Case, ours: &Timing) -> Result<String> {
+    Ok(case.describe(number(&ours.report, "/unknowns")?))
 }
 
 /// `timings.solve` against the fastest Galerkin solve.
 fn solve(bench: &Bench, case: Case, seconds: Target, gigabytes: Target) -> Rows {
-    let own = bench.solve(&case, "solve")?;
+    let ours = bench.solve(&case, "solve")?;
     let peer = bench
         .galerkin(&case, &[case.value], DIRECT)
-        .map(|peer| checked(peer, &own));
+        .map(|peer| checked(peer, &ours));
     Ok(vec![
-        time(describe(&case, &own)?, &own, peer.as_ref(), seconds),
-        memory(&own, peer.as_ref(), gigabytes),
+        time(describe(&case, &ours)?, &ours, peer.as_ref(), seconds),
+        memory(&ours, peer.as_ref(), gigabytes),
     ])
 }
 
 /// In 3D: against the fastest direct solve, and the fastest iterative one.
 fn solid(bench: &Bench, case: Case, ratio: f64, gigabytes: Target) -> Rows {
-    let own = bench.solve(&case, "solve")?;
+    let ours = bench.solve(&case, "solve")?;
     ensure!(
-        own.report["converged"] == true,
+        ours.report["converged"] == true,
         "the solve did not converge"
     );
     let direct = if case.unknowns > 1e5 {
@@ -77,52 +77,52 @@ fn solid(bench: &Bench, case: Case, ratio: f64, gigabytes: Target) -> Rows {
     let [direct, iterative] = [direct, ITERATIVE].map(|solvers| {
         bench
             .galerkin(&case, &[case.value], solvers)
-            .map(|peer| checked(peer, &own))
+            .map(|peer| checked(peer, &ours))
     });
     let what = format!(
         "{}, {} iterations",
-        describe(&case, &own)?,
-        own.report["iterations"]
+        describe(&case, &ours)?,
+        ours.report["iterations"]
     );
     Ok(vec![
-        time(what, &own, direct.as_ref(), RatioAtMost(ratio)),
+        time(what, &ours, direct.as_ref(), RatioAtMost(ratio)),
         time(
             "the same".to_owned(),
-            &own,
+            &ours,
             iterative.as_ref(),
             RatioAtMost(1.0),
         ),
-        memory(&own, direct.as_ref(), gigabytes),
+        memory(&ours, direct.as_ref(), gigabytes),
     ])
 }
 
 fn huge(bench: &Bench) -> Rows {
     let case = Case::new(Cube, 1, 3e6, -9.0);
-    let own = bench.solve_in_memory(&case)?;
+    let ours = bench.solve_in_memory(&case)?;
     let what = format!(
         "{}, {} iterations",
-        describe(&case, &own)?,
-        own.report["iterations"]
+        describe(&case, &ours)?,
+        ours.report["iterations"]
     );
     Ok(vec![
-        time(what, &own, None, Target::None),
-        memory(&own, None, Target::None),
+        time(what, &ours, None, Target::None),
+        memory(&ours, None, Target::None),
     ])
 }
 
 /// The paper's circular case, at its contrast.
 fn recipe(bench: &Bench) -> Rows {
     let case = Case::new(Disc, 1, 2e4, -2.0);
-    let own = bench.solve(&case, "solve")?;
-    let peer = bench.recipe(&case, &own);
+    let ours = bench.solve(&case, "solve")?;
+    let peer = bench.recipe(&case, &ours);
     Ok(vec![
         time(
-            describe(&case, &own)?,
-            &own,
+            describe(&case, &ours)?,
+            &ours,
             peer.as_ref(),
             FasterBy(1000.0),
         ),
-        memory(&own, peer.as_ref(), Target::None),
+        memory(&ours, peer.as_ref(), Target::None),
     ])
 }
 
@@ -156,7 +156,7 @@ fn overhead(bench: &Bench) -> Rows {
     Ok(vec![Comparison {
         what: format!("meshing, estimate and output; {}", describe(&case, &whole)?),
         unit: "s",
-        own: whole.seconds - solve,
+        ours: whole.seconds - solve,
         against: Some(("the solve in that run".to_owned(), solve)),
         target: RatioAtMost(1.0),
     }])
@@ -165,14 +165,14 @@ fn overhead(bench: &Bench) -> Rows {
 /// From the file to a checked mesh with its neighbours, where meshio gives bare arrays.
 fn reading(bench: &Bench) -> Rows {
     let case = Case::new(Disc, 1, 5e5, -9.0);
-    let own = bench.solve(&case, "mesh")?;
+    let ours = bench.solve(&case, "mesh")?;
     let what = format!(
         "reading ASCII MSH 4.1, {} cells",
-        number(&own.report, "/cells")?
+        number(&ours.report, "/cells")?
     );
     Ok(vec![time(
         what,
-        &own,
+        &ours,
         bench.meshio(&case).as_ref(),
         FasterBy(3.0),
     )])

@@ -16,40 +16,40 @@ pub enum Target {
 pub struct Comparison {
     pub what: String,
     pub unit: &'static str,
-    pub own: f64,
+    pub ours: f64,
     /// The other's name and figure.
     pub against: Option<(String, f64)>,
     pub target: Target,
 }
 
-pub fn time(what: String, own: &Timing, other: Option<&Timing>, target: Target) -> Comparison {
+pub fn time(what: String, ours: &Timing, other: Option<&Timing>, target: Target) -> Comparison {
     let against = other.map(|other| (other.name.clone(), other.seconds));
     Comparison {
         what,
         unit: "s",
-        own: own.seconds,
+        ours: ours.seconds,
         against,
         target,
     }
 }
 
-pub fn memory(own: &Timing, other: Option<&Timing>, target: Target) -> Comparison {
+pub fn memory(ours: &Timing, other: Option<&Timing>, target: Target) -> Comparison {
     let against = other.map(|other| (other.name.clone(), other.gigabytes));
     Comparison {
         what: "peak memory".to_owned(),
         unit: "GB",
-        own: own.gigabytes,
+        ours: ours.gigabytes,
         against,
         target,
     }
 }
 
 /// A figure of signfem's that has only a bound.
-pub fn alone(what: &str, own: f64, unit: &'static str, target: Target) -> Comparison {
+pub fn alone(what: &str, ours: f64, unit: &'static str, target: Target) -> Comparison {
     Comparison {
         what: what.to_owned(),
         unit,
-        own,
+        ours,
         against: None,
         target,
     }
@@ -57,7 +57,7 @@ pub fn alone(what: &str, own: f64, unit: &'static str, target: Target) -> Compar
 
 impl Comparison {
     fn ratio(&self) -> Option<f64> {
-        self.against.as_ref().map(|(_, other)| self.own / other)
+        self.against.as_ref().map(|(_, other)| self.ours / other)
     }
 
     /// The target in words, and whether it is met, if that is known.
@@ -72,7 +72,7 @@ impl Comparison {
                 format!("≥ {least} × faster"),
                 self.ratio().map(|ratio| ratio * least <= 1.0),
             ),
-            Target::AtMost(most) => (format!("≤ {most} {}", self.unit), Some(self.own <= most)),
+            Target::AtMost(most) => (format!("≤ {most} {}", self.unit), Some(self.ours <= most)),
         }
     }
 
@@ -90,7 +90,7 @@ impl Comparison {
         let met = met.map_or("", |met| if met { "yes" } else { "NO" });
         [
             self.what.clone(),
-            figure(self.own),
+            figure(self.ours),
             name,
             other,
             ratio.unwrap_or_default(),
@@ -128,7 +128,7 @@ mod tests {
             let row = Comparison {
                 what: String::new(),
                 unit: "s",
-                own: 2.0,
+                ours: 2.0,
                 against,
                 target,
             };

@@ -22,19 +22,19 @@ pub fn corner(bench: &Bench) -> Result<Vec<Comparison>> {
     command.args(["--threads", THREADS, "--no-output"]);
     command.args(["--order=7", "--size=0.25", "--tolerance=9e-5"]);
     command.arg(format!("--set=kappa={KAPPA}"));
-    let mut own = bench.time("signfem", &mut command, "/timings/total")?;
-    own.seconds -= number(&own.report, "/timings/error")?;
+    let mut ours = bench.time("signfem", &mut command, "/timings/total")?;
+    ours.seconds -= number(&ours.report, "/timings/error")?;
 
     let [adaptive, graded] = ["adaptive", "graded"].map(|setting| peer(bench, setting));
     let what = format!(
         "corner, P{}, kappa = {KAPPA}, without the error norms",
-        own.report["order"]
+        ours.report["order"]
     );
-    let error = 100.0 * number(&own.report, "/error/h1")?;
-    let unknowns = number(&own.report, "/unknowns")?;
+    let error = 100.0 * number(&ours.report, "/error/h1")?;
+    let unknowns = number(&ours.report, "/unknowns")?;
     Ok(vec![
-        time(what, &own, adaptive.as_ref(), RatioAtMost(1.0)),
-        time("the same".to_owned(), &own, graded.as_ref(), Target::None),
+        time(what, &ours, adaptive.as_ref(), RatioAtMost(1.0)),
+        time("the same".to_owned(), &ours, graded.as_ref(), Target::None),
         alone("the error of ∇u", error, "%", AtMost(0.01)),
         alone("the size", unknowns, "unknowns", AtMost(5e4)),
     ])

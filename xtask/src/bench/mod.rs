@@ -8,7 +8,7 @@ mod corner;
 mod mesher;
 mod meshes;
 mod mie;
-mod own;
+mod ours;
 mod package;
 mod particles;
 mod peers;

@@ -47,7 +47,7 @@ fn error(sweep: &Timing, exact: impl Fn(f64) -> Complex64, most: f64) -> Result<
 /// A whole spectrum on tetrahedra, against one real solve on the same cells.
 pub fn spheroid(bench: &Bench) -> Result<Vec<Comparison>> {
     let case = Case::new(Problem::Spheroid, 2, 1.7e5, -9.0);
-    let own = bench.sweep(&case, "350:750:200")?;
+    let ours = bench.sweep(&case, "350:750:200")?;
     let peer = bench.galerkin(&case, &[case.value], BEST_DIRECT);
     let exact = |wavelength: f64| {
         let energy = 1239.84 / wavelength;
@@ -57,16 +57,16 @@ pub fn spheroid(bench: &Bench) -> Result<Vec<Comparison>> {
         )
     };
     Ok(vec![
-        time(describe(&own)?, &own, peer.as_ref(), RatioAtMost(2.0)),
-        memory(&own, peer.as_ref(), AtMost(1.5)),
-        error(&own, exact, 1.0)?,
+        time(describe(&ours)?, &ours, peer.as_ref(), RatioAtMost(2.0)),
+        memory(&ours, peer.as_ref(), AtMost(1.5)),
+        error(&ours, exact, 1.0)?,
     ])
 }
 
 /// From the problem file to the spectrum, against the codes that people use for it.
 pub fn gold(bench: &Bench) -> Result<Vec<Comparison>> {
     const RADII: [f64; 2] = [4.0, 14.0];
-    let own = bench.spectrum("gold", "400:900:200", &[])?;
+    let ours = bench.spectrum("gold", "400:900:200", &[])?;
 
     let [metal, host] = ["gold", "water"].map(built_in);
     let alpha = |wavelength: f64| polarizability(RADII, metal(wavelength) / host(wavelength));
@@ -77,7 +77,7 @@ pub fn gold(bench: &Bench) -> Result<Vec<Comparison>> {
         );
         wavenumber * alpha.im + wavenumber.powi(4) * alpha.norm_sqr() / (6.0 * PI)
     };
-    let wavelengths = column(&own, "/value")?;
+    let wavelengths = column(&ours, "/value")?;
     let pairs = |of: &dyn Fn(f64) -> Complex64| {
         Vec::from_iter(
             wavelengths
@@ -110,9 +110,9 @@ pub fn gold(bench: &Bench) -> Result<Vec<Comparison>> {
         peer("pyGDM2", "dipoles.py", &[SIX, GDM]),
     );
     Ok(vec![
-        time(describe(&own)?, &own, elements.as_ref(), FasterBy(100.0)),
-        time("the same".to_owned(), &own, dipoles.as_ref(), Target::None),
-        memory(&own, elements.as_ref(), AtMost(0.3)),
-        error(&own, alpha, 0.1)?,
+        time(describe(&ours)?, &ours, elements.as_ref(), FasterBy(100.0)),
+        time("the same".to_owned(), &ours, dipoles.as_ref(), Target::None),
+        memory(&ours, elements.as_ref(), AtMost(0.3)),
+        error(&ours, alpha, 0.1)?,
     ])
 }

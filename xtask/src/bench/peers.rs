@@ -76,7 +76,7 @@ impl Bench<'_> {
     }
 
     /// The paper's recipe in FreeFem++.
-    pub fn recipe(&self, case: &Case, own: &Timing) -> Option<Timing> {
+    pub fn recipe(&self, case: &Case, ours: &Timing) -> Option<Timing> {
         let timing = self.peer("FreeFem++, BFGS", || {
             let converted = self.folder.join("freefem.msh");
             let mut convert = self.python.script("to_freefem.py", &[MESHIO])?;
@@ -88,7 +88,7 @@ impl Bench<'_> {
             command.arg(converted).arg(case.value.to_string());
             Ok(command)
         });
-        timing.map(|peer| checked(peer, own))
+        timing.map(|peer| checked(peer, ours))
     }
 
     pub fn meshio(&self, case: &Case) -> Option<Timing> {
@@ -118,8 +118,8 @@ impl Bench<'_> {
 }
 
 /// With a remark if it differs from `own` at the probe.
-pub fn checked(mut peer: Timing, own: &Timing) -> Timing {
-    let probes = [(&peer, "/probe"), (own, "/probes/0/value")];
+pub fn checked(mut peer: Timing, ours: &Timing) -> Timing {
+    let probes = [(&peer, "/probe"), (ours, "/probes/0/value")];
     let [theirs, ours] =
         probes.map(|(timing, path)| number(&timing.report, path).unwrap_or(f64::NAN));
     let agree = (theirs - ours).abs() <= AGREEMENT * ours.abs();

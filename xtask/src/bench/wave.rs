@@ -20,15 +20,15 @@ const PERCENT: f64 = 0.1;
 /// From the problem file to the spectrum, against NGSolve with a perfectly matched layer.
 pub fn wave(bench: &Bench) -> Result<Vec<Comparison>> {
     // The lowest degree that is accurate enough on the coarsest mesh, as the peer has it too.
-    let own = bench.spectrum("silver", "300:700:200", &["--order=3", "--size=100"])?;
+    let ours = bench.spectrum("silver", "300:700:200", &["--order=3", "--size=100"])?;
     let automatic = bench.spectrum("silver", "300:700:200", &[])?;
-    let wavelengths = column(&own, "/value")?;
+    let wavelengths = column(&ours, "/value")?;
     let exact = exact(&wavelengths)?;
-    let error = percent_off(&column(&own, "/cross_section/extinction")?, &exact)?;
+    let error = percent_off(&column(&ours, "/cross_section/extinction")?, &exact)?;
     let peer = peer(bench, &wavelengths, &exact)?;
     Ok(vec![
-        time(describe(&own)?, &own, peer.as_ref(), FasterBy(20.0)),
-        memory(&own, peer.as_ref(), AtMost(0.5)),
+        time(describe(&ours)?, &ours, peer.as_ref(), FasterBy(20.0)),
+        memory(&ours, peer.as_ref(), AtMost(0.5)),
         alone(
             "the largest error of the extinction",
             error,

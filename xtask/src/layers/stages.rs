@@ -16,13 +16,28 @@ const CONTROL: &[&str] = &[
     "reduction",
     "stability",
     "method",
-    "answer",
+    "solution",
+    "estimate",
+    "outputs",
+    "single",
     "modes",
     "sweep",
     "transmission",
 ];
 const STUDY: &[&str] = &[
-    "error", "report", "setup", "advice", "solved", "output", "commands", "study",
+    "error",
+    "digits",
+    "outputs",
+    "warning",
+    "answer",
+    "report",
+    "setup",
+    "refinement",
+    "models",
+    "solving",
+    "files",
+    "commands",
+    "study",
 ];
 
 /// Those of the crate that starts at this file.
@@ -41,7 +56,10 @@ fn imports(name: &str) -> Imports {
 fn stages_import_only_those_before_them() {
     let faults = [("control", CONTROL), ("study", STUDY)]
         .map(|(name, order)| (name, imports(name).out_of_order(order)));
-    assert!(faults.iter().all(|(_, own)| own.is_empty()), "{faults:#?}");
+    assert!(
+        faults.iter().all(|(_, faults)| faults.is_empty()),
+        "{faults:#?}"
+    );
 }
 
 #[test]
@@ -54,9 +72,10 @@ fn files_import_in_no_circle() {
         targets.retain(|target| !target.kind.iter().any(is_outside));
         assert!(!targets.is_empty(), "{} has no sources", package.name);
         for target in targets {
-            let own = imports_from(&target.src_path).circles();
+            let circles = imports_from(&target.src_path).circles();
             circles.extend(
-                own.iter()
+                circles
+                    .iter()
                     .map(|circle| format!("{}: {circle}", package.name)),
             );
         }

@@ -43,9 +43,13 @@ fn lost_features(old: &Package, new: &Package) -> Vec<String> {
             lost.push(format!("the feature `{name}` is gone"));
             continue;
         };
-        let own = enabled.iter().filter(|&own| old.features.contains_key(own));
-        let dropped = own.filter(|own| !kept.contains(own));
-        lost.extend(dropped.map(|own| format!("the feature `{name}` no longer enables `{own}`")));
+        let feature = enabled
+            .iter()
+            .filter(|&feature| old.features.contains_key(feature));
+        let dropped = feature.filter(|feature| !kept.contains(feature));
+        lost.extend(
+            dropped.map(|feature| format!("the feature `{name}` no longer enables `{feature}`")),
+        );
     }
     lost
 }

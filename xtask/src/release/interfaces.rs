@@ -31,7 +31,10 @@ impl Interfaces {
         let toolchain = version.trim().replace(|c: char| !c.is_alphanumeric(), "-");
         let folder = format!("interfaces/{}-{toolchain}", release.commit);
         let interfaces = Self(target_folder(&folder)?);
-        if !packages.iter().all(|own| interfaces.file(own).is_file()) {
+        if !packages
+            .iter()
+            .all(|package| interfaces.file(package).is_file())
+        {
             interfaces.document(release.files.path(), packages)?;
         }
         Ok(interfaces)
@@ -54,7 +57,11 @@ impl Interfaces {
             command.env("CARGO_INCREMENTAL", "0");
             command.env("RUSTC_BOOTSTRAP", "1");
             command.env("RUSTDOCFLAGS", RUSTDOC_FLAGS);
-            command.args(packages.iter().flat_map(|own| ["--package", &own.name]));
+            command.args(
+                packages
+                    .iter()
+                    .flat_map(|package| ["--package", &package.name]),
+            );
             command
         };
         // Only the dependencies may be shared. Where a release has the checkout's version number,

@@ -29,11 +29,11 @@ pub fn check(packages: &[Package]) -> Result<()> {
 
 /// Whether the standard library is in the toolchain, or in a `--sysroot` that the flags give.
 fn has_library(target: &str) -> Result<bool> {
-    let own = format!(
+    let variable = format!(
         "CARGO_TARGET_{}_RUSTFLAGS",
         target.to_uppercase().replace('-', "_")
     );
-    let flags = std::env::var("RUSTFLAGS").or_else(|_| std::env::var(own));
+    let flags = std::env::var("RUSTFLAGS").or_else(|_| std::env::var(variable));
     let mut rustc = Command::new("rustc");
     rustc.args(flags.unwrap_or_default().split_whitespace());
     let folder = output(rustc.args(["--print", "target-libdir", "--target", target]))?;

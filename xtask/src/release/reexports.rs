@@ -12,10 +12,10 @@ struct Export {
 fn exports(interface: &Value) -> Vec<Export> {
     let item = |id: &Value| &interface["index"][id.to_string()];
     let export = |id: &Value| {
-        let (own, import) = (item(id), &item(id)["inner"]["use"]);
-        let name = own["name"].as_str().or(import["name"].as_str())?;
-        let is_hidden = own["attrs"].to_string().contains("#[doc(hidden)]");
-        (own["visibility"] == "public" && !is_hidden).then(|| Export {
+        let (declared, import) = (item(id), &item(id)["inner"]["use"]);
+        let name = declared["name"].as_str().or(import["name"].as_str())?;
+        let is_hidden = declared["attrs"].to_string().contains("#[doc(hidden)]");
+        (declared["visibility"] == "public" && !is_hidden).then(|| Export {
             id: id.clone(),
             name: name.to_owned(),
             is_foreign: !import.is_null() && item(&import["id"])["crate_id"] != 0,

@@ -185,8 +185,8 @@ fn compare_rows_with_indicators(dimension: usize, degree: usize) {
             .cell_facets(cell)
             .filter_map(|facet| Some((facet, mesh.neighbour(facet)?)))
         {
-            let [own, across] = residuals.facet_rows([facet, other]);
-            sum += apply(&own, cell)
+            let [inner, across] = residuals.facet_rows([facet, other]);
+            sum += apply(&inner, cell)
                 .iter()
                 .zip(apply(&across, other.cell as usize))
                 .map(|(a, b)| 0.5 * (a + b).powi(2))

@@ -106,7 +106,10 @@ impl Columns {
         let interfaces = (layout.interfaces.iter())
             .map(|([one, other], size)| Ok(([members(one)?, members(other)?], *size)))
             .collect::<Result<_, LayoutError>>()?;
-        let region_sizes = sizes.into_iter().map(|own| own.unwrap_or(size)).collect();
+        let region_sizes = sizes
+            .into_iter()
+            .map(|given| given.unwrap_or(size))
+            .collect();
         Ok(Columns {
             levels,
             region_names,

@@ -31,7 +31,7 @@ pub fn mesh(outline: &Outline) -> Result<Plane, LayoutError> {
     let pieces = 0..outline.pieces.len();
     let segments = pieces
         .clone()
-        .flat_map(|piece| sample(outline, piece, |_, own| own))
+        .flat_map(|piece| sample(outline, piece, |_, local| local))
         .collect();
     let mut rehearsal = Triangulation::new(outline, segments, &[])?;
     refine(&mut rehearsal, None)?;
@@ -39,16 +39,16 @@ pub fn mesh(outline: &Outline) -> Result<Plane, LayoutError> {
     let mut sources: Vec<_> = rehearsed
         .iter()
         .flat_map(|segment| {
-            let own = own_size(&outline.pieces[segment.piece], segment.range[0]);
+            let local = own_size(&outline.pieces[segment.piece], segment.range[0]);
             // A segment that was halved once, or rounded down, says nothing about its surroundings.
             let length = segment.length(outline);
             segment.ends(outline).map(|end| {
                 (
                     end,
-                    if length < 0.4 * own {
+                    if length < 0.4 * local {
                         1.2 * length
                     } else {
-                        own
+                        local
                     },
                 )
             })
@@ -59,7 +59,7 @@ pub fn mesh(outline: &Outline) -> Result<Plane, LayoutError> {
     let in_collar = |piece: usize| outline.pieces[piece].collar.is_some();
     let resampled = pieces
         .filter(|&piece| !in_collar(piece))
-        .flat_map(|piece| sample(outline, piece, |point, own| sizes.at(point, own)));
+        .flat_map(|piece| sample(outline, piece, |point, local| sizes.at(point, local)));
     let segments: Vec<Segment> = resampled
         .chain(
             rehearsed

@@ -125,11 +125,11 @@ impl Refinement<'_, '_> {
             let centroid = points
                 .iter()
                 .fold([0.0; 3], |sum, &point| add_scaled(sum, 1.0 / 3.0, point));
-            let (needed, own) = (
+            let (needed, asked) = (
                 squared_radius.sqrt() / RADIUS,
                 self.mesh.outline.sizes[label as usize],
             );
-            own < needed || sizes.at(centroid, needed) < needed
+            asked < needed || sizes.at(centroid, needed) < needed
         };
         if !is_thin && !self.sizes.is_some_and(is_large) {
             return None;

@@ -45,8 +45,8 @@ impl SizeField {
     /// The lesser of h(`point`) and `limit`.
     pub fn at(&self, point: Point, limit: f64) -> f64 {
         match self {
-            SizeField::Leaf(sources) => sources.iter().fold(limit, |size, &(source, own)| {
-                size.min(own + GRADING * distance(point, source))
+            SizeField::Leaf(sources) => sources.iter().fold(limit, |size, &(source, at_source)| {
+                size.min(at_source + GRADING * distance(point, source))
             }),
             SizeField::Fork(branches) => {
                 let floors = branches.each_ref().map(

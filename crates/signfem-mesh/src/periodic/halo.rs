@@ -45,8 +45,8 @@ impl Mesh {
                     .any(|&vertex| places[vertex as usize].low & shift == shift)
             };
             for cell in (0..self.cell_count()).filter(touches) {
-                let (own, first) = (self.cell(cell), cells.len());
-                cells.extend(own.iter().map(|&vertex| {
+                let (corners, first) = (self.cell(cell), cells.len());
+                cells.extend(corners.iter().map(|&vertex| {
                     *numbers.entry(name(vertex, shift)).or_insert_with(|| {
                         vertices.push(add_scaled(self.vertices[vertex as usize], 1.0, step));
                         vertices.len() as u32 - 1
@@ -55,7 +55,7 @@ impl Mesh {
                 bends.extend(local_edges(self.dimension).iter().filter_map(|&[i, j]| {
                     Some((
                         [cells[first + i], cells[first + j]],
-                        self.curves.get(own[i], own[j])?,
+                        self.curves.get(corners[i], corners[j])?,
                     ))
                 }));
                 origins.push(cell as u32);

@@ -1,9 +1,9 @@
 //! Where a command's files and progress go.
 
 use crate::error::StudyError;
-use crate::output::Output;
-use signfem_control::Observer;
+use crate::files::Destination;
 use signfem_formats::OutputError;
+use signfem_solvers::Observer;
 use std::path::PathBuf;
 
 #[derive(Clone)]
@@ -19,8 +19,8 @@ impl<'a> Context<'a> {
         name: &str,
         inputs: &[PathBuf],
         suffixes: &[&str],
-    ) -> Result<Output<'a>, StudyError> {
-        Output::open(
+    ) -> Result<Destination<'a>, StudyError> {
+        Destination::open(
             self.folder.as_deref(),
             self.observer,
             name,
@@ -35,7 +35,7 @@ impl<'a> Context<'a> {
         name: &str,
         inputs: &[PathBuf],
         suffixes: &[&str],
-    ) -> Result<Output<'a>, StudyError> {
+    ) -> Result<Destination<'a>, StudyError> {
         match self.open(name, inputs, suffixes) {
             Err(StudyError::Output(OutputError::IsInput { .. })) => {
                 self.open(&format!("{name}-copy"), inputs, suffixes)

@@ -2,10 +2,12 @@
 
 use super::Context;
 use crate::error::StudyError;
-use crate::output::{Job, convergence, pictures};
+use crate::files::{Job, convergence, pictures};
+use crate::models::{Model, Setup, with_model};
 use crate::report::{Convergence, Rates, Report, Timings, timed};
-use crate::setup::domain::{Domain, check_refinements, refined};
-use crate::solved::{Muted, first_solve, settled, solve_on};
+use crate::setup::domain::{check_refinements, refined};
+use crate::solving::adaptive::Refiner;
+use crate::warning::Warning;
 use signfem_problem::{Origin, Problem};
 use std::time::Instant;
 
@@ -23,36 +25,54 @@ pub(crate) fn converge(
     problem: &Problem,
     levels: usize,
 ) -> Result<Report<Convergence>, StudyError> {
+    with_model!(problem, M => run::<M>(context, problem, levels))
+}
+
+fn run<M: Model>(
+    context: &Context,
+    problem: &Problem,
+    levels: usize,
+) -> Result<Report<Convergence>, StudyError> {
     let (start, mut timings) = (Instant::now(), Timings::default());
     let origin = Origin::named("--levels");
     if levels < 2 {
         return Err(origin.error("a rate takes two levels or more").into());
     }
-    let mut domain = timed(&mut timings.mesh, || Domain::of(problem, context.observer))?;
+    let domain = timed(&mut timings.mesh, || M::domain(problem, context.observer))?;
     check_refinements(&domain.mesh, levels - 1, &origin)?;
-    let output = context.open(&problem.name, &problem.inputs, &FILES)?;
+    let destination = context.open(&problem.name, &problem.inputs, &FILES)?;
 
-    let (mut reports, mut critical, mut outline) = (Vec::new(), None, None);
+    let Setup {
+        model,
+        mut domain,
+        assessments,
+    } = M::set_up(problem, &[problem], domain, &mut timings)?;
+    let refiner = Refiner {
+        model: &model,
+        problem,
+        assessment: &assessments[0],
+        observer: context.observer,
+    };
+    let mut reports = Vec::new();
     for level in 1..=levels {
         context.observer.stage(&format!(
             "solving level {level} of {levels}, {} cells",
             domain.mesh.cell_count()
         ));
-        let solved = if level == 1 {
-            let (solved, assessment) = first_solve(problem, domain, &Muted(context.observer))?;
-            critical = Some(assessment);
-            solved
-        } else {
-            solve_on(problem, domain, outline, &Muted(context.observer))?
-        };
-        let mut solved = settled(problem, solved)?;
-        outline = Some(solved.outline);
-        timings.add(&solved.report.timings);
-        let warning =
-            (critical.as_ref()).and_then(|critical| critical.warning_at(solved.report.estimate));
-        solved.report.warnings.splice(..0, warning);
-        reports.push(solved.report);
-        domain = solved.domain;
+        let (start, mut spent) = (Instant::now(), Timings::default());
+        let first = refiner.solve(domain, &mut spent)?;
+        let mut solution = refiner.settle(first, &mut spent)?;
+        let answer = &mut solution.answer;
+        answer.warn(Warning::of_posedness(
+            &assessments[0],
+            answer.outputs.field_estimate(),
+        ));
+        let mut report = solution.report(problem);
+        spent.total = start.elapsed().as_secs_f64();
+        report.body.timings = spent;
+        timings.add(&spent);
+        reports.push(report);
+        domain = solution.domain;
         domain.mesh = timed(&mut timings.mesh, || {
             refined(domain.mesh, usize::from(level < levels), &origin)
         })?;
@@ -67,10 +87,7 @@ pub(crate) fn converge(
     if body.levels[levels - 1].estimate > ROUNDING
         && body.rates.estimate.is_some_and(|rate| rate <= 0.0)
     {
-        warnings.push(
-            "the estimate did not fall on the last mesh: the answers are not converging yet"
-                .to_owned(),
-        );
+        warnings.push(Warning::NotConverging.to_string());
     }
     let mut report = Report::new(body, warnings);
     let body = &report.body;
@@ -79,9 +96,9 @@ pub(crate) fn converge(
         &|file| pictures::svg(convergence::figure(body), file),
         &|file| pictures::png(convergence::figure(body), file),
     ];
-    report.files = timed(&mut timings.output, || output.write(&jobs))?;
+    report.files = timed(&mut timings.output, || destination.write(&jobs))?;
     timings.total = start.elapsed().as_secs_f64();
     report.body.timings = timings;
-    output.write_report(&mut report)?;
+    destination.write_report(&mut report)?;
     Ok(report)
 }

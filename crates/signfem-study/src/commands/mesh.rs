@@ -2,9 +2,11 @@
 
 use super::Context;
 use crate::error::StudyError;
-use crate::output::{Job, fields};
+use crate::files::{self, Job};
+use crate::models::{Model, with_model};
 use crate::report::{Description, MeshSize, Report, Timings, timed};
 use crate::setup::domain::{Domain, refined};
+use crate::warning::texts;
 use signfem_formats::{MeshFile, write_msh};
 use signfem_mesh::Mesh;
 use signfem_problem::{Origin, Problem};
@@ -18,13 +20,14 @@ pub(crate) fn mesh(
     problem: &Problem,
 ) -> Result<(Report<Description>, Mesh), StudyError> {
     let start = Instant::now();
-    let Domain { mesh, warnings, .. } = Domain::of(problem, context.observer)?;
-    let output = context.open_beside_inputs(&problem.name, &problem.inputs, &FILES)?;
-    let mut report = Report::new(describe(&mesh, start), warnings);
+    let Domain { mesh, warnings, .. } =
+        with_model!(problem, M => M::domain(problem, context.observer))?;
+    let destination = context.open_beside_inputs(&problem.name, &problem.inputs, &FILES)?;
+    let mut report = Report::new(describe(&mesh, start), texts(&warnings));
     let jobs: [Job; 2] = [&|file| write_msh(&mesh, file), &|file| {
-        fields::mesh(&mesh, file)
+        files::mesh::vtu(&mesh, file)
     }];
-    report.files = timed(&mut report.body.timings.output, || output.write(&jobs))?;
+    report.files = timed(&mut report.body.timings.output, || destination.write(&jobs))?;
     report.body.timings.total = start.elapsed().as_secs_f64();
     Ok((report, mesh))
 }
@@ -49,7 +52,7 @@ pub(crate) fn mesh_in_memory(
 ) -> Result<(Report<Description>, Option<Mesh>), StudyError> {
     let path = source.path();
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    let output = context.open_beside_inputs(&name, &[path.into()], &FILES)?;
+    let destination = context.open_beside_inputs(&name, &[path.into()], &FILES)?;
     let finer =
         (refine > 0).then(|| refined(source.mesh().clone(), refine, &Origin::named("--refine")));
     let finer = finer.transpose()?;
@@ -64,9 +67,9 @@ pub(crate) fn mesh_in_memory(
                 source.write_msh(file)
             }
         },
-        &|file| fields::mesh(mesh, file),
+        &|file| files::mesh::vtu(mesh, file),
     ];
-    report.files = timed(&mut report.body.timings.output, || output.write(&jobs))?;
+    report.files = timed(&mut report.body.timings.output, || destination.write(&jobs))?;
     report.body.timings.total = start.elapsed().as_secs_f64();
     Ok((report, finer))
 }
@@ -79,7 +82,7 @@ fn describe(mesh: &Mesh, start: Instant) -> Description {
         },
         mesh: MeshSize::of(mesh),
         min_angle: mesh.min_angle(),
-        curved: fields::is_curved(mesh),
+        curved: files::mesh::is_curved(mesh),
         facet_groups: mesh
             .facet_groups()
             .iter()

@@ -2,18 +2,21 @@
 
 use super::Context;
 use crate::error::StudyError;
-use crate::output::{Job, far_field, fields, pictures};
-use crate::report::timed;
-use crate::setup::domain::Domain;
-use crate::solved::{Solved, answer};
+use crate::files::{Job, far_field, pictures};
+use crate::models::{Model, with_model};
+use crate::report::{Timings, timed};
+use crate::solving::{Solved, adaptive};
 use signfem_problem::Problem;
-use std::io::{self, Write};
 use std::time::Instant;
 
 pub(crate) fn solve(context: &Context, problem: &Problem) -> Result<Solved, StudyError> {
-    let (start, mut meshing) = (Instant::now(), 0.0);
-    let domain = timed(&mut meshing, || Domain::of(problem, context.observer))?;
-    let files: &[_] = if problem.wave.is_some() {
+    with_model!(problem, M => run::<M>(context, problem))
+}
+
+fn run<M: Model>(context: &Context, problem: &Problem) -> Result<Solved, StudyError> {
+    let (start, mut timings) = (Instant::now(), Timings::default());
+    let domain = timed(&mut timings.mesh, || M::domain(problem, context.observer))?;
+    let files: &[_] = if M::RADIATES {
         &[
             ".vtu",
             ".png",
@@ -27,30 +30,27 @@ pub(crate) fn solve(context: &Context, problem: &Problem) -> Result<Solved, Stud
     } else {
         &[".vtu", ".json"]
     };
-    let output = context.open(&problem.name, &problem.inputs, files)?;
-    let mut solved = answer(problem, domain, context.observer)?;
+    let destination = context.open(&problem.name, &problem.inputs, files)?;
+    let (solution, steps) = adaptive::answer::<M>(problem, domain, context.observer, &mut timings)?;
+    let mut solved = timed(&mut timings.analysis, || Solved::new(problem, solution));
+    solved.report.body.steps = steps;
 
-    let mut timings = solved.report.timings;
-    if output.is_wanted() {
+    if destination.is_wanted() {
+        let Solved { report, field } = &solved;
+        let jobs: [Job; 5] = [
+            &|file| field.write(file),
+            &|file| pictures::field_png(&**field, file),
+            &|file| far_field::csv(report, file),
+            &|file| pictures::svg(far_field::chart(report).into(), file),
+            &|file| pictures::png(far_field::chart(report).into(), file),
+        ];
         solved.report.files = timed(&mut timings.output, || {
-            let field = solved.field();
-            let picture = |file: &mut dyn Write| {
-                pictures::of_solution(&solved, &field, |figure| pictures::png(figure, file))
-                    .map_err(io::Error::other)?
-            };
-            let jobs: [Job; 5] = [
-                &|file| fields::solution(problem, &solved, &field, file),
-                &picture,
-                &|file| far_field::csv(&solved.report, file),
-                &|file| pictures::svg(far_field::chart(&solved.report).into(), file),
-                &|file| pictures::png(far_field::chart(&solved.report).into(), file),
-            ];
-            output.write(&jobs[..files.len() - 1])
+            field.prepare();
+            destination.write(&jobs[..files.len() - 1])
         })?;
     }
-    timings.mesh += meshing;
     timings.total = start.elapsed().as_secs_f64();
     solved.report.body.timings = timings;
-    output.write_report(&mut solved.report)?;
+    destination.write_report(&mut solved.report)?;
     Ok(solved)
 }

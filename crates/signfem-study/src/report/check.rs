@@ -2,6 +2,8 @@
 
 use super::{Complex, MeshSize, Timings};
 use serde::Serialize;
+use signfem_analysis::Assessment;
+use signfem_mesh::Mesh;
 
 /// The report of `check`.
 #[derive(Clone, Debug, Serialize)]
@@ -28,6 +30,29 @@ pub struct Check {
     pub mesh: MeshSize,
     /// The time taken.
     pub timings: Timings,
+}
+
+impl Check {
+    /// Before any resonance is looked for.
+    pub(crate) fn of(assessment: &Assessment, mesh: &Mesh) -> Self {
+        let size = MeshSize::of(mesh);
+        Self {
+            well_posed: assessment.well_posed(),
+            verdict: assessment.verdict(),
+            remedy: assessment.remedy(),
+            notes: assessment.notes(),
+            critical_intervals: assessment.critical_intervals().to_vec(),
+            exponent: assessment.exponent(),
+            corners: assessment
+                .corners()
+                .iter()
+                .map(|corner| Corner::of(corner, &size))
+                .collect(),
+            mesh: size,
+            resonance_distance: None,
+            timings: Timings::default(),
+        }
+    }
 }
 
 /// A place where the solution can be singular.
@@ -60,7 +85,7 @@ pub struct Corner {
 }
 
 impl Corner {
-    pub(crate) fn of(corner: &signfem_analysis::Corner, mesh: &MeshSize) -> Self {
+    fn of(corner: &signfem_analysis::Corner, mesh: &MeshSize) -> Self {
         let (exponent, [r, z, _]) = (corner.exponent(), corner.point);
         Self {
             point: if mesh.revolved {

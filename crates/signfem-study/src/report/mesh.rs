@@ -1,6 +1,7 @@
 //! The size of a mesh, and the report of `mesh`.
 
 use super::Timings;
+use crate::outputs::Tree;
 use serde::{Serialize, Serializer};
 use signfem_mesh::Mesh;
 
@@ -33,6 +34,7 @@ impl MeshSize {
                 name: name.clone(),
                 cells: 0,
                 measure,
+                outputs: Tree::default(),
             })
             .collect();
         (0..mesh.cell_count()).for_each(|cell| regions[mesh.region(cell)].cells += 1);
@@ -58,6 +60,9 @@ pub struct RegionSize {
     pub cells: usize,
     /// Its area or volume.
     pub measure: f64,
+    /// Those of a solve that stand under it.
+    #[serde(flatten)]
+    pub(super) outputs: Tree,
 }
 
 fn by_name<S: Serializer>(regions: &[RegionSize], serializer: S) -> Result<S::Ok, S::Error> {

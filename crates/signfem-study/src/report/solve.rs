@@ -1,7 +1,13 @@
 //! The report of `solve`.
 
-use super::{Decay, Effective, MeshSize, Probe, Response, Scattered, Timings};
-use serde::{Deserialize, Serialize};
+use super::{
+    Decay, Effective, Errors, FarField, MeshSize, Probe, Response, Scattered, Timings, released,
+};
+use crate::answer::Answer;
+use crate::outputs::Outputs;
+use serde::{Serialize, Serializer};
+use signfem_mesh::Mesh;
+use signfem_problem::Problem;
 
 /// The report of `solve`.
 #[derive(Clone, Debug, Serialize)]
@@ -36,6 +42,7 @@ pub struct Solve {
     /// Whether the iteration reached its tolerance.
     pub converged: bool,
     /// The estimated relative error of the gradient; in an applied field, relative to the scattered field.
+    #[serde(skip)]
     pub estimate: f64,
     /// Tikhonov's λ.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -47,21 +54,29 @@ pub struct Solve {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub control_norm: Option<f64>,
     /// The errors, if the exact solution is given.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip)]
     pub error: Option<Errors>,
+    /// Every output, by its path in the report. The fields that follow hold some of them too.
+    #[serde(flatten, serialize_with = "beside_regions")]
+    pub outputs: Outputs,
     /// The solution at the probes.
+    #[serde(skip)]
     pub probes: Vec<Probe>,
     /// The response to an applied field.
-    #[serde(flatten)]
+    #[serde(skip)]
     pub response: Option<Response>,
     /// The rates of an emitter.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip)]
     pub decay: Option<Decay>,
     /// The effective permittivity of a lattice.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip)]
     pub effective: Option<Effective>,
     /// What a wire does to a wave.
-    #[serde(flatten)]
+    #[serde(
+        rename = "far_field",
+        serialize_with = "far_field",
+        skip_serializing_if = "Option::is_none"
+    )]
     pub scattered: Option<Scattered>,
     /// With a tolerance, each mesh that was solved on. The last gave this answer.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -70,14 +85,73 @@ pub struct Solve {
     pub timings: Timings,
 }
 
-/// Relative errors.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Errors {
-    /// ‖u − uₕ‖ / ‖u‖
-    pub l2: f64,
-    /// ‖∇(u − uₕ)‖ / ‖∇u‖
-    pub h1: f64,
+/// How a solve went.
+#[derive(Default)]
+pub(crate) struct Statistics {
+    pub(crate) interface_unknowns: usize,
+    pub(crate) solver: String,
+    pub(crate) control_side: Option<String>,
+    pub(crate) iterations: usize,
+    pub(crate) lambda: Option<f64>,
+    pub(crate) cost: Option<f64>,
+    pub(crate) control_norm: Option<f64>,
+}
+
+impl Solve {
+    pub(crate) fn new(
+        problem: &Problem,
+        mesh: &Mesh,
+        answer: Answer,
+        statistics: Statistics,
+        far_field: Vec<FarField>,
+    ) -> Self {
+        let (outputs, mut mesh) = (answer.outputs, MeshSize::of(mesh));
+        let mut by_region = outputs.tree().take("regions").unwrap_or_default();
+        for region in &mut mesh.regions {
+            region.outputs = by_region.take(&region.name).unwrap_or_default();
+        }
+        Self {
+            mesh,
+            unit: problem.unit.map(|unit| unit.to_string()),
+            host: answer.host,
+            tables: problem.tables.clone(),
+            order: answer.degree,
+            unknowns: answer.unknowns,
+            interface_unknowns: statistics.interface_unknowns,
+            method: problem.solver.method.to_string(),
+            solver: statistics.solver,
+            control_side: statistics.control_side,
+            iterations: statistics.iterations,
+            converged: answer.converged,
+            estimate: outputs.field_estimate(),
+            lambda: statistics.lambda,
+            cost: statistics.cost,
+            control_norm: statistics.control_norm,
+            error: released::errors(&outputs),
+            probes: released::probes(&outputs),
+            response: released::response(&outputs),
+            decay: released::decay(&outputs),
+            effective: released::effective(&outputs),
+            scattered: released::scattered(&outputs, far_field),
+            outputs,
+            steps: Vec::new(),
+            timings: Timings::default(),
+        }
+    }
+}
+
+/// Those under `regions` stand with the mesh's.
+fn beside_regions<S: Serializer>(outputs: &Outputs, serializer: S) -> Result<S::Ok, S::Error> {
+    let mut keys = released::keys(outputs);
+    keys.take("regions");
+    keys.serialize(serializer)
+}
+
+fn far_field<S: Serializer>(
+    scattered: &Option<Scattered>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(scattered.iter().flat_map(|scattered| &scattered.far_field))
 }
 
 /// One mesh of an adaptive solve.
@@ -98,19 +172,13 @@ pub struct Step {
 }
 
 impl Step {
-    pub(crate) fn of(solve: &Solve) -> Self {
-        let Solve {
-            unknowns,
-            estimate,
-            error,
-            ..
-        } = *solve;
+    pub(crate) fn of(answer: &Answer, mesh: &Mesh) -> Self {
         Self {
-            vertices: solve.mesh.vertices,
-            cells: solve.mesh.cells,
-            unknowns,
-            estimate,
-            error,
+            vertices: mesh.vertex_count(),
+            cells: mesh.cell_count(),
+            unknowns: answer.unknowns,
+            estimate: answer.outputs.field_estimate(),
+            error: released::errors(&answer.outputs),
         }
     }
 }

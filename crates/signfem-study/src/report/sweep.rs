@@ -2,7 +2,11 @@
 
 use super::{
     Complex, CrossSection, Decay, Effective, Errors, Peak, Probe, Response, Scattered, Timings,
+    released,
 };
+use crate::answer::Answer;
+use crate::outputs::Outputs;
+use crate::warning::texts;
 use serde::Serialize;
 
 /// The report of `sweep`.
@@ -42,25 +46,29 @@ pub struct Sweep {
 pub struct SweepPoint {
     /// The parameter's value.
     pub value: f64,
+    /// Every output, by its path in the report. The fields that follow hold some of them too.
+    #[serde(flatten, serialize_with = "released::serialize")]
+    pub outputs: Outputs,
     /// The solution at the probes.
+    #[serde(skip)]
     pub probes: Vec<Probe>,
     /// The polarizability, in an applied field: that of `response`.
     #[serde(skip)]
     pub polarizability: Option<Complex>,
     /// The response to an applied field.
-    #[serde(flatten)]
+    #[serde(skip)]
     pub response: Option<Response>,
     /// The rates of an emitter.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip)]
     pub decay: Option<Decay>,
     /// The effective permittivity of a lattice.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip)]
     pub effective: Option<Effective>,
     /// What a wire does to a wave.
-    #[serde(flatten)]
+    #[serde(skip)]
     pub scattered: Option<Scattered>,
     /// As in `solve`. Every point has one.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip)]
     pub estimate: Option<f64>,
     /// The polynomial degree.
     pub order: usize,
@@ -71,11 +79,32 @@ pub struct SweepPoint {
     /// This point's reasons for doubt.
     pub warnings: Vec<String>,
     /// The errors, if the point was solved by itself and the exact solution is given.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip)]
     pub error: Option<Errors>,
 }
 
 impl SweepPoint {
+    pub(crate) fn new(value: f64, answer: Answer) -> Self {
+        let outputs = answer.outputs;
+        let response = released::response(&outputs);
+        Self {
+            value,
+            probes: released::probes(&outputs),
+            polarizability: response.as_ref().map(|response| response.polarizability),
+            response,
+            decay: released::decay(&outputs),
+            effective: released::effective(&outputs),
+            scattered: released::scattered(&outputs, Vec::new()),
+            estimate: Some(outputs.field_estimate()),
+            order: answer.degree,
+            unknowns: answer.unknowns,
+            converged: answer.converged,
+            warnings: texts(&answer.warnings),
+            error: released::errors(&outputs),
+            outputs,
+        }
+    }
+
     /// In a wave, or in a field with a unit and a wavelength.
     pub fn cross_section(&self) -> Option<CrossSection> {
         let in_wave = self
@@ -89,32 +118,6 @@ impl SweepPoint {
     /// without a unit the polarizability's imaginary part, or an emitter's whole decay rate, or the mean
     /// imaginary part on the diagonal of a lattice's permittivity.
     pub fn spectrum(&self) -> Option<(&'static str, f64, f64)> {
-        if let Some(section) = self.cross_section() {
-            return Some(("extinction", section.extinction, section.estimate));
-        }
-        if let Some(effective) = &self.effective {
-            let axes = 0..effective.im.len();
-            let loss: f64 = axes.clone().map(|axis| effective.im[axis][axis]).sum();
-            let error: f64 = axes
-                .clone()
-                .map(|axis| effective.uncertainty([axis; 2]))
-                .sum();
-            return Some((
-                "imaginary part",
-                loss / axes.len() as f64,
-                error / loss.abs(),
-            ));
-        }
-        let Some(response) = &self.response else {
-            return self.decay.map(|decay| {
-                (
-                    "decay rate",
-                    decay.radiative + decay.nonradiative,
-                    decay.estimate,
-                )
-            });
-        };
-        let loss = response.polarizability.im;
-        Some(("imaginary part", loss, response.uncertainty() / loss.abs()))
+        released::spectrum(&self.outputs)
     }
 }

@@ -2,7 +2,6 @@
 
 use super::CrossSection;
 use serde::Serialize;
-use signfem_control::Scattering;
 
 /// The cross sections of a wire in a wave, and its far field.
 #[derive(Clone, Debug, Serialize)]
@@ -27,22 +26,4 @@ pub struct FarField {
     pub im: f64,
     /// |f|²: the scattering cross section in each radian.
     pub intensity: f64,
-}
-
-impl FarField {
-    /// At each degree, or at each part of one where the lobes of a wire of this `size` are narrow.
-    pub(crate) fn pattern(scattering: &Scattering, size: f64) -> Vec<Self> {
-        let parts = (scattering.wavenumber * size / 60.0).ceil().max(1.0) as usize;
-        let at = |step: usize| {
-            let angle = step as f64 / parts as f64;
-            let amplitude = scattering.amplitude(angle.to_radians());
-            Self {
-                angle,
-                re: amplitude.re,
-                im: amplitude.im,
-                intensity: amplitude.norm_sqr(),
-            }
-        };
-        (0..360 * parts).map(at).collect()
-    }
 }

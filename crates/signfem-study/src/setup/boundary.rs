@@ -1,7 +1,7 @@
 //! Which `[[boundary]]` each boundary facet belongs to.
 
 use super::domain::Domain;
-use crate::report::place;
+use crate::digits::place;
 use signfem_mesh::vector::distance;
 use signfem_mesh::{Facet, Mesh, Point};
 use signfem_problem::{Problem, ProblemError};
@@ -72,7 +72,9 @@ pub(crate) fn select(problem: &Problem, domain: &Domain) -> Result<Vec<Vec<Facet
         owner.iter().for_each(|&owner| selected[owner].push(facet));
     }
     let mut entries = problem.boundaries.iter().zip(&selected);
-    if let Some((entry, _)) = entries.find(|(entry, own)| own.is_empty() && !entry.is_remainder()) {
+    if let Some((entry, _)) =
+        entries.find(|(entry, facets)| facets.is_empty() && !entry.is_remainder())
+    {
         return Err(entry.origin.error(
             "this entry applies nowhere: it selects no facet of the boundary, or later entries take them all",
         ));

@@ -1,12 +1,14 @@
 //! The problem's mesh: read from a file, or built from the shapes.
 
-use super::{disc, emitter, shapes};
+use super::shapes;
 use crate::error::StudyError;
-use signfem_control::{Observer, Patch};
+use crate::warning::Warning;
+use signfem_control::Patch;
 use signfem_expression::closest;
 use signfem_formats::{Group, GroupError, GroupKey, MeshFile};
 use signfem_mesh::{MAX_CELLS, Mesh, MeshError, Point};
 use signfem_problem::{Located, MeshSource, Name, Origin, Problem, ProblemError, Sizes};
+use signfem_solvers::Observer;
 use signfem_space::{MAX_DEGREE, SpaceError};
 use std::path::Path;
 
@@ -17,7 +19,7 @@ pub(crate) struct Domain {
     /// For each `[[boundary]]`, the names of the mesh's facet groups that it selects.
     pub(crate) facet_groups: Vec<Vec<String>>,
     /// The repairs that the mesh file needed.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Warning>,
     /// The mesh file as it was read, if it has been refined.
     pub(crate) unrefined: Option<Box<Domain>>,
     /// Of the corner elements.
@@ -27,8 +29,13 @@ pub(crate) struct Domain {
 }
 
 impl Domain {
-    /// The problem's first mesh. A degree that cannot be used is refused before that work.
-    pub(crate) fn of(problem: &Problem, observer: &dyn Observer) -> Result<Self, StudyError> {
+    /// The problem's first mesh, which the model may `fit` to its needs before it is refined. A degree that
+    /// cannot be used is refused before that work.
+    pub(crate) fn of(
+        problem: &Problem,
+        observer: &dyn Observer,
+        fit: fn(&Problem, Self) -> Result<Self, ProblemError>,
+    ) -> Result<Self, StudyError> {
         let order = &problem.solver.order;
         if !(1..=MAX_DEGREE).contains(&order.value) {
             return Err(order
@@ -37,7 +44,7 @@ impl Domain {
                 .into());
         }
         observer.stage("meshing");
-        let mut domain = match &*problem.geometry.source {
+        let domain = match &*problem.geometry.source {
             MeshSource::File(path) => Self::read(problem, path)?,
             MeshSource::Shapes(sizes) => Self::build(problem, sizes)?,
         };
@@ -49,12 +56,7 @@ impl Domain {
                 .error("the regions are solids, but this mesh is 2D")
                 .into());
         }
-        if let Some(mesh) = disc::within_circle(problem, &domain.mesh)? {
-            domain.mesh = mesh;
-        }
-        if let Some(mesh) = emitter::resolved(problem, &domain.mesh)? {
-            domain = domain.with_mesh(mesh);
-        }
+        let mut domain = fit(problem, domain)?;
         let refine = &problem.geometry.refine;
         if refine.value > 0 && !domain.mesh.has_exact_outline() && domain.unrefined.is_none() {
             domain.unrefined = Some(Box::new(domain.clone()));
@@ -63,7 +65,7 @@ impl Domain {
         Ok(domain)
     }
 
-    fn new(mesh: Mesh, facet_groups: Vec<Vec<String>>, warnings: Vec<String>) -> Self {
+    fn new(mesh: Mesh, facet_groups: Vec<Vec<String>>, warnings: Vec<Warning>) -> Self {
         Self {
             mesh,
             facet_groups,
@@ -115,7 +117,12 @@ impl Domain {
             let labels = file.facet_group_labels(&key(name));
             labels.map_err(|error| unknown_group(name, &error, file.facet_groups()))
         })?;
-        let mut warnings: Vec<_> = file.repairs().iter().map(ToString::to_string).collect();
+        let mut warnings: Vec<_> = file
+            .repairs()
+            .iter()
+            .cloned()
+            .map(Warning::Repaired)
+            .collect();
         let keys: Vec<_> = problem
             .regions
             .iter()
@@ -139,9 +146,7 @@ impl Domain {
         let mut covered = vec![true; keys.len()];
         (0..mesh.cell_count()).for_each(|cell| covered[mesh.region(cell)] = false);
         for (key, _) in keys.iter().zip(covered).filter(|&(_, covered)| covered) {
-            warnings.push(format!(
-                "region `{key}` has no cell: later regions lie on top of all of it"
-            ));
+            warnings.push(Warning::Covered(key.to_string()));
         }
         Ok(Self::new(mesh, facet_groups, warnings))
     }

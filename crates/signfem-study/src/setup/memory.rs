@@ -19,10 +19,10 @@ pub(crate) fn available() -> Option<usize> {
 }
 
 fn own_group(system: &mut System) -> Option<sysinfo::CGroupLimits> {
-    let own = sysinfo::get_current_pid().ok()?;
+    let process = sysinfo::get_current_pid().ok()?;
     let nothing = ProcessRefreshKind::nothing().without_tasks();
-    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[own]), false, nothing);
-    system.process(own)?.cgroup_limits()
+    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[process]), false, nothing);
+    system.process(process)?.cgroup_limits()
 }
 
 /// What `ulimit -d` and `ulimit -v` leave. They count all that is mapped, touched or not.

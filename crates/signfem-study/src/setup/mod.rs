@@ -1,16 +1,11 @@
-//! From the problem file to a mesh, an equation and options.
+//! What every model's set-up shares: the mesh, its boundary, its coordinates and the probes.
 
-pub(crate) mod blame;
 pub(crate) mod boundary;
-pub(crate) mod corners;
-mod disc;
+pub(crate) mod coordinates;
 pub(crate) mod domain;
-pub(crate) mod emitter;
-pub(crate) mod equation;
-pub(crate) mod harmonic;
-mod memory;
+pub(crate) mod gain;
+pub(crate) mod memory;
 pub(crate) mod open_domain;
-pub(crate) mod options;
+pub(crate) mod outline;
 pub(crate) mod probes;
 mod shapes;
-pub(crate) mod wave;

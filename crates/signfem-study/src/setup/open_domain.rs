@@ -1,10 +1,10 @@
-//! The outer boundary that stands for infinity in an applied field.
+//! The outer boundary that stands for infinity.
 
 use signfem_mesh::vector::{
     add_scaled, bounding_box, determinant, difference, distance, dot, scaled,
 };
 use signfem_mesh::{Facet, Mesh, Point};
-use signfem_problem::{Problem, ProblemError};
+use signfem_problem::{Located, Permittivity, Problem, ProblemError};
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::f64::consts::TAU;
 
@@ -72,7 +72,7 @@ impl OpenDomain {
     }
 
     /// Refuses a mesh in which the substrate is not just what lies below its surface.
-    pub(super) fn check_substrate(
+    pub(crate) fn check_substrate(
         &self,
         problem: &Problem,
         mesh: &Mesh,
@@ -116,20 +116,32 @@ impl OpenDomain {
 
     /// The wavenumber in the host, if there are a unit and a wavelength.
     pub(crate) fn wavenumber(&self, problem: &Problem) -> Option<f64> {
-        let epsilon = problem.regions[self.hosts[0]]
-            .epsilon
-            .mean()
-            .constant()
-            .filter(|epsilon| epsilon.re > 0.0)?;
-        Some(TAU * epsilon.sqrt().re / problem.wavelength?)
+        let host = &problem.regions[self.hosts[0]];
+        let epsilon = (host.epsilon.mean().constant()).filter(|epsilon| epsilon.re > 0.0)?;
+        let mu = host
+            .mu
+            .as_ref()
+            .map_or(Some(1.0.into()), |mu| mu.constant())?;
+        Some(TAU * (epsilon * mu).sqrt().re / problem.wavelength?)
     }
-}
 
-/// The name of the region that serves as the host, where the key `host` does not say what that is.
-pub(crate) fn drawn_host(problem: &Problem, mesh: &Mesh) -> Option<String> {
-    let open =
-        (problem.is_open() && problem.host.is_none()).then(|| OpenDomain::of(problem, mesh))?;
-    Some(problem.regions[*open.hosts.first()?].name.to_string())
+    /// The name of the region that serves as the host, where the key `host` does not say what that is.
+    pub(crate) fn drawn_host(&self, problem: &Problem) -> Option<String> {
+        let region = self.hosts.first().filter(|_| problem.host.is_none())?;
+        Some(problem.regions[*region].name.to_string())
+    }
+
+    /// Refuses a mesh whose outer regions are not of the host that the problem names.
+    pub(crate) fn check_host(&self, problem: &Problem) -> Result<(), ProblemError> {
+        let around = |host: &&Located<Permittivity>| {
+            (self.hosts.iter()).any(|&region| problem.regions[region].epsilon != **host)
+        };
+        if let Some(host) = problem.host.as_ref().filter(around) {
+            let message = "a mesh file must contain some of the host: give the region at its outer boundary this epsilon";
+            return Err(host.origin.error(message));
+        }
+        Ok(())
+    }
 }
 
 fn corners<'a>(mesh: &'a Mesh, facets: &'a [Facet]) -> impl Iterator<Item = Point> + 'a {

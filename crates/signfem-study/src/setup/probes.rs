@@ -1,7 +1,7 @@
 //! The points at which the solution is reported.
 
-use super::harmonic::{in_mesh, in_space};
-use crate::report::place;
+use super::coordinates::{in_mesh, in_space};
+use crate::digits::place;
 use rayon::prelude::*;
 use signfem_mesh::{Mesh, Point};
 use signfem_problem::{Located, Problem, ProblemError};

@@ -4,7 +4,6 @@ pub mod allocator;
 mod arguments;
 mod command;
 pub mod lists;
-mod numbers;
 mod progress;
 mod signals;
 pub mod summary;

@@ -1,12 +1,9 @@
 //! The reports in words.
 
-use super::numbers::{
-    beside, cross_section, decay, effective, estimate, field_strength, polarizability, potential,
-};
 use crate::Example;
 use crate::study::Report;
 use crate::study::report::{
-    Description, MeshSize, Modes, Solve, Step, Sweep, Timings, place, rounded, supported,
+    Description, MeshSize, Modes, Solve, Step, Sweep, Timings, rounded, spell_estimate, supported,
 };
 
 /// A report as text for the terminal.
@@ -57,52 +54,11 @@ impl Text {
         tables.iter().for_each(|table| self.row("table", table));
     }
 
-    /// The probes and the response, each with the digits that its estimate supports.
+    /// With what was inferred.
     pub fn outputs(&mut self, solve: &Solve) {
         self.understood(solve.host.as_deref(), &solve.tables);
-        for probe in &solve.probes {
-            let strength = field_strength(probe);
-            self.row(
-                "probe",
-                format!(
-                    "u = {}, |∇u| = {strength} at {} {}",
-                    potential(probe),
-                    place(&probe.point),
-                    estimate(probe.estimate)
-                ),
-            );
-        }
-        if let Some(response) = &solve.response {
-            let peak = &response.enhancement;
-            self.row("polarizability", polarizability(response));
-            self.row("absorption", beside(response, response.absorption));
-            // A peak is less accurate than the field as a whole, by a factor that only a probe there tells.
-            let value = supported(
-                peak.value,
-                peak.value * (3.0 * solve.estimate).max(response.estimate).min(0.3),
-            );
-            self.row("enhancement", format!("{value} at {}", place(&peak.point)));
-            if let Some((section, unit)) = response.cross_section.zip(solve.unit.as_deref()) {
-                self.row(
-                    "cross section",
-                    cross_section(&section, &area(unit, solve.mesh.dimension)),
-                );
-            }
-        }
-        solve
-            .decay
-            .iter()
-            .for_each(|rates| self.row("decay rate", decay(rates)));
-        if let Some((scattered, unit)) = solve.scattered.as_ref().zip(solve.unit.as_deref()) {
-            self.row(
-                "cross section",
-                cross_section(&scattered.cross_section, unit),
-            );
-        }
-        if let Some(tensor) = &solve.effective {
-            let period: Vec<String> = tensor.period.iter().map(|&size| rounded(size)).collect();
-            self.row("cell", period.join(" × "));
-            self.row("effective ε", effective(tensor));
+        for (title, row) in solve.outputs.rows(solve.unit.as_deref()) {
+            self.row(title, row);
         }
     }
 
@@ -115,11 +71,6 @@ impl Text {
             format!("{total:.2} s (mesh {mesh:.2} s, solve {solve:.2} s)"),
         );
     }
-}
-
-/// The unit of a cross section.
-fn area(unit: &str, dimension: usize) -> String {
-    format!("{unit}{}", if dimension == 3 { "²" } else { "" })
 }
 
 impl Summary for Description {
@@ -216,7 +167,7 @@ impl Summary for Modes {
                 format!(
                     "κ = {} {}{}",
                     supported(mode.contrast, mode.estimate * mode.contrast.abs()),
-                    estimate(mode.estimate),
+                    spell_estimate(mode.estimate),
                     if mode.multiplicity > 1 {
                         format!(", multiplicity {}", mode.multiplicity)
                     } else {
@@ -244,29 +195,13 @@ impl Summary for Sweep {
             format!("{} values of {}, {how}", self.points.len(), self.parameter),
         );
         text.understood(self.host.as_deref(), &self.tables);
-        let area = area(self.unit.as_deref().unwrap_or_default(), self.dimension);
         let step = self.points.len().div_ceil(MOST_ROWS).max(1);
         for point in self.points.iter().step_by(step) {
-            let probe = point.probes.first().filter(|_| point.spectrum().is_none());
+            let headline = point.outputs.headline(self.unit.as_deref());
             let cells = [
-                (point
-                    .cross_section()
-                    .map(|section| cross_section(&section, &area)))
-                .or_else(|| {
-                    Some(format!(
-                        "polarizability {}",
-                        polarizability(point.response.as_ref()?)
-                    ))
-                }),
-                point.decay.as_ref().map(decay),
-                point.effective.as_ref().map(effective),
-                probe.map(|probe| {
-                    format!("probe {} {}", potential(probe), estimate(probe.estimate))
-                }),
-                point
+                headline.or(point
                     .estimate
-                    .filter(|_| point.spectrum().is_none() && probe.is_none())
-                    .map(|estimate| format!("estimate {estimate:.2e}")),
+                    .map(|estimate| format!("estimate {estimate:.2e}"))),
                 point
                     .error
                     .map(|error| format!("error {:.2e} in H¹", error.h1)),
@@ -283,23 +218,21 @@ impl Summary for Sweep {
             .filter(|_| self.parameter == "wavelength"))
         .map_or(String::new(), |unit| format!(" {unit}"));
         for peak in &self.peaks {
-            let name = self.points[0].spectrum().map_or("", |spectrum| spectrum.0);
             let [height, width] = [peak.height, peak.width.unwrap_or_default()]
                 .map(|number| supported(number, 1e-2 * number));
+            let height = self.points[0]
+                .outputs
+                .peak(&height, self.unit.as_deref())
+                .unwrap_or(height);
             let parts = [
                 format!(
-                    "at {} = {}{unit}: {name} {height}",
+                    "at {} = {}{unit}: {height}",
                     self.parameter,
                     supported(
                         peak.value,
                         3e-3 * peak.width.unwrap_or(0.1 * peak.value.abs())
                     )
                 ),
-                if name == "extinction" {
-                    format!(" {area}")
-                } else {
-                    String::new()
-                },
                 peak.width
                     .map_or(String::new(), |_| format!(", width {width}{unit}")),
                 if peak.resolved {

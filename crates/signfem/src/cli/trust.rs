@@ -1,7 +1,7 @@
 //! The summaries of `check` and `converge`.
 
 use super::summary::{Summary, Text};
-use crate::study::report::{Check, Convergence, Corner, place, rounded};
+use crate::study::report::{Check, Convergence, Corner, place, rounded, spell_complex};
 
 const MOST_CORNERS: usize = 12;
 
@@ -29,7 +29,7 @@ fn corner(corner: &Corner) -> String {
         corner.exponent.map(|re| {
             format!(
                 "exponent {}",
-                super::numbers::complex(re, corner.exponent_im, rounded)
+                spell_complex(re, corner.exponent_im, rounded)
             )
         }),
     ];

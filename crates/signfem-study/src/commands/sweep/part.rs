@@ -1,20 +1,19 @@
 //! Some points of a sweep, which may have been solved in another process.
 
-use super::points::AtValues;
+use crate::answer::Answer;
 use crate::error::StudyError;
-use crate::report::{Packed, SweepPoint, Timings};
+use crate::report::Timings;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// Each with its value of the parameter.
+pub(super) type AtValues<V> = Vec<(f64, V)>;
 
 /// The answers at some values of a sweep. It serialises without loss, for the same version of this crate, in a
 /// self-describing format that has NaN and infinity.
 #[derive(Debug, Default)]
 pub struct SweepPart {
-    pub(super) points: Vec<SweepPoint>,
+    pub(super) answers: AtValues<Answer>,
     pub(super) failures: AtValues<StudyError>,
-    pub(super) factorised_once: bool,
-    /// Of space; 0 if nothing was meshed.
-    pub(super) dimension: usize,
-    pub(super) host: Option<String>,
     pub(super) timings: Timings,
 }
 
@@ -33,11 +32,8 @@ impl SweepPart {
     }
 
     pub(super) fn followed_by(mut self, later: Self) -> Self {
-        self.points.extend(later.points);
+        self.answers.extend(later.answers);
         self.failures.extend(later.failures);
-        self.factorised_once &= later.factorised_once;
-        self.dimension = self.dimension.max(later.dimension);
-        self.host = self.host.or(later.host);
         self.timings.add(&later.timings);
         self
     }
@@ -57,25 +53,15 @@ fn elsewhere((value, message, is_bad_input): Failure) -> (f64, StudyError) {
 }
 
 /// The fields in their order.
-type Message = (
-    Vec<Packed>,
-    Vec<Failure>,
-    bool,
-    usize,
-    Option<String>,
-    Timings,
-);
+type Message = (AtValues<Answer>, Vec<Failure>, Timings);
 
 impl Serialize for SweepPart {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let failure =
             |(value, error): &(f64, StudyError)| (*value, error.to_string(), error.is_bad_input());
         let message: Message = (
-            self.points.iter().cloned().map(Packed::from).collect(),
+            self.answers.clone(),
             self.failures.iter().map(failure).collect(),
-            self.factorised_once,
-            self.dimension,
-            self.host.clone(),
             self.timings,
         );
         message.serialize(serializer)
@@ -84,14 +70,10 @@ impl Serialize for SweepPart {
 
 impl<'de> Deserialize<'de> for SweepPart {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (points, failures, factorised_once, dimension, host, timings) =
-            Message::deserialize(deserializer)?;
+        let (answers, failures, timings) = Message::deserialize(deserializer)?;
         Ok(Self {
-            points: points.into_iter().map(SweepPoint::from).collect(),
+            answers,
             failures: failures.into_iter().map(elsewhere).collect(),
-            factorised_once,
-            dimension,
-            host,
             timings,
         })
     }

@@ -1,37 +1,118 @@
-//! The problem at each value of a sweep.
+//! The problem at each value of a sweep, and its answer.
 
+use super::part::{AtValues, SweepPart};
 use super::variation::Variation;
+use crate::answer::Answer;
 use crate::error::StudyError;
-use crate::report::SweepPoint;
+use crate::models::{Family, Model, with_model};
+use crate::report::{Timings, timed};
+use crate::setup::domain::Domain;
+use crate::solving::orders::Each;
+use crate::solving::{adaptive, rounds};
 use rayon::prelude::*;
-use signfem_problem::{Overrides, Problem, ProblemFile};
+use signfem_problem::{Feed, Overrides, Problem, ProblemFile};
+use signfem_solvers::{Muted, Observer};
+use std::collections::BTreeSet;
 
-/// A point, or why it has no answer.
-pub(super) type Answer = Result<SweepPoint, StudyError>;
+pub(super) struct Points {
+    pub(super) problems: AtValues<Problem>,
+    /// What differs among them.
+    feeds: BTreeSet<Feed>,
+}
 
-/// Each with its value of the parameter.
-pub(super) type AtValues<V> = Vec<(f64, V)>;
-
-/// The problems, and the values that give none. If an end gives none, the range is wrong, and is
-/// refused before any work.
-pub(super) fn problems(
-    file: &ProblemFile,
-    overrides: &Overrides,
-    variation: &Variation,
-) -> Result<(AtValues<Problem>, AtValues<StudyError>), StudyError> {
-    let problem = |value: &f64| file.problem(&overrides.clone().set(&variation.name, value));
-    let values = variation.monotone();
-    let found: Vec<_> = values.par_iter().map(problem).collect();
-    let value_matters = found.iter().any(Result::is_ok);
-    let is_refused = found[0].is_err() || found[found.len() - 1].is_err();
-    let (mut problems, mut failures) = (Vec::new(), Vec::new());
-    for (problem, &value) in found.into_iter().zip(&*values) {
-        match problem {
-            Ok(problem) => problems.push((value, problem)),
-            Err(error) if !value_matters => return Err(error.into()),
-            Err(error) if is_refused => return Err(variation.failed_at(value, error.into())),
-            Err(error) => failures.push((value, error.into())),
+impl Points {
+    /// With the values that give no problem. If an end gives none, the range is wrong, and is refused before
+    /// any work.
+    pub(super) fn of(
+        file: &ProblemFile,
+        overrides: &Overrides,
+        variation: &Variation,
+    ) -> Result<(Self, AtValues<StudyError>), StudyError> {
+        let (name, values) = (&variation.name, variation.monotone());
+        let read = |value: &f64| file.scene(&overrides.clone().set(name, value));
+        let scene = (values.iter().find_map(|value| read(value).ok()))
+            .map_or_else(|| read(&values[0]), Ok)?;
+        let filled: Vec<_> = (values.par_iter())
+            .map(|&value| scene.with(name, value)?.problem())
+            .collect();
+        let value_matters = filled.iter().any(Result::is_ok);
+        let is_refused = filled[0].is_err() || filled[filled.len() - 1].is_err();
+        let (mut problems, mut failures) = (Vec::new(), Vec::new());
+        for (problem, &value) in filled.into_iter().zip(&*values) {
+            match problem {
+                Ok(problem) => problems.push((value, problem)),
+                Err(error) if !value_matters => return Err(error.into()),
+                Err(error) if is_refused => return Err(variation.failed_at(value, error.into())),
+                Err(error) => failures.push((value, error.into())),
+            }
         }
+        let feeds = if problems.len() > 1 {
+            scene.feeds(name)
+        } else {
+            BTreeSet::new()
+        };
+        Ok((Self { problems, feeds }, failures))
     }
-    Ok((problems, failures))
+
+    pub(super) fn first(&self) -> &Problem {
+        &self.problems[0].1
+    }
+
+    /// `None` where each problem needs a solve of its own.
+    pub(super) fn family(&self) -> Option<Family<'_>> {
+        Family::of(
+            self.problems.iter().map(|pair| &pair.1).collect(),
+            &self.feeds,
+        )
+    }
+
+    /// Solves them as a `family`, or else one by one. `meshed` runs once the first mesh is known to be sound.
+    pub(super) fn solve<R>(
+        &self,
+        family: Option<Family>,
+        observer: &dyn Observer,
+        meshed: impl FnOnce() -> Result<R, StudyError>,
+    ) -> Result<(SweepPart, R), StudyError> {
+        let mut part = SweepPart::default();
+        let timings = &mut part.timings;
+        let (answers, result) = with_model!(self.first(), M => {
+            let domain = timed(&mut timings.mesh, || M::domain(self.first(), observer))?;
+            let result = meshed()?;
+            match family {
+                Some(family) => (rounds::sweep::<M>(&family, domain, observer, timings)?, result),
+                None => (self.one_by_one::<M>(&domain, observer, timings), result),
+            }
+        });
+        for (answer, &(value, _)) in answers.into_iter().zip(&self.problems) {
+            match answer {
+                Ok(answer) => part.answers.push((value, answer)),
+                Err(error) => part.failures.push((value, error)),
+            }
+        }
+        Ok((part, result))
+    }
+
+    /// All have the `first` one's mesh, unless the parameter feeds it.
+    fn one_by_one<M: Model>(
+        &self,
+        first: &Domain,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Each<Answer> {
+        observer.stage("sweeping");
+        let solve = |(done, (_, problem)): (usize, &(f64, Problem))| {
+            observer.progress(done, Some(self.problems.len()));
+            let domain = if done > 0 && self.feeds.contains(&Feed::Geometry) {
+                timed(&mut timings.mesh, || M::domain(problem, &Muted(observer)))?
+            } else {
+                first.clone()
+            };
+            Ok(
+                adaptive::answer::<M>(problem, domain, &Muted(observer), timings)?
+                    .0
+                    .answer,
+            )
+        };
+        self.problems.iter().enumerate().map(solve).collect()
+    }
 }

@@ -1,0 +1,13 @@
+//! What the commands write.
+
+pub(crate) mod convergence;
+mod destination;
+pub(crate) mod far_field;
+pub(crate) mod mesh;
+pub(crate) mod pictures;
+mod sketches;
+pub(crate) mod spectrum;
+pub(crate) mod table;
+
+pub(crate) use destination::{Destination, Job};
+pub use sketches::Sketched;

@@ -1,0 +1,83 @@
+//! Problems that share a mesh and a reduced basis.
+
+use rayon::prelude::*;
+use signfem_problem::{Feed, Method, Permittivity, Problem, Region};
+use signfem_space::Complex64;
+use std::collections::BTreeSet;
+
+/// An ε of zero is solved alone as this part of the reference's. The mesh depends little on how small it is.
+const VANISHING: f64 = 1e-9;
+
+/// Problems that differ only in their wavelength, and by a factor on each region's ε and μ.
+pub(crate) struct Family<'a> {
+    /// The one that the factors multiply.
+    pub(crate) reference: &'a Problem,
+    pub(crate) problems: Vec<&'a Problem>,
+    /// For each problem and region, on ε and on μ.
+    pub(crate) factors: Vec<Vec<[Complex64; 2]>>,
+}
+
+impl<'a> Family<'a> {
+    /// That of the `problems` at some values of a parameter with these `feeds`; `None` where each needs a solve
+    /// of its own. Error norms need the whole field, so they are given up for speed only on a fixed mesh with
+    /// other outputs.
+    pub(crate) fn of(problems: Vec<&'a Problem>, feeds: &BTreeSet<Feed>) -> Option<Self> {
+        let first = problems[0];
+        let is_shared = |feed: &Feed| matches!(feed, Feed::Medium | Feed::Wavelength | Feed::Exact);
+        let has_output = first.is_open() || !first.probes.is_empty();
+        let has_exact = first.regions.iter().any(|region| region.exact.is_some());
+        if !feeds.iter().all(is_shared)
+            || first.solver.method == Method::Tikhonov
+            || (has_exact && (!has_output || first.solver.tolerance.is_some()))
+        {
+            return None;
+        }
+        let reference = *(problems.iter()).find(|problem| !problem.regions.iter().any(vanishes))?;
+        let of_region = |(region, base): (&Region, &Region)| {
+            let mu = (region.mu.as_ref().zip(base.mu.as_ref()))
+                .map_or(Some(1.0.into()), |(mu, base)| mu.ratio(base));
+            Some([region.epsilon.ratio(&base.epsilon)?, mu?])
+        };
+        let of_problem = |problem: &&Problem| {
+            (problem.regions.iter().zip(&reference.regions))
+                .map(of_region)
+                .collect()
+        };
+        Some(Self {
+            factors: problems.par_iter().map(of_problem).collect::<Option<_>>()?,
+            reference,
+            problems,
+        })
+    }
+
+    /// The members with these indices.
+    pub(crate) fn select(&self, members: &[usize]) -> Self {
+        Self {
+            reference: self.reference,
+            problems: members
+                .iter()
+                .map(|&member| self.problems[member])
+                .collect(),
+            factors: members
+                .iter()
+                .map(|&member| self.factors[member].clone())
+                .collect(),
+        }
+    }
+
+    /// A member as a single solve takes it, which needs an ε that is not zero.
+    pub(crate) fn alone(&self, member: usize) -> Problem {
+        let mut problem = self.problems[member].clone();
+        for (region, reference) in problem.regions.iter_mut().zip(&self.reference.regions) {
+            if vanishes(region) {
+                region.epsilon.value =
+                    Permittivity::Scalar(&reference.epsilon.mean() * &VANISHING.into());
+            }
+        }
+        problem
+    }
+}
+
+fn vanishes(region: &Region) -> bool {
+    region.epsilon.mean().constant() == Some(Complex64::ZERO)
+}

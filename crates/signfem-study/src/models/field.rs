@@ -1,0 +1,52 @@
+//! Solutions and modes as the files, the pictures and a sampler take them.
+
+use crate::report::{Modes, Report};
+use signfem_mesh::{Locator, Mesh, MeshError, Point};
+use signfem_plot::Figure;
+use signfem_space::Complex64;
+use std::io::{self, Write};
+
+/// A value with its gradient.
+pub(crate) type Reading = (Complex64, [Complex64; 3]);
+
+/// Functions on a mesh, which can be shown.
+pub(crate) trait Shown: Send + Sync {
+    /// As a VTK file.
+    fn write(&self, file: &mut dyn Write) -> io::Result<()>;
+
+    /// Hands its picture to `take`, once.
+    fn draw(&self, take: &mut dyn FnMut(Figure)) -> Result<(), MeshError>;
+}
+
+pub(crate) trait Field: Shown {
+    fn mesh(&self) -> &Mesh;
+
+    fn is_real(&self) -> bool;
+
+    /// Builds what reading it takes, before several threads would each do so.
+    fn prepare(&self);
+
+    /// Calls `visit` with the index and the reading of each point of space that has one.
+    fn read(&self, locator: &Locator, points: &[Point], visit: &mut dyn FnMut(usize, Reading));
+}
+
+pub(crate) trait Shapes: Shown {
+    /// As [`ModeFields::potentials`].
+    fn at(&self, points: &[Point]) -> Vec<Option<Vec<f64>>>;
+}
+
+/// The modes of a geometry, with their fields.
+#[non_exhaustive]
+pub struct ModeFields {
+    /// What `signfem modes` reports.
+    pub report: Report<Modes>,
+    pub(crate) shapes: Box<dyn Shapes>,
+}
+
+impl ModeFields {
+    /// For each point of space, each mode's potential there, scaled to a largest value of one.
+    /// `None` outside the mesh. On a solid, φ counts from the x axis.
+    pub fn potentials(&self, points: &[Point]) -> Vec<Option<Vec<f64>>> {
+        self.shapes.at(points)
+    }
+}

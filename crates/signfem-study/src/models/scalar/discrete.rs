@@ -1,0 +1,74 @@
+//! What all solves on one mesh share.
+
+use super::harmonic::Harmonic;
+use super::options::options;
+use crate::setup::coordinates::in_mesh;
+use crate::setup::domain::Domain;
+use crate::setup::open_domain::OpenDomain;
+use signfem_control::Options;
+use signfem_mesh::Facet;
+use signfem_problem::{Problem, ProblemError};
+use signfem_space::Space;
+use std::sync::OnceLock;
+
+pub(crate) struct Discrete<'m> {
+    pub(crate) domain: &'m Domain,
+    /// One for each harmonic.
+    pub(crate) spaces: Vec<Space<'m>>,
+    pub(crate) options: Options,
+    /// The boundary that stands for infinity.
+    pub(crate) open: Option<OpenDomain>,
+    /// The emitter's region, if it lies in the mesh.
+    pub(crate) home: Option<usize>,
+    borders: OnceLock<Vec<usize>>,
+}
+
+impl<'m> Discrete<'m> {
+    pub(crate) fn new(
+        problem: &Problem,
+        domain: &'m Domain,
+        harmonics: &[Harmonic],
+    ) -> Result<Self, ProblemError> {
+        let mesh = &domain.mesh;
+        let located = (problem.emitter.as_ref())
+            .and_then(|emitter| mesh.locate(in_mesh(mesh, emitter.position)));
+        let spaces = harmonics
+            .iter()
+            .map(|harmonic| harmonic.space(problem, mesh));
+        Ok(Self {
+            domain,
+            options: options(&problem.solver, mesh)?,
+            spaces: spaces.collect::<Result<_, _>>()?,
+            open: problem.is_open().then(|| OpenDomain::of(problem, mesh)),
+            home: located.map(|(cell, _)| mesh.region(cell)),
+            borders: OnceLock::new(),
+        })
+    }
+
+    /// The cells with a vertex on their region's border, but for a substrate's.
+    pub(crate) fn border_cells(&self) -> &[usize] {
+        self.borders.get_or_init(|| {
+            let mesh = &self.domain.mesh;
+            let below = self.open.as_ref().map_or(&[][..], |open| &open.below);
+            let region = |facet: Facet| mesh.region(facet.cell as usize);
+            let mut is_between = vec![false; mesh.vertex_count()];
+            (0..mesh.cell_count())
+                .flat_map(|cell| mesh.cell_facets(cell))
+                .filter(|&facet| {
+                    mesh.neighbour(facet)
+                        .is_none_or(|other| region(other) != region(facet))
+                        && !mesh.is_on_axis(facet)
+                })
+                .flat_map(|facet| mesh.facet_vertices(facet))
+                .for_each(|vertex| is_between[vertex as usize] = true);
+            let is_candidate = |&cell: &usize| {
+                !below.contains(&mesh.region(cell))
+                    && mesh
+                        .cell(cell)
+                        .iter()
+                        .any(|&vertex| is_between[vertex as usize])
+            };
+            (0..mesh.cell_count()).filter(is_candidate).collect()
+        })
+    }
+}

@@ -1,0 +1,96 @@
+//! The answer of a scalar model.
+
+use super::field::strength;
+use super::physics::Physics;
+use super::sum::Sum;
+use crate::answer::Answer;
+use crate::error::StudyError;
+use crate::outputs::{Chart, Key, Output, Outputs, Quantity, common};
+use crate::setup::gain;
+use crate::warning::Warning;
+use signfem_mesh::Point;
+use std::mem::discriminant;
+
+/// The `probes` are points of space.
+pub(super) fn answer<P: Physics>(sum: &Sum, probes: &[Point]) -> Result<Answer, StudyError> {
+    let Sum {
+        problem,
+        discrete,
+        terms,
+        ..
+    } = *sum;
+    let mesh = &discrete.domain.mesh;
+    let mut outputs = P::outputs(sum)?;
+    let has_spectrum = outputs.iter().any(|output| output.spectrum.is_some());
+    outputs.extend(
+        (probes.iter().enumerate())
+            .map(|(index, &point)| probe::<P>(sum, index, point, has_spectrum)),
+    );
+    outputs.push(common::field(sum.field(), !has_spectrum));
+    let errors = terms[0].single().and_then(|single| single.errors);
+    outputs.extend(errors.map(|errors| common::errors(errors.l2, errors.h1)));
+
+    let mut warnings = terms[0].warnings.clone();
+    for warning in terms[1..].iter().flat_map(|term| &term.warnings) {
+        if warnings
+            .iter()
+            .all(|known| discriminant(known) != discriminant(warning))
+        {
+            warnings.push(*warning);
+        }
+    }
+    let warnings = (warnings.into_iter().map(Warning::Solver))
+        .chain(P::doubts(problem, discrete, Some(sum)))
+        .chain(gain::warnings(problem, mesh))
+        .chain(sum.outline().warning(problem));
+    Ok(Answer {
+        outputs: Outputs(outputs),
+        warnings: warnings.collect(),
+        dimension: mesh.space_dimension(),
+        host: (discrete.open.as_ref()).and_then(|open| open.drawn_host(problem)),
+        degree: discrete.spaces[0].degree(),
+        unknowns: terms.iter().map(|term| term.unknowns).sum(),
+        converged: terms.iter().all(|term| term.converged),
+        is_reduced: terms.iter().all(|term| term.is_reduced),
+    })
+}
+
+/// Beside a static spectrum its |E| is drawn, and otherwise its u.
+fn probe<P: Physics>(sum: &Sum, index: usize, point: Point, has_spectrum: bool) -> Output {
+    let (reading, estimate, scales) = sum.probe(index, point);
+    let (estimate, dimension) = (
+        sum.outline().added_to(estimate),
+        sum.discrete.domain.mesh.space_dimension(),
+    );
+    let (is_real, name) = (
+        sum.terms.iter().all(|term| term.is_real),
+        format!("probe {}", index + 1),
+    );
+    let [of_value, of_gradient] = scales.map(|scale| estimate.total * scale);
+    let value = Quantity::of_field("value", reading.0, is_real)
+        .within(of_value)
+        .labelled("u =");
+    let size = Quantity::real(
+        if P::RADIATES { "slope" } else { "E_magnitude" },
+        strength(reading),
+    );
+    let size = size.within(of_gradient).labelled("|∇u| =").derived();
+    let (shown, title) = if has_spectrum && !P::RADIATES {
+        ([value, size.drawn(name.clone())], "|E|")
+    } else {
+        ([value.drawn(name.clone()), size], "u")
+    };
+    let slope = |axis: usize| {
+        Quantity::of_field("gradient", reading.1[axis], is_real)
+            .at(&[axis])
+            .within(of_gradient)
+    };
+    Output::new(
+        ["probes".into(), Key::Index(index)],
+        shown.into_iter().chain((0..dimension).map(slope)),
+    )
+    .estimated(estimate, name)
+    .at(&point[..dimension])
+    .titled("probe")
+    .charted(Chart::linear(title, 0))
+}

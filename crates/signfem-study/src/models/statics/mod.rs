@@ -1,0 +1,13 @@
+//! Static and quasi-static fields: −div(ε∇u) + cu = f, with E = −∇u.
+
+mod emitter;
+mod equation;
+mod host;
+mod hot_spot;
+mod modes;
+mod outputs;
+mod physics;
+mod picture;
+mod retardation;
+
+pub(crate) use physics::Statics;

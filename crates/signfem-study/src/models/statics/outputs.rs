@@ -1,0 +1,178 @@
+//! What a particle does in a field and to an emitter, and what a lattice does to its mean field.
+
+use super::hot_spot;
+use crate::models::scalar::sum::{Sum, joined};
+use crate::outputs::{Chart, Estimate, Output, Quantity, common};
+use signfem_space::{Complex64, Scalar};
+use std::cmp::Ordering;
+use std::f64::consts::PI;
+
+/// Stands for the relative error of what is zero.
+const MOST: f64 = 1e3;
+
+pub(super) fn all(sum: &Sum) -> Vec<Output> {
+    let lists = [
+        response(sum),
+        decay(sum).map(|rates| vec![rates]),
+        effective(sum),
+    ];
+    lists.into_iter().flatten().flatten().collect()
+}
+
+/// That of the induced moment over `|E₀|`. Each order of a solid has one along its own part of the field.
+pub(super) fn moment_square(sum: &Sum) -> Option<f64> {
+    sum.added(|outputs| {
+        let response = outputs.response?;
+        Some(if sum.discrete.domain.mesh.is_revolved() {
+            response.polarizability.square()
+        } else {
+            response.moment.iter().map(|part| part.square()).sum()
+        })
+    })
+}
+
+fn wavenumber(sum: &Sum) -> Option<f64> {
+    sum.discrete.open.as_ref()?.wavenumber(sum.problem)
+}
+
+fn response(sum: &Sum) -> Option<Vec<Output>> {
+    let alpha = sum.added(|outputs| Some(outputs.response?.polarizability))?;
+    let errors = sum.each().map(|(harmonic, outputs)| {
+        Some([
+            outputs.estimates.polarizability?,
+            (outputs.response?.polarizability * harmonic.share).norm(),
+        ])
+    });
+    let [estimate, _] =
+        errors.reduce(|first, second| Some(joined(first?, second?, alpha.norm())))??;
+    let (estimate, dimension) = (
+        sum.outline().added_to(estimate),
+        sum.discrete.domain.mesh.space_dimension(),
+    );
+    let uncertainty = estimate.total * alpha.norm();
+    let polarizability = Output::new(
+        ["polarizability"],
+        [Quantity::complex("", alpha).within(uncertainty).shown("")],
+    )
+    .estimated(estimate, "the polarizability")
+    .titled("polarizability")
+    .charted(Chart::linear("polarizability", dimension))
+    .peaked("imaginary part", alpha.im, uncertainty / alpha.im.abs());
+
+    let loss = sum.added(|outputs| Some(outputs.response?.absorption))?;
+    let absorption = common::unestimated(
+        "absorption",
+        Quantity::real("", loss),
+        estimate.total,
+        alpha.norm(),
+    );
+
+    let first = sum.terms[0].outputs.response?;
+    let (largest, place) = hot_spot::joint(sum).unwrap_or((first.enhancement, first.place));
+    // A peak is less accurate than the field as a whole, by a factor that only a probe there tells.
+    let of_peak = (3.0 * sum.field()).max(estimate.total);
+    let enhancement = common::unestimated(
+        "enhancement",
+        Quantity::real("value", largest),
+        of_peak,
+        largest,
+    )
+    .at(&sum.harmonics[0].in_space(place)[..dimension]);
+
+    let section = cross_section(sum, alpha, loss, estimate);
+    Some(
+        [polarizability, absorption, enhancement]
+            .into_iter()
+            .chain(section)
+            .collect(),
+    )
+}
+
+/// The `loss` in the particle keeps its digits however small it is. But over a mirror only `Im α` has what the
+/// particle's near field loses there too.
+fn cross_section(sum: &Sum, alpha: Complex64, loss: f64, of_alpha: Estimate) -> Option<Output> {
+    let (wavenumber, square) = (wavenumber(sum)?, moment_square(sum)?);
+    let is_mirror = (sum.problem.substrate.as_ref())
+        .is_some_and(|substrate| !substrate.epsilon.mean().is_real());
+    let dimension = sum.discrete.domain.mesh.space_dimension();
+    let radiation = if dimension == 3 {
+        wavenumber.powi(4) / (6.0 * PI)
+    } else {
+        wavenumber.powi(3) / 8.0
+    };
+    // The moment across the field is not stationary.
+    let across = (1.0 - alpha.square() / square).max(0.0) * sum.field();
+    let [total, reducible] = [of_alpha.total, of_alpha.reducible].map(|estimate| {
+        let of_loss = (estimate * alpha.norm() / alpha.im.abs().max(f64::MIN_POSITIVE)).min(MOST);
+        (2.0 * estimate + across).max(if is_mirror { of_loss } else { 0.0 })
+    });
+    let absorption = wavenumber * if is_mirror { alpha.im } else { loss };
+    Some(
+        common::cross_section(
+            absorption,
+            radiation * square,
+            Estimate { total, reducible },
+            dimension,
+        )
+        .following(),
+    )
+}
+
+fn decay(sum: &Sum) -> Option<Output> {
+    let radiative = sum.added(|outputs| Some(outputs.emission?.radiative))?;
+    let dissipation = sum.added(|outputs| Some(outputs.emission?.dissipation))?;
+    let estimate = sum.largest(|outputs| outputs.estimates.emission.unwrap_or(0.0));
+    let nonradiative = 6.0 * PI * dissipation / wavenumber(sum)?.powi(3);
+    Some(common::decay(
+        radiative,
+        nonradiative,
+        sum.outline().added_to(estimate),
+    ))
+}
+
+fn effective(sum: &Sum) -> Option<Vec<Output>> {
+    let (outputs, mesh) = (&sum.terms[0].outputs, &sum.discrete.domain.mesh);
+    let (tensor, estimate) = (
+        outputs.effective?,
+        sum.outline().added_to(outputs.estimates.effective?),
+    );
+    let (axes, [low, high]) = (0..mesh.dimension(), mesh.bounding_box());
+    let side = |axis: usize| {
+        Quantity::real("", high[axis] - low[axis])
+            .at(&[axis])
+            .labelled("")
+    };
+    let cell = Output::new(["effective", "period"], axes.clone().map(side)).titled("cell");
+
+    let uncertainty = |row: usize, column: usize| {
+        estimate.total * (tensor[row][row].norm() * tensor[column][column].norm()).sqrt()
+    };
+    let entry = |[row, column]: [usize; 2]| {
+        let entry = Quantity::complex("", tensor[row][column])
+            .at(&[row, column])
+            .within(uncertainty(row, column));
+        let name = String::from_iter([row, column].map(|axis| ['x', 'y', 'z'][axis]));
+        match row.cmp(&column) {
+            Ordering::Equal => entry.shown(name),
+            Ordering::Less => entry.labelled(name).minor(),
+            Ordering::Greater => entry,
+        }
+    };
+    let mut places = Vec::from_iter(
+        axes.clone()
+            .flat_map(|row| axes.clone().map(move |column| [row, column])),
+    );
+    places.sort_by_key(|[row, column]| row != column);
+    let loss: f64 = axes.clone().map(|axis| tensor[axis][axis].im).sum();
+    let error: f64 = axes.clone().map(|axis| uncertainty(axis, axis)).sum();
+    let permittivity = Output::new(["effective"], places.into_iter().map(entry))
+        .estimated(estimate, "the effective permittivity")
+        .titled("effective ε")
+        .charted(Chart::linear("effective permittivity", 0))
+        .peaked(
+            "imaginary part",
+            loss / axes.len() as f64,
+            error / loss.abs(),
+        );
+    Some(vec![cell, permittivity])
+}

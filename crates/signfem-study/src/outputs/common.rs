@@ -1,0 +1,92 @@
+//! The outputs that every physics spells alike.
+
+use super::output::{Chart, Estimate, Output};
+use super::path::Key;
+use super::quantity::Quantity;
+use super::summary::NO_DIGIT;
+
+/// The relative error of the field. It is drawn where there is nothing else to judge by.
+pub(crate) fn field(estimate: f64, is_drawn: bool) -> Output {
+    let quantity = Quantity::real("field", estimate).derived();
+    let quantity = if is_drawn {
+        quantity.drawn("estimate")
+    } else {
+        quantity
+    };
+    Output {
+        estimate: Some(Estimate {
+            total: estimate,
+            reducible: estimate,
+        }),
+        ..Output::new(Vec::<Key>::new(), [quantity]).charted(relative_errors())
+    }
+}
+
+/// Against the exact solution.
+pub(crate) fn errors(l2: f64, h1: f64) -> Output {
+    let norms = [
+        Quantity::real("h1", h1).drawn("H¹"),
+        Quantity::real("l2", l2).drawn("L²"),
+    ];
+    Output::new(["error"], norms).charted(relative_errors())
+}
+
+fn relative_errors() -> Chart {
+    Chart::logarithmic("relative error")
+}
+
+/// Areas in a space of `dimension` 3, and lengths in 2.
+pub(crate) fn cross_section(
+    absorption: f64,
+    scattering: f64,
+    estimate: Estimate,
+    dimension: usize,
+) -> Output {
+    let part = |key, value| {
+        Quantity::real(key, value)
+            .within_part(estimate.total)
+            .shown(key)
+    };
+    let extinction = absorption + scattering;
+    let parts = [
+        part("extinction", extinction),
+        part("absorption", absorption).dashed(),
+        part("scattering", scattering),
+    ];
+    Output {
+        power: dimension - 1,
+        ..Output::new(["cross_section"], parts)
+    }
+    .estimated(estimate, "the cross sections")
+    .titled("cross section")
+    .charted(Chart::linear("cross section", dimension - 1))
+    .peaked("extinction", extinction, estimate.total)
+}
+
+/// An emitter's rates, over that in the host alone.
+pub(crate) fn decay(radiative: f64, nonradiative: f64, estimate: Estimate) -> Output {
+    let rate = |key, value| Quantity::real(key, value).within_part(estimate.total);
+    let rates = [
+        rate("radiative", radiative).shown("radiative"),
+        rate("nonradiative", nonradiative).shown("non-radiative"),
+    ];
+    Output::new(["decay"], rates)
+        .estimated(estimate, "the decay rates")
+        .titled("decay rate")
+        .charted(Chart::logarithmic("decay rate over that in the host"))
+        .peaked("decay rate", radiative + nonradiative, estimate.total)
+}
+
+/// One number that the report gives no estimate. Its digits are those that an `estimate` of this `size` leaves.
+pub(crate) fn unestimated(
+    name: &'static str,
+    quantity: Quantity,
+    estimate: f64,
+    size: f64,
+) -> Output {
+    Output::new(
+        [name],
+        [quantity.within(size * estimate.min(NO_DIGIT)).labelled("")],
+    )
+    .titled(name)
+}

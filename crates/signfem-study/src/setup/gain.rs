@@ -1,0 +1,69 @@
+//! The warning about materials that amplify.
+
+use crate::warning::Warning;
+use signfem_mesh::Mesh;
+use signfem_problem::{Permittivity, Problem};
+use signfem_space::Complex64;
+
+/// A varying ε is looked at in about this many cells of its region.
+const SAMPLES: usize = 1000;
+
+/// One warning for each region in which Im ε or Im μ is negative in some direction.
+pub(crate) fn warnings(problem: &Problem, mesh: &Mesh) -> Vec<Warning> {
+    let amplifies = |index: usize, epsilon: &Permittivity| {
+        let entries = epsilon.entries();
+        if entries.iter().all(|entry| entry.is_real()) {
+            return false;
+        }
+        let at = |point| {
+            entries
+                .iter()
+                .map(|entry| entry.evaluate_complex(point))
+                .collect()
+        };
+        if entries.iter().all(|entry| entry.constant().is_some()) {
+            return has_gain(at([0.0; 3]));
+        }
+        let cells: Vec<_> = (0..mesh.cell_count())
+            .filter(|&cell| mesh.region(cell) == index)
+            .collect();
+        cells
+            .iter()
+            .step_by(cells.len() / SAMPLES + 1)
+            .any(|&cell| has_gain(at(mesh.centroid(cell))))
+    };
+    (problem.regions.iter().enumerate())
+        .filter_map(|(index, region)| {
+            let both = [
+                ('ε', &region.epsilon.value),
+                ('μ', &Permittivity::Scalar(region.permeability())),
+            ];
+            Some((
+                both.into_iter().find(|pair| amplifies(index, pair.1))?.0,
+                region,
+            ))
+        })
+        .map(|(symbol, region)| Warning::Gain {
+            region: region.name.to_string(),
+            symbol,
+        })
+        .collect()
+}
+
+/// Whether the imaginary part of a matrix, given row by row, has a negative eigenvalue: if it has
+/// none, elimination on it with a small shift meets only positive pivots.
+fn has_gain(entries: Vec<Complex64>) -> bool {
+    let size = entries.len().isqrt();
+    let shift = 1e-12 * entries[0].norm();
+    let mut loss: Vec<f64> = entries.iter().map(|entry| entry.im).collect();
+    for k in 0..size {
+        let pivot = loss[k * size + k] + shift;
+        if pivot < 0.0 {
+            return true;
+        }
+        for (i, j) in (k + 1..size).flat_map(|i| (k + 1..size).map(move |j| (i, j))) {
+            loss[i * size + j] -= loss[i * size + k] * loss[k * size + j] / pivot;
+        }
+    }
+    false
+}

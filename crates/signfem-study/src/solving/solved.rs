@@ -1,0 +1,82 @@
+//! What a solve leaves behind.
+
+use crate::models::{Field, Model, Solution};
+use crate::report::{Report, Solve};
+use crate::warning::texts;
+use signfem_mesh::{Locator, Mesh, Point};
+use signfem_problem::Problem;
+use signfem_space::Complex64;
+
+/// A solved problem.
+#[non_exhaustive]
+pub struct Solved {
+    /// What `signfem solve` reports.
+    pub report: Report<Solve>,
+    pub(crate) field: Box<dyn Field>,
+}
+
+impl<M: Model> Solution<M> {
+    pub(crate) fn report(&self, problem: &Problem) -> Report<Solve> {
+        let body = Solve::new(
+            problem,
+            &self.domain.mesh,
+            self.answer.clone(),
+            M::statistics(self),
+            M::far_field(self),
+        );
+        Report::new(body, texts(&self.answer.warnings))
+    }
+}
+
+impl Solved {
+    pub(crate) fn new<M: Model>(problem: &Problem, solution: Solution<M>) -> Self {
+        Self {
+            report: solution.report(problem),
+            field: M::field(problem, solution.domain, solution.terms),
+        }
+    }
+
+    /// The mesh that was solved on, in the numbering of the solve.
+    pub fn mesh(&self) -> &Mesh {
+        self.field.mesh()
+    }
+
+    /// Reads the solution at any point. Making one takes a pass over the mesh.
+    pub fn sampler(&self) -> Sampler<'_> {
+        self.field.prepare();
+        Sampler {
+            field: &*self.field,
+            locator: Locator::new(self.mesh()),
+        }
+    }
+
+    /// Whether the solution has no imaginary part.
+    pub fn is_real(&self) -> bool {
+        self.field.is_real()
+    }
+}
+
+/// Reads a solution as its probes do, but at any number of points and without their estimates.
+pub struct Sampler<'a> {
+    field: &'a dyn Field,
+    locator: Locator<'a>,
+}
+
+impl Sampler<'_> {
+    /// u and ∇u at a point of space; in 2D its z is ignored. An open domain and a lattice have no end.
+    /// `None` outside any other, in a hole, and on an emitter.
+    pub fn at(&self, point: Point) -> Option<(Complex64, [Complex64; 3])> {
+        let mut found = None;
+        self.at_each(&[point], |_, reading| found = Some(reading));
+        found
+    }
+
+    /// Calls `visit` with the index and the reading of each point that has one, in the order that is fastest.
+    pub fn at_each(
+        &self,
+        points: &[Point],
+        mut visit: impl FnMut(usize, (Complex64, [Complex64; 3])),
+    ) {
+        self.field.read(&self.locator, points, &mut visit);
+    }
+}

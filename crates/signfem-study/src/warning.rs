@@ -1,0 +1,233 @@
+//! Every reason to doubt an answer. It becomes text only in the report.
+
+use crate::digits::rounded;
+use crate::outputs::Text;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use signfem_analysis::{Assessment, Danger};
+use signfem_formats::Repair;
+use signfem_problem::Unit;
+use std::mem::discriminant;
+use std::sync::Arc;
+
+/// The number of steps over which refinement must make progress.
+pub(crate) const PATIENCE: usize = 8;
+
+/// Why refinement ended short of the tolerance.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub(crate) enum Stop {
+    #[error("at the limit of {0} unknowns (--max-unknowns); raise that, or the order")]
+    Unknowns(usize),
+    #[error("because the next mesh would not fit in memory")]
+    Memory,
+    #[error(
+        "where cells became too small for the digits of their coordinates; moving the sharpest corner to the origin helps"
+    )]
+    Digits,
+    #[error("short of --max-unknowns, because its last {PATIENCE} steps brought too little")]
+    Stalled,
+    #[error(
+        "since the field is resolved and the output still has no digit: it is infinite or zero here, as at a lossless resonance"
+    )]
+    Singular,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Warning {
+    #[error("{}", assessment.warning_at(*estimate).unwrap_or_default())]
+    Posedness {
+        danger: Danger,
+        assessment: Arc<Assessment>,
+        estimate: f64,
+    },
+    #[error("{0}")]
+    Repaired(Repair),
+    #[error("region `{0}` has no cell: later regions lie on top of all of it")]
+    Covered(String),
+    #[error(
+        "no flux crosses the wall of a hole, and the polarizability leaves holes out; for a cavity, use a region with its own epsilon"
+    )]
+    HoleWall,
+    #[error(
+        "region `{region}` reaches the outer boundary, so it is taken for the host, which fills all space: if it belongs to the particle, {}",
+        if *is_in_file { "mesh some of the medium around it too" } else { "give the medium around it as `host` under [field]" }
+    )]
+    TakenForHost { region: String, is_in_file: bool },
+    #[error(
+        "the epsilon of the host `{0}` varies in space, so a uniform field is no solution far away, and \
+         the polarizability has no meaning: give the host a constant epsilon, and the rest regions of their own"
+    )]
+    VaryingHost(String),
+    #[error(
+        "regions `{0}` and `{1}` both reach the outer boundary, but the applied field and the polarizability assume one host"
+    )]
+    TwoHosts(String, String),
+    #[error(
+        "region `{region}` has gain: the imaginary part of its {symbol} is negative, and loss is positive \
+         here (time goes as exp(−iωt)); if loss was meant, change that sign"
+    )]
+    Gain { region: String, symbol: char },
+    #[error("{0}")]
+    Solver(signfem_control::Warning),
+    #[error("the estimate of {subject} is {:.1}%, and its error may be larger still: raise the order, or set a tolerance", 100.0 * estimate)]
+    LargeEstimate {
+        title: Option<Text>,
+        subject: Text,
+        estimate: f64,
+    },
+    #[error(
+        "the mesh file's facets miss the curved outline that they stand for, which adds {0:.1e} to each \
+         output's estimate, and refining them does not help: export a finer mesh, or one of second order"
+    )]
+    Facets(f64),
+    #[error("the particle is {} {unit} across, which is less than an atom: check `unit` and the sizes", rounded(*length))]
+    BelowAtom { length: f64, unit: Unit },
+    #[error(
+        "over {} {unit}, retardation matters at this wavelength: the quasi-static answer puts peaks too far to the blue \
+         and makes them too sharp, and no estimate includes that. {}",
+        rounded(*length),
+        if *is_wire { "Put a [wave] in place of [field]" } else { "Check it with a solver of Maxwell's equations" }
+    )]
+    Retardation {
+        length: f64,
+        unit: Unit,
+        is_wire: bool,
+    },
+    #[error(
+        "the estimate {estimate:.2e} is above the tolerance {tolerance:e}: refinement stopped {stop}"
+    )]
+    Stopped {
+        stop: Stop,
+        estimate: f64,
+        tolerance: f64,
+    },
+    #[error("the estimate did not fall on the last mesh: the answers are not converging yet")]
+    NotConverging,
+    #[error(
+        "the corners make every contrast from {0:.4} to {1:.4} critical, so a mode in that \
+         range depends on the mesh. Round the corners to get true resonances there"
+    )]
+    CriticalModes(f64, f64),
+    #[error(
+        "this mesh resolves {found} of the {count} modes asked for, so the list may be incomplete; a higher order or a finer mesh may show more"
+    )]
+    FewModes { found: usize, count: usize },
+    #[error("the list may be incomplete: there seems to be a mode near κ = {} that refinement did not resolve; raise the order", rounded(*.0))]
+    UnresolvedMode(f64),
+    #[error(
+        "the estimate {estimate:.2e} of a contrast is above the tolerance {tolerance:e}: raise the order"
+    )]
+    InexactMode { estimate: f64, tolerance: f64 },
+    #[error("there is no answer, so the point is left out: {0}")]
+    NoAnswer(String),
+    #[error(
+        "every output is the same for all values of `{0}`: see that the problem uses it, and not just in a shape that a mesh replaces"
+    )]
+    Idle(String),
+    /// One that holds at some `values` of a sweep, as it is at the first.
+    #[error("at {parameter} = {}: {first}", some_of(values))]
+    AtValues {
+        parameter: String,
+        values: Vec<f64>,
+        first: Box<Warning>,
+    },
+    /// One from another process.
+    #[error("{1}")]
+    Elsewhere(Kind, String),
+}
+
+fn some_of(values: &[f64]) -> String {
+    match *values {
+        [first, .., last] => format!(
+            "{} ({} values in all, up to {})",
+            rounded(first),
+            values.len(),
+            rounded(last)
+        ),
+        _ => rounded(values[0]),
+    }
+}
+
+/// In the order in which a report gives them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) enum Topic {
+    Posedness,
+    Mesh,
+    Host,
+    Gain,
+    Solver,
+    Estimate,
+    Facets,
+    Size,
+    Tolerance,
+    Command,
+}
+
+/// Warnings of one kind differ only in their figures, and a sweep gives one of them.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Kind {
+    pub(crate) topic: Topic,
+    subject: String,
+}
+
+impl Warning {
+    /// What the corners and the contrast call for, beside a solution with this `estimate`.
+    pub(crate) fn of_posedness(assessment: &Arc<Assessment>, estimate: f64) -> Option<Self> {
+        let danger = assessment.danger_at(estimate)?;
+        Some(Self::Posedness {
+            danger,
+            assessment: assessment.clone(),
+            estimate,
+        })
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        let (topic, subject) = match self {
+            Self::Elsewhere(kind, _) => return kind.clone(),
+            Self::Posedness { danger, .. } => (Topic::Posedness, variant(danger)),
+            Self::Repaired(repair) => (Topic::Mesh, variant(repair)),
+            Self::Covered(region) => (Topic::Mesh, region.clone()),
+            Self::HoleWall
+            | Self::TakenForHost { .. }
+            | Self::VaryingHost(_)
+            | Self::TwoHosts(..) => (Topic::Host, String::new()),
+            Self::Gain { region, symbol } => (Topic::Gain, format!("{symbol}{region}")),
+            Self::Solver(warning) => (Topic::Solver, variant(warning)),
+            Self::LargeEstimate { title, .. } => {
+                (Topic::Estimate, title.as_deref().unwrap_or_default().into())
+            }
+            Self::Facets(_) => (Topic::Facets, String::new()),
+            Self::BelowAtom { .. } | Self::Retardation { .. } => (Topic::Size, String::new()),
+            Self::Stopped { stop, .. } => (Topic::Tolerance, variant(stop)),
+            // A refusal of the input is only its message, and has no other kind than its words without their figures.
+            Self::NoAnswer(cause) => {
+                let is_word = |word: &&str| !word.contains(|letter: char| letter.is_ascii_digit());
+                (Topic::Command, cause.split(' ').filter(is_word).collect())
+            }
+            _ => (Topic::Command, String::new()),
+        };
+        Kind {
+            topic,
+            subject: variant(self) + &subject,
+        }
+    }
+}
+
+fn variant<T>(value: &T) -> String {
+    format!("{:?}", discriminant(value))
+}
+
+pub(crate) fn texts(warnings: &[Warning]) -> Vec<String> {
+    warnings.iter().map(Warning::to_string).collect()
+}
+
+impl Serialize for Warning {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.kind(), self.to_string()).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Warning {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Deserialize::deserialize(deserializer).map(|(kind, text)| Self::Elsewhere(kind, text))
+    }
+}
