@@ -72,9 +72,9 @@ fn files_import_in_no_circle() {
         targets.retain(|target| !target.kind.iter().any(is_outside));
         assert!(!targets.is_empty(), "{} has no sources", package.name);
         for target in targets {
-            let circles = imports_from(&target.src_path).circles();
+            let within = imports_from(&target.src_path).circles();
             circles.extend(
-                circles
+                within
                     .iter()
                     .map(|circle| format!("{}: {circle}", package.name)),
             );
