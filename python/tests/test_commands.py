@@ -166,3 +166,16 @@ def test_what_is_built_in() -> None:
     assert "sweep" in signfem.completions("bash")
     assert doctest.testmod(signfem) == (0, 3)
     assert all(getattr(signfem, name).__doc__ for name in signfem.__all__)
+
+
+def test_an_output_that_python_does_not_name_is_an_attribute() -> None:
+    rod = signfem.example("rod")
+    single = signfem.solve(rod, parameters={"wavelength": 700})
+    (name,) = (name for name, region in single.regions.items() if "absorption" in region)
+    assert single.regions[name].absorption == pytest.approx(single.cross_section.absorption)
+    spectrum = signfem.sweep(rod, "wavelength", [600, 650, 700])
+    parts = getattr(spectrum.regions, name).absorption
+    assert parts == pytest.approx(spectrum.cross_section.absorption)
+    assert parts[-1] == pytest.approx(single.cross_section.absorption, rel=3e-3)
+    assert not hasattr(single, "method")
+    assert not hasattr(spectrum, "nothing")

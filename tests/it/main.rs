@@ -14,6 +14,7 @@ mod optics;
 mod output;
 mod problems;
 mod reactions;
+mod regions;
 mod solids;
 mod spectra;
 mod surroundings;

@@ -38,6 +38,7 @@ pub(crate) fn evaluate<T: Scalar>(measurements: &Measurements<'_, T>) -> Outputs
         emission: None,
         effective: None,
         scattering: None,
+        losses: absorptions,
         estimates: Estimates {
             field: estimator.field(),
             probes: probe_terms
@@ -91,6 +92,7 @@ pub(crate) fn evaluate<T: Scalar>(measurements: &Measurements<'_, T>) -> Outputs
                 Scattering::new(radiation, terms, absorption, &norms);
             (estimates.scattering, estimates.sensitivity) =
                 (Some(bounded(error)), sensitivity.min(MOST));
+            (outputs.losses.iter_mut()).for_each(|loss| *loss /= scattering.wavenumber);
             outputs.scattering = Some(scattering);
         }
     }

@@ -22,7 +22,10 @@ pub struct Outputs<T> {
     pub effective: Option<[[T; 3]; 3]>,
     /// In a wave.
     pub scattering: Option<Scattering>,
-    /// The relative error of each of those.
+    /// In a field or a wave, each region's loss. Times the host's wavenumber, it is that region's part of the
+    /// absorption cross section. A substrate's is left at zero.
+    pub losses: Vec<f64>,
+    /// The relative error of each of those but the losses.
     pub estimates: Estimates,
 }
 
@@ -38,6 +41,7 @@ impl<T: Scalar> Outputs<T> {
             emission: self.emission,
             effective: self.effective.map(|rows| rows.map(vector)),
             scattering: self.scattering.clone(),
+            losses: self.losses.clone(),
             estimates: self.estimates.clone(),
         }
     }

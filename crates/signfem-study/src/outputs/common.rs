@@ -63,6 +63,14 @@ pub(crate) fn cross_section(
     .peaked("extinction", extinction, estimate.total)
 }
 
+/// A region's part of the absorption cross section.
+pub(crate) fn region(name: String, absorption: f64) -> Output {
+    Output::new(
+        ["regions".into(), Key::Name(name.into())],
+        [Quantity::real("absorption", absorption)],
+    )
+}
+
 /// An emitter's rates, over that in the host alone.
 pub(crate) fn decay(radiative: f64, nonradiative: f64, estimate: Estimate) -> Output {
     let rate = |key, value| Quantity::real(key, value).within_part(estimate.total);

@@ -21,6 +21,7 @@ pub(super) fn answer<P: Physics>(sum: &Sum, probes: &[Point]) -> Result<Answer, 
     } = *sum;
     let mesh = &discrete.domain.mesh;
     let mut outputs = P::outputs(sum)?;
+    outputs.extend(regions(sum, &outputs).into_iter().flatten());
     let has_spectrum = outputs.iter().any(|output| output.spectrum.is_some());
     outputs.extend(
         (probes.iter().enumerate())
@@ -53,6 +54,30 @@ pub(super) fn answer<P: Physics>(sum: &Sum, probes: &[Point]) -> Result<Answer, 
         converged: terms.iter().all(|term| term.converged),
         is_reduced: terms.iter().all(|term| term.is_reduced),
     })
+}
+
+/// Where the `outputs` have a cross section, each region's part of its absorption. A host has none unless it
+/// absorbs, and a lossy substrate has what the others leave.
+fn regions(sum: &Sum, outputs: &[Output]) -> Option<Vec<Output>> {
+    let section = (outputs.iter()).find(|output| output.path.0 == ["cross_section".into()])?;
+    let (regions, open) = (&sum.problem.regions, sum.discrete.open.as_ref()?);
+    let wavenumber = open.wavenumber(sum.problem)?;
+    let part = |region: usize| {
+        Some(wavenumber * sum.added(|outputs| outputs.losses.get(region).copied())?)
+    };
+    let mut parts: Vec<f64> = (0..regions.len()).map(part).collect::<Option<_>>()?;
+    if let Some(&mirror) =
+        (open.below.first()).filter(|&&region| !regions[region].epsilon.mean().is_real())
+    {
+        parts[mirror] = section.named("absorption").next()?.re - parts.iter().sum::<f64>();
+    }
+    let is_outer = |region: &usize| open.hosts.contains(region) || open.below.contains(region);
+    let listed = (0..regions.len()).filter(|region| !is_outer(region) || parts[*region] != 0.0);
+    Some(
+        listed
+            .map(|region| common::region(regions[region].name.to_string(), parts[region]))
+            .collect(),
+    )
 }
 
 /// Beside a static spectrum its |E| is drawn, and otherwise its u.
