@@ -30,4 +30,6 @@ pub use scene::{Feed, Scene};
 pub use signfem_expression::Complex64;
 pub use solver::{Backend, ControlSide, Method, Solver, SolverSettings};
 pub use table::OpticalTable;
+#[doc(hidden)]
+pub use table::TableDoubt;
 pub use unit::Unit;

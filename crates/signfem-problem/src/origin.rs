@@ -31,6 +31,14 @@ impl Source {
         Origin(Place::Text(self.clone(), span))
     }
 
+    pub(crate) fn lines(self: &Arc<Self>) -> impl Iterator<Item = Located<&str>> {
+        self.text.split('\n').scan(0, |start, line| {
+            let span = *start..*start + line.len();
+            *start = span.end + 1;
+            Some(self.at(span).holds(line))
+        })
+    }
+
     pub(crate) fn whole(&self) -> Origin {
         Origin::named(self.path.display().to_string())
     }

@@ -1,5 +1,6 @@
 //! The problem as plain data.
 
+use crate::table::{Measured, TableDoubt};
 use crate::{
     Geometry, Located, MeshSource, Name, Origin, Permittivity, Region, Shape, SolverSettings, Unit,
 };
@@ -48,6 +49,8 @@ pub struct Problem {
     pub inputs: Vec<PathBuf>,
     /// How each table of optical constants was understood, in words.
     pub tables: Vec<String>,
+    /// The tables and built-in materials, each once.
+    pub(crate) measured: Vec<Measured>,
 }
 
 /// A point dipole.
@@ -128,6 +131,28 @@ pub enum Condition {
 }
 
 impl Problem {
+    /// What is doubtful in its tables. Some doubts hold at its wavelength only, but no text names that.
+    #[doc(hidden)]
+    pub fn table_doubts(&self) -> Vec<TableDoubt> {
+        let mut doubts = Vec::new();
+        for doubt in self.measured.iter().flat_map(Measured::doubts) {
+            if !doubts.contains(&doubt) {
+                doubts.push(doubt);
+            }
+        }
+        doubts
+    }
+
+    /// For each table or built-in material that is interpolated linearly: its path or name, and the ascending
+    /// wavelengths of its rows, in the unit of the parameter `wavelength`.
+    #[doc(hidden)]
+    pub fn linear_rows(&self) -> Vec<(String, Vec<f64>)> {
+        (self.measured.iter())
+            .map(|measured| (measured.name.clone(), measured.linear_rows()))
+            .filter(|(_, rows)| !rows.is_empty())
+            .collect()
+    }
+
     /// Whether the domain is open: it has a uniform field, an emitter or a wave.
     pub fn is_open(&self) -> bool {
         self.field.is_some() || self.emitter.is_some() || self.wave.is_some()

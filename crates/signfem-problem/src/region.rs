@@ -76,10 +76,10 @@ impl Permittivity {
         }
         let ratio = new[0].ratio(old[0]).filter(|ratio| ratio.norm() > 0.0)?;
         let follows = |(new, old): (&&Expression, &&Expression)| {
-            let own = new
+            let factor = new
                 .ratio(old)
-                .filter(|own| (own / ratio - 1.0).norm() < 1e-13);
-            (is_zero(new) && is_zero(old)) || own.is_some()
+                .filter(|factor| (factor / ratio - 1.0).norm() < 1e-13);
+            (is_zero(new) && is_zero(old)) || factor.is_some()
         };
         (new.len() == old.len() && new.iter().zip(&old).all(follows)).then_some(ratio)
     }

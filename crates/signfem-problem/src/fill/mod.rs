@@ -64,6 +64,7 @@ impl Scene {
             solver: (*self.solver).clone(),
             probes: self.probes.to_vec(),
             tables: light.understood(&tables, &source.whole())?,
+            measured: light.all_measured(self.media())?,
             substrate,
             host,
             geometry,

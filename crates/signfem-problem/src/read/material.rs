@@ -3,6 +3,8 @@
 use super::value::Value;
 use crate::origin::Result;
 use crate::scene::dispersion::{Dispersion, Tabulated};
+use crate::solver::unknown;
+use crate::table::Interpolation;
 use crate::{Located, Material, Permittivity};
 use signfem_expression::Expression;
 
@@ -19,19 +21,38 @@ pub(super) fn material(value: &Value) -> Result<Located<Dispersion>> {
         })?;
         return Ok(value.origin.holds(Dispersion::Formula(formula.value)));
     }
-    let dispersion = match &value.table(&["table", "material"])?.entries()[..] {
-        [(_, name)] if name.key == "table" => {
+    let keys = value.table(&["table", "material", "interpolation"])?;
+    let interpolation = keys
+        .optional("interpolation", interpolation)?
+        .unwrap_or_default();
+    let dispersion = match (keys.get("table"), keys.get("material")) {
+        (Some(name), None) => {
             let path = name.origin.holds(name.path()?);
             let table = name.context.document.table(&path, &path.origin)?;
-            Dispersion::Table(Tabulated { path, table })
+            Dispersion::Table(Tabulated {
+                path,
+                table,
+                interpolation,
+            })
         }
-        [(_, name)] => {
+        (None, Some(name)) => {
             let material = Material::named(name.text()?).map_err(|message| name.error(message))?;
-            Dispersion::BuiltIn(name.origin.holds(material))
+            Dispersion::BuiltIn(name.origin.holds(material), interpolation)
         }
         _ => return Err(value.must_be("given by one `table` or one `material`")),
     };
     Ok(value.origin.holds(dispersion))
+}
+
+fn interpolation(value: &Value) -> Result<Interpolation> {
+    match value.text()?.trim() {
+        "linear" => Ok(Interpolation::Linear),
+        "spline" => Ok(Interpolation::Spline),
+        "causal" => Err(value.error(
+            "this version of signfem has no `causal` interpolation: use \"spline\" or \"linear\"",
+        )),
+        word => Err(value.error(unknown("interpolation", word, &["linear", "spline"]))),
+    }
 }
 
 /// A scalar or a symmetric matrix.

@@ -1,6 +1,7 @@
 //! A material's ε at any wavelength.
 
 use crate::origin::Result;
+use crate::table::{Interpolation, Measured};
 use crate::{Located, Material, OpticalTable, Origin, Permittivity, Unit};
 use signfem_expression::Complex64;
 use std::path::PathBuf;
@@ -13,13 +14,14 @@ pub(crate) enum Dispersion {
     /// If it names the wavelength, the scene reads it again at each.
     Formula(Permittivity),
     Table(Tabulated),
-    BuiltIn(Located<&'static Material>),
+    BuiltIn(Located<&'static Material>, Interpolation),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tabulated {
     pub(crate) path: Located<PathBuf>,
     pub(crate) table: Arc<OpticalTable>,
+    pub(crate) interpolation: Interpolation,
 }
 
 /// The wavelength that materials are read at.
@@ -44,8 +46,57 @@ impl Light {
         Ok(medium.origin.holds(match &medium.value {
             Dispersion::Formula(epsilon) => epsilon.clone(),
             Dispersion::Table(table) => Permittivity::Scalar(self.tabulated(table)?.into()),
-            Dispersion::BuiltIn(material) => Permittivity::Scalar(self.built_in(material)?.into()),
+            Dispersion::BuiltIn(material, interpolation) => {
+                Permittivity::Scalar(self.built_in(material, *interpolation)?.into())
+            }
         }))
+    }
+
+    /// The tables and built-in materials among the `media`, each once.
+    pub(crate) fn all_measured<'a>(
+        self,
+        media: impl Iterator<Item = &'a Located<Dispersion>>,
+    ) -> Result<Vec<Measured>> {
+        let mut all: Vec<Measured> = Vec::new();
+        for medium in media {
+            let next = match &medium.value {
+                Dispersion::Formula(_) => continue,
+                Dispersion::Table(table) => self.on_table(table)?,
+                Dispersion::BuiltIn(material, interpolation) => {
+                    self.on_material(material, *interpolation)?
+                }
+            };
+            if !all.iter().any(|old| {
+                Arc::ptr_eq(&old.table, &next.table) && old.interpolation == next.interpolation
+            }) {
+                all.push(next);
+            }
+        }
+        Ok(all)
+    }
+
+    fn on_table(self, tabulated: &Tabulated) -> Result<Measured> {
+        Ok(Measured {
+            name: tabulated.path.display().to_string(),
+            table: tabulated.table.clone(),
+            interpolation: tabulated.interpolation,
+            wavelength: self.wavelength_for("table", &tabulated.path.origin)?,
+            unit: self.unit,
+        })
+    }
+
+    fn on_material(
+        self,
+        material: &Located<&Material>,
+        interpolation: Interpolation,
+    ) -> Result<Measured> {
+        Ok(Measured {
+            name: material.name.into(),
+            table: material.table.clone(),
+            interpolation,
+            wavelength: self.wavelength_for("material", &material.origin)?,
+            unit: self.unit,
+        })
     }
 
     fn wavelength_for(self, key: &str, origin: &Origin) -> Result<f64> {
@@ -56,44 +107,52 @@ impl Light {
         })
     }
 
-    fn tabulated(self, Tabulated { path, table }: &Tabulated) -> Result<Complex64> {
-        let wavelength = self.wavelength_for("table", &path.origin)?;
-        if let Some(axis) = (table.axis).filter(|axis| axis.is_reciprocal && self.unit.is_none()) {
+    fn tabulated(self, tabulated: &Tabulated) -> Result<Complex64> {
+        let (Tabulated { path, table, .. }, measured) = (tabulated, self.on_table(tabulated)?);
+        if let Some(axis) = table
+            .axis()
+            .filter(|axis| axis.is_reciprocal && self.unit.is_none())
+        {
             return Err(path.origin.error(format!(
                 "the table {} is in {}, so `wavelength` needs a unit: {ADD_UNIT}",
                 path.display(),
                 axis.symbol
             )));
         }
-        let units = self.unit.zip(table.nanometres());
-        let scale = units.map_or(1.0, |(unit, table)| unit.nanometres() / table);
-        table.permittivity(wavelength * scale).ok_or_else(|| {
-            let unit = match (self.unit, table.axis) {
+        measured.permittivity().ok_or_else(|| {
+            let unit = match (self.unit, table.axis()) {
                 (Some(unit), Some(_)) => format!(" {unit}"),
                 (Some(_), None) => "; name its unit in its header, as in `wl (um),n,k`".to_owned(),
                 (None, _) => "; `wavelength` is in the table's unit".to_owned(),
             };
             path.origin.error(format!(
-                "the wavelength {wavelength} is outside the table {}, which runs {}{unit}",
+                "the wavelength {} is outside the table {}, which runs {}{unit}",
+                measured.wavelength,
                 path.display(),
-                span(table.range(), scale)
+                span(table.range(), measured.scale())
             ))
         })
     }
 
-    fn built_in(self, material: &Located<&Material>) -> Result<Complex64> {
+    fn built_in(
+        self,
+        material: &Located<&Material>,
+        interpolation: Interpolation,
+    ) -> Result<Complex64> {
         let origin = &material.origin;
         let unit = self.unit.ok_or_else(|| {
             origin.error(format!(
                 "a built-in material needs the unit of `wavelength`: {ADD_UNIT}"
             ))
         })?;
-        let wavelength = self.wavelength_for("material", origin)?;
-        material.permittivity(wavelength * unit.nanometres()).ok_or_else(|| {
+        let measured = self.on_material(material, interpolation)?;
+        measured.permittivity().ok_or_else(|| {
+            let wavelength = measured.wavelength;
             let range = span(material.range(), unit.nanometres());
             origin.error(format!(
-                "the wavelength {wavelength} {unit} is outside the range of `{}`, which is known {range} {unit}",
-                material.name
+                "the wavelength {wavelength} {unit} is outside the range of `{}`, which is known {range} {unit}; {}",
+                material.name,
+                material.advice_at(wavelength * unit.nanometres())
             ))
         })
     }
@@ -102,8 +161,13 @@ impl Light {
     /// must not state different ones.
     pub(crate) fn understood(self, tables: &[&Tabulated], file: &Origin) -> Result<Vec<String>> {
         let (mut lines, mut first) = (Vec::new(), None);
-        for Tabulated { path, table } in tables {
-            if let Some(axis) = table.axis.filter(|_| self.unit.is_none()) {
+        for Tabulated {
+            path,
+            table,
+            interpolation,
+        } in tables
+        {
+            if let Some(axis) = table.axis().filter(|_| self.unit.is_none()) {
                 let (other, unit) = *first.get_or_insert((path, axis));
                 if unit != axis {
                     return Err(file.error(format!(
@@ -115,7 +179,7 @@ impl Light {
                     )));
                 }
             }
-            let line = format!("{}: {}", path.display(), table.describe());
+            let line = format!("{}: {}", path.display(), table.describe(*interpolation));
             if !lines.contains(&line) {
                 lines.push(line);
             }

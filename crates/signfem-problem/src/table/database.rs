@@ -1,7 +1,9 @@
 //! The YAML files of the refractiveindex.info database.
 
+use super::axis::MICROMETRES;
+use super::contents::Contents;
 use super::formula::Formula;
-use super::samples::{Column, Samples, ascending};
+use super::sets::Samples;
 use crate::origin::Source;
 use crate::{Located, Origin, ProblemError};
 use std::collections::HashMap;
@@ -19,7 +21,7 @@ pub(super) fn is_database(source: &Source) -> bool {
 }
 
 /// n and k against the wavelength in µm, or a formula in place of n.
-pub(super) fn read(source: &Arc<Source>) -> Result<([Column; 2], Option<Formula>), ProblemError> {
+pub(super) fn read(source: &Arc<Source>) -> Result<Contents, ProblemError> {
     let (mut samples, mut formula): ([Samples; 2], _) = (Default::default(), None);
     for entry in entries(source)? {
         let required = |key: &str| {
@@ -40,10 +42,11 @@ pub(super) fn read(source: &Arc<Source>) -> Result<([Column; 2], Option<Formula>
             word if word == "tabulated n" || number.is_some() => &[0],
             _ => return Err(kind.origin.error("the type must be `tabulated nk`, `tabulated n`, `tabulated k`, or `formula` 1 to 9")),
         };
-        if parts
-            .iter()
-            .any(|&part| !samples[part].is_empty() || (part == 0 && formula.is_some()))
-        {
+        let is_second = match number {
+            Some(_) => formula.is_some(),
+            None => parts.iter().any(|&part| !samples[part].is_empty()),
+        };
+        if is_second {
             return Err(kind
                 .origin
                 .error("a second set of values starts here: keep one in the file"));
@@ -85,11 +88,16 @@ pub(super) fn read(source: &Arc<Source>) -> Result<([Column; 2], Option<Formula>
                 .for_each(|(&part, &value)| samples[part].push(data.origin.holds([row[0], value])));
         }
     }
-    let [n, k] = samples;
-    if n.is_empty() && formula.is_none() {
+    if samples[0].is_empty() && formula.is_none() {
         return Err(source.whole().error("the file has no values of n"));
     }
-    Ok(([ascending(n)?, ascending(k)?], formula))
+    let mut contents = Contents::of_samples(samples, Some(MICROMETRES))?;
+    if contents.n.is_empty() {
+        contents.formula = formula;
+    } else {
+        contents.spare_formula = formula;
+    }
+    Ok(contents)
 }
 
 fn numbers(text: &str, origin: &Origin) -> Result<Vec<f64>, ProblemError> {

@@ -1,6 +1,7 @@
 //! The numbers in the rows of a table.
 
-use super::columns::{Columns, SEPARATORS, fields};
+use super::cells::{SEPARATORS, fields};
+use super::columns::Columns;
 
 /// The two samples of a row, each a wavelength and a value. An empty cell gives none.
 type Row = [Option<[f64; 2]>; 2];
@@ -19,7 +20,11 @@ impl Numbers {
     pub(super) fn row(&mut self, line: &str, columns: &Columns) -> Result<Row, String> {
         let (fresh, separator) = (self.clone(), self.separator.unwrap_or(columns.separator));
         let found = self.separated(line, columns, separator);
-        if found.is_ok() || fresh.separator.is_some() {
+        // Spaces for tabs would only hide a cell that is out of line.
+        if found.is_ok()
+            || fresh.separator.is_some()
+            || columns.aligned(fields(line, separator)).is_err()
+        {
             return found;
         }
         let other = SEPARATORS.into_iter().find_map(|separator| {
@@ -30,7 +35,7 @@ impl Numbers {
     }
 
     fn separated(&mut self, line: &str, columns: &Columns, separator: char) -> Result<Row, String> {
-        let cells = fields(line, separator);
+        let cells = columns.aligned(fields(line, separator))?;
         let filled = cells
             .iter()
             .rposition(|cell| !cell.is_empty())
@@ -68,7 +73,7 @@ impl Numbers {
         Ok(row)
     }
 
-    fn number(&mut self, cell: &str) -> Result<Option<f64>, String> {
+    pub(super) fn number(&mut self, cell: &str) -> Result<Option<f64>, String> {
         if cell.is_empty() {
             return Ok(None);
         }
@@ -80,8 +85,10 @@ impl Numbers {
         };
         let text: String = without_groups(cell).chars().map(plain).collect();
         let text = self.without_group_marks(text);
+        // Fortran writes a `D` for the exponent.
         let value = text
             .replace(',', ".")
+            .replace(['d', 'D'], "e")
             .parse()
             .ok()
             .filter(|value: &f64| value.is_finite());

@@ -1,6 +1,8 @@
 //! Tests of the public interface.
 
 mod errors;
+mod headers;
+mod materials;
 mod properties;
 mod reading;
 mod scenes;

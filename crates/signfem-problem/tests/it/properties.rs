@@ -1,3 +1,4 @@
+use crate::headers::{METAL, with_table};
 use crate::{SAMPLE, edited, read};
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -15,6 +16,38 @@ fn damaged(text: &'static str) -> impl Strategy<Value = String> {
         .prop_map(move |(place, cut, noise)| {
             let (head, tail) = text.split_at(place.index(text.len()));
             format!("{head}{noise}{}", tail.get(cut..).unwrap_or_default())
+        })
+}
+
+/// A table of each kind with up to three stretches replaced by its own or by troublesome words.
+fn mutated_table() -> impl Strategy<Value = String> {
+    let words = "(|)|[|]|\n|\n\n|\n# |*|=|;|,|\t|\"|µ|Å|′|İ|-|0|9|1e308|1e-320|nm|eV|k|1/cm|wl n\n";
+    let edit = (
+        any::<Index>(),
+        0..6usize,
+        prop::sample::select(words.split('|').collect::<Vec<_>>()),
+        prop::option::of(any::<Index>()),
+    );
+    (
+        prop::sample::select(METAL),
+        prop::collection::vec(edit, 1..4),
+    )
+        .prop_map(|(text, edits)| {
+            let mut letters: Vec<char> = text.chars().collect();
+            for (place, cut, word, copied) in edits {
+                let (start, length) = (place.index(letters.len()), letters.len());
+                let new: Vec<char> = match copied {
+                    Some(from) => letters
+                        .iter()
+                        .skip(from.index(length))
+                        .take(5 * cut)
+                        .copied()
+                        .collect(),
+                    None => word.chars().collect(),
+                };
+                letters.splice(start..length.min(start + cut), new);
+            }
+            letters.into_iter().collect()
         })
 }
 
@@ -52,6 +85,31 @@ proptest! {
         let table = OpticalTable::parse("a.csv", text.replace('|', separator).replace('.', &mark).as_bytes())?;
         for (row, &(n, k)) in rows.iter().enumerate() {
             prop_assert_eq!(table.permittivity(row as f64 + 0.5), Some(Complex64::new(n, k).powi(2)));
+        }
+    }
+
+    #[test]
+    fn a_mutated_table_of_any_kind_is_usable_or_refused_by_name(text in mutated_table()) {
+        match with_table(&text, 640.0, "spline") {
+            Ok(problem) => prop_assert!(problem.table_doubts().iter().all(|doubt| doubt.to_string().contains("metal.txt"))),
+            Err(error) => prop_assert!(error.to_string().contains("metal.txt"), "{error}"),
+        }
+    }
+
+    #[test]
+    fn a_spline_has_no_gain_and_does_not_ring(
+        rows in prop::collection::vec((-3.0..2.0f64, prop_oneof![Just(0.0), 0.0..1e-3f64, 0.0..9.0f64]), 2..9),
+        place in 0.0..1.0f64,
+    ) {
+        let (mut text, mut wavelengths) = ("wl,n,k\n".to_owned(), vec![400.0]);
+        for (row, (step, k)) in rows.iter().enumerate() {
+            text += &format!("{},1,{k}\n", wavelengths[row]);
+            wavelengths.push(wavelengths[row] + 10f64.powf(*step));
+        }
+        for (ends, pair) in wavelengths.windows(2).zip(rows.windows(2)) {
+            let problem = with_table(&text, ends[0] + place * (ends[1] - ends[0]), "spline")?;
+            let k = problem.regions[0].epsilon.mean().constant().unwrap().im / 2.0;
+            prop_assert!((0.0..=1.8 * pair[0].1.max(pair[1].1)).contains(&k), "{k}");
         }
     }
 

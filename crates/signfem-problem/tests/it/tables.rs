@@ -78,7 +78,7 @@ fn nothing_is_misread_in_silence() {
             "wl,n,k\n1,2,3\n1,2,4",
             "gold.csv:3:1: the wavelength 1 stands twice",
         ),
-        ("wl,n,kappa\n1,2,3", "is `kappa` meant"),
+        ("wl,n,loss\n1,2,3", "is `loss` meant"),
         ("wl,n\n1,2\nwl,k\n", "no values of k"),
         ("wl,n\n1,2\n2,0.2", "gold.csv:3:1: n is below 1"),
         ("wl,n,k\n1,2,3\nnm,-,-", "`nm` is not a finite number"),

@@ -1,0 +1,115 @@
+//! A table or a built-in material as a problem uses it.
+
+use super::doubt::TableDoubt;
+use super::interpolation::{Interpolation, interpolate};
+use super::optical::{OpticalTable, rounded};
+use crate::Unit;
+use signfem_expression::Complex64;
+use std::sync::Arc;
+
+/// A formula that is fitted to the rows misses their n by less than this part.
+const FITTED: f64 = 0.01;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Measured {
+    pub(crate) name: String,
+    pub(crate) table: Arc<OpticalTable>,
+    pub(crate) interpolation: Interpolation,
+    /// The problem's, as is the unit.
+    pub(crate) wavelength: f64,
+    pub(crate) unit: Option<Unit>,
+}
+
+impl Measured {
+    /// A wavelength in the table over the same in the problem.
+    pub(crate) fn scale(&self) -> f64 {
+        (self.unit.zip(self.table.nanometres()))
+            .map_or(1.0, |(unit, table)| unit.nanometres() / table)
+    }
+
+    pub(crate) fn permittivity(&self) -> Option<Complex64> {
+        self.table
+            .interpolated(self.wavelength * self.scale(), self.interpolation)
+    }
+
+    /// The wavelengths at which ε has a kink.
+    pub(crate) fn linear_rows(&self) -> Vec<f64> {
+        let rows = (self.interpolation == Interpolation::Linear)
+            .then(|| self.table.contents.wavelengths());
+        rows.into_iter()
+            .flatten()
+            .map(|row| row / self.scale())
+            .collect()
+    }
+
+    pub(crate) fn doubts(&self) -> Vec<TableDoubt> {
+        let (contents, wavelength) = (&self.table.contents, self.wavelength * self.scale());
+        let table = || self.name.clone();
+        let mut doubts = Vec::from_iter(self.unit_doubt());
+        doubts.extend(contents.remarks.iter().map(|quoted| TableDoubt::Remark {
+            table: table(),
+            quoted: quoted.clone(),
+        }));
+        if let Some(seam) = contents
+            .seams
+            .iter()
+            .find(|seam| seam[0] < wavelength && wavelength < seam[1])
+        {
+            let [low, high] = self.table.range();
+            let between =
+                [seam[0].max(low), seam[1].min(high)].map(|end| rounded(end / self.scale()));
+            doubts.push(TableDoubt::Seam {
+                table: table(),
+                between,
+            });
+        }
+        if let Some(formula) = &contents.spare_formula
+            && (formula.range[0]..=formula.range[1]).contains(&wavelength)
+            && (formula.index(wavelength).re / interpolate(&contents.n, None, wavelength) - 1.0)
+                .abs()
+                > FITTED
+        {
+            doubts.push(TableDoubt::SpareFormula { table: table() });
+        }
+        doubts
+    }
+
+    fn unit_doubt(&self) -> Option<TableDoubt> {
+        let (contents, table) = (&self.table.contents, self.name.clone());
+        let unit = self.unit.filter(|_| contents.axis.is_none())?;
+        let is_odd = |row: &&[f64; 2]| {
+            is_implausible(
+                row[0] * unit.nanometres(),
+                row[1],
+                interpolate(&contents.k, None, row[0]),
+            )
+        };
+        if let Some(&[wavelength, n]) = contents.n.iter().find(is_odd) {
+            return Some(TableDoubt::ImplausibleUnit {
+                table,
+                unit: unit.symbol,
+                wavelength,
+                n: rounded(n),
+            });
+        }
+        let (axis, by) = contents
+            .hints
+            .iter()
+            .find(|hint| hint.0.symbol != unit.symbol)?;
+        Some(TableDoubt::OtherUnit {
+            table,
+            unit: unit.symbol,
+            suggested: axis.symbol,
+            by: by.clone(),
+        })
+    }
+}
+
+/// X-rays, and they alone, see an index just below 1 in all matter.
+fn is_implausible(nanometres: f64, n: f64, k: f64) -> bool {
+    match nanometres {
+        ..10.0 => (n - 1.0).hypot(k) > 0.2,
+        ..40.0 => n > 1.3,
+        _ => (0.98..1.0).contains(&n) && (f64::MIN_POSITIVE..0.02).contains(&k),
+    }
+}
