@@ -11,8 +11,9 @@ const VACUUM_PERMITTIVITY: f64 = 8.854_187_818_8e-12;
 /// Words that leave a value as it is: for no unit, and for its argument, as in `n(λ)`.
 const NO_UNIT: &str = "a u au arb unit units unitless dimensionless none no n na rel relative riu eps0 \
                        λ lambda wl wavelength w omega ω e real imag imaginary re im part";
-const OTHER_UNITS: &str = "f pf farad db per s rad sr mol l g kg inverse inv esu si";
-const ARITHMETIC: &str = "log log10 ln lg sqrt squared ppm percent times multiplied divided scaled minus negative negated";
+const OTHER_UNITS: &str = "f pf farad db per s rad mol l g kg inverse inv esu";
+const ARITHMETIC: &str = "log log10 ln lg sqrt squared ppm percent times multiplied divided scaled minus negative \
+                          negated 1000x 100x 10x π 2π pi 2pi";
 
 #[derive(Default)]
 pub(super) struct Annotation {
@@ -95,7 +96,9 @@ fn of_abscissa(name: &Name, text: &str) -> Option<Annotation> {
     };
     let is_unknown = brackets().any(|inside| !words(inside).all(is_plain));
     let has_number = brackets().any(|inside| {
-        inside.contains(char::is_numeric) && words(inside).any(|word| Axis::named(word).is_some())
+        inside.contains(char::is_numeric)
+            && !is_range(inside)
+            && words(inside).any(|word| Axis::named(word).is_some())
     });
     // A single letter or digit is a label.
     let has_remark = is_unknown || words(&plain).any(|word| !is_plain(word) && word.len() > 1);
@@ -172,38 +175,54 @@ pub(super) fn is_dimensionless(text: &str) -> bool {
     compact(text) == "1" || (!text.contains('%') && words(text).all(|word| is_among(word, NO_UNIT)))
 }
 
-/// Such as `cm-1`, `dB/m`, `x10^3` or `%`; but not a measure, such as `72 nm` or `300 K`.
+/// Such as `400-800 nm`.
+fn is_range(text: &str) -> bool {
+    compact(text)
+        .split_once(['-', '–'])
+        .is_some_and(|(low, high)| {
+            low.parse::<f64>().is_ok_and(|low| low != 10.0) && high.starts_with(char::is_numeric)
+        })
+}
+
+fn is_unit(word: &str) -> bool {
+    Axis::named(word).is_some() || is_among(word, OTHER_UNITS)
+}
+
+/// Such as `cm-1`, `dB/m`, `x10^3` or `%`; but not a measure, such as `72 nm`, nor a label, such as `s`.
 pub(super) fn is_unit_or_factor(text: &str) -> bool {
     let plain = with_plain_units(text);
-    let is_unit = |word: &str| Axis::named(word).is_some() || is_among(word, OTHER_UNITS);
-    let is_power = |word: &str| is_among(word, "1 2 ¹ ² in");
-    let is_only_units =
-        words(&plain).any(is_unit) && words(&plain).all(|word| is_unit(word) || is_power(word));
+    let is_quotient = plain.contains(['/', '-', '⁻']);
+    let is_only_units = words(&plain).any(|word| is_unit(word) && (is_quotient || word.len() > 1))
+        && words(&plain).all(|word| {
+            is_unit(word) || word == "in" || (is_quotient && is_among(word, "1 2 ¹ ²"))
+        });
     let compact = compact(&plain);
-    // These three are a crystal's faces.
-    let is_power_of_ten = !is_among(&compact, "1 100 010 001")
+    // These are likelier a sample's number or a crystal's face.
+    let is_power_of_ten = !is_among(&compact, "1 10 100 010 001")
         && compact.trim_matches(['0', '.', '/', '+', '-']) == "1";
     is_only_units || is_power_of_ten || compact == "%" || has_factor(&plain)
 }
 
+/// A power of ten beside other words, as in `1e19 doped`, is a measure.
 fn has_factor(text: &str) -> bool {
-    let is_marked = |word: &str| {
-        let is_number =
-            |part: &str| !part.is_empty() && part.bytes().all(|digit| digit.is_ascii_digit());
-        let is_exponential = word.split_once('e').is_some_and(|(head, tail)| {
-            is_number(head.trim_start_matches('x')) && (tail.is_empty() || is_number(tail))
-        });
-        is_exponential
-            || word.starts_with("x10")
-            || is_among(word, ARITHMETIC)
-            || is_among(word, "1000x 100x 10x π 2π pi 2pi")
+    let is_number = |part: &str| part.bytes().all(|digit| digit.is_ascii_digit());
+    let is_exponential = |word: &str| {
+        (word.split_once('e')).is_some_and(|(head, tail)| {
+            !head.is_empty() && is_number(head.trim_start_matches('x')) && is_number(tail)
+        })
     };
-    let compact = text.replace([' ', '_'], "");
-    [
+    let signs = [
         "10^", "10⁻", "10²", "10³", "10⁴", "10⁶", "x10", "(10-", "[10-", "*1", "×", "/10", "(e-",
         "[e-",
-    ]
-    .iter()
-    .any(|sign| compact.contains(sign))
-        || words(text).any(is_marked)
+    ];
+    let compact = text.replace([' ', '_'], "");
+    let has_power =
+        signs.iter().any(|sign| compact.contains(sign)) || words(text).any(is_exponential);
+    let is_prose = |word: &str| {
+        !word.contains(char::is_numeric)
+            && !is_unit(word)
+            && !is_among(word, NO_UNIT)
+            && !is_among(word, "x in of by")
+    };
+    (has_power && !words(text).any(is_prose)) || words(text).any(|word| is_among(word, ARITHMETIC))
 }

@@ -24,6 +24,13 @@ pub(super) fn with_units_attached(line: &str) -> String {
 
 /// The fields of a line, without quotes and surrounding space.
 pub(super) fn fields(line: &str, separator: char) -> Vec<String> {
+    // A spreadsheet that has not split a line at its spaces quotes it whole.
+    let whole = trimmed(line);
+    let line = if separator == ' ' && line.starts_with('"') && !whole.contains('"') {
+        whole
+    } else {
+        line
+    };
     let mut quoted = false;
     let separates = |letter: char| {
         quoted ^= letter == '"';

@@ -7,12 +7,12 @@ use super::name::{Name, Role};
 
 /// Names that hold spaces or quotes, each as one word.
 #[rustfmt::skip]
-const PHRASES: [(&str, &str); 17] = [
+const PHRASES: [(&str, &str); 19] = [
     ("refractive index", "refractive_index"), ("index of refraction", "index_of_refraction"),
     (" coefficient", "_coefficient"), ("photon energy", "energy"), ("wave number", "wavenumber"),
     ("wave length", "wavelength"), ("angular frequency", "angular_frequency"),
     ("epsilon", "eps"), ("ε", "eps"), ("ϵ", "eps"), ("′′", "″"), ("''", "″"), ("eps'", "eps′"), ("eps_r'", "eps′"),
-    ("re eps", "re_eps"), ("im eps", "im_eps"), ("\u{a0}", " "),
+    ("re eps", "re_eps"), ("im eps", "im_eps"), ("\u{a0}", " "), ("（", "("), ("）", ")"),
 ];
 /// A line with more abscissas is no header.
 const MOST_ABSCISSAS: usize = 8;
@@ -234,7 +234,8 @@ impl Columns {
             .filter_map(|separator| self.aligned(fields(&line, separator)).ok())
             .find(|cells| {
                 cells.get(abscissa).is_some_and(|cell| {
-                    Axis::alone(cell).is_some() || (is_unit(cell) && cells.len() > 1)
+                    (Axis::alone(cell).is_some() && (cell != "a" || cells.len() > 1))
+                        || (is_unit(cell) && cells.len() > 1)
                 }) && (!is_note || cells.iter().all(is_unit))
             });
         let Some(cells) = cells else {
@@ -261,11 +262,14 @@ impl Columns {
         if filled.len() > self.named.len() || is_numbered {
             return Ok(cells);
         }
-        // Bounded, so that a row costs no more than its length.
-        if filled.len() == self.named.len()
-            && filled.last() != Some(&last)
-            && last < 8 * filled.len()
-        {
+        let (end, is_complete) = (
+            filled.last().copied().unwrap_or(last),
+            filled.len() == self.named.len(),
+        );
+        // The header leaves room there for a column with no name.
+        let is_beyond = (last + 1..self.count).contains(&end);
+        // The bound keeps a row's cost to its length.
+        if is_complete && end != last && !is_beyond && last < 8 * filled.len() {
             let mut aligned = vec![String::new(); last + 1];
             for (&from, &to) in filled.iter().zip(&self.named) {
                 aligned[to].clone_from(&cells[from]);
@@ -280,9 +284,15 @@ impl Columns {
             .max()
             .copied()
             .unwrap_or(0);
-        match filled.iter().find(|&&column| {
-            first < column && column < last_read && self.names[column].role == Role::Empty
-        }) {
+        let is_stray = |&&column: &&usize| {
+            let is_last_number = is_complete
+                && is_beyond
+                && column == end
+                && cells[end].starts_with(char::is_numeric);
+            is_last_number
+                || ((first..last_read).contains(&column) && self.names[column].role == Role::Empty)
+        };
+        match filled.iter().find(is_stray) {
             Some(&column) => Err(format!(
                 "{} stands under no name, and a named column is empty: put one separator between cells",
                 quoted(&cells[column])

@@ -62,9 +62,8 @@ impl Name {
     /// Whether it is the usual name, which is preferred to another for the same.
     pub(super) fn is_usual(&self) -> bool {
         let bare = self.text.split(OPENING).next().unwrap_or_default();
-        words(bare).next().is_some_and(|first| {
-            is_among(first, "n k refractive index extinction eps eps1 eps2 e1 e2")
-        }) && !words(bare).any(|word| is_among(word, "re real im imag imaginary r i"))
+        let usual = "n k refractive_index index_of_refraction extinction_coefficient eps1 eps2 e1 e2 eps′ eps″";
+        is_among(bare.split([',', ' ']).next().unwrap_or_default(), usual)
     }
 }
 
@@ -118,37 +117,41 @@ fn abscissa(text: &str) -> (Role, String) {
 
 /// A part of n or of ε. Brackets belong to the name if they hold nothing but its words, as in `Re(index)`.
 fn value(text: &str) -> Option<(Role, String)> {
-    let (bare, mut rest) = text.split_at(text.find(OPENING).unwrap_or(text.len()));
-    let mut terms = terms_of(bare)?;
+    let (bare, rest) = text.split_at(text.find(OPENING).unwrap_or(text.len()));
+    let terms = terms_of(bare).filter(|terms| !terms.is_empty())?;
     let is_function =
         matches!(&terms[..], [part] if is_among(part, REAL) || is_among(part, IMAGINARY));
-    if let Some((inside, after)) = rest.get(1..).and_then(|rest| rest.split_once(CLOSING)) {
+    let with_brackets = || {
+        let (inside, after) = rest
+            .get(1..)?
+            .split_once(CLOSING)
+            .filter(|parts| parts.0 != "i")?;
         // The index is m in scattering theory.
         let more = terms_of(if is_function && inside == "m" {
             "n"
         } else {
             inside
-        });
-        if let Some(more) =
-            more.filter(|more| !terms.is_empty() && !more.is_empty() && inside != "i")
-        {
-            terms.extend(more);
-            rest = after;
-        }
-    }
+        })?;
+        Some((role_of(&[&terms[..], &more].concat())?, after.into()))
+    };
+    with_brackets().or_else(|| Some((role_of(&terms)?, rest.into())))
+}
+
+fn role_of(terms: &[String]) -> Option<Role> {
     let has = |list: &str| terms.iter().any(|term| is_among(term, list));
     let (is_real, is_imaginary) = (has(REAL), has(IMAGINARY));
     let part = usize::from(is_imaginary);
     // "index" alone numbers the rows.
     let is_index = has("n refractive refraction") || (has(INDEX) && (is_real || is_imaginary));
-    let role = match (is_index, has(EXTINCTION), has(PERMITTIVITY)) {
-        _ if is_real && is_imaginary => return None,
-        (true, false, false) => Role::Index(part),
-        (_, true, false) if !is_real && !has("n") => Role::Index(1),
-        (false, false, true) if is_real || is_imaginary || has("r") => Role::Permittivity(part),
-        _ => return None,
-    };
-    Some((role, rest.into()))
+    match (is_index, has(EXTINCTION), has(PERMITTIVITY)) {
+        _ if is_real && is_imaginary => None,
+        (true, false, false) => Some(Role::Index(part)),
+        (_, true, false) if !is_real && !has("n") => Some(Role::Index(1)),
+        (false, false, true) if is_real || is_imaginary || has("r") => {
+            Some(Role::Permittivity(part))
+        }
+        _ => None,
+    }
 }
 
 /// The words of a value's name, if all are known.

@@ -31,27 +31,37 @@ pub(super) fn is_failed_row(line: &str) -> bool {
     is_error && rest.contains(char::is_numeric) && !has_words
 }
 
-/// Whether a note between rows names new columns: as many as there are, the first an abscissa; or one value.
-pub(super) fn is_heading(note: &str, columns: &Columns) -> bool {
-    names_in(trimmed(note).trim_end_matches(':')).any(|(_, names)| match &names[..] {
-        [only] => {
-            matches!(only.role, Role::Index(1) | Role::Permittivity(1))
-                && columns.pairs[1].is_none()
-        }
-        [first, ..] => names.len() == columns.count && names_columns(first, &names[1..]),
-        [] => false,
-    })
+/// A note between rows that names new columns.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Heading {
+    /// It starts with a plain word such as "wavelength", as prose may.
+    Possible,
+    Certain,
 }
 
-/// Prose may start with "wavelength" too, but seldom gives it a unit or goes on in single short words.
-fn names_columns(first: &Name, others: &[Name]) -> bool {
-    let is_abscissa = matches!(
-        first.role,
-        Role::Wavelength | Role::Reciprocal | Role::Abscissa
-    );
-    let is_bare =
-        words(&first.annotation).next().is_none() || Axis::alone(&first.annotation).is_some();
-    is_abscissa && is_bare && others.iter().all(|name| words(&name.text).count() <= 3)
+/// A heading has as many names as there are columns, the first an abscissa; or only that of the missing value.
+pub(super) fn heading(note: &str, columns: &Columns) -> Option<Heading> {
+    let of_names = |names: &[Name]| match names {
+        [only] => (matches!(only.role, Role::Index(1) | Role::Permittivity(1))
+            && columns.pairs[1].is_none())
+        .then_some(Heading::Certain),
+        [first, ..] if names.len() == columns.count => {
+            let is_abscissa = matches!(
+                first.role,
+                Role::Wavelength | Role::Reciprocal | Role::Abscissa
+            );
+            let is_certain = Axis::alone(&first.annotation).is_some() || first.text == "wl";
+            is_abscissa.then_some(if is_certain {
+                Heading::Certain
+            } else {
+                Heading::Possible
+            })
+        }
+        _ => None,
+    };
+    names_in(trimmed(note).trim_end_matches(':'))
+        .filter_map(|(_, names)| of_names(&names))
+        .max()
 }
 
 /// The units that the titles and notes name, of those that the abscissa can have.
@@ -77,17 +87,24 @@ impl Mentions {
         ];
         let is_link =
             |word: &&&str| is_among(word, "in is are of the all given values unit units column");
+        let has_brackets = [["(a)", "[a]"], ["(m)", "[m]"]]
+            .map(|forms| forms.iter().any(|form| plain.contains(form)));
         for (place, &word) in words.iter().enumerate() {
             let is_last = place + 1 == words.len();
-            let is_letter =
-                word == "a" && (plain.contains("(a)") || plain.contains("[a]") || is_last);
-            let Some(unit) = Axis::named(word).or(is_letter.then_some(ANGSTROMS)) else {
+            let is_introduced =
+                is_last && place > 0 && is_among(words[place - 1], "in unit units vs");
+            let unit = match word {
+                "a" if is_introduced || has_brackets[0] => Some(ANGSTROMS),
+                "m" if !is_introduced && !has_brackets[1] => None,
+                _ => Axis::named(word),
+            };
+            let Some(unit) = unit else {
                 continue;
             };
             let subject = words[..place].iter().rfind(|word| !is_link(word));
             let is_stated = match subject {
                 Some(subject) => subjects.iter().any(|list| is_among(subject, list)),
-                None => word != "a" && (is_last || place > 0),
+                None => is_last || place > 0,
             };
             let is_measure = place > 0 && words[place - 1].starts_with(char::is_numeric);
             // Short words are as likely initials, or the time of day.

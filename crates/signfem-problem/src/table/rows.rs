@@ -4,7 +4,7 @@
 use super::axis::Axis;
 use super::cells::{quoted, trimmed};
 use super::columns::Columns;
-use super::notes::{is_failed_row, is_heading, note};
+use super::notes::{Heading, heading, is_failed_row, note};
 use super::numbers::Numbers;
 use super::sets::Samples;
 use super::{ddscat, woollam};
@@ -104,8 +104,13 @@ impl<'a> Rows<'a> {
         if note.is_none() && !is_rule {
             self.remarks.push(quoted(line));
         }
-        if self.below_header.is_none() && note.is_some_and(|note| is_heading(note, columns)) {
-            self.heading = Some(line.clone());
+        match note
+            .filter(|_| self.below_header.is_none())
+            .and_then(|note| heading(note, columns))
+        {
+            Some(Heading::Certain) => self.heading = Some(line.clone()),
+            Some(Heading::Possible) => self.remarks.push(quoted(line)),
+            None => {}
         }
         self.prose.push((line.value, follows_header));
         mark(&mut self.after_notes, &self.samples);

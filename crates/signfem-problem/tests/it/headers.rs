@@ -60,6 +60,8 @@ pub const METAL: &[&str] = &[
     "wl\t\tn\tk\tR\n640\t1.5\t3.5\t0.7\n700\t\t2\t4\t0.8\n",
     "wl\tn\tk\n640\t\t1.5\t3.5\n1000\t2\t4\n",
     ",wl,n,k\n0,600,1,3\n1,640,,3.5\n2,680,2,4\n",
+    "wl,n,k,\n600,1,3,a\n640,,3.5,b\n680,2,4,c\n",
+    "\"wl n k\"\n\"640 1.5 3.5\"\n",
     // Units in notes
     "# wavelength (nm), n, k\n# converted from energy (eV)\n640 1.5 3.5\n700 2 4\n",
     "wl,n,k\n# converted from energy (eV)\n640,1.5,3.5\n700,2,4\n",
@@ -68,6 +70,7 @@ pub const METAL: &[&str] = &[
     "# Units: Å\nwl,n,k\n6400,1.5,3.5\n500,1,1\n",
     "wl,n,k\n# all in µm\n0.64,1.5,3.5\n700,2,4\n",
     "wl n k\n\n# (um) (-) (-)\n0.64 1.5 3.5\n700 2 4\n",
+    "# m\n# Sample A\nwl,n,k\n# a\n640,1.5,3.5\n700,2,4\n",
     // Units on values
     "wl (nm),eps1 (F/m),eps2 (F/m)\n640,-8.8541878e-11,9.2968972e-11\n700,-1e-10,1e-10\n",
     "wl (um),n,alpha (cm-1)\n0.64,1.5,687223.39\n0.7,2,8e5\n",
@@ -210,6 +213,7 @@ fn what_cannot_be_converted_is_quoted() {
             "6:1: a second set",
         ),
         ("wl\t\tn\tk\n640\t1.5\t\t3.5", "`1.5` stands under no name"),
+        ("wl,n,k,\n640,,3.5,7", "`7` stands under no name"),
         ("A film\nfeet\nnk\n640 1 1", "but is `feet`"),
         ("A film\nnm\nnk\n640 1 1 2 2", "this row has 5 values"),
         (
@@ -252,6 +256,13 @@ fn a_doubtful_table_is_read_and_draws_a_warning() {
             "DDSCAT's format suggests µm",
         ),
         ("wl,n (300 K),k\n640,1.5,3.5", "says `n(300_k)`"),
+        ("wl,n (Si),k\n640,1.5,3.5", "says `n(si)`"),
+        ("wl,n (1e19 doped),k\n640,1.5,3.5", "doped"),
+        ("wl (400-700 nm),n,k\n640,1.5,3.5", "400-700"),
+        (
+            "wl n k\n600 1 3\n# wavelength recalibrated here\n640 1.5 3.5",
+            "recalibrated",
+        ),
         ("wavelength in air (nm),n,k\n640,1.5,3.5", "in air"),
         ("wl,n,k\nsample B\n640,1.5,3.5", "says `sample B`"),
         ("# k in cm-1\nwl,n,k\n640,1.5,3.5", "says `# k in cm-1`"),
