@@ -85,18 +85,18 @@ static MATERIALS: [Material; 22] = [
         table: table!("silver"),
     },
     Material {
-        name: "silver-mcpeak",
-        description: "Ag, evaporated and template-stripped",
-        reference: "K. M. McPeak et al., ACS Photonics 2, 326 (2015)",
-        synonyms: &["Ag", "silver"],
-        table: table!("silver-mcpeak"),
-    },
-    Material {
         name: "silver-yang",
         description: "Ag, template-stripped",
         reference: "H. U. Yang et al., Phys. Rev. B 91, 235137 (2015)",
         synonyms: &["Ag", "silver"],
         table: table!("silver-yang"),
+    },
+    Material {
+        name: "silver-mcpeak",
+        description: "Ag, evaporated and template-stripped",
+        reference: "K. M. McPeak et al., ACS Photonics 2, 326 (2015)",
+        synonyms: &["Ag", "silver"],
+        table: table!("silver-mcpeak"),
     },
     Material {
         name: "copper",

@@ -76,6 +76,11 @@ fn a_refusal_names_what_would_do() {
         ("material = 'water'", 2.0, "use `water-hale`"),
         ("material = 'copper'", 5.0, "give a `table`"),
         ("material = 'Ti'", 0.6, "did you mean `titanium`?"),
+        (
+            "material = 'Ag'",
+            0.6,
+            "`silver` or `silver-yang` or `silver-mcpeak`",
+        ),
         ("material = 'Titanium'", 0.6, "did you mean `titanium`?"),
         ("material = 'aluminum'", 0.6, "did you mean `aluminium`?"),
         ("material = 'glass'", 0.6, "`silica` or `bk7`"),
