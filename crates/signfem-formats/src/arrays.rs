@@ -10,7 +10,7 @@ use crate::contents::Contents;
 use crate::elements::{Element, Label};
 use crate::error::{Cause, Parsed};
 use crate::read::refusal;
-use crate::vtk::grid::kind;
+use crate::vtk::grid::elements;
 use crate::{Format, MAX_ENTRIES, MeshFile, ReadError};
 
 /// What a mesh file holds, as arrays. They are checked and repaired as a file is.
@@ -62,12 +62,12 @@ impl Arrays {
 
     fn contents(self) -> Parsed<Contents> {
         let points = self.points.len();
-        let elements: usize = self
+        let total: usize = self
             .blocks
             .iter()
             .map(|(_, width, nodes)| nodes.len() / width.max(&1))
             .sum();
-        for (count, what) in [(points, "points"), (elements, "elements")] {
+        for (count, what) in [(points, "points"), (total, "elements")] {
             if count > MAX_ENTRIES {
                 return Err(Cause::TooLarge {
                     count: count as u64,
@@ -82,9 +82,8 @@ impl Arrays {
             let expected = format!("coordinates that are finite numbers for point {node}");
             return Err(Cause::syntax(expected, format!("{:?}", self.points[node])).into());
         }
-        if let Some((name, values)) = self.values.iter().find(|array| array.1.len() != elements) {
-            let expected =
-                format!("a value for each of the {elements} cells in the array {name:?}");
+        if let Some((name, values)) = self.values.iter().find(|array| array.1.len() != total) {
+            let expected = format!("a value for each of the {total} cells in the array {name:?}");
             return Err(Cause::syntax(expected, values.len()).into());
         }
         let mut contents = Contents::new(Format::Arrays);
@@ -94,7 +93,7 @@ impl Arrays {
             .collect();
         let mut cell = 0;
         for (number, width, nodes) in &self.blocks {
-            let kind = kind(*number, *width)?;
+            let (kind, count) = elements(*number, *width)?;
             if *width < kind.nodes || nodes.len() % width != 0 {
                 return Err(Cause::syntax(
                     format!("whole cells of {width} nodes"),
@@ -103,17 +102,21 @@ impl Arrays {
                 .into());
             }
             for nodes in nodes.chunks_exact(*width) {
-                let element = Element::new(kind, 0, |place| match usize::try_from(nodes[place]) {
-                    Ok(node) if node < points => Ok(node as u32),
-                    _ => {
-                        let expected =
-                            format!("one of the {points} points, counted from 0, in cell {cell}");
-                        Err(Cause::syntax(expected, nodes[place]).into())
-                    }
-                })?;
-                contents
-                    .elements
-                    .push(&element, Label::entity(cell), &contents.nodes);
+                for nodes in nodes.windows(kind.nodes).take(count) {
+                    let element =
+                        Element::new(kind, 0, |place| match usize::try_from(nodes[place]) {
+                            Ok(node) if node < points => Ok(node as u32),
+                            _ => {
+                                let expected = format!(
+                                    "one of the {points} points, counted from 0, in cell {cell}"
+                                );
+                                Err(Cause::syntax(expected, nodes[place]).into())
+                            }
+                        })?;
+                    contents
+                        .elements
+                        .push(&element, Label::entity(cell), &contents.nodes);
+                }
                 cell += 1;
             }
         }

@@ -8,10 +8,10 @@ use signfem_mesh::{Mesh, MeshError, Point};
 
 use crate::contents::Contents;
 use crate::elements::Simplices;
-use crate::error::{Cause, Failure, Parsed};
+use crate::error::{Cause, Coordinates, Failure, Parsed};
 use crate::membership::Membership;
-use crate::repair::{Contacts, flatten};
-use crate::{MeshFile, Repair};
+use crate::repair::{Contacts, are_loose, first_at_each_place, flatten};
+use crate::{Format, MeshFile, Repair};
 
 pub(crate) fn build(path: &Path, mut contents: Contents) -> Parsed<MeshFile> {
     let dimension = contents.dimension().ok_or(Cause::NoCells)?;
@@ -23,6 +23,18 @@ pub(crate) fn build(path: &Path, mut contents: Contents) -> Parsed<MeshFile> {
         cells: take(&mut contents.elements.0[dimension]),
         facets: take(&mut contents.elements.0[dimension - 1].corners),
     };
+    let may_be_loose = matches!(
+        contents.format,
+        Format::Vtu | Format::LegacyVtk | Format::Arrays
+    );
+    let are_loose = may_be_loose
+        && are_loose(
+            draft.nodes.len(),
+            &draft.cells.corners,
+            dimension,
+            membership.sets.len(),
+        );
+    let mut joined = if are_loose { draft.join_cells() } else { 0 };
     draft.drop_unused_nodes();
 
     let mut repairs = take(&mut contents.doubts);
@@ -33,20 +45,44 @@ pub(crate) fn build(path: &Path, mut contents: Contents) -> Parsed<MeshFile> {
         repairs.extend(flatten(&mut draft.nodes, &mut draft.cells.midpoints)?);
     }
     // Few files list a cell twice, so copies are looked for only once the mesh is refused.
-    let mut mesh = draft.mesh(&membership).or_else(|_| {
-        membership.unite_copies(&mut draft.cells, dimension + 1, draft.nodes.len());
-        draft.mesh(&membership)
-    })?;
+    let mut mesh = draft.mesh(&membership);
+    // MSH 2.2 also repeats a cell whose entity is in one group with both signs, as a compound can be.
+    for everywhere in [false, true] {
+        if mesh.is_err() && (!everywhere || contents.format == Format::Gmsh2) {
+            membership.unite_copies(
+                &mut draft.cells,
+                dimension + 1,
+                draft.nodes.len(),
+                everywhere,
+            );
+            mesh = draft.mesh(&membership);
+        }
+    }
+    let mut mesh = mesh?;
     let mut contacts = Contacts::find(&mesh);
-    if let Some((targets, repair)) = contacts.merger(&mesh) {
+    if let Some((targets, repair)) = contacts.merger(&mesh, are_loose) {
         draft.renumber(&targets);
         draft.drop_unused_nodes();
         mesh = draft.mesh(&membership)?;
         contacts = Contacts::find(&mesh);
-        repairs.push(repair);
+        match repair {
+            Repair::Merged { nodes, .. } if are_loose => joined += nodes,
+            _ => repairs.push(repair),
+        }
     }
-    let doubts = contacts.judge(&mesh);
-    repairs.extend(doubts.map_err(|(cell, cause)| cause.at(draft.cells.offsets[cell]))?);
+    repairs.extend((joined > 0).then_some(Repair::CellsJoined { nodes: joined }));
+    match contacts.judge(&mesh) {
+        Err((cell, cause)) => return Err(cause.at(draft.cells.offsets[cell])),
+        // Loose cells cannot mean a slit.
+        Ok(Some(Repair::Slit { point, .. })) if joined > 0 => {
+            return Err(Cause::Unsupported {
+                feature: format!("a mesh with hanging nodes, as near {},", Coordinates(&point, dimension)),
+                remedy: "Save one whose cells meet corner to corner, such as the mesh before it was refined locally.",
+            }
+            .into());
+        }
+        Ok(slit) => repairs.extend(slit),
+    }
 
     let midpoints = take(&mut draft.cells.midpoints);
     if !midpoints.is_empty() {
@@ -88,12 +124,29 @@ struct Draft {
 }
 
 impl Draft {
-    fn drop_unused_nodes(&mut self) {
+    /// Merges all coincident nodes, and returns how many of the cells' nodes that removes.
+    fn join_cells(&mut self) -> usize {
+        let before = self.used_nodes();
+        self.renumber(&first_at_each_place(
+            &self.nodes,
+            &self.cells.corners,
+            self.dimension,
+        ));
+        let count = |used: Vec<bool>| used.into_iter().filter(|&used| used).count();
+        count(before) - count(self.used_nodes())
+    }
+
+    fn used_nodes(&self) -> Vec<bool> {
         let mut used = vec![false; self.nodes.len()];
         self.cells
             .corners
             .iter()
             .for_each(|&node| used[node as usize] = true);
+        used
+    }
+
+    fn drop_unused_nodes(&mut self) {
+        let used = self.used_nodes();
         if used.iter().all(|&used| used) {
             return;
         }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::error::Parsed;
+use crate::netgen::neutral::is_neutral;
 use crate::other_formats::{begins, head, identify, nastran};
 use crate::scan::Cursor;
 
@@ -22,7 +23,7 @@ pub enum Format {
     Vtu,
     /// VTK's legacy format, `.vtk`.
     LegacyVtk,
-    /// Netgen's `.vol`.
+    /// Netgen's `.vol`, or its neutral format.
     Netgen,
     /// Abaqus's `.inp`.
     Abaqus,
@@ -54,6 +55,7 @@ pub(crate) enum Family {
     VtkXml,
     VtkLegacy,
     Netgen,
+    NetgenNeutral,
     Abaqus,
 }
 
@@ -70,7 +72,7 @@ pub(crate) fn detect(bytes: &[u8]) -> Parsed<Family> {
     if begins(first, b"MeshVersion") || begins(first, b"Dimension") {
         return Ok(Family::Medit);
     }
-    if first == b"mesh3d" {
+    if first.eq_ignore_ascii_case(b"mesh3d") {
         return Ok(Family::Netgen);
     }
     if begins(first, b"*") {
@@ -81,6 +83,9 @@ pub(crate) fn detect(bytes: &[u8]) -> Parsed<Family> {
     }
     if cursor.words_in_line() == 3 && (0..3).all(|_| cursor.unsigned("a count").is_ok()) {
         return Ok(Family::FreeFem);
+    }
+    if is_neutral(bytes) {
+        return Ok(Family::NetgenNeutral);
     }
     Err(identify(bytes).into())
 }

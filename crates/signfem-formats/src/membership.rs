@@ -37,9 +37,9 @@ impl Membership {
         // A negative group only reverses the orientation.
         let physical = |label: &Label| -> BTreeSet<i32> {
             let inherited = entity(label).into_iter().flat_map(|entity| &entity.groups);
-            let own = (contents.format == Format::Gmsh2).then_some(&label.group);
+            let direct = (contents.format == Format::Gmsh2).then_some(&label.group);
             inherited
-                .chain(own)
+                .chain(direct)
                 .map(|group| group.wrapping_abs())
                 .collect()
         };
@@ -86,11 +86,19 @@ impl Membership {
     }
 
     /// Keeps one copy of each cell, in the groups of all. MSH 2.2 lists a cell once for each group.
-    pub fn unite_copies(&mut self, cells: &mut Simplices, width: usize, node_count: usize) {
+    ///
+    /// Copies in one and the same group are found only by the slower search `everywhere`.
+    pub fn unite_copies(
+        &mut self,
+        cells: &mut Simplices,
+        width: usize,
+        node_count: usize,
+        everywhere: bool,
+    ) {
         const UNSEEN: u32 = u32::MAX;
         const MIXED: u32 = u32::MAX - 1;
         // Copies in different sets have only corners where sets mix, so few cells need a look-up.
-        let mut around = vec![UNSEEN; node_count];
+        let mut around = vec![if everywhere { MIXED } else { UNSEEN }; node_count];
         for (corners, &set) in cells.corners.chunks_exact(width).zip(&self.set_of) {
             for &corner in corners {
                 let seen = &mut around[corner as usize];

@@ -7,6 +7,8 @@ pub(crate) const BY_GMSH: &str = "Convert it with: gmsh FILE -save -format msh41
 const BY_MESHIO: &str = "Convert it with: meshio convert FILE mesh.vtu";
 /// `meshio convert` alone would lose the blocks, which are the regions.
 const BY_BLOCKS: &str = "Convert it, with a region for each block, by: python -c \"import meshio; m = meshio.read('FILE'); meshio.Mesh(m.points, m.cells, cell_data={'region': [[n] * len(block) for n, block in enumerate(m.cells, 1)]}).write('mesh.vtu')\"";
+/// meshio reads one grid only, and FEniCS writes one for the mesh and one for each set of tags.
+const BY_GRIDS: &str = "In its folder, convert it with its tags by: python -c \"import h5py, meshio, xml.etree.ElementTree as E; root = E.parse('FILE'); read = lambda e: h5py.File((at := e.findtext('DataItem').strip().split(':'))[0])[at[1]][:]; [points] = root.findall('.//Geometry[DataItem]'); grids = root.findall('Domain/Grid[Topology]'); kinds = dict(polyline='line', edge_3='line3', triangle='triangle', triangle_6='triangle6', quadrilateral='quad', tetrahedron='tetra', tetrahedron_10='tetra10'); cells = [(kinds[t.get('TopologyType').lower()], read(t)) for g in grids for t in g.findall('Topology')]; tags = [[-1] * len(c[1]) if (a := g.find('Attribute')) is None else read(a).ravel() for g, c in zip(grids, cells)]; meshio.Mesh(read(points), cells, cell_data={'region': tags}).write('mesh.vtu')\"";
 const BY_MESHING: &str = "Mesh it with: gmsh FILE -2 -o mesh.msh (-3 for a solid)";
 const BY_UNPACKING: &str = "Unpack it first.";
 const BY_EXPORT: &str = "Export it in one of those formats.";
@@ -87,9 +89,13 @@ pub(crate) fn identify(bytes: &[u8]) -> Cause {
     if begins(start, b"\x89HDF") && memchr::memmem::find(bytes, b"num_el_blk").is_some() {
         return other("an Exodus file", BY_BLOCKS);
     }
+    let count = |tag: &str| memchr::memmem::find_iter(head(start), tag).count();
+    if begins(start, b"<") && count("<Xdmf") > 0 && count("<Grid") > 1 {
+        return other("an XDMF file with several grids", BY_GRIDS);
+    }
     let known = OTHERS.iter().find(|other| begins(start, other.0));
     let known = known.map(|&(_, format, remedy)| other(format, remedy));
-    let known = known.or_else(|| nastran(bytes)).or_else(|| tetgen(bytes));
+    let known = known.or_else(|| nastran(bytes)).or_else(|| table(bytes));
     known.unwrap_or_else(|| match Cursor::new(bytes).peek() {
         [] => Cause::Empty,
         first => other(
@@ -110,8 +116,33 @@ pub(crate) fn nastran(bytes: &[u8]) -> Option<Cause> {
     (!is_gmsh && lines.any(is_card)).then(|| other("a Nastran file", BY_GMSH))
 }
 
+/// The formats that are a bare table of numbers.
+pub(crate) fn table(bytes: &[u8]) -> Option<Cause> {
+    tetgen(bytes).or_else(|| face_list(bytes))
+}
+
+/// The triangles of a surface, as boundary-element programs keep them. MSMS adds a header and two columns.
+fn face_list(bytes: &[u8]) -> Option<Cause> {
+    const ROWS: usize = 20;
+    let mut cursor = Cursor::new(head(bytes));
+    cursor.row();
+    let width = cursor.words_in_line();
+    let is_triangle = |mut row: Cursor| {
+        let has_width = row.words_in_line() == width;
+        let corners = [(); 3].map(|()| row.unsigned("a node's number").ok());
+        has_width && matches!(corners, [Some(a), Some(b), Some(c)] if a != b && b != c && c != a)
+    };
+    let rows = std::iter::from_fn(|| (!cursor.at_end()).then(|| cursor.row()));
+    (matches!(width, 3 | 5) && rows.take(ROWS).all(is_triangle)).then(|| {
+        other(
+            "a list of a surface's triangles without their nodes, like the .face format of MSMS",
+            "Mesh the volume that the surface bounds, for instance in Gmsh.",
+        )
+    })
+}
+
 /// The tables of TetGen and Triangle: a line of counts, which give the length of the numbered rows.
-pub(crate) fn tetgen(bytes: &[u8]) -> Option<Cause> {
+fn tetgen(bytes: &[u8]) -> Option<Cause> {
     let mut cursor = Cursor::new(head(bytes));
     let counts = (0..cursor.words_in_line()).map(|_| cursor.unsigned("a count").ok());
     let counts: Vec<u64> = counts.collect::<Option<_>>()?;

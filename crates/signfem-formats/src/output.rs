@@ -84,6 +84,17 @@ impl OutputFolder {
         name: impl AsRef<Path>,
         contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<PathBuf, OutputError> {
+        let staged = self.stage(name, contents)?;
+        let path = staged.path.clone();
+        StagedFile::commit_all([staged]).map(|_| path)
+    }
+
+    /// Writes the file `name` in full, but under a temporary name. Several threads may do so at once.
+    pub fn stage(
+        &self,
+        name: impl AsRef<Path>,
+        contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<StagedFile, OutputError> {
         let path = self.path_for(name)?;
         let written = Unfinished::create(&self.path).and_then(|(unfinished, file)| {
             let mut writer = BufWriter::with_capacity(1 << 18, file);
@@ -91,10 +102,10 @@ impl OutputFolder {
             // Otherwise a power cut could leave the new name on an empty file, and a server's
             // full disk would go unreported.
             synchronise(writer.into_inner().map_err(|error| error.into_error())?)?;
-            fs::rename(&unfinished.0, &path)
+            Ok(unfinished)
         });
         match written {
-            Ok(()) => Ok(path),
+            Ok(unfinished) => Ok(StagedFile { unfinished, path }),
             Err(cause) => Err(OutputError::File { path, cause }),
         }
     }
@@ -109,6 +120,43 @@ impl OutputFolder {
     }
 }
 
+/// A complete file that does not have its name yet. Dropping it removes it, as does [`discard_unfinished`].
+#[derive(Debug)]
+#[must_use = "the file is removed unless it is committed"]
+pub struct StagedFile {
+    unfinished: Unfinished,
+    path: PathBuf,
+}
+
+impl StagedFile {
+    /// Gives all the files their names, and returns their paths in order.
+    ///
+    /// [`discard_unfinished`] comes before the first or after the last. None is renamed if one has gone,
+    /// or has a folder in its place. If the system refuses a renaming even so, the earlier ones stay.
+    pub fn commit_all(files: impl IntoIterator<Item = Self>) -> Result<Vec<PathBuf>, OutputError> {
+        // The files take the lock as they are dropped, so they must outlive this hold on it.
+        let files = Vec::from_iter(files);
+        let register = register();
+        let for_each = |step: &dyn Fn(&Self) -> io::Result<()>| {
+            files.iter().try_for_each(|file| {
+                let path = file.path.clone();
+                step(file).map_err(|cause| OutputError::File { path, cause })
+            })
+        };
+        for_each(&|file| {
+            if register.closed {
+                return Err(io::Error::other("interrupted"));
+            }
+            if fs::symlink_metadata(&file.path).is_ok_and(|old| old.is_dir()) {
+                return Err(io::ErrorKind::IsADirectory.into());
+            }
+            fs::metadata(&file.unfinished.0).map(drop)
+        })?;
+        for_each(&|file| fs::rename(&file.unfinished.0, &file.path))?;
+        Ok(files.iter().map(|file| file.path.clone()).collect())
+    }
+}
+
 /// Waits for the disk, and closes the file. Some file systems cannot wait, which is no failure.
 fn synchronise(file: File) -> io::Result<()> {
     file.sync_all().or_else(|error| match error.kind() {
@@ -117,7 +165,7 @@ fn synchronise(file: File) -> io::Result<()> {
     })
 }
 
-/// Removes the temporary files of all writes under way, and makes every later write fail.
+/// Removes the temporary files of all writes under way and all staged files, and makes every later write fail.
 ///
 /// Call it just before the process exits on an interrupt. It takes a lock, so call it from a thread
 /// (as the `ctrlc` crate runs its handler) and not from a raw signal handler. It gives up if the lock
@@ -156,6 +204,7 @@ fn register() -> MutexGuard<'static, Register> {
 }
 
 /// A temporary file, removed on drop unless it has been renamed.
+#[derive(Debug)]
 struct Unfinished(PathBuf);
 
 impl Unfinished {

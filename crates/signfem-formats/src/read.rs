@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::build::build;
 use crate::error::{Failure, Parsed};
 use crate::format::{Family, detect};
+use crate::gzip::unpacked;
 use crate::load::load;
 use crate::scan::Cursor;
 use crate::text::{line_at, narrowed};
@@ -12,7 +13,7 @@ use crate::{
     Cause, MeshFile, Place, ReadError, abaqus, freefem, gmsh, medit, netgen, other_formats, vtk,
 };
 
-/// Reads the mesh file at `path`, in whichever [`Format`](crate::Format) it is.
+/// Reads the mesh file at `path`, in whichever [`Format`](crate::Format) it is. It may be packed by gzip.
 pub fn read(path: impl AsRef<Path>) -> Result<MeshFile, ReadError> {
     let path = path.as_ref();
     let bytes = load(path).map_err(|error| refusal(path, None, Cause::Unreadable(error)))?;
@@ -22,9 +23,11 @@ pub fn read(path: impl AsRef<Path>) -> Result<MeshFile, ReadError> {
 /// Reads a mesh file from memory. `path` only names it in messages.
 pub fn parse(path: impl AsRef<Path>, bytes: &[u8]) -> Result<MeshFile, ReadError> {
     let path = path.as_ref();
-    let bytes = narrowed(bytes).map_err(|error| refusal(path, None, Cause::Encoding(error)))?;
+    let stored_length = bytes.len();
+    let bytes = unpacked(bytes).map_err(|cause| refusal(path, None, cause))?;
+    let bytes = narrowed(&bytes).map_err(|error| refusal(path, None, Cause::Encoding(error)))?;
     let mut cursor = Cursor::new(&bytes);
-    read_any(path, &bytes, &mut cursor).map_err(|failure| {
+    read_any(path, &bytes, stored_length, &mut cursor).map_err(|failure| {
         let Failure { offset, cause } = *failure;
         let place = offset.map(|offset| match cursor.binary {
             Some(_) => Place::Byte(offset),
@@ -34,16 +37,22 @@ pub fn parse(path: impl AsRef<Path>, bytes: &[u8]) -> Result<MeshFile, ReadError
     })
 }
 
-fn read_any(path: &Path, bytes: &[u8], cursor: &mut Cursor) -> Parsed<MeshFile> {
+fn read_any(
+    path: &Path,
+    bytes: &[u8],
+    stored_length: usize,
+    cursor: &mut Cursor,
+) -> Parsed<MeshFile> {
     let contents = match detect(bytes)? {
         Family::Gmsh => gmsh::parse(cursor)?,
         Family::Medit => medit::parse(cursor)?,
-        // The first line of a TetGen file of elements looks like FreeFEM's.
+        // The first line of a table of elements looks like FreeFEM's.
         Family::FreeFem => freefem::parse(cursor)
-            .map_err(|failure| other_formats::tetgen(bytes).map_or(failure, Into::into))?,
-        Family::VtkXml => vtk::xml::parse(bytes)?,
+            .map_err(|failure| other_formats::table(bytes).map_or(failure, Into::into))?,
+        Family::VtkXml => vtk::xml::parse(bytes, stored_length)?,
         Family::VtkLegacy => vtk::legacy::parse(cursor)?,
-        Family::Netgen => netgen::parse(cursor)?,
+        Family::Netgen => netgen::vol::parse(cursor)?,
+        Family::NetgenNeutral => netgen::neutral::parse(cursor)?,
         Family::Abaqus => abaqus::parse(bytes)?,
     };
     build(path, contents)

@@ -2,7 +2,8 @@
 //!
 //! vtkio encodes and writes each array. The few tags around them are written here, because its writer
 //! for whole files holds several copies of the file, on one thread, and stores cells in a type that
-//! meshio refuses. Arrays are not compressed: that takes several times as long as all the rest.
+//! meshio refuses. Compression takes several times as long as all the rest, so it is kept for grids
+//! whose arrays are long and repetitive.
 
 use std::io::{self, Write};
 
@@ -40,12 +41,16 @@ impl Array {
         arrays.push(self);
     }
 
-    fn encode(self) -> io::Result<DataArray> {
+    fn encode(self, is_compressed: bool) -> io::Result<DataArray> {
         let encoding = EncodingInfo {
             byte_order: ByteOrder::LittleEndian,
             header_type: ScalarType::UInt64,
-            compressor: Compressor::None,
-            compression_level: 0,
+            compressor: if is_compressed {
+                Compressor::ZLib
+            } else {
+                Compressor::None
+            },
+            compression_level: is_compressed.into(),
         };
         Ok(DataArray {
             name: self.name,
@@ -75,14 +80,21 @@ pub(crate) struct Document {
     pub cells: Vec<Array>,
     pub point_fields: Vec<Array>,
     pub cell_fields: Vec<Array>,
+    pub is_compressed: bool,
 }
 
 impl Document {
     pub fn write(self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        let is_compressed = self.is_compressed;
+        let compressor = if is_compressed {
+            r#" compressor="vtkZLibDataCompressor""#
+        } else {
+            ""
+        };
         writeln!(
             out,
-            r#"<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">"#
+            r#"<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64"{compressor}>"#
         )?;
         let (points, cells) = (self.point_count, self.cell_count);
         writeln!(
@@ -100,7 +112,10 @@ impl Document {
             ("Cells", "", self.cells),
         ];
         let encode = |(tag, attributes, arrays): (_, _, Vec<Array>)| {
-            let arrays: io::Result<Vec<_>> = arrays.into_par_iter().map(Array::encode).collect();
+            let arrays: io::Result<Vec<_>> = arrays
+                .into_par_iter()
+                .map(|array| array.encode(is_compressed))
+                .collect();
             (tag, attributes, arrays)
         };
         for (tag, attributes, arrays) in sections.into_par_iter().map(encode).collect::<Vec<_>>() {

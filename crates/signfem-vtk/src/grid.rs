@@ -123,6 +123,7 @@ impl<'a> Grid<'a> {
     pub fn write(self, mut writer: impl Write) -> io::Result<()> {
         let places = self.space.node_points();
         let document = Document {
+            is_compressed: false,
             point_count: self.points.sources.len(),
             cell_count: self.space.mesh().cell_count(),
             points: Array::new("Points", self.at_points(|_, node| places[node])),

@@ -1,4 +1,4 @@
-//! A plane mesh swept about its axis, as wedges in space.
+//! A plane mesh swept about its axis, as tetrahedra in space.
 
 use std::f64::consts::TAU;
 use std::io::{self, Write};
@@ -12,17 +12,24 @@ use crate::Value;
 use crate::document::{Array, Document};
 use crate::points::Points;
 
+/// A point of the meridian, and 0 or 1 for the start or the end of a sector.
+type Corner = (u32, u32);
+
+/// A radius below this part of a triangle's largest is 0 but for rounding.
+const ON_AXIS: f64 = 1e-10;
+
 /// The solid that a 2D space sweeps out: its x becomes the radius, and its y the axis z.
 ///
-/// The nodes of each cell are joined into small triangles, and each of those gives a wedge in each sector.
+/// The nodes of each cell are joined into small triangles, and each of those gives three tetrahedra in each
+/// sector, or fewer on the axis.
 /// Fields may jump between regions. It starts with the cell field `region`.
 #[must_use = "a grid does nothing until it is written"]
 pub struct RevolvedGrid<'a> {
     space: &'a Space<'a>,
     sectors: usize,
     points: Points,
-    /// The triangles of a cell, by its nodes.
-    triangles: Vec<[usize; 3]>,
+    /// For each cell, its tetrahedra in one sector.
+    tetrahedra: Vec<Vec<[Corner; 4]>>,
     point_fields: Vec<Array>,
     cell_fields: Vec<Array>,
 }
@@ -42,11 +49,26 @@ impl<'a> RevolvedGrid<'a> {
             .iter()
             .flat_map(pair)
             .filter_map(|[a, b, c]| Some([node(a)?, node(b)?, node(c)?]));
+        let triangles: Vec<[usize; 3]> = triangles.collect();
+        let (points, places) = (
+            Points::new(space, |cell| space.mesh().region(cell)),
+            space.node_points(),
+        );
+        let place = |point: u32| places[points.sources[point as usize].1 as usize];
+        let of_cell = |cell: &[u32]| {
+            let triangles = triangles
+                .iter()
+                .map(|triangle| triangle.map(|local| cell[local]));
+            triangles
+                .flat_map(|triangle| swept(triangle, place))
+                .collect()
+        };
+        let tetrahedra = points.of_cells.chunks(nodes.len()).map(of_cell).collect();
         let grid = Self {
             space,
             sectors: sectors.max(3),
-            points: Points::new(space, |cell| space.mesh().region(cell)),
-            triangles: triangles.collect(),
+            points,
+            tetrahedra,
             point_fields: Vec::new(),
             cell_fields: Vec::new(),
         };
@@ -76,11 +98,12 @@ impl<'a> RevolvedGrid<'a> {
 
     /// Adds a field with one value for each cell of the meridian.
     pub fn cell_field<V: Value>(mut self, name: &str, value: impl Fn(usize) -> V) -> Self {
-        let wedges = |cell| std::iter::repeat_n(value(cell), self.triangles.len() * self.sectors);
+        let repeated =
+            |cell| std::iter::repeat_n(value(cell), self.tetrahedra[cell].len() * self.sectors);
         Array::new(
             name,
             (0..self.space.mesh().cell_count())
-                .flat_map(wedges)
+                .flat_map(repeated)
                 .collect(),
         )
         .add_to(&mut self.cell_fields);
@@ -90,25 +113,15 @@ impl<'a> RevolvedGrid<'a> {
     /// Writes the grid as a `.vtu` file.
     pub fn write(self, mut writer: impl Write) -> io::Result<()> {
         let (sectors, places) = (self.sectors, self.space.node_points());
-        let count = self.space.mesh().cell_count() * self.triangles.len() * sectors;
-        let entries = i32::try_from(6 * count)
+        let count = self.tetrahedra.iter().map(Vec::len).sum::<usize>() * sectors;
+        let entries = i32::try_from(4 * count)
             .map_err(|_| io::Error::other("the cells have more than 2³¹ nodes in all"))?;
-        let mut wedges = Vec::with_capacity(6 * count);
-        for cell in self
-            .points
-            .of_cells
-            .chunks(self.space.element().nodes().len())
-        {
-            for (triangle, sector) in self
-                .triangles
-                .iter()
-                .flat_map(|triangle| (0..sectors).map(move |sector| (triangle, sector)))
-            {
-                // An anticlockwise triangle in (r, z) faces away from growing φ, as the base of VTK's wedge does.
-                let face = |sector: usize| {
-                    triangle.map(|local| (cell[local] as usize * sectors + sector % sectors) as i32)
-                };
-                wedges.extend(face(sector).into_iter().chain(face(sector + 1)));
+        let mut connectivity = Vec::with_capacity(4 * count);
+        for tetrahedron in self.tetrahedra.iter().flatten() {
+            for sector in 0..sectors {
+                connectivity.extend(tetrahedron.map(|(point, end)| {
+                    (point as usize * sectors + (sector + end as usize) % sectors) as i32
+                }));
             }
         }
         let place = |point: usize, [cos, sin]: [f64; 2]| {
@@ -120,12 +133,13 @@ impl<'a> RevolvedGrid<'a> {
             cell_count: count,
             points: Array::new("Points", self.at_points(place)),
             cells: vec![
-                Array::new("connectivity", wedges),
-                Array::new("offsets", (6..=entries).step_by(6).collect()),
-                Array::from_buffer("types", 1, IOBuffer::U8(vec![CellType::Wedge as u8; count])),
+                Array::new("connectivity", connectivity),
+                Array::new("offsets", (4..=entries).step_by(4).collect()),
+                Array::from_buffer("types", 1, IOBuffer::U8(vec![CellType::Tetra as u8; count])),
             ],
             point_fields: self.point_fields,
             cell_fields: self.cell_fields,
+            is_compressed: true,
         };
         document.write(&mut writer)
     }
@@ -142,4 +156,34 @@ impl<'a> RevolvedGrid<'a> {
             .map(|index| value(index / self.sectors, directions[index % self.sectors]))
             .collect()
     }
+}
+
+/// The tetrahedra that a triangle sweeps out in a sector, with positive volumes.
+///
+/// Wedges would be fewer, but VTK's releases disagree on which way round their corners go.
+fn swept(
+    mut triangle: [u32; 3],
+    place: impl Fn(u32) -> [f64; 3],
+) -> impl Iterator<Item = [Corner; 4]> {
+    // In this order, neighbours cut the face between them along the same diagonal.
+    triangle.sort_unstable();
+    let ([a, b, c], [p, q, r]) = (triangle, triangle.map(place));
+    let area = (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0]);
+    let least = ON_AXIS * p[0].abs().max(q[0].abs()).max(r[0].abs());
+    // Each has the path of one corner for an edge, and a volume in proportion to that corner's radius.
+    let tetrahedra = [
+        (r[0], [(a, 0), (b, 0), (c, 0), (c, 1)]),
+        (q[0], [(a, 0), (b, 0), (c, 1), (b, 1)]),
+        (p[0], [(a, 0), (b, 1), (c, 1), (a, 1)]),
+    ];
+    let solid = tetrahedra
+        .into_iter()
+        .filter(move |(radius, _)| radius.abs() > least);
+    solid.map(move |(radius, mut corners)| {
+        // An anticlockwise triangle in (r, z) faces away from growing φ.
+        if (area > 0.0) == (radius > 0.0) {
+            corners.swap(0, 1);
+        }
+        corners
+    })
 }

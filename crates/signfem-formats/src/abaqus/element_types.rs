@@ -10,6 +10,11 @@ const FACES: &[&str] = &[
     "CPS", "CPE", "CPEG", "DC2D", "AC2D", "EMC2D", "M3D", "R3D", "SFM3D", "DS", "S", "STRI",
 ];
 const LINES: &[&str] = &["T2D", "T3D", "DC1D", "R2D", "RB2D", "RB3D"];
+/// Connectors, springs, point masses and their like, which have no part in the mesh.
+const ATTACHMENTS: &[&str] = &[
+    "CONN2D", "CONN3D", "DASHPOT", "DCOUP", "DGAP", "GAP", "HEATCAP", "JOINT", "MASS", "ROTARYI",
+    "SPRING",
+];
 
 pub(super) struct ElementType {
     /// Nothing for a beam, whose name does not give its number of nodes.
@@ -47,6 +52,12 @@ pub(super) fn element_type(name: &str) -> Result<ElementType, Cause> {
         (_, Some(9), _) => Some(Kind::QUADRILATERAL_9),
         (.., Some(2)) => Some(Kind::LINE),
         (.., Some(3)) => Some(Kind::LINE_3),
+        _ if ATTACHMENTS
+            .iter()
+            .any(|family| capitals.starts_with(family)) =>
+        {
+            Some(Kind::POINT)
+        }
         _ => match nodes(&["B"]) {
             Some(21 | 31) => Some(Kind::LINE),
             Some(22 | 23 | 32 | 33) => None,

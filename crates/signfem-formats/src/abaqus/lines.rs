@@ -10,7 +10,7 @@ use crate::text::decode_text_lossy;
 pub(super) struct Keyword {
     /// In capitals and without spaces, as are the parameters' names.
     pub name: String,
-    parameters: Vec<(String, String)>,
+    pub parameters: Vec<(String, String)>,
     pub offset: usize,
 }
 

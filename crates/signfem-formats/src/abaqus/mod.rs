@@ -1,106 +1,96 @@
-//! Abaqus's `.inp`: nodes, elements and element sets, on their own or as one part.
+//! Abaqus's `.inp`: nodes, elements and element sets, on their own or in an assembly of parts.
 
+mod body;
 mod element_types;
 mod lines;
+mod model;
+mod placement;
 mod sets;
+mod spelling;
 
-use std::ops::Range;
-
-use signfem_mesh::vector::distance;
-
-use crate::contents::{Contents, Entity};
-use crate::elements::{Element, Kind, Label};
+use crate::contents::Contents;
+use crate::elements::Kind;
 use crate::error::{Cause, Failure, Parsed};
-use crate::node_tags::NodeTags;
-use crate::{Format, MAX_ENTRIES, Repair};
+use crate::{Format, Repair};
 use element_types::element_type;
 use lines::{Keyword, Lines};
-use sets::Sets;
-
-/// Sound files have a few nodes that no element uses, such as reference points.
-const USUAL_SPARE_NODES: usize = 8;
+use model::Model;
+use placement::Placement;
+use sets::ROOT;
 
 pub(crate) fn parse(bytes: &[u8]) -> Parsed<Contents> {
     let mut deck = Deck {
         lines: Lines::new(bytes),
         contents: Contents::new(Format::Abaqus),
-        tags: Vec::new(),
-        rows: Vec::new(),
-        row_nodes: Vec::new(),
-        sets: Sets::new(bytes.len()),
+        model: Model::new(bytes.len()),
+        scope: ROOT,
         in_assembly: false,
     };
-    let (mut parts, mut instances) = (0, 0);
     while let Some(keyword) = deck.lines.keyword() {
-        match keyword.name.as_str() {
-            "NODE" | "ELEMENT" | "ELSET" if keyword.get("INPUT").is_some() => {
-                return Err(unsupported("data in another file", &keyword));
-            }
-            // The assembly's own nodes and elements are reference points and connectors, numbered apart.
-            "NODE" if !deck.in_assembly => deck.read_nodes(&keyword)?,
-            "ELEMENT" if !deck.in_assembly => deck.read_elements(&keyword)?,
-            "ELSET" => deck.read_set(&keyword)?,
-            "PART" => parts += 1,
-            "ASSEMBLY" | "ENDINSTANCE" => deck.in_assembly = true,
-            "ENDASSEMBLY" => deck.in_assembly = false,
-            "INSTANCE" => {
-                instances += 1;
-                deck.in_assembly = false;
-                deck.expect_in_place("an instance that is moved or turned", &keyword)?;
-            }
-            "SYSTEM" => deck.expect_in_place("a local system of coordinates", &keyword)?,
-            name @ ("INCLUDE" | "NGEN" | "NFILL" | "NCOPY" | "NMAP" | "ELGEN" | "ELCOPY") => {
-                return Err(unsupported(&format!("*{name}"), &keyword));
-            }
-            _ => {}
-        }
-        if parts > 1 || instances > 1 {
-            return Err(unsupported(
-                "an assembly of several parts or instances",
-                &keyword,
-            ));
-        }
+        deck.read(&spelling::in_full(keyword)?)?;
     }
-    deck.finish()
+    deck.model.assemble(&mut deck.contents)?;
+    Ok(deck.contents)
 }
 
 fn unsupported(feature: &str, keyword: &Keyword) -> Box<Failure> {
     Cause::Unsupported {
         feature: feature.to_owned(),
-        remedy: "List the whole mesh in this file, as one part in its final place, under *NODE and *ELEMENT.",
+        remedy: "List the whole mesh in this file, under *NODE and *ELEMENT, with x, y and z for each node.",
     }
     .at(keyword.offset)
-}
-
-/// An element, whose nodes may be defined later.
-struct Row {
-    number: u64,
-    kind: Kind,
-    nodes: Range<usize>,
-    offset: usize,
 }
 
 struct Deck<'a> {
     lines: Lines<'a>,
     contents: Contents,
-    /// Those of the nodes.
-    tags: Vec<u64>,
-    rows: Vec<Row>,
-    row_nodes: Vec<u64>,
-    sets: Sets,
-    /// Whether the lines are the assembly's own, outside its instance.
+    model: Model,
+    /// The part or the instance that the lines are in.
+    scope: usize,
     in_assembly: bool,
 }
 
 impl Deck<'_> {
-    /// Refuses a translation or a rotation, other than a translation by nothing.
-    fn expect_in_place(&mut self, feature: &str, keyword: &Keyword) -> Parsed<()> {
+    fn read(&mut self, keyword: &Keyword) -> Parsed<()> {
+        let name = keyword.get("NAME").unwrap_or_default();
+        match keyword.name.as_str() {
+            "NODE" | "ELEMENT" | "ELSET" if keyword.get("INPUT").is_some() => {
+                return Err(unsupported("data in another file", keyword));
+            }
+            "NODE" if !self.is_beside_instances() => self.read_nodes(keyword)?,
+            "ELEMENT" => self.read_elements(keyword)?,
+            "ELSET" => self.read_set(keyword)?,
+            "PART" => self.scope = self.model.add_part(name, keyword.offset)?,
+            "INSTANCE" => {
+                let (part, placement) =
+                    (keyword.require("PART")?, Placement::read(&mut self.lines)?);
+                self.scope = self
+                    .model
+                    .add_instance(name, part, placement, keyword.offset)?;
+            }
+            "ENDPART" | "ENDASSEMBLY" => (self.scope, self.in_assembly) = (ROOT, false),
+            "ASSEMBLY" | "ENDINSTANCE" => (self.scope, self.in_assembly) = (ROOT, true),
+            "SYSTEM" => self.expect_global_system(keyword)?,
+            name @ ("INCLUDE" | "NGEN" | "NFILL" | "NCOPY" | "NMAP" | "ELGEN" | "ELCOPY") => {
+                return Err(unsupported(&format!("*{name}"), keyword));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// There the nodes and elements are reference points and connectors, which are no part of the mesh.
+    fn is_beside_instances(&self) -> bool {
+        self.in_assembly && self.scope == ROOT
+    }
+
+    fn expect_global_system(&mut self, keyword: &Keyword) -> Parsed<()> {
         while let Some(fields) = self.lines.row() {
             if !fields
                 .iter()
                 .all(|field| field.coordinate().is_ok_and(|value| value == 0.0))
             {
-                return Err(unsupported(feature, keyword));
+                return Err(unsupported("a local system of coordinates", keyword));
             }
         }
         Ok(())
@@ -113,73 +103,29 @@ impl Deck<'_> {
         {
             return Err(unsupported("nodes in polar coordinates", keyword));
         }
-        let mut width = None;
-        while let Some(fields) = self.lines.row() {
-            // Abaqus takes missing coordinates as 0; a line shorter than the first is more likely damaged.
-            let least = *width.get_or_insert(fields.len().clamp(3, 4));
-            if fields.len() < least {
-                let expected = format!(
-                    "a node's number and {} coordinates, between commas",
-                    least - 1
-                );
-                return Err(Cause::syntax(expected, "fewer values").at(fields[0].offset));
-            }
-            self.tags.push(fields[0].unsigned("a node's number")?);
-            let mut point = [0.0; 3];
-            for (coordinate, field) in point.iter_mut().zip(&fields[1..]) {
-                *coordinate = field.coordinate()?;
-            }
-            self.contents.nodes.push(point);
-        }
-        Ok(())
+        self.model.edit(self.scope).0.read_nodes(&mut self.lines)
     }
 
     fn read_elements(&mut self, keyword: &Keyword) -> Parsed<()> {
-        let element_type =
-            element_type(keyword.require("TYPE")?).map_err(|cause| cause.at(keyword.offset))?;
-        if element_type.is_axisymmetric {
-            self.contents.doubts = vec![Repair::Axisymmetric];
+        let mut kind = Some(Kind::POINT);
+        if !self.is_beside_instances() {
+            let element_type =
+                element_type(keyword.require("TYPE")?).map_err(|cause| cause.at(keyword.offset))?;
+            if element_type.is_axisymmetric {
+                self.contents.doubts = vec![Repair::Axisymmetric];
+            }
+            kind = element_type.kind;
         }
+        let (scope, (body, sets)) = (self.scope, self.model.edit(self.scope));
         let name = keyword.get("ELSET").filter(|name| !name.is_empty());
         let set = name
-            .map(|name| self.sets.open(name, false, keyword.offset))
+            .map(|name| sets.open(name, scope, keyword.offset))
             .transpose()?;
-        let mut fields = Vec::new();
-        while let Some(mut is_open) = self.lines.data(&mut fields) {
-            let beam = if fields.len() > 3 {
-                Kind::LINE_3
-            } else {
-                Kind::LINE
-            };
-            let kind = element_type.kind.unwrap_or(beam);
-            while is_open && fields.len() <= kind.nodes {
-                is_open = self.lines.data(&mut fields).unwrap_or(false);
-            }
-            let offset = fields[0].offset;
-            // A beam may have one more node, for its orientation.
-            let spare = usize::from(kind.dimension() == 1);
-            if !(kind.nodes..=kind.nodes + spare).contains(&(fields.len() - 1)) {
-                let expected = format!("an element's number and {} nodes", kind.nodes);
-                return Err(Cause::syntax(expected, format!("{} values", fields.len())).at(offset));
-            }
-            let number = fields[0].unsigned("an element's number")?;
-            let start = self.row_nodes.len();
-            for field in &fields[1..=kind.nodes] {
-                self.row_nodes.push(field.unsigned("a node's number")?);
-            }
-            let nodes = start..self.row_nodes.len();
-            self.rows.push(Row {
-                number,
-                kind,
-                nodes,
-                offset,
-            });
+        body.read_elements(&mut self.lines, kind, |number, offset| {
             if let Some(set) = set {
-                self.sets.add_element(set, number, offset);
+                sets.add_new_element(set, scope, number, offset);
             }
-            fields.clear();
-        }
-        Ok(())
+        })
     }
 
     fn read_set(&mut self, keyword: &Keyword) -> Parsed<()> {
@@ -188,98 +134,22 @@ impl Deck<'_> {
         if name == "gmsh:bounding_entities" {
             return Ok(());
         }
-        let set = self.sets.open(name, self.in_assembly, keyword.offset)?;
+        let sets = &mut self.model.sets;
+        let set = sets.open(name, self.scope, keyword.offset)?;
+        let scope = match keyword.get("INSTANCE") {
+            Some(instance) => sets.instance(instance, keyword.offset)?,
+            None => self.scope,
+        };
         let is_generated = keyword.get("GENERATE").is_some();
         while let Some(fields) = self.lines.row() {
             if is_generated {
-                self.sets.add_range(set, &fields)?;
+                sets.add_range(set, scope, &fields)?;
                 continue;
             }
             for field in fields {
-                self.sets.add_member(set, field, self.in_assembly)?;
+                sets.add_member(set, scope, field)?;
             }
         }
         Ok(())
-    }
-
-    fn finish(self) -> Parsed<Contents> {
-        let Self {
-            mut contents,
-            mut rows,
-            mut sets,
-            row_nodes,
-            ..
-        } = self;
-        if rows.len() > MAX_ENTRIES {
-            let (count, what) = (rows.len() as u64, "elements");
-            return Err(Cause::TooLarge { count, what }.into());
-        }
-        let mut tags = NodeTags::default();
-        tags.extend(self.tags, &contents.nodes)?;
-        rows.sort_by_key(|row| row.number);
-        if let Some([_, row]) = rows.array_windows().find(|[a, b]| a.number == b.number) {
-            let found = format!("{} again", row.number);
-            return Err(Cause::syntax("a new number for each element", found).at(row.offset));
-        }
-        let mut is_spare = vec![true; contents.nodes.len()];
-        for node in row_nodes.iter().filter_map(|&tag| tags.index(tag)) {
-            is_spare[node as usize] = false;
-        }
-        let nodes = is_spare.into_iter().filter(|&spare| spare).count();
-        if nodes > USUAL_SPARE_NODES {
-            contents.doubts.push(Repair::SpareNodes { nodes });
-        }
-        let dimension = rows.iter().map(|row| row.kind.dimension()).max();
-        let combinations = sets.combine(&Vec::from_iter(rows.iter().map(|row| row.number)))?;
-        for (row, &combination) in rows.iter().zip(&combinations.of_element) {
-            let element = row.element(&row_nodes[row.nodes.clone()], &tags, &contents)?;
-            let (level, entity) = (row.kind.dimension(), combination as i32);
-            contents
-                .elements
-                .push(&element, Label::entity(entity), &contents.nodes);
-            contents.entities.entry((level, entity)).or_insert_with(|| {
-                let mut groups = Vec::new();
-                for set in combinations.sets(combination) {
-                    let number = set as i32 + 1;
-                    contents
-                        .names
-                        .entry((level, number))
-                        .or_insert_with(|| sets.names[set].clone());
-                    groups.push(number);
-                }
-                // Cells in no set are in the group 0.
-                let number = (Some(level) == dimension).then_some(0);
-                groups.extend(number);
-                Entity { number, groups }
-            });
-        }
-        Ok(contents)
-    }
-}
-
-impl Row {
-    fn element(&self, nodes: &[u64], tags: &NodeTags, contents: &Contents) -> Parsed<Element> {
-        let index = |place: usize| {
-            let tag = nodes[place];
-            tags.index(tag)
-                .ok_or_else(|| Cause::MissingNode(tag).at(self.offset))
-        };
-        if nodes.len() != 3 || self.kind.dimension() != 1 {
-            return Element::new(self.kind, self.offset, index);
-        }
-        // Abaqus has a line's middle node second and meshio has it last, so the end is told by distance.
-        let [start, second, third] = [index(0)?, index(1)?, index(2)?];
-        let reach = |node: u32| {
-            distance(
-                contents.nodes[start as usize],
-                contents.nodes[node as usize],
-            )
-        };
-        let end = if reach(second) > reach(third) {
-            second
-        } else {
-            third
-        };
-        Element::new(Kind::LINE, self.offset, |place| Ok([start, end][place]))
     }
 }

@@ -3,6 +3,7 @@
 mod element_data;
 mod element_types;
 mod entities;
+mod names;
 mod version2;
 mod version4;
 mod write;
@@ -38,7 +39,8 @@ pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
         let contents = &mut contents;
         let start = cursor.clone();
         match (section.as_str(), contents.format) {
-            ("PhysicalNames", _) => read_names(cursor, contents)?,
+            ("PhysicalNames", _) => names::read_physical(cursor, contents)?,
+            (names::EXACT_NAMES, _) => names::read_exact(cursor, contents)?,
             ("Nodes", Format::Gmsh2) => version2::read_nodes(cursor, false, &mut tags, contents)?,
             ("ParametricNodes", Format::Gmsh2) => {
                 version2::read_nodes(cursor, true, &mut tags, contents)?
@@ -149,31 +151,5 @@ fn skip_section(cursor: &mut Cursor, section: &str) -> Parsed<()> {
     if !cursor.skip_past(end.as_bytes()) {
         return Err(cursor.truncated(&end.chars().take(60).collect::<String>()));
     }
-    Ok(())
-}
-
-fn read_names(cursor: &mut Cursor, contents: &mut Contents) -> Parsed<()> {
-    let binary = cursor.binary.take();
-    for _ in 0..cursor.count("group names")? {
-        let first = cursor.integer("a group's dimension")?;
-        // MSH 2.0 gives no dimension.
-        let (dimensions, number) = if cursor.peek().starts_with(b"\"") {
-            (0..=3, first)
-        } else {
-            (first..=first, cursor.integer("a group's number")?)
-        };
-        let line = decode_text_lossy(cursor.line());
-        let quoted = line
-            .trim()
-            .strip_prefix('"')
-            .and_then(|rest| rest.rsplit_once('"'));
-        let name = quoted.map_or(line.trim(), |(name, _)| name.trim());
-        for dimension in dimensions.filter(|_| !name.is_empty()) {
-            contents
-                .names
-                .insert((dimension as usize, number.wrapping_abs()), name.to_owned());
-        }
-    }
-    cursor.binary = binary;
     Ok(())
 }

@@ -8,6 +8,7 @@ use signfem_mesh::vector::{bounding_box, midpoint};
 use signfem_mesh::{Facet, Mesh, Point};
 
 use super::element_types::simplex;
+use super::names;
 use crate::Group;
 
 /// Writes a mesh as MSH 4.1 in ASCII, with its regions and facet groups as physical groups.
@@ -161,12 +162,12 @@ fn add_edge_nodes(mesh: &Mesh, entities: &mut [Vec<Entity>], points: &mut Vec<Po
 /// Gmsh needs distinct positive numbers: a group that has none gets the smallest that is free.
 fn physical_tags(groups: &[Group]) -> Vec<i32> {
     let mut taken = HashSet::new();
-    let own = |group: &Group| {
+    let kept = |group: &Group| {
         i32::try_from(group.number())
             .ok()
             .filter(|&tag| tag > 0 && taken.insert(tag))
     };
-    let tags: Vec<Option<i32>> = groups.iter().map(own).collect();
+    let tags: Vec<Option<i32>> = groups.iter().map(kept).collect();
     let mut free = (1..).filter(|tag| !taken.contains(tag));
     tags.into_iter()
         .filter_map(|tag| tag.or_else(|| free.next()))
@@ -181,20 +182,18 @@ fn write_entities(
 ) -> io::Result<()> {
     let tags = groups.map(physical_tags);
     let lowest = mesh.dimension() - 1;
-    writeln!(out, "$PhysicalNames\n{}", groups[0].len() + groups[1].len())?;
+    let mut named = Vec::new();
     for (level, groups) in groups.iter().enumerate() {
-        for (group, tag) in groups.iter().zip(&tags[level]) {
-            // The format has no escapes.
-            let name = group.name().unwrap_or(group.label());
-            let name = name.replace('"', "'").replace(char::is_control, " ");
-            writeln!(out, "{} {tag} \"{name}\"", lowest + level)?;
+        for (group, &tag) in groups.iter().zip(&tags[level]) {
+            named.push((lowest + level, tag, group.name().unwrap_or(group.label())));
         }
     }
+    names::write(&named, out)?;
     let mut counts = [0; 4];
     counts[lowest..][..2].copy_from_slice(&[entities[0].len(), entities[1].len()]);
     writeln!(
         out,
-        "$EndPhysicalNames\n$Entities\n0 {} {} {}",
+        "$Entities\n0 {} {} {}",
         counts[1], counts[2], counts[3]
     )?;
     for (entities, tags) in entities.iter().zip(&tags) {

@@ -65,6 +65,16 @@ pub enum Repair {
     },
     /// An Abaqus file has axisymmetric elements, which are taken as plane.
     Axisymmetric,
+    /// Each cell had points of its own, as in files written for viewing. Coincident ones have been merged.
+    CellsJoined {
+        /// How many nodes were removed.
+        nodes: usize,
+    },
+    /// Gmsh's VTK file has both 1 and −1, which stands for no group and for the group 1 reversed.
+    SignInDoubt {
+        /// Whether −1 was taken as the group 1.
+        is_reversed: bool,
+    },
 }
 
 impl fmt::Display for Repair {
@@ -98,6 +108,15 @@ impl fmt::Display for Repair {
             Self::DataIgnored { reason } => write!(
                 f,
                 "all cells are in the group 0, since $ElementData gives no regions: {reason}"
+            ),
+            Self::CellsJoined { nodes } => write!(
+                f,
+                "the mesh's cells each have their own points: {nodes} coincident nodes were merged to join them, which closes any slit"
+            ),
+            Self::SignInDoubt { is_reversed } => write!(
+                f,
+                "in Gmsh's VTK files, -1 stands both for no physical group and for a reversed part of the group 1: it is {}. Save the mesh as MSH to leave no doubt",
+                if *is_reversed { "taken as the group 1" } else { "kept as a group of its own" }
             ),
             Self::CurvesLost => f.write_str(
                 "the curves that Netgen's Curve() adds are not read, so the cells are straight; call SecondOrder() instead before saving",

@@ -4,18 +4,20 @@ use std::collections::{HashMap, HashSet};
 
 use signfem_mesh::{Facet, Mesh};
 
+use super::classes::Classes;
 use super::contacts::{Contacts, beyond};
 use crate::membership::sorted;
 use crate::{Cause, Repair};
 
 impl Contacts {
     /// The vertex that replaces each vertex, if different regions have coincident facets.
-    pub fn merger(&self, mesh: &Mesh) -> Option<(Vec<u32>, Repair)> {
+    /// Where the cells `are_loose`, those of one region count too.
+    pub fn merger(&self, mesh: &Mesh, are_loose: bool) -> Option<(Vec<u32>, Repair)> {
         let (mut places, twins) = self.twins(mesh);
         let regions = |pair: &[Facet; 2]| pair.map(|facet| mesh.region(facet.cell as usize));
         let mut seams = twins
             .iter()
-            .filter(|pair| regions(pair)[0] != regions(pair)[1])
+            .filter(|pair| are_loose || regions(pair)[0] != regions(pair)[1])
             .peekable();
         let regions = regions(seams.peek()?).map(|region| mesh.region_names()[region].clone());
         let mut merged = Classes::new(mesh.vertex_count());
@@ -138,28 +140,5 @@ impl Contacts {
         };
         let twins = self.boundary.iter().filter_map(twin).collect();
         (places, twins)
-    }
-}
-
-/// Disjoint sets of indices, each known by its smallest.
-struct Classes(Vec<u32>);
-
-impl Classes {
-    fn new(count: usize) -> Self {
-        Self((0..count as u32).collect())
-    }
-
-    fn find(&mut self, mut index: u32) -> u32 {
-        while self.0[index as usize] != index {
-            let grandparent = self.0[self.0[index as usize] as usize];
-            self.0[index as usize] = grandparent;
-            index = grandparent;
-        }
-        index
-    }
-
-    fn unite(&mut self, a: u32, b: u32) {
-        let (a, b) = (self.find(a), self.find(b));
-        self.0[a.max(b) as usize] = a.min(b);
     }
 }

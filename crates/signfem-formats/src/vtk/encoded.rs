@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::Read;
+use std::ops::RangeInclusive;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -79,11 +80,11 @@ impl<'a> Stream<'a> {
 }
 
 impl Encoding {
-    /// Reads an array, which must come to `length` bytes.
+    /// Reads an array, which must come to one of these `lengths` in bytes.
     pub fn decode<'a>(
         self,
         stream: &mut Stream<'a>,
-        length: usize,
+        lengths: RangeInclusive<usize>,
     ) -> Result<Cow<'a, [u8]>, Cause> {
         let mut size = || {
             let size = bits(&stream.take(self.header_width)?, self.big_endian);
@@ -91,15 +92,23 @@ impl Encoding {
         };
         let check = |announced: usize| {
             let wrong = || {
+                let bound = if lengths.start() == lengths.end() {
+                    ""
+                } else {
+                    "at most "
+                };
                 Cause::syntax(
-                    format!("an array of {length} bytes"),
+                    format!("an array of {bound}{} bytes", lengths.end()),
                     format!("one of {announced}"),
                 )
             };
-            (announced == length).then_some(()).ok_or_else(wrong)
+            lengths
+                .contains(&announced)
+                .then_some(announced)
+                .ok_or_else(wrong)
         };
         let Some(compressor) = self.compressor else {
-            check(size()?)?;
+            let length = check(size()?)?;
             return stream.take(length);
         };
         let (blocks, full, last) = (size()?, size()?, size()?);

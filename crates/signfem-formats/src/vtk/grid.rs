@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::cell_array::NamedArray;
 use super::values::Values;
 use crate::Format;
-use crate::cell_arrays::{CellArray, label_regions};
+use crate::cell_arrays::label_regions;
 use crate::contents::Contents;
 use crate::elements::{Element, Kind, Label, higher_order, other_shape};
 use crate::error::{Cause, Parsed};
@@ -31,7 +32,7 @@ pub(super) struct Grid<'a> {
     pub layout: Layout<'a>,
     pub types: Values<'a>,
     /// Those with one value for each cell.
-    pub cell_arrays: Vec<(String, Values<'a>)>,
+    pub cell_arrays: Vec<NamedArray<'a>>,
 }
 
 /// How the connectivity is divided into cells.
@@ -42,16 +43,6 @@ pub(super) enum Layout<'a> {
     Ends(Values<'a>),
     /// A zero, and then where each cell ends.
     Bounds(Values<'a>),
-}
-
-impl CellArray for (String, Values<'_>) {
-    fn name(&self) -> &str {
-        &self.0
-    }
-
-    fn value(&self, element: i32) -> Option<f64> {
-        self.1.get(element as usize)
-    }
 }
 
 impl Grid<'_> {
@@ -69,10 +60,18 @@ impl Grid<'_> {
         for cell in 0..self.types.len() {
             let entries = self.entries(cell, end)?;
             end = entries.end;
-            let element = self.element(cell, entries, contents.nodes.len())?;
-            contents
-                .elements
-                .push(&element, Label::entity(cell as i32), &contents.nodes);
+            let number = self.types.index(cell).ok_or_else(|| {
+                Cause::syntax(format!("the type of cell {cell}"), self.types.shown(cell))
+                    .at(self.types.offset)
+            })?;
+            let (kind, count) =
+                elements(number, entries.len()).map_err(|cause| cause.at(self.types.offset))?;
+            for start in entries.take(count) {
+                let element = self.element(cell, number, kind, start, contents.nodes.len())?;
+                contents
+                    .elements
+                    .push(&element, Label::entity(cell as i32), &contents.nodes);
+            }
         }
         if end != self.connectivity.len() {
             let expected = format!("the {end} entries of the connectivity that the cells use");
@@ -80,7 +79,7 @@ impl Grid<'_> {
                 Cause::syntax(expected, self.connectivity.len()).at(self.connectivity.offset)
             );
         }
-        let offset = self.cell_arrays.first().map(|array| array.1.offset);
+        let offset = self.cell_arrays.first().map(|array| array.values.offset);
         label_regions(&mut contents, &self.cell_arrays).map_err(|cause| cause.at(offset))?;
         Ok(contents)
     }
@@ -102,16 +101,19 @@ impl Grid<'_> {
         }
     }
 
-    fn element(&self, cell: usize, entries: Range<usize>, points: usize) -> Parsed<Element> {
+    /// The element whose points begin at `start` in the connectivity, of a cell of the type `number`.
+    fn element(
+        &self,
+        cell: usize,
+        number: usize,
+        kind: Kind,
+        start: usize,
+        points: usize,
+    ) -> Parsed<Element> {
         const PIXEL: usize = 8;
-        let number = self.types.index(cell).ok_or_else(|| {
-            Cause::syntax(format!("the type of cell {cell}"), self.types.shown(cell))
-                .at(self.types.offset)
-        })?;
-        let kind = kind(number, entries.len()).map_err(|cause| cause.at(self.types.offset))?;
         let offset = self.connectivity.offset;
         Element::new(kind, offset, |place| {
-            let entry = entries.start
+            let entry = start
                 + if number == PIXEL {
                     [0, 1, 3, 2][place]
                 } else {
@@ -129,11 +131,20 @@ impl Grid<'_> {
     }
 }
 
+/// The kind and the number of a cell's elements. Each begins one point after the one before it.
+pub(crate) fn elements(number: usize, points: usize) -> Result<(Kind, usize), Cause> {
+    const POLYLINE: usize = 4;
+    match (number, points) {
+        (POLYLINE, 2..) => Ok((Kind::LINE, points - 1)),
+        _ => Ok((kind(number, points)?, 1)),
+    }
+}
+
 /// The element of one of VTK's cell types with so many points. Types 68 to 71 are Lagrange's, of any order.
-pub(crate) fn kind(number: usize, points: usize) -> Result<Kind, Cause> {
+fn kind(number: usize, points: usize) -> Result<Kind, Cause> {
     Ok(match (number, points) {
         (1, 1) | (2, _) => Kind::POINT,
-        (3 | 4 | 68, 2) => Kind::LINE,
+        (3 | 68, 2) => Kind::LINE,
         (21 | 68, 3) => Kind::LINE_3,
         (5 | 6 | 7 | 69, 3) => Kind::TRIANGLE,
         (22 | 69, 6) => Kind::TRIANGLE_6,

@@ -1,12 +1,14 @@
 //! VTK's legacy format: lines of keywords, each followed by numbers as text or in big-endian binary.
 
+use super::cell_array::{Entry, NamedArray};
 use super::grid::{Grid, Layout, other_data_set};
 use super::values::{Scalar, Values, bits};
-use crate::Format;
+use crate::cell_arrays::is_named_for_regions;
 use crate::contents::Contents;
 use crate::error::{Cause, Parsed};
 use crate::scan::{Binary, Cursor, quoted};
 use crate::text::decode_text_lossy;
+use crate::{Format, percent};
 
 const INTEGER: Scalar = Scalar::Signed(4);
 const BYTE: Scalar = Scalar::Unsigned(1);
@@ -42,7 +44,7 @@ struct Reader<'a> {
     is_cell_data: bool,
     /// Of the last array, whose metadata may name them.
     components: usize,
-    cell_arrays: Vec<(String, Values<'a>)>,
+    cell_arrays: Vec<NamedArray<'a>>,
 }
 
 impl<'a> Reader<'a> {
@@ -139,6 +141,14 @@ impl<'a> Reader<'a> {
         Ok(scalar)
     }
 
+    fn entry(&mut self) -> Parsed<Entry> {
+        let Some(entry) = Entry::named(self.cursor.peek()) else {
+            return self.scalar().map(Entry::Number);
+        };
+        self.cursor.word();
+        Ok(entry)
+    }
+
     fn values(
         &mut self,
         tuples: usize,
@@ -183,7 +193,7 @@ impl<'a> Reader<'a> {
             (b"FIELD", _) => self.field()?,
             (b"SCALARS", Some(tuples)) => {
                 let name = self.cursor.word();
-                let scalar = self.scalar()?;
+                let entry = self.entry()?;
                 let components = if self.is_next("LOOKUP_TABLE") {
                     1
                 } else {
@@ -191,7 +201,7 @@ impl<'a> Reader<'a> {
                 };
                 self.cursor.expect("LOOKUP_TABLE")?;
                 self.cursor.word();
-                self.array(name, tuples, components, scalar)?;
+                self.array(name, tuples, components, entry)?;
             }
             (b"COLOR_SCALARS", Some(tuples)) => self.colours(tuples)?,
             (b"LOOKUP_TABLE", Some(_)) => {
@@ -216,8 +226,10 @@ impl<'a> Reader<'a> {
                 if keyword == b"TEXTURE_COORDINATES" {
                     components = self.size()?;
                 }
-                let scalar = self.scalar()?;
-                self.values(tuples, components, scalar, "a value")?;
+                if !self.skip_variants(tuples)? {
+                    let entry = self.entry()?;
+                    self.named_array(String::new(), tuples, components, entry)?;
+                }
             }
         }
         Ok(())
@@ -227,8 +239,10 @@ impl<'a> Reader<'a> {
     fn colours(&mut self, tuples: usize) -> Parsed<()> {
         let (name, components) = (self.cursor.word(), self.size()?);
         let known = self.cell_arrays.len();
-        self.array(name, tuples, components, BYTE)?;
-        if let Some((_, values)) = self.cell_arrays.get_mut(known).filter(|_| !self.is_binary) {
+        self.array(name, tuples, components, Entry::Number(BYTE))?;
+        if let Some(NamedArray { values, .. }) =
+            self.cell_arrays.get_mut(known).filter(|_| !self.is_binary)
+        {
             let shares = (0..tuples).filter_map(|cell| values.get(cell));
             let bytes: Vec<u8> = shares.map(|share| (255.0 * share).round() as u8).collect();
             (values.bytes, values.scalar) = (bytes.into(), BYTE);
@@ -248,55 +262,86 @@ impl<'a> Reader<'a> {
                 continue;
             }
             let (components, tuples) = (self.size()?, self.size()?);
-            if self.is_next("string") {
-                self.skip_strings(tuples.saturating_mul(components))?;
-                continue;
+            if !self.skip_variants(tuples.saturating_mul(components))? {
+                let entry = self.entry()?;
+                self.array(name, tuples, components, entry)?;
             }
-            let scalar = self.scalar()?;
-            self.array(name, tuples, components, scalar)?;
         }
         Ok(())
     }
 
-    fn array(
-        &mut self,
-        name: &[u8],
-        tuples: usize,
-        components: usize,
-        scalar: Scalar,
-    ) -> Parsed<()> {
-        let values = self.values(tuples, components, scalar, "a value")?;
-        if self.is_cell_data && components == 1 {
+    /// Reads an array, and keeps it if it may hold the regions.
+    fn array(&mut self, name: &[u8], tuples: usize, components: usize, entry: Entry) -> Parsed<()> {
+        let array = self.named_array(percent::decoded(name), tuples, components, entry)?;
+        let may_hold_regions =
+            matches!(entry, Entry::Number(_)) || is_named_for_regions(&array.name);
+        if self.is_cell_data && components == 1 && may_hold_regions {
             if let Some(cells) = self.tuples.filter(|&cells| cells != tuples) {
                 return Err(
                     Cause::syntax(format!("{cells} values, one for each cell"), tuples)
-                        .at(values.offset),
+                        .at(array.values.offset),
                 );
             }
-            let name = decode_text_lossy(name).replace("%20", " ");
-            self.cell_arrays.push((name, values));
+            self.cell_arrays.push(array);
         }
         Ok(())
     }
 
-    /// Strings are lines of text, or in binary follow their length, whose first two bits give its width.
-    fn skip_strings(&mut self, count: usize) -> Parsed<()> {
-        const WHAT: &str = "a string";
-        self.cursor.word();
-        self.cursor.line();
-        for _ in 0..count {
-            let first = self.cursor.clone().take(1, WHAT)?[0];
-            if self.is_binary {
-                let width = 8 >> (first >> 6);
-                let length = bits(self.cursor.take(width, WHAT)?, true);
-                let length = length & (u64::MAX >> (66 - 8 * width));
-                self.cursor
-                    .take(length.try_into().unwrap_or(usize::MAX), WHAT)?;
-            } else {
+    fn named_array(
+        &mut self,
+        name: String,
+        tuples: usize,
+        components: usize,
+        entry: Entry,
+    ) -> Parsed<NamedArray<'a>> {
+        let (count, offset) = (tuples.saturating_mul(components), self.cursor.position());
+        self.components = components;
+        let values = match entry {
+            Entry::String => {
                 self.cursor.line();
+                let strings = (0..count).map(|_| self.string());
+                return Ok(NamedArray::of_strings(
+                    name,
+                    strings.collect::<Parsed<Vec<_>>>()?,
+                    offset,
+                ));
             }
+            Entry::Bit if self.is_binary => {
+                self.cursor.line();
+                Values::from_bits(self.cursor.take(count.div_ceil(8), "a bit")?, count, offset)
+            }
+            Entry::Bit => self.values(tuples, components, BYTE, "a bit")?,
+            Entry::Number(scalar) => self.values(tuples, components, scalar, "a value")?,
+        };
+        Ok(NamedArray::new(name, entry, values))
+    }
+
+    /// A string is a line of text, or in binary follows its length, whose first two bits give its width.
+    fn string(&mut self) -> Parsed<String> {
+        const WHAT: &str = "a string";
+        let first = self.cursor.clone().take(1, WHAT)?[0];
+        if !self.is_binary {
+            return Ok(percent::decoded(self.cursor.line()));
         }
-        Ok(())
+        let width = 8 >> (first >> 6);
+        let length = bits(self.cursor.take(width, WHAT)?, true) & (u64::MAX >> (66 - 8 * width));
+        let bytes = self
+            .cursor
+            .take(length.try_into().unwrap_or(usize::MAX), WHAT)?;
+        Ok(decode_text_lossy(bytes).into_owned())
+    }
+
+    /// Moves past values of mixed types, a line each, if those are next.
+    fn skip_variants(&mut self, count: usize) -> Parsed<bool> {
+        if !self.is_next("variant") {
+            return Ok(false);
+        }
+        self.cursor.word();
+        for _ in 0..count {
+            self.cursor.unsigned("a value's type")?;
+            self.cursor.line();
+        }
+        Ok(true)
     }
 
     /// Metadata ends at a blank line, other than the blank name of a component.

@@ -73,6 +73,19 @@ impl Values<'_> {
         })
     }
 
+    /// The first `count` bits, each byte's highest first.
+    pub fn from_bits(packed: &[u8], count: usize, offset: usize) -> Self {
+        let bits = packed
+            .iter()
+            .flat_map(|byte| (0..8).rev().map(move |place| byte >> place & 1));
+        Self {
+            bytes: bits.take(count).collect(),
+            scalar: Scalar::Unsigned(1),
+            big_endian: false,
+            offset,
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.bytes.len() / self.scalar.width()
     }

@@ -1,13 +1,16 @@
 //! VTK's XML format for unstructured grids.
 
-use std::ops::Range;
+use std::borrow::Cow;
+use std::ops::{Range, RangeInclusive};
 
 use quick_xml::events::{BytesStart, Event};
 
+use super::cell_array::{Entry, NamedArray};
 use super::encoded::{Compressor, Encoding, Stream};
 use super::grid::{Grid, Layout, in_pieces, other_data_set};
-use super::values::{Scalar, Values};
+use super::values::Values;
 use crate::allowance::Allowance;
+use crate::cell_arrays::is_named_for_regions;
 use crate::contents::Contents;
 use crate::error::{Cause, Parsed};
 use crate::scan::{Cursor, quoted};
@@ -19,7 +22,8 @@ const MOST_DENSE: usize = 2;
 /// The most unpacked bytes for each byte of the file.
 const MOST_PACKED: usize = 256;
 
-pub(crate) fn parse(bytes: &[u8]) -> Parsed<Contents> {
+/// `stored_length` is that of the file, which is shorter than `bytes` if it was packed.
+pub(crate) fn parse(bytes: &[u8], stored_length: usize) -> Parsed<Contents> {
     let outline = Outline::read(bytes)?;
     let missing = |what: &str| Cause::syntax(what, "none").at(outline.piece_offset);
     let (points, cells) = outline.counts.ok_or_else(|| missing("a <Piece>"))?;
@@ -41,7 +45,7 @@ pub(crate) fn parse(bytes: &[u8]) -> Parsed<Contents> {
     let mut decoder = Decoder {
         bytes,
         outline: &outline,
-        unpacked: allowance(bytes.len().saturating_mul(MOST_PACKED)),
+        unpacked: allowance(stored_length.saturating_mul(MOST_PACKED)),
         stored: allowance(bytes.len()),
     };
     let points = decoder.values(find(Parent::Points, "points")?, 3 * points)?;
@@ -54,8 +58,8 @@ pub(crate) fn parse(bytes: &[u8]) -> Parsed<Contents> {
     let connectivity = decoder.values(find(Parent::Cells, "connectivity")?, entries)?;
     let mut cell_arrays = Vec::new();
     for array in &outline.arrays {
-        if array.parent == Parent::CellData && array.is_scalar && array.scalar.is_some() {
-            cell_arrays.push((array.name.clone(), decoder.values(array, cells)?));
+        if array.parent == Parent::CellData && array.is_scalar {
+            cell_arrays.extend(decoder.cell_array(array, cells)?);
         }
     }
     let layout = Layout::Ends(ends);
@@ -81,7 +85,7 @@ enum Parent {
 struct Array {
     parent: Parent,
     name: String,
-    scalar: Option<Scalar>,
+    entry: Option<Entry>,
     /// Whether it has one component.
     is_scalar: bool,
     storage: Storage,
@@ -183,9 +187,9 @@ impl Tag<'_> {
         Ok(Array {
             parent,
             name: self.get("Name")?.unwrap_or_default(),
-            scalar: self
+            entry: self
                 .get("type")?
-                .and_then(|name| Scalar::named(name.as_bytes())),
+                .and_then(|name| Entry::named(name.as_bytes())),
             is_scalar: matches!(
                 self.get("NumberOfComponents")?.as_deref(),
                 None | Some("" | "1")
@@ -242,7 +246,7 @@ impl Outline {
                         b"Points" => parent = Parent::Points,
                         b"Cells" => parent = Parent::Cells,
                         b"CellData" => parent = Parent::CellData,
-                        b"DataArray" if parent != Parent::Other => {
+                        b"DataArray" | b"Array" if parent != Parent::Other => {
                             outline.arrays.push(tag.array(parent)?);
                             depth = 1;
                         }
@@ -292,35 +296,90 @@ struct Decoder<'a, 'b> {
 }
 
 impl<'a> Decoder<'a, '_> {
+    /// Nothing, if it cannot hold the regions.
+    fn cell_array(&mut self, array: &Array, cells: usize) -> Parsed<Option<NamedArray<'a>>> {
+        let (name, offset) = (array.name.clone(), array.offset);
+        let Some(entry) = array.entry else {
+            return Ok(None);
+        };
+        let values = match (entry, &array.storage) {
+            (Entry::Number(_), _) => self.values(array, cells)?,
+            _ if !is_named_for_regions(&name) => return Ok(None),
+            (Entry::String, _) => return self.strings(array, cells).map(Some),
+            (Entry::Bit, Storage::Text) => self.text(array, cells)?,
+            (Entry::Bit, _) => {
+                let length = cells.div_ceil(8);
+                self.unpacked.spend(cells, offset)?;
+                Values::from_bits(&self.binary(array, length..=length)?, cells, offset)
+            }
+        };
+        Ok(Some(NamedArray::new(name, entry, values)))
+    }
+
+    /// Each string ends with a zero byte. As text, the bytes are written as numbers, with or without a sign.
+    fn strings(&mut self, array: &Array, count: usize) -> Parsed<NamedArray<'a>> {
+        let mut bytes = Vec::new();
+        if let Storage::Text = array.storage {
+            let mut cursor = Cursor::within(self.bytes, array.text.clone());
+            while !cursor.at_end() {
+                bytes.push(cursor.integer("a character's code")? as u8);
+            }
+        } else {
+            bytes = self.binary(array, 0..=self.unpacked.left)?.into_owned();
+            self.unpacked.spend(bytes.len(), array.offset)?;
+        }
+        let found = memchr::memchr_iter(0, &bytes).count();
+        if found != count {
+            return Err(
+                Cause::syntax(format!("{count} strings in this array"), found).at(array.offset),
+            );
+        }
+        let strings = bytes.split(|&byte| byte == 0).take(count);
+        let strings = strings.map(|string| decode_text_lossy(string).into_owned());
+        Ok(NamedArray::of_strings(
+            array.name.clone(),
+            strings,
+            array.offset,
+        ))
+    }
+
     fn values(&mut self, array: &Array, count: usize) -> Parsed<Values<'a>> {
         let offset = array.offset;
-        let unknown =
-            || Cause::syntax("a type of number, such as Float64", "another type").at(offset);
-        let scalar = array.scalar.ok_or_else(unknown)?;
+        let Some(Entry::Number(scalar)) = array.entry else {
+            return Err(
+                Cause::syntax("a type of number, such as Float64", "another type").at(offset),
+            );
+        };
+        if let Storage::Text = array.storage {
+            return self.text(array, count);
+        }
+        let length = count.saturating_mul(scalar.width());
+        self.unpacked.spend(length, offset)?;
+        Ok(Values {
+            bytes: self.binary(array, length..=length)?,
+            scalar,
+            big_endian: self.outline.encoding.big_endian,
+            offset,
+        })
+    }
+
+    /// The bytes of an array that is not stored as text.
+    fn binary(&mut self, array: &Array, lengths: RangeInclusive<usize>) -> Parsed<Cow<'a, [u8]>> {
         let mut stream = match (&array.storage, self.outline.appended) {
-            (Storage::Text, _) => return self.text(array, count),
-            (Storage::Base64, _) => Stream::new(&self.bytes[array.text.clone()], true),
             (Storage::Appended { offset }, Some((start, is_base64))) => Stream::new(
                 self.bytes[start..].get(*offset..).unwrap_or_default(),
                 is_base64,
             ),
             (Storage::Appended { .. }, None) => {
-                return Err(Cause::syntax("<AppendedData> for this array", "none").at(offset));
+                return Err(Cause::syntax("<AppendedData> for this array", "none").at(array.offset));
             }
+            _ => Stream::new(&self.bytes[array.text.clone()], true),
         };
-        let (length, ahead) = (count.saturating_mul(scalar.width()), stream.left());
-        self.unpacked.spend(length, offset)?;
-        let encoding = self.outline.encoding;
-        let bytes = encoding
-            .decode(&mut stream, length)
-            .map_err(|cause| cause.at(offset))?;
-        self.stored.spend(ahead - stream.left(), offset)?;
-        Ok(Values {
-            bytes,
-            scalar,
-            big_endian: encoding.big_endian,
-            offset,
-        })
+        let ahead = stream.left();
+        let bytes = self.outline.encoding.decode(&mut stream, lengths);
+        let bytes = bytes.map_err(|cause| cause.at(array.offset))?;
+        self.stored.spend(ahead - stream.left(), array.offset)?;
+        Ok(bytes)
     }
 
     fn text(&self, array: &Array, count: usize) -> Parsed<Values<'a>> {

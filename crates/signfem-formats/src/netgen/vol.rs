@@ -1,19 +1,15 @@
 //! Netgen's `.vol`: keywords, each followed by a count and one row to a line.
 
+use super::element_types::kind;
 use crate::contents::{Contents, counted_from_one};
-use crate::elements::{Element, Kind, Label, Shape, other_shape};
+use crate::elements::{Element, Kind, Label};
 use crate::error::{Cause, Parsed};
 use crate::scan::{Cursor, quoted};
 use crate::text::decode_text_lossy;
 use crate::{Format, Repair};
 
-const TRIANGLE_6: Kind = Kind::new(Shape::Triangle, 6, &[[1, 2], [2, 0], [0, 1]]);
-const QUADRILATERAL_8: Kind = Kind::new(Shape::Quadrilateral, 8, &[[0, 1], [2, 3], [3, 0], [1, 2]]);
-const TETRAHEDRON_10: Kind = Kind::new(
-    Shape::Tetrahedron,
-    10,
-    &[[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]],
-);
+/// The values of a segment in `edgesegmentsgi2`, which old releases write on two lines.
+const SEGMENT_VALUES: usize = 12;
 
 /// The tables of elements, by the layout of their rows. More columns may follow in each.
 #[derive(Clone, Copy)]
@@ -24,6 +20,8 @@ enum Table {
     Surfaces,
     /// The boundary condition, a zero, two nodes.
     Segments,
+    /// The same, with the further columns on a second line.
+    SplitSegments,
     /// Two nodes, two triangles, two parameters, and the row of `edgedescriptors`, counted from 0.
     DescribedSegments,
 }
@@ -38,9 +36,12 @@ pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
         if cursor.at_end() {
             return Err(cursor.truncated("endmesh"));
         }
-        let keyword = cursor.word();
-        let mut postpone = |table| {
-            let count = cursor.count("elements")?;
+        let keyword = &cursor.word().to_ascii_lowercase()[..];
+        let mut postpone = |mut table| {
+            let mut count = cursor.count("elements")?;
+            if keyword == b"edgesegmentsgi2" && count > 0 && is_split(cursor.clone()) {
+                (table, count) = (Table::SplitSegments, 2 * count);
+            }
             tables.push((table, count, cursor.clone()));
             read_rows(cursor, count, |_, _| Ok(()))
         };
@@ -86,11 +87,18 @@ pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
         }
     }
     for (table, count, mut cursor) in tables {
-        read_rows(&mut cursor, count, |row, _| {
-            read_element(row, table, &mut contents)
+        read_rows(&mut cursor, count, |row, number| match table {
+            Table::SplitSegments if number % 2 == 0 => Ok(()),
+            _ => read_element(row, table, &mut contents),
         })?;
     }
     Ok(contents)
+}
+
+/// Whether the next two lines are one segment.
+fn is_split(mut cursor: Cursor) -> bool {
+    let first = cursor.row().words_in_line();
+    first + cursor.words_in_line() == SEGMENT_VALUES && cursor.real("a number").is_ok()
 }
 
 /// Calls `read` with each line of a table, and its number.
@@ -127,34 +135,15 @@ fn read_element(row: &mut Cursor, table: Table, contents: &mut Contents) -> Pars
     let (kind, label) = match table {
         Table::Volumes => {
             let material = row.integer(LABEL)?;
-            let kind = match row.unsigned("the number of nodes")? {
-                4 => Kind::TETRAHEDRON,
-                10 => TETRAHEDRON_10,
-                5 | 13 => return Err(other_shape("pyramids").at(row.position())),
-                6 | 12 | 15 => return Err(other_shape("prisms").at(row.position())),
-                8 | 20 => return Err(other_shape("hexahedra").at(row.position())),
-                nodes => {
-                    return Err(other_shape(format!("cells of {nodes} nodes")).at(row.position()));
-                }
-            };
-            (kind, Some(material))
+            (read_kind(row, 3)?, Some(material))
         }
         Table::Surfaces => {
             row.integer("a surface's number")?;
             let condition = row.integer(LABEL)?;
             row.skip_reals(2, "a domain's number")?;
-            let kind = match row.unsigned("the number of nodes")? {
-                3 => Kind::TRIANGLE,
-                4 => Kind::QUADRILATERAL,
-                6 => TRIANGLE_6,
-                8 => QUADRILATERAL_8,
-                nodes => {
-                    return Err(other_shape(format!("faces of {nodes} nodes")).at(row.position()));
-                }
-            };
-            (kind, Some(condition))
+            (read_kind(row, 2)?, Some(condition))
         }
-        Table::Segments => {
+        Table::Segments | Table::SplitSegments => {
             let condition = row.integer(LABEL)?;
             row.integer("a zero")?;
             (Kind::LINE, Some(condition))
@@ -174,6 +163,11 @@ fn read_element(row: &mut Cursor, table: Table, contents: &mut Contents) -> Pars
         .elements
         .push(&element, Label::entity(label), points);
     Ok(())
+}
+
+fn read_kind(row: &mut Cursor, dimension: usize) -> Parsed<Kind> {
+    let nodes = row.unsigned("the number of nodes")?;
+    kind(dimension, nodes).map_err(|cause| cause.at(row.position()))
 }
 
 fn read_names(cursor: &mut Cursor, dimension: usize, contents: &mut Contents) -> Parsed<()> {
