@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import InputError
-from ._options import reals
+from ._options import reals, unmasked
 from ._outputs import Reals
 
 Integers: TypeAlias = NDArray[np.int64]
@@ -37,6 +37,8 @@ GMSH = {
     11: "tetra10",
     16: "quad8",
 }
+# Gmsh numbers a compound by adding this to the number of its first surface.
+COMPOUNDS = 100_000
 USABLE = "use triangles, quadrilaterals or tetrahedra of order 1 or 2"
 
 
@@ -102,7 +104,7 @@ def of_numpy(points: Any, cells: Any, regions: Any, facets: Any) -> Arrays:
         misses = np.linalg.norm(points[cells[:, 8:]] - middle[:, None], axis=2)
         if (misses[:, 1] < misses[:, 0]).mean() > 0.5:
             raise InputError("`cells` is in Gmsh's order, not VTK's: swap its last two columns")
-    labels = np.asarray(regions)
+    labels = np.asarray(unmasked(regions, "regions"))
     if labels.shape not in ((), (len(cells),)):
         raise InputError(
             f"`regions` must have one name or number for each of the {len(cells)} cells, "
@@ -132,6 +134,14 @@ def of_numpy(points: Any, cells: Any, regions: Any, facets: Any) -> Arrays:
     return grouped("mesh", points, groups, names, True)
 
 
+def cell_values(block: Any, cells: int) -> NDArray[Any]:
+    """A row for each cell. A masked value becomes NaN, which is no region's number."""
+    array = np.ma.asarray(block)
+    if np.ma.is_masked(array) and array.dtype.kind in "biuf":
+        array = array.astype(np.float64).filled(np.nan)
+    return np.asarray(array).reshape(cells, -1)
+
+
 def of_meshio(mesh: Any) -> Arrays:
     """The groups are its sets of cells or, without those, are found among its cell data."""
     kept = [index for index, block in enumerate(mesh.cells) if block.type != "vertex"]
@@ -148,18 +158,21 @@ def of_meshio(mesh: Any) -> Arrays:
     }
     names = [(dimension, number, name) for name, (dimension, number) in tags.items()]
     data = {
-        name: [np.asarray(blocks[index]).reshape(len(rows[index]), -1) for index in kept]
+        name: [cell_values(blocks[index], len(rows[index])) for index in kept]
         for name, blocks in mesh.cell_data.items()
     }
-    sets = {name: own for name, own in mesh.cell_sets.items() if not name.startswith("gmsh:")}
+    # The sign of a physical group only reverses the orientation.
+    physical = [np.abs(block[:, 0]) for block in data.get("gmsh:physical", [])]
+    unmasked(mesh.cell_data.get("gmsh:physical"), "mesh.cell_data['gmsh:physical']")
+    sets = {name: cells for name, cells in mesh.cell_sets.items() if not name.startswith("gmsh:")}
     if not sets:
         # Of Gmsh's two arrays, the entities count only where there are no groups.
-        if any(block.any() for block in data.get("gmsh:physical", [])):
-            data = {"region": data["gmsh:physical"]}
+        if any(block.any() for block in physical):
+            data = {"region": [block[:, None] for block in physical]}
         values = [
             (name, np.concatenate([block[:, 0] for block in blocks], dtype=np.float64))
             for name, blocks in data.items()
-            if blocks and all(own.shape[1] == 1 and own.dtype.kind in "biuf" for own in blocks)
+            if blocks and all(part.shape[1] == 1 and part.dtype.kind in "biuf" for part in blocks)
         ]
         return Arrays(
             name="mesh",
@@ -175,18 +188,57 @@ def of_meshio(mesh: Any) -> Arrays:
     for place, index in enumerate(kept):
         is_left = np.ones(len(rows[index]), dtype=bool)
         for name, blocks in sets.items():
-            chosen = np.asarray([] if blocks[index] is None else blocks[index], dtype=np.int64)
+            members = unmasked(blocks[index], f"mesh.cell_sets[{name!r}]")
+            chosen = np.asarray([] if members is None else members, dtype=np.int64)
             if ((chosen < 0) | (chosen >= len(is_left))).any():
                 raise InputError(f"`mesh.cell_sets[{name!r}]` has a cell that its block lacks")
+            if physical and name in tags and tags[name][0] == kinds[index][0]:
+                # meshio leaves the reversed entities out of the set.
+                chosen = np.union1d(chosen, np.flatnonzero(physical[place] == tags[name][1]))
             groups.append((kinds[index][1], rows[index][chosen], numbers[name]))
             is_left[chosen] = False
         # Gmsh's groups that have no name are in no set.
-        has_own = is_numbered and "gmsh:physical" in data
-        own = data["gmsh:physical"][place][is_left, 0] if has_own else 0
-        groups.append((kinds[index][1], rows[index][is_left], own))
+        unnamed = physical[place][is_left] if is_numbered and physical else 0
+        groups.append((kinds[index][1], rows[index][is_left], unnamed))
     if not is_numbered:
         names = [(level, number, name) for name, number in numbers.items() for level in (1, 2, 3)]
     return grouped("mesh", points, groups, names, not is_numbered)
+
+
+def meshed_entities(model: Any, level: int, needs_all: bool) -> list[tuple[int, int]]:
+    """Those that hold the mesh once over, each with the whole that it is a partition of."""
+    kinds = {entity: model.getType(level, entity) for _, entity in model.getEntities(level)}
+    parents = {entity: tuple(model.getParent(level, entity)) for entity in kinds}
+    divided = {entity for dimension, entity in parents.values() if dimension == level}
+    meshed = {entity for entity in kinds if len(model.mesh.getElementTypes(level, entity))}
+    compounds = {e for e in meshed if e > COMPOUNDS and kinds[e] == "Discrete surface"}
+    found = []
+    for entity, kind in kinds.items():
+        parent_level, parent = parents[entity]
+        # Ghosts repeat their neighbours' cells, and the borders between partitions are Gmsh's own.
+        if kind.startswith("Ghost") or parent_level > level or entity in divided:
+            continue
+        whole = parent if parent_level == level else entity
+        if entity not in meshed:
+            if needs_all and not kind.startswith(("Discrete", "Partition")):
+                raise InputError(f"Gmsh has left the entity ({level}, {entity}) without a mesh")
+        elif entity in compounds or not (needs_all and is_replaced(model, entity, compounds)):
+            found.append((entity, whole))
+    return found
+
+
+def is_replaced(model: Any, surface: int, compounds: set[int]) -> bool:
+    """A compound takes the groups of its surfaces, which keep the mesh that it was made from."""
+    if not compounds or len(model.getPhysicalGroupsForEntity(2, surface)):
+        return False
+    kind = model.mesh.getElementTypes(2, surface)[0]
+    centres = model.mesh.getBarycenters(kind, surface, False, True).reshape(-1, 3)
+    # Along a curve the two meshes differ, so several cells are tried.
+    return any(
+        model.mesh.getElement(element)[3] in compounds
+        for centre in centres[:: len(centres) // 8 + 1]
+        for element in model.mesh.getElementsByCoordinates(*centre, 2, True)
+    )
 
 
 def of_gmsh(model: Any) -> Arrays:
@@ -203,25 +255,23 @@ def of_gmsh(model: Any) -> Arrays:
     groups: list[tuple[int, Integers, Any]] = []
     names = []
     for level in (dimension, dimension - 1):
+        # The sign of a physical group only reverses the orientation.
         physical = [number for _, number in model.getPhysicalGroups(level)]
-        names += [(level, number, model.getPhysicalName(level, number)) for number in physical]
-        for _, entity in model.getEntities(level):
-            numbers = list(model.getPhysicalGroupsForEntity(level, entity))
+        names += [(level, abs(number), model.getPhysicalName(level, number)) for number in physical]
+        for entity, whole in meshed_entities(model, level, level == dimension):
+            numbers = sorted({abs(tag) for tag in model.getPhysicalGroupsForEntity(level, entity)})
             if not physical:
-                numbers = [entity]
+                numbers = [whole]
             elif not numbers and level == dimension:
                 # A file would leave these cells out, and so have a hole that nobody asked for.
                 numbers = [0]
                 names.append((level, 0, "in no physical group"))
-            kinds, elements, nodes = model.mesh.getElements(level, entity)
-            if level == dimension and not len(kinds):
-                raise InputError(f"Gmsh has left the entity ({level}, {entity}) without a mesh")
-            for kind, own, rows in zip(kinds, elements, nodes, strict=True):
+            for kind, elements, rows in zip(*model.mesh.getElements(level, entity), strict=True):
                 if kind not in GMSH:
                     described = model.mesh.getElementProperties(kind)[0]
                     raise InputError(f"Gmsh's model has elements of the type {described}: {USABLE}")
-                rows = np.searchsorted(tags, rows).reshape(len(own), -1).astype(np.int64)
+                rows = np.searchsorted(tags, rows).reshape(len(elements), -1).astype(np.int64)
                 if GMSH[kind] == "tetra10":
                     rows[:, [8, 9]] = rows[:, [9, 8]]
                 groups += [(MESHIO[GMSH[kind]][1], rows, number) for number in numbers]
-    return grouped("Gmsh's model", points, groups, [own for own in names if own[2]], False)
+    return grouped("Gmsh's model", points, groups, [name for name in names if name[2]], False)

@@ -71,6 +71,8 @@ def quoted(text: str, name: str) -> str:
 
 def expression(value: Any, name: str) -> str:
     """A number or a formula, as `--set` takes it."""
+    if np.ma.is_masked(value):
+        raise InputError(f"{name} has a masked entry: fill it in, or leave it out")
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, str):

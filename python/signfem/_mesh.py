@@ -86,11 +86,11 @@ class Mesh:
 
     def _checked(self, options: Options | None = None) -> _native.Mesh:
         if self._built is None:
-            own, given = (setting(options or {})[0], None), self._given
+            running, given = (setting(options or {})[0], None), self._given
             if isinstance(given, tuple):
-                job = _native.Mesh.parse(own, *given)
+                job = _native.Mesh.parse(running, *given)
             else:
-                job = _native.Mesh.build(own, **given)
+                job = _native.Mesh.build(running, **given)
             self._built = finish(job, (options or {}).get("progress"))
         return self._built
 

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from ._document import expression
+from ._document import DEEPEST, expression
 from ._errors import InputError
 from ._outputs import Reals
 from ._progress import Observer
@@ -77,8 +77,23 @@ def path(value: Any, key: str) -> str:
     return os.fsdecode(value)
 
 
+def unmasked(value: Any, key: str, depth: int = 0) -> Any:
+    """Refuses masked entries, also in lists: NumPy would use what lies under the mask."""
+    if np.ma.is_masked(value):
+        raise InputError(f"`{key}` has masked entries: fill them in, or leave them out")
+    is_nested = isinstance(value, list | tuple)
+    if isinstance(value, np.ndarray) and value.dtype.kind == "O":
+        is_nested = value.ndim > 0
+    if is_nested and depth < DEEPEST:
+        for item in value:
+            if not isinstance(item, int | float | str):
+                unmasked(item, key, depth + 1)
+    return value
+
+
 def reals(value: Any, key: str) -> Reals:
     """A copy of an array of any shape, whose numbers are finite."""
+    unmasked(value, key)
     try:
         array = np.asarray(value)
         if array.dtype.kind not in "iufO":

@@ -129,7 +129,7 @@ def test_gmsh_gives_a_spheres_answer_by_every_route(model: Any) -> None:
         expected = signfem.mesh("ball.msh").report["regions"]
         for other in (mesh, meshio.read("ball.msh")):
             regions = signfem.mesh(other).report["regions"]
-            assert regions == {name: pytest.approx(own) for name, own in expected.items()}
+            assert regions == {name: pytest.approx(region) for name, region in expected.items()}
 
 
 def test_gmsh_without_a_mesh_or_with_cells_in_no_group(model: Any) -> None:
@@ -144,6 +144,99 @@ def test_gmsh_without_a_mesh_or_with_cells_in_no_group(model: Any) -> None:
     model.mesh.setOrder(3)
     with pytest.raises(ValueError, match="order 1 or 2"):
         signfem.Mesh.from_gmsh()
+
+
+@pytest.fixture
+def squares() -> Iterator[Any]:
+    """Three unit squares in a row, not yet meshed."""
+    gmsh.initialize(interruptible=False)
+    gmsh.option.setNumber("General.Terminal", 0)
+    gmsh.option.setNumber("Mesh.MeshSizeMax", 0.5)
+    occ = gmsh.model.occ
+    occ.fragment([(2, occ.addRectangle(x, 0, 0, 1, 1)) for x in range(3)], [])
+    occ.synchronize()
+    yield gmsh.model
+    gmsh.finalize()
+
+
+def add_signed_groups(model: Any) -> None:
+    model.addPhysicalGroup(2, [1], 2, "air")
+    model.addPhysicalGroup(2, [2, -3], 3, "metal")
+    curves = [abs(curve) for _, curve in model.getBoundary(model.getEntities(2))]
+    model.addPhysicalGroup(1, [curve * (-1) ** curve for curve in curves], 7, "wall")
+
+
+def assert_whole(
+    mesh: Any, metal: object = "metal", air: object = "air", wall: Any = "wall"
+) -> None:
+    """u = x is the solution only if every edge of the wall has its condition."""
+    regions = signfem.mesh(mesh).report["regions"]
+    assert regions[str(metal)]["measure"] == pytest.approx(2)
+    problem = {
+        "region": [{"name": air, "epsilon": 1}, {"name": metal, "epsilon": 1}],
+        "boundary": [{"name": wall, "dirichlet": "x"}, {"neumann": 1}],
+    }
+    assert signfem.solve(problem, mesh=mesh).potential([[1.3, 0.4]]) == pytest.approx([1.3])
+
+
+def test_a_groups_sign_is_dropped_by_every_route(squares: Any) -> None:
+    add_signed_groups(squares)
+    squares.mesh.generate(2)
+    assert_whole(signfem.Mesh.from_gmsh())
+    gmsh.write("squares.msh")
+    assert_whole(meshio.read("squares.msh"))
+    gmsh.write("squares.vtk")
+    for mesh in ("squares.vtk", meshio.read("squares.vtk")):
+        assert_whole(mesh, 3, 2, 7)
+
+
+@pytest.mark.parametrize("has_groups", [False, True])
+@pytest.mark.parametrize("kind", ["compound", "reclassified", "partitions", "ghosts"])
+def test_compound_and_partitioned_models(squares: Any, kind: str, has_groups: bool) -> None:
+    if has_groups:
+        add_signed_groups(squares)
+    gmsh.option.setNumber("Mesh.CompoundClassify", kind == "reclassified")
+    gmsh.option.setNumber("Mesh.PartitionCreateGhostCells", kind == "ghosts")
+    if kind in ("compound", "reclassified"):
+        squares.mesh.setCompound(2, [2, 3])
+    squares.mesh.generate(2)
+    if kind in ("partitions", "ghosts"):
+        squares.mesh.partition(3)
+    mesh = signfem.Mesh.from_gmsh()
+    if has_groups:
+        assert_whole(mesh)
+    else:
+        regions = signfem.mesh(mesh).report["regions"]
+        assert set(regions) == ({"1", "100002"} if kind == "compound" else {"1", "2", "3"})
+        assert sum(region["measure"] for region in regions.values()) == pytest.approx(3)
+
+
+def masked(values: Any) -> Any:
+    array = np.ma.array(values)
+    array[(0,) * array.ndim] = np.ma.masked
+    return array
+
+
+def test_masked_entries_are_refused() -> None:
+    cases: list[tuple[Any, ...]] = [
+        (masked(POINTS), CELLS, 0),
+        (list(masked(POINTS)), CELLS, 0),
+        (POINTS, masked(CELLS), 0),
+        (POINTS, CELLS, masked([1, 1, 2, 2])),
+        (POINTS, CELLS, masked(["a", "a", "b", "b"])),
+        (POINTS, CELLS, 0, {"left": masked([[0, 3]])}),
+    ]
+    for arguments in cases:
+        with pytest.raises(ValueError, match="masked"):
+            signfem.Mesh(*arguments)
+    metal = {"name": 0, "epsilon": {"table": masked([[400.0, 1, 1], [500, 1, 1]])}}
+    with pytest.raises(ValueError, match="masked"):
+        signfem.solve({"region": [metal]}, mesh=signfem.Mesh(POINTS, CELLS, 0))
+    mesh = meshio.Mesh(POINTS, [("triangle", CELLS)])
+    mesh.cell_data["region"] = [masked([1, 1, 2, 2])]
+    with pytest.raises(ValueError, match="a whole number for each cell"):
+        signfem.Mesh.from_meshio(mesh)
+    assert len(signfem.Mesh(np.ma.array(POINTS), CELLS, 0).cells) == 4
 
 
 def test_gmsh_must_be_running() -> None:

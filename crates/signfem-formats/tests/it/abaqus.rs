@@ -145,15 +145,15 @@ fn what_would_change_the_mesh_is_refused_at_its_line() {
     let faults = [
         (
             "0., 0., 0.\n*End I",
-            "0., 5., 0.\n*End I",
-            "line 22:",
-            "moved",
+            "0., 5., 0., 1.\n*End I",
+            "line 23:",
+            "4 values",
         ),
         (
             "*End Part",
-            "*End Part\n*Part, name=Other",
+            "*End Part\n*Part, name=PLATE",
             "line 21:",
-            "several parts",
+            "again",
         ),
         (
             "*End Part",
@@ -161,6 +161,16 @@ fn what_would_change_the_mesh_is_refused_at_its_line() {
             "line 20:",
             "*INCLUDE",
         ),
+        ("*End Part", "*Incl, input=more.inp", "line 20:", "*INCLUDE"),
+        ("generate", "genrate", "line 16:", "GENRATE"),
+        ("instance=", "in=", "line 27:", "one parameter"),
+        (
+            "instance=Plate-1",
+            "instance=Other",
+            "line 27:",
+            "earlier instance",
+        ),
+        ("*Node", "*Node, sys=C", "line 3:", "polar"),
         ("*End Part", "*Ngen", "line 20:", "*NGEN"),
         (
             "*Node",
@@ -197,4 +207,15 @@ fn sets_cost_no_more_than_the_file_is_long() {
     );
     let file = read(edited(PART, "\n1, 3, 2\n", "\n1, 900000000000000000, 2\n"));
     assert_eq!(file.cell_groups().len(), 4);
+}
+
+#[test]
+fn keywords_and_parameters_may_be_cut_short() {
+    let short = edited(PART, "1, 3, 2\n*Elset, elset=\"thin, film\"\n2,", "1, 3\n")
+        .replace("generate", "gen")
+        .replace("*Element, type", "*elem, T")
+        .replace("*Elset, elset", "*ELS, e")
+        .replace("instance=", "inst=");
+    let mesh = read(short).claim(&["Set-1".into(), "Assembly.Set-1".into()]);
+    assert_eq!(mesh.unwrap().region_measures(), [3.0, 4.0]);
 }

@@ -168,3 +168,31 @@ fn partitions_are_read_together_and_never_singly_in_silence() {
     assert_eq!(in_partitions(2).repairs(), []);
     assert_eq!(in_partitions(1).repairs(), [Repair::OnePartition]);
 }
+
+#[test]
+fn a_name_with_quotation_marks_is_written_and_read_back() {
+    let names = vec!["5\" disc, 10%25".to_owned(), "two\nlines".to_owned()];
+    let mesh = read(Sample::unit(2, 1).text(GMSH_2)).into_mesh();
+    let regions = (0..mesh.cell_count())
+        .map(|cell| mesh.region(cell) as u32)
+        .collect();
+    let mut bytes = Vec::new();
+    signfem_formats::write_msh(
+        &mesh.with_regions(names.clone(), regions).unwrap(),
+        &mut bytes,
+    )
+    .unwrap();
+    assert_eq!(read(&bytes).mesh().region_names(), names);
+    let renamed = edited(str::from_utf8(&bytes).unwrap(), "5' disc, 10%25", "wafer");
+    assert_eq!(read(renamed).mesh().region_names()[0], "wafer");
+}
+
+#[test]
+fn a_cell_may_be_in_one_group_with_both_signs() {
+    let corners = [[0.0; 3], [2.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
+    let triangle = crate::sample::TRIANGLE;
+    let sample = Sample::of(&corners)
+        .with(triangle, 2, &[0, 1, 2])
+        .with(triangle, 2, &[0, 2, 1]);
+    assert_eq!(read(sample.text(GMSH_2)).mesh().region_measures(), [1.0]);
+}

@@ -1,9 +1,11 @@
 //! The files are written here, by writers that share nothing with the crate's.
 
 mod abaqus;
+mod assemblies;
 mod cell_arrays;
 mod curved;
 mod groups;
+mod gzip;
 mod netgen;
 mod ordinary;
 mod output;
@@ -12,6 +14,7 @@ mod refusals;
 mod repairs;
 mod sample;
 mod vtk;
+mod vtk_variants;
 mod vtk_writers;
 mod writers;
 

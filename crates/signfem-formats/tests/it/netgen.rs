@@ -125,3 +125,29 @@ fn faults_are_placed() {
         assert!(parse("part.vol", &text.as_bytes()[..length]).is_err());
     }
 }
+
+/// A rectangle of 2 by 1 in the neutral format.
+pub const NEUTRAL: &str = "4\n0 0\n2 0\n2 1\n0 1\n2\n1 1 2 3\n5 1 3 4\n1\n7 4 1\n";
+
+pub fn with_edges_on_two_lines(sample: &Sample) -> String {
+    edited(&netgen(sample, false), " -1 -1 1 0 9", " -1 -1\n1 0 9")
+        .replace(" -1 -1 1 0 9", " -1 -1\n1 0 9")
+}
+
+#[test]
+fn edges_may_take_two_lines_and_keywords_any_case() {
+    let sample = Sample::unit(2, 3);
+    assert_same_mesh(&read(with_edges_on_two_lines(&sample)), &sample);
+    assert_same_mesh(&read(netgen(&sample, false).to_uppercase()), &sample);
+}
+
+#[test]
+fn the_neutral_format_is_read() {
+    let file = read(NEUTRAL);
+    assert_eq!(file.mesh().region_names(), ["1", "5"]);
+    assert_eq!(file.mesh().region_measures(), [1.0, 1.0]);
+    assert_eq!(file.facet_group_labels(&7.into()).unwrap(), ["7"]);
+    for length in 0..NEUTRAL.len() - 1 {
+        assert!(parse("part.mesh", &NEUTRAL.as_bytes()[..length]).is_err());
+    }
+}

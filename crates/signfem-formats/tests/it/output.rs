@@ -3,7 +3,7 @@
 use std::fs;
 use std::io::{Error, ErrorKind};
 
-use signfem_formats::{OutputError, OutputFolder};
+use signfem_formats::{OutputError, OutputFolder, StagedFile};
 
 #[test]
 fn a_failed_write_leaves_the_old_file_and_nothing_else() {
@@ -50,4 +50,29 @@ fn an_unusable_folder_is_reported_at_once() {
             Err(OutputError::Folder { .. })
         ));
     }
+}
+
+#[test]
+fn staged_files_appear_together_or_not_at_all() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = &OutputFolder::create(folder.path()).unwrap();
+    let stage = |names: [&'static str; 2], text: &'static str| {
+        std::thread::scope(|scope| {
+            let write = |name| output.stage(name, |writer| writer.write_all(text.as_bytes()));
+            let threads = names.map(|name| scope.spawn(move || write(name)));
+            threads.map(|thread| thread.join().unwrap().unwrap())
+        })
+    };
+    let paths = StagedFile::commit_all(stage(["a.csv", "a.json"], "old")).unwrap();
+    assert_eq!(
+        paths,
+        ["a.csv", "a.json"].map(|name| folder.path().join(name))
+    );
+
+    drop(stage(["a.csv", "a.json"], "dropped"));
+    fs::create_dir(folder.path().join("taken")).unwrap();
+    let error = StagedFile::commit_all(stage(["a.csv", "taken"], "new")).unwrap_err();
+    assert!(error.to_string().contains("taken"));
+    assert!(paths.iter().all(|path| fs::read(path).unwrap() == b"old"));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
 }

@@ -6,9 +6,12 @@ use proptest::test_runner::RngSeed;
 use signfem_formats::{parse, write_msh};
 
 use crate::abaqus::{PART, abaqus};
-use crate::netgen::netgen;
+use crate::assemblies::PAIR;
+use crate::gzip::packed;
+use crate::netgen::{NEUTRAL, netgen, with_edges_on_two_lines};
 use crate::ordinary::bulging_triangle;
 use crate::sample::{Sample, essence};
+use crate::vtk_variants::{loose, with_bits, with_strings};
 use crate::vtk_writers::Grid;
 use crate::writers::{ALL, GMSH_2, Style};
 use crate::{curved, read};
@@ -89,7 +92,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(cases(4000))]
+    #![proptest_config(cases(8000))]
 
     #[test]
     fn a_damaged_file_is_refused_or_gives_a_usable_mesh(
@@ -107,7 +110,7 @@ proptest! {
 
     #[test]
     fn so_is_a_damaged_file_of_vtk_netgen_or_abaqus(
-        mut bytes in select(other_files()),
+        mut bytes in prop_oneof![select(other_files()), select(unusual_files())],
         edits in prop::collection::vec((any::<Index>(), 0..4_usize, damage()), 1..4),
     ) {
         for (place, length, damage) in edits {
@@ -116,6 +119,24 @@ proptest! {
         }
         assert_refused_or_usable(&bytes);
     }
+}
+
+fn unusual_files() -> Vec<Vec<u8>> {
+    let (square, cube) = (Sample::unit(2, 1), Sample::unit(3, 1));
+    let texts = [
+        PAIR.to_owned(),
+        NEUTRAL.to_owned(),
+        with_edges_on_two_lines(&square),
+        loose(&square).legacy_text(),
+        loose(&cube).legacy_text(),
+    ];
+    [
+        texts.map(String::into_bytes).to_vec(),
+        vec![packed(PAIR)],
+        with_bits(),
+        with_strings(),
+    ]
+    .concat()
 }
 
 fn other_files() -> Vec<Vec<u8>> {

@@ -14,7 +14,7 @@ fn place_of(file: &str, text: &str) -> String {
 
 #[test]
 fn other_formats_are_named_with_a_way_to_convert_them() {
-    let files: [(&[u8], &str, &str); 15] = [
+    let files: [(&[u8], &str, &str); 18] = [
         (
             b"$MeshFormat\n4 0 8\n$EndMeshFormat",
             "MSH 4.0",
@@ -52,7 +52,18 @@ fn other_formats_are_named_with_a_way_to_convert_them() {
         (b"\x01\0\0\0\x02\0\0\0", ".meshb", "meshio convert"),
         (b"(0 \"Fluent\")", "Fluent", "Export it"),
         (b"SetFactory(\"OpenCASCADE\");", ".geo", "gmsh FILE -2"),
-        (b"\x1F\x8B\x08\0", "gzip", "Unpack"),
+        (b"PK\x03\x04", "zip", "Unpack"),
+        (b"1 2 3\n4 5 6\n7 8 9\n", ".face format", "Mesh the volume"),
+        (
+            b"# faces\n2 1 1.0 1.5\n1 2 3 1 1\n2 3 4 1 1\n",
+            ".face format",
+            "Mesh the volume",
+        ),
+        (
+            b"<Xdmf><Domain><Grid/><Grid/>",
+            "several grids",
+            "import h5py",
+        ),
         (b"hello", "\"hello\"", "convert"),
     ];
     files

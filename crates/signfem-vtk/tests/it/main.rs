@@ -208,7 +208,7 @@ fn a_full_disk_is_reported() {
 }
 
 #[test]
-fn revolved_wedges_fill_the_solid_and_carry_its_field() {
+fn revolved_tetrahedra_fill_the_solid_and_carry_its_field() {
     let mesh = Mesh::rectangle([0.0, 0.0], [2.0, 1.0], [3, 2]).unwrap();
     let space = Space::lagrange(&mesh, 3).unwrap();
     let (grid, mut bytes) = (RevolvedGrid::new(&space, 12), Vec::new());
@@ -224,19 +224,15 @@ fn revolved_wedges_fill_the_solid_and_carry_its_field() {
         (file.points.iter().zip(&file.point_fields["y"]))
             .all(|(point, y)| (point[1] - y).abs() < 1e-12)
     );
-    // The base of a wedge faces outwards, so these tetrahedra come out negative.
     let volume = |cell: &Vec<usize>| {
-        let edges = |[a, b, c, d]: [usize; 4]| {
-            [b, c, d].map(|end| {
-                signfem_mesh::vector::difference(file.points[cell[end]], file.points[cell[a]])
-            })
+        let edge = |end: usize| {
+            signfem_mesh::vector::difference(file.points[cell[end]], file.points[cell[0]])
         };
-        [[0, 1, 2, 3], [1, 2, 3, 4], [2, 3, 4, 5]]
-            .map(|corners| -signfem_mesh::vector::determinant(edges(corners)) / 6.0)
-            .iter()
-            .sum::<f64>()
+        signfem_mesh::vector::determinant([1, 2, 3].map(edge)) / 6.0
     };
+    assert!(file.cells.iter().all(|cell| volume(cell) > 1e-5));
     // A regular polygon of twelve sides has three times the square of its radius.
     assert!((file.cells.iter().map(volume).sum::<f64>() - 12.0).abs() < 1e-10);
-    assert!(file.types.iter().all(|&kind| kind == CellType::Wedge));
+    assert!(file.types.iter().all(|&kind| kind == CellType::Tetra));
+    assert_eq!(file.cell_fields["region"].len(), file.cells.len());
 }
