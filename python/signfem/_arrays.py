@@ -136,10 +136,10 @@ def of_numpy(points: Any, cells: Any, regions: Any, facets: Any) -> Arrays:
 
 def cell_values(block: Any, cells: int) -> NDArray[Any]:
     """A row for each cell. A masked value becomes NaN, which is no region's number."""
-    array = np.ma.asarray(block)
-    if np.ma.is_masked(array) and array.dtype.kind in "biuf":
-        array = array.astype(np.float64).filled(np.nan)
-    return np.asarray(array).reshape(cells, -1)
+    array = np.asarray(block)
+    if np.ma.is_masked(block) and array.dtype.kind in "biuf":
+        array = np.where(np.ma.getmaskarray(block), np.nan, array)
+    return array.reshape(cells, -1)
 
 
 def of_meshio(mesh: Any) -> Arrays:

@@ -6,6 +6,7 @@ mod arrays;
 mod build;
 mod cell_arrays;
 mod contents;
+mod detect;
 mod elements;
 mod error;
 mod file;

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use crate::build::build;
+use crate::detect::{Family, detect};
 use crate::error::{Failure, Parsed};
-use crate::format::{Family, detect};
 use crate::gzip::unpacked;
 use crate::load::load;
 use crate::scan::Cursor;

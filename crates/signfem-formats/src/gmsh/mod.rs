@@ -1,5 +1,6 @@
 //! Gmsh's MSH: the sections that all versions share.
 
+mod compounds;
 mod element_data;
 mod element_types;
 mod entities;
@@ -68,6 +69,9 @@ pub(crate) fn parse(cursor: &mut Cursor) -> Parsed<Contents> {
         return Err(cursor.truncated("$Elements"));
     }
     partitions.check_complete(&contents)?;
+    if contents.dimension() == Some(2) {
+        compounds::drop_replaced(&mut contents.elements.0[2], &contents.nodes);
+    }
     if !data_sections.is_empty() && element_data::lacks_regions(&contents) {
         // So few files need the elements' numbers that these are read in a second pass.
         let mut numbered = Contents::new(contents.format);

@@ -196,3 +196,33 @@ fn a_cell_may_be_in_one_group_with_both_signs() {
         .with(triangle, 2, &[0, 2, 1]);
     assert_eq!(read(sample.text(GMSH_2)).mesh().region_measures(), [1.0]);
 }
+
+/// A square of the surfaces 1 and 2, meshed again as their compound, and a triangle beside it.
+pub const COMPOUND: &str = "$MeshFormat
+2.2 0 8
+$EndMeshFormat
+$Nodes
+5
+1 0 0 0
+2 1 0 0
+3 1 1 0
+4 0 1 0
+5 5 0 0
+$EndNodes
+$Elements
+5
+1 2 2 0 1 1 2 3
+2 2 2 0 2 1 3 4
+3 2 2 0 3 2 5 3
+4 2 2 0 100001 1 2 4
+5 2 2 0 100001 2 3 4
+$EndElements
+";
+
+#[test]
+fn a_compound_replaces_the_surfaces_beneath_it() {
+    let mesh = read(COMPOUND).into_mesh();
+    assert_eq!(mesh.region_names(), ["3", "100001"]);
+    assert_eq!(mesh.region_measures(), [2.0, 1.0]);
+    crate::assert_refused(COMPOUND.replace("100001", "100007"), &["overlaps"]);
+}

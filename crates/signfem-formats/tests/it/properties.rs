@@ -7,6 +7,7 @@ use signfem_formats::{parse, write_msh};
 
 use crate::abaqus::{PART, abaqus};
 use crate::assemblies::PAIR;
+use crate::groups::COMPOUND;
 use crate::gzip::packed;
 use crate::netgen::{NEUTRAL, netgen, with_edges_on_two_lines};
 use crate::ordinary::bulging_triangle;
@@ -125,6 +126,7 @@ fn unusual_files() -> Vec<Vec<u8>> {
     let (square, cube) = (Sample::unit(2, 1), Sample::unit(3, 1));
     let texts = [
         PAIR.to_owned(),
+        COMPOUND.to_owned(),
         NEUTRAL.to_owned(),
         with_edges_on_two_lines(&square),
         loose(&square).legacy_text(),
