@@ -41,6 +41,15 @@ impl Body {
                 );
                 return Err(Cause::syntax(expected, "fewer values").at(fields[0].offset));
             }
+            // A normal may follow the coordinates, but more likely decimal commas have split them.
+            let has_point = || fields.iter().any(|field| field.text.contains(&b'.'));
+            if fields.iter().skip(4).any(|field| !field.text.is_empty()) && !has_point() {
+                let expected = "at most three coordinates, with decimal points and not commas";
+                return Err(
+                    Cause::syntax(expected, format!("{} values", fields.len() - 1))
+                        .at(fields[0].offset),
+                );
+            }
             self.tags.push(fields[0].unsigned("a node's number")?);
             let mut point = [0.0; 3];
             for (coordinate, field) in point.iter_mut().zip(&fields[1..]) {

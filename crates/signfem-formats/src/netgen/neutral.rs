@@ -17,7 +17,9 @@ pub(crate) fn is_neutral(bytes: &[u8]) -> bool {
         return false;
     };
     let has_points = matches!(cursor.words_in_line(), 2 | 3);
-    (0..points).for_each(|_| drop(cursor.row()));
+    for _ in 0..points {
+        cursor.row();
+    }
     has_points && cursor.words_in_line() == 1
 }
 

@@ -183,6 +183,7 @@ fn what_would_change_the_mesh_is_refused_at_its_line() {
         ("CPE3", "C3D8R", "line 10:", "hexahedra"),
         ("CPE3", "COH2D4", "line 10:", "COH2D4"),
         ("4, 3., 0.", "4, 3. 0.", "line 7:", "coordinates"),
+        ("4, 3., 0.", "4, 3,0, 0,5", "line 7:", "decimal points"),
         ("4, 3., 0.", "4, nan, 0.", "line 7:", "finite"),
         ("3, 4, 5, 2", "3, 4, 5", "line 13:", "3 nodes"),
         ("3, 4, 5, 2", "3, 4, 8, 2", "line 13:", "node 8"),
