@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any, TypeVar, Unpack
 
-from ._errors import InputError, warn
+from ._errors import InputError, check_written, warn
 from ._fields import Modes, Solution
 from ._jobs import finish
 from ._mesh import Mesh, as_mesh
@@ -16,6 +16,7 @@ R = TypeVar("R", bound=Result)
 
 
 def warned(result: R) -> R:
+    check_written(result)
     warn(result.warnings)
     return result
 

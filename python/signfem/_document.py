@@ -40,13 +40,13 @@ def without_arrays(value: Any, tables: list[tuple[str, bytes]], depth: int = 0) 
         return value
     if not isinstance(value, Mapping):
         return [without_arrays(item, tables, depth + 1) for item in value]
-    if list(value) != ["table"] or not isinstance(value["table"], np.ndarray | list | tuple):
-        return {key: without_arrays(own, tables, depth + 1) for key, own in value.items()}
+    if not isinstance(value.get("table"), np.ndarray | list | tuple):
+        return {key: without_arrays(item, tables, depth + 1) for key, item in value.items()}
     if not all(np.shape(row) == (3,) for row in np.atleast_1d(np.array(value["table"], object))):
         raise InputError("`table` must be a path, or have a wavelength, n and k in each row")
     rows = (",".join(expression(number, "`table`") for number in row) for row in value["table"])
     tables.append((f"array {len(tables) + 1}", "\n".join(["wl,n,k", *rows]).encode()))
-    return {"table": tables[-1][0]}
+    return {**value, "table": tables[-1][0]}
 
 
 def entries(table: Mapping[str, Any], name: str) -> Iterator[tuple[str, Any, str]]:

@@ -1,5 +1,6 @@
 """What is raised, and what is warned of."""
 
+import re
 import sys
 import warnings
 from collections.abc import Iterable
@@ -23,6 +24,38 @@ class Incomplete(SolverError):
 
 class SignfemWarning(UserWarning):
     """A reason to doubt an answer."""
+
+
+def in_keywords(message: str) -> str:
+    """The compiled part names the command's flags, and Python has arguments in their place."""
+    flags = "size|refine|order|tolerance|max-unknowns|method|lambda|solver|backend|control-side"
+    renamed = {"lambda": "lambda_", "set": "parameters", "vary": "values"}
+
+    def keyword(found: re.Match[str]) -> str:
+        name = renamed.get(found["flag"], found["flag"].replace("-", "_"))
+        value = (
+            found["word"]
+            if found["word"] is None or found["word"].isdigit()
+            else repr(found["word"])
+        )
+        return f"`{name}`" if value is None else f"`{name}={value}`"
+
+    pattern = (
+        rf"(?<![\w/-])(?P<quote>`)?--(?P<flag>{flags}|memory-limit|mesh|set|vary|levels|threads)"
+        r"(?![\w-])(?(quote)(?: (?P<word>[\w-]+))?`)"
+    )
+    # The lines after the first quote the user's own text.
+    first, *quoted = message.split("\n", 1)
+    return "\n".join([re.sub(pattern, keyword, first), *quoted])
+
+
+def check_written(result: Any) -> None:
+    """Raises if the files of a finished command could not be written, and hands its result on."""
+    cause = getattr(result, "report", {}).get("write_error")
+    if cause is not None:
+        error = OSError(f"{cause}. This error's `result` has what was computed")
+        vars(error)["result"] = result
+        raise error
 
 
 def warn(messages: Iterable[str]) -> None:

@@ -38,7 +38,7 @@ class Fields(Result, Generic[Held]):
         self._task, self._threads = task, threads
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_held": None, "_threads": 0}
+        return super().__getstate__() | {"_held": None, "_threads": 0}
 
     def _start(self, problem: _native.Source) -> _native.Job[tuple[tuple[str, str], Held]]:
         raise NotImplementedError

@@ -34,7 +34,7 @@ class Group(Mapping[str, Any]):
 def under(entries: dict[int, Any], key: str) -> dict[int, Any]:
     """Of the points that have it. In a list of tables, that of each."""
     return {
-        point: [item[key] for item in entry] if isinstance(entry, list) else entry[key]
+        point: [item.get(key) for item in entry] if isinstance(entry, list) else entry[key]
         for point, entry in entries.items()
         if key in keys(entry) or entry == []
     }
@@ -60,6 +60,8 @@ def gather(entries: dict[int, Any], shape: tuple[int, ...]) -> Any:
         if name.endswith("_im") and name.removesuffix("_im") in names and is_plain(entries, name):
             continue
         real = under(entries, name)
+        if any(is_note(entry) for entry in real.values()):
+            continue
         members[name] = gather(real, shape)
         if f"{name}_im" in names and is_plain(entries, name):
             # In a scan, some points may be complex and others not.
@@ -68,6 +70,11 @@ def gather(entries: dict[int, Any], shape: tuple[int, ...]) -> Any:
                 zeros | under(entries, f"{name}_im"), shape
             )
     return Group(members)
+
+
+def is_note(entry: Any) -> bool:
+    """Words and flags stay in the report."""
+    return any(map(is_note, entry)) if isinstance(entry, list) else isinstance(entry, str | bool)
 
 
 def is_plain(entries: dict[int, Any], name: str) -> bool:

@@ -6,6 +6,7 @@ import atexit
 from typing import TypeVar
 
 from . import _native
+from ._errors import InputError, SolverError, in_keywords
 from ._progress import Observer, Progress
 
 T = TypeVar("T")
@@ -28,6 +29,10 @@ def finish(job: _native.Job[T], progress: bool | Observer | None = False) -> T:
                 display.show(*job.progress())
             if callable(progress):
                 display.show(*job.progress())
-        return job.result()
+        try:
+            return job.result()
+        except (InputError, SolverError, MemoryError) as error:
+            error.args = (in_keywords(str(error)),)
+            raise
     finally:
         job.cancel()

@@ -17,6 +17,7 @@ from ._errors import InputError
 from ._jobs import ALL_THREADS, finish
 from ._options import Options, Path, path, setting
 from ._outputs import Reals
+from ._pickles import portable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -123,7 +124,7 @@ class Mesh:
         return _drawing.mesh(*self._parts, ax)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"_given": self._given}
+        return {"_given": portable(self._given)}
 
     def __repr__(self) -> str:
         kind = "triangles" if self.points.shape[1] == 2 else "tetrahedra"

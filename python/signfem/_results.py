@@ -12,6 +12,7 @@ import numpy as np
 from . import _drawing
 from ._mesh import Mesh
 from ._outputs import Complexes, Outputs, Reals
+from ._pickles import portable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,6 +25,12 @@ def summary(rows: list[str], warnings: list[str]) -> str:
 
 class Summarised:
     """A notebook shows what it prints as."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A report holds no array, and may be long.
+        return {
+            key: item if key == "report" else portable(item) for key, item in vars(self).items()
+        }
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(repr(self))}</pre>"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from typing import Any, TypeVar, Unpack
 
-from ._errors import Incomplete, InputError, SolverError, warn
+from ._errors import Incomplete, InputError, SolverError, check_written, warn
 from ._executors import solve_here, solve_on
 from ._jobs import finish
 from ._options import Options, reals, setting, word
@@ -144,5 +144,6 @@ def delivered(result: Many, lost: Exception | None) -> Many:
         )
         error.result = result
         raise error from lost
+    check_written(result)
     warn(result.warnings)
     return result

@@ -3,6 +3,7 @@
 import doctest
 import json
 import pickle
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -179,3 +180,37 @@ def test_an_output_that_python_does_not_name_is_an_attribute() -> None:
     assert parts[-1] == pytest.approx(single.cross_section.absorption, rel=3e-3)
     assert not hasattr(single, "method")
     assert not hasattr(spectrum, "nothing")
+
+
+def test_errors_name_arguments_and_not_flags() -> None:
+    rod = signfem.example("rod")
+    for options, name in [({"order": 99}, "`order`"), ({"memory_limit": -1}, "`memory_limit`")]:
+        with pytest.raises(signfem.InputError, match=name) as raised:
+            signfem.solve(rod, **options)
+        assert "--" not in str(raised.value)
+
+
+def test_a_failed_write_hands_on_the_result(tmp_path: Path) -> None:
+    folder = tmp_path / "out"
+
+    def remove(stage: str, done: int, total: int | None) -> None:
+        shutil.rmtree(folder, ignore_errors=True)
+
+    rod, wavelengths = signfem.example("rod"), np.linspace(500, 900, 2000)
+    with pytest.raises(OSError, match="result") as raised:
+        signfem.sweep(rod, "wavelength", wavelengths, out=folder, progress=remove)
+    assert raised.value.result.peaks[0]["value"] == pytest.approx(740.5, abs=1)
+
+
+def test_points_on_a_surface_read_the_outer_side() -> None:
+    region = {"name": "ball", "epsilon": "-5 + 0.5i"}
+    region["shape"] = {"sphere": {"center": [0, 0, 0], "radius": 1}}
+    ball = {"field": {"uniform": [0, 0, 1], "host": 1}, "region": [region]}
+    angles = np.linspace(0, np.pi, 41)
+    normals = np.stack([np.sin(angles), 0 * angles, np.cos(angles)], axis=-1)
+    inside = 3 / (-3 + 0.5j) * np.cos(angles)
+    for output, factor in [({}, -5 + 0.5j), ({"side": "ball"}, 1)]:
+        result = signfem.solve(ball | {"output": output | {"probes": [[0, 0, 1], [0, 0, 2]]}})
+        normal = (result.field(normals) * normals).sum(axis=-1)
+        assert normal == pytest.approx(factor * inside, abs=0.03)
+        assert -result.probes.gradient[0, 2] == pytest.approx(factor * inside[0], rel=3e-3)

@@ -1,5 +1,6 @@
 """What the second release pickled still opens. Do not edit `tests/release-2` to make this pass."""
 
+import importlib.metadata
 import pickle
 import warnings
 from pathlib import Path
@@ -33,3 +34,20 @@ def test_each_kind_of_result_opens_whole() -> None:
         for result in stored.values():
             assert repr(result)
             assert result.plot().axes
+
+
+def test_a_pickle_names_no_private_module_of_numpy() -> None:
+    stored = pickle.loads(STORED.read_bytes())
+    for name, result in stored.items():
+        again = pickle.dumps(result)
+        assert b"numpy._core" not in again and b"numpy.core" not in again, name
+        assert repr(pickle.loads(again)) == repr(result)
+    sweep = pickle.loads(pickle.dumps(stored["sweep"]))
+    assert sweep.values.tolist() == stored["sweep"].values.tolist()
+    assert sweep.values.flags.writeable
+
+
+def test_the_wheel_names_the_licences_of_what_it_holds() -> None:
+    metadata = importlib.metadata.metadata("signfem")
+    assert "LGPL-2.1" in metadata["License-Expression"]
+    assert any("dejavu" in name for name in metadata.get_all("License-File"))

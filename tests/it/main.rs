@@ -15,6 +15,8 @@ mod output;
 mod problems;
 mod reactions;
 mod regions;
+mod retardation;
+mod silence;
 mod solids;
 mod spectra;
 mod surroundings;

@@ -150,11 +150,11 @@ impl Faceting {
         self.kinks.contains_key(&(hinge.facets[0], hinge.ridge))
     }
 
-    /// About the area or volume between the facets and the curves that they stand for.
+    /// About the area or volume between the facets and the curves that they stand for, by the facets of each hinge.
     ///
     /// A kink of the turn `θ` between straight facets of the height `a` misses `θ a²/12` for each unit
     /// of its length, and one between parabolic facets a fifth of that.
-    pub fn missed_measure(&self, mesh: &Mesh, hinges: &[Hinge]) -> f64 {
+    pub fn missed_measure(&self, mesh: &Mesh, hinges: &[Hinge]) -> Vec<([Facet; 2], f64)> {
         let point = |vertex: u32| mesh.vertices()[vertex as usize];
         let missed = |hinge: &Hinge| {
             let [from, to] = hinge.ridge.map(point);
@@ -184,8 +184,8 @@ impl Faceting {
         (hinges
             .iter()
             .filter(|hinge| hinge.turn.abs() <= NOISE || self.is_kink(hinge)))
-        .map(missed)
-        .sum()
+        .map(|hinge| (hinge.facets, missed(hinge)))
+        .collect()
     }
 
     /// The largest turn that was read as part of a curve.

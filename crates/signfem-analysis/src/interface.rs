@@ -34,7 +34,7 @@ pub struct Interface {
     pub(crate) links: Vec<[usize; 2]>,
     /// The largest turn that was read as part of a curve.
     pub(crate) largest_kink: f64,
-    missed_measure: f64,
+    missed_measure: Vec<([Facet; 2], f64)>,
 }
 
 impl Interface {
@@ -91,7 +91,7 @@ impl Interface {
         let facets = sides.facets();
         let fans = fans(mesh, &facets, |facet| sides.is_on_interface(facet));
         let (mut faceting, mut boundary) = Default::default();
-        let mut missed_measure = 0.0;
+        let mut missed_measure = Vec::new();
         if !mesh.has_exact_outline() {
             let hinges: Vec<Hinge> = fans.iter().filter_map(|fan| sides.hinge(fan)).collect();
             let rim = fans
@@ -124,6 +124,14 @@ impl Interface {
     /// About the area or volume between Σ and the smooth curves or surfaces that its facets stand for.
     pub fn missed_measure(&self) -> f64 {
         self.missed_measure
+            .iter()
+            .fold(0.0, |sum, hinge| sum + hinge.1)
+    }
+
+    /// Its parts, each with the two facets that meet there.
+    #[doc(hidden)]
+    pub fn missed_by_hinge(&self) -> &[([Facet; 2], f64)] {
+        &self.missed_measure
     }
 }
 

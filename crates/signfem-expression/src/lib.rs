@@ -8,6 +8,7 @@ mod graph;
 mod operation;
 mod parser;
 mod program;
+mod range;
 mod scope;
 mod suggestion;
 mod token;

@@ -50,10 +50,13 @@ impl OutputFolder {
             file.write_all(b"\n")
         });
         match trial {
-            Ok(()) => Ok(Self {
-                path,
-                inputs: Vec::new(),
-            }),
+            Ok(()) => {
+                remove_abandoned(&path);
+                Ok(Self {
+                    path,
+                    inputs: Vec::new(),
+                })
+            }
             Err(_) if path.is_file() => {
                 let cause = io::Error::new(io::ErrorKind::NotADirectory, "it is a file");
                 Err(OutputError::Folder { path, cause })
@@ -203,9 +206,32 @@ fn register() -> MutexGuard<'static, Register> {
     REGISTER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A temporary file, removed on drop unless it has been renamed.
+/// Removes the temporary files of writers that were killed. Where files cannot be locked, they stay.
+fn remove_abandoned(folder: &Path) {
+    let is_temporary = |name: &str| {
+        let numbers =
+            (name.strip_prefix('.')).and_then(|name| name.strip_suffix(".part")?.split_once('-'));
+        numbers.is_some_and(|(process, count)| {
+            process.parse::<u32>().is_ok() && count.parse::<u64>().is_ok()
+        })
+    };
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_str().is_some_and(is_temporary)
+            && entry.file_type().is_ok_and(|kind| kind.is_file())
+            && let Ok(file) = File::options().write(true).open(entry.path())
+            && file.try_lock().is_ok()
+        {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
+/// A temporary file, removed on drop unless it has been renamed. It is locked for as long as its writer lives.
 #[derive(Debug)]
-struct Unfinished(PathBuf);
+struct Unfinished(
+    PathBuf,
+    #[expect(dead_code, reason = "it holds the lock")] File,
+);
 
 impl Unfinished {
     fn create(folder: &Path) -> io::Result<(Self, File)> {
@@ -221,8 +247,17 @@ impl Unfinished {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
                 file => {
                     let file = file?;
+                    // Another process may have taken it for abandoned just before the lock.
+                    if matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock))
+                        || !path.exists()
+                    {
+                        continue;
+                    }
+                    let lock = file
+                        .try_clone()
+                        .inspect_err(|_| drop(fs::remove_file(&path)))?;
                     register.paths.push(path.clone());
-                    return Ok((Self(path), file));
+                    return Ok((Self(path, lock), file));
                 }
             }
         }

@@ -45,6 +45,8 @@ pub struct Problem {
     pub solver: SolverSettings,
     /// The points at which the solution is reported: two or three coordinates each.
     pub probes: Vec<Located<Vec<f64>>>,
+    /// `[output] side`: the region that a point on one of its interfaces reads.
+    pub side: Option<Located<Name>>,
     /// The files that the problem is read from, which output must not overwrite.
     pub inputs: Vec<PathBuf>,
     /// How each table of optical constants was understood, in words.

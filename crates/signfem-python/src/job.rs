@@ -100,9 +100,10 @@ impl Job {
             .build()
             .map_err(Failure::Threads)?;
         pool.spawn(move || {
-            let study = folder
-                .into_iter()
-                .fold(Study::new().observer(&*worker), Study::output);
+            let study = folder.into_iter().fold(
+                Study::new().observer(&*worker).keep_results(),
+                Study::output,
+            );
             let outcome = guarded(|| work(&study, &*worker));
             worker.end(outcome.map(|answer| {
                 Box::new(move |python: Python<'_>| answer.into_py_any(python)) as Finish

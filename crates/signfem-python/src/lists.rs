@@ -27,7 +27,7 @@ pub fn permittivity(name: &str, wavelengths: Vec<f64>) -> PyResult<Array<Complex
             material.permittivity(wavelength).ok_or_else(|| {
                 let [low, high] = material.range().map(signfem::study::report::rounded);
                 Failure::Input(format!(
-                    "`wavelength` is {wavelength} nm, but `{name}` is known from {low} to {high} nm"
+                    "`wavelength` is {wavelength} nm, but `{name}` is known from {low} to {high} nm; {}", material.advice_at(wavelength)
                 ))
             })
         };

@@ -25,6 +25,7 @@ impl Default for Study<'_> {
             context: Context {
                 observer: &(),
                 folder: None,
+                keeps_results: false,
             },
         }
     }
@@ -47,6 +48,14 @@ impl<'a> Study<'a> {
     #[must_use]
     pub fn output(mut self, folder: impl Into<PathBuf>) -> Self {
         self.context.folder = Some(folder.into());
+        self
+    }
+
+    /// If the files of a finished command cannot be written, returns its report all the same, with the cause
+    /// in [`write_error`](Report::write_error).
+    #[must_use]
+    pub fn keep_results(mut self) -> Self {
+        self.context.keeps_results = true;
         self
     }
 

@@ -1,11 +1,12 @@
 //! Every reason to doubt an answer. It becomes text only in the report.
 
-use crate::digits::rounded;
+use crate::digits::{rounded, supported};
 use crate::outputs::Text;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use signfem_analysis::{Assessment, Danger};
 use signfem_formats::Repair;
-use signfem_problem::Unit;
+use signfem_problem::{Problem, TableDoubt, Unit};
+use std::fmt;
 use std::mem::discriminant;
 use std::sync::Arc;
 
@@ -82,16 +83,40 @@ pub(crate) enum Warning {
     #[error("the particle is {} {unit} across, which is less than an atom: check `unit` and the sizes", rounded(*length))]
     BelowAtom { length: f64, unit: Unit },
     #[error(
-        "over {} {unit}, retardation matters at this wavelength: the quasi-static answer puts peaks too far to the blue \
-         and makes them too sharp, and no estimate includes that. {}",
+        "retardation may put {subject} off {}, and no estimate includes that: the particle is {} {unit} across. {}",
+        by_about(*error),
         rounded(*length),
-        if *is_wire { "Put a [wave] in place of [field]" } else { "Check it with a solver of Maxwell's equations" }
+        if *is_wire { "Put a [wave] in place of [field]" } else { "[wave] solves that only for a wire in one host: check this with another solver of Maxwell's equations" }
     )]
     Retardation {
+        subject: &'static str,
+        error: f64,
         length: f64,
         unit: Unit,
         is_wire: bool,
     },
+    #[error(
+        "a cell of {} {unit} is not small beside the wavelength: retardation may put the effective permittivity off {}, and no estimate includes that",
+        rounded(*period),
+        by_about(*error)
+    )]
+    LargeCell { error: f64, period: f64, unit: Unit },
+    #[error("the faint loss of the host is left out, which adds {0:.1e} to each output's estimate")]
+    DroppedLoss(f64),
+    #[error(
+        "the source of region `{region}` has features that this mesh does not resolve: about {:.1}% of it falls between the \
+         quadrature points, and no estimate includes that. Set a tolerance, or make the cells smaller there",
+        100.0 * part
+    )]
+    NarrowSource { region: String, part: f64 },
+    #[error("{0}")]
+    Table(TableDoubt),
+    #[error(
+        "the peak at {} sits on a row of {table}, where linear interpolation has a kink that can hold it there and hide a \
+         shift: add interpolation = \"spline\" to that epsilon",
+        rounded(*wavelength)
+    )]
+    PeakOnRow { wavelength: f64, table: String },
     #[error(
         "the estimate {estimate:.2e} is above the tolerance {tolerance:e}: refinement stopped {stop}"
     )]
@@ -123,27 +148,68 @@ pub(crate) enum Warning {
         "every output is the same for all values of `{0}`: see that the problem uses it, and not just in a shape that a mesh replaces"
     )]
     Idle(String),
-    /// One that holds at some `values` of a sweep, as it is at the first.
-    #[error("at {parameter} = {}: {first}", some_of(values))]
+    /// One that holds at some points of a sweep: the worst, or the first if it has no size.
+    #[error("at {parameter} = {values}: {example}")]
     AtValues {
         parameter: String,
-        values: Vec<f64>,
-        first: Box<Warning>,
+        values: Values,
+        example: Box<Warning>,
     },
     /// One from another process.
-    #[error("{1}")]
-    Elsewhere(Kind, String),
+    #[error("{2}")]
+    Elsewhere(Kind, Option<f64>, String),
 }
 
-fn some_of(values: &[f64]) -> String {
-    match *values {
-        [first, .., last] => format!(
-            "{} ({} values in all, up to {})",
-            rounded(first),
-            values.len(),
-            rounded(last)
+/// A relative error; from one on, a factor less one.
+fn by_about(error: f64) -> String {
+    match error {
+        ..1.0 => format!("by about {}%", supported(100.0 * error, 10.0 * error)),
+        ..1e3 => format!(
+            "by a factor of about {} or more",
+            supported(1.0 + error, 0.1 * error)
         ),
-        _ => rounded(values[0]),
+        _ => "by a factor of over 1000".to_owned(),
+    }
+}
+
+/// Some values of a parameter.
+#[derive(Clone, Debug)]
+pub(crate) struct Values {
+    /// The ends of each run of neighbours.
+    pub(crate) runs: Vec<[f64; 2]>,
+    pub(crate) count: usize,
+    pub(crate) worst: Option<f64>,
+}
+
+impl fmt::Display for Values {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_RUNS: usize = 6;
+        let (first, last) = (self.runs[0][0], self.runs[self.runs.len() - 1][1]);
+        let run = |&[from, to]: &[f64; 2]| {
+            if from == to {
+                rounded(from)
+            } else {
+                format!("{} to {}", rounded(from), rounded(to))
+            }
+        };
+        let runs = match self.runs.len() {
+            ..=MOST_RUNS => Vec::from_iter(self.runs.iter().map(run)).join(", "),
+            _ => format!("some of {}", run(&[first, last])),
+        };
+        match (self.count, self.worst) {
+            (1, _) => formatter.write_str(&runs),
+            (count, None) => write!(
+                formatter,
+                "{} ({count} values in all, up to {})",
+                rounded(first),
+                rounded(last)
+            ),
+            (count, Some(worst)) => write!(
+                formatter,
+                "{runs} ({count} values in all; the worst is at {})",
+                rounded(worst)
+            ),
+        }
     }
 }
 
@@ -151,6 +217,7 @@ fn some_of(values: &[f64]) -> String {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Topic {
     Posedness,
+    Table,
     Mesh,
     Host,
     Gain,
@@ -180,12 +247,41 @@ impl Warning {
         })
     }
 
+    pub(crate) fn of_tables(problem: &Problem) -> Vec<Self> {
+        problem
+            .table_doubts()
+            .into_iter()
+            .map(Self::Table)
+            .collect()
+    }
+
+    /// Of two of a kind, the worse has the larger.
+    pub(crate) fn size(&self) -> Option<f64> {
+        use signfem_control::Warning::{NearEigenvalue, NearResonance, UnstableMesh};
+        match *self {
+            Self::Solver(
+                NearResonance(distance) | NearEigenvalue(distance) | UnstableMesh(distance),
+            ) => Some(-distance),
+            Self::LargeEstimate { estimate: size, .. }
+            | Self::Stopped { estimate: size, .. }
+            | Self::Retardation { error: size, .. }
+            | Self::LargeCell { error: size, .. }
+            | Self::Facets(size)
+            | Self::DroppedLoss(size) => Some(size),
+            Self::Elsewhere(_, size, _) => size,
+            _ => None,
+        }
+    }
+
     pub(crate) fn kind(&self) -> Kind {
         let (topic, subject) = match self {
-            Self::Elsewhere(kind, _) => return kind.clone(),
+            Self::Elsewhere(kind, ..) => return kind.clone(),
             Self::Posedness { danger, .. } => (Topic::Posedness, variant(danger)),
             Self::Repaired(repair) => (Topic::Mesh, variant(repair)),
-            Self::Covered(region) => (Topic::Mesh, region.clone()),
+            Self::Table(doubt) => (Topic::Table, variant(doubt)),
+            Self::Covered(region) | Self::NarrowSource { region, .. } => {
+                (Topic::Mesh, region.clone())
+            }
             Self::HoleWall
             | Self::TakenForHost { .. }
             | Self::VaryingHost(_)
@@ -195,8 +291,10 @@ impl Warning {
             Self::LargeEstimate { title, .. } => {
                 (Topic::Estimate, title.as_deref().unwrap_or_default().into())
             }
-            Self::Facets(_) => (Topic::Facets, String::new()),
-            Self::BelowAtom { .. } | Self::Retardation { .. } => (Topic::Size, String::new()),
+            Self::Facets(_) | Self::DroppedLoss(_) => (Topic::Facets, String::new()),
+            Self::BelowAtom { .. } | Self::Retardation { .. } | Self::LargeCell { .. } => {
+                (Topic::Size, String::new())
+            }
             Self::Stopped { stop, .. } => (Topic::Tolerance, variant(stop)),
             // A refusal of the input is only its message, and has no other kind than its words without their figures.
             Self::NoAnswer(cause) => {
@@ -222,12 +320,13 @@ pub(crate) fn texts(warnings: &[Warning]) -> Vec<String> {
 
 impl Serialize for Warning {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        (self.kind(), self.to_string()).serialize(serializer)
+        (self.kind(), self.size(), self.to_string()).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Warning {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Deserialize::deserialize(deserializer).map(|(kind, text)| Self::Elsewhere(kind, text))
+        Deserialize::deserialize(deserializer)
+            .map(|(kind, size, text)| Self::Elsewhere(kind, size, text))
     }
 }

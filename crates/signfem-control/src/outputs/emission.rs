@@ -23,6 +23,8 @@ pub struct Emission {
     pub radiative: f64,
     /// The non-radiative rate times `k³/6π`, with the host's wavenumber `k`.
     pub dissipation: f64,
+    /// The induced moment along the emitter's own, over that.
+    pub induced: num_complex::Complex64,
 }
 
 pub(crate) struct Emitter {
@@ -128,6 +130,7 @@ impl Emitter {
             doubt +=
                 excess.abs() * (estimator.raise(within) * sampled.pollution[1] + sampled.basis[1]);
         }
+        let along: T = (0..3).map(|axis| far[axis] * self.moment[axis]).sum();
         let ([_, far], strength) = (sizes((sum, far)), norm(self.moment));
         // A dipole in another medium than the host has that medium's ε in its potential.
         let unit = (host / home).square() / (strength * strength);
@@ -154,6 +157,7 @@ impl Emitter {
         let rates = Emission {
             radiative: unit * far * far,
             dissipation: unit * loss / host.abs(),
+            induced: (along * host / home / (strength * strength) - T::one()).into(),
         };
         let sensitivity =
             2.0 * self.nearness.max(1.0) * (estimator.norms.energy / sum.abs()).max(1.0);

@@ -76,3 +76,18 @@ fn staged_files_appear_together_or_not_at_all() {
     assert!(paths.iter().all(|path| fs::read(path).unwrap() == b"old"));
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
 }
+
+#[test]
+fn what_a_killed_writer_left_is_removed_but_not_what_a_living_one_holds() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = OutputFolder::create(folder.path()).unwrap();
+    let staged = output.stage("u.csv", |file| file.write_all(b"1")).unwrap();
+    let [left, other] = [".77-1.part", "movie.part"].map(|name| folder.path().join(name));
+    for path in [&left, &other] {
+        fs::write(path, "half").unwrap();
+    }
+    OutputFolder::create(folder.path()).unwrap();
+    assert!(!left.exists() && other.exists());
+    let paths = StagedFile::commit_all([staged]).unwrap();
+    assert_eq!(fs::read_to_string(&paths[0]).unwrap(), "1");
+}

@@ -62,7 +62,8 @@ impl Scene {
             unit: light.unit,
             wavelength: light.unit.and(light.wavelength),
             solver: (*self.solver).clone(),
-            probes: self.probes.to_vec(),
+            probes: self.readout.probes.clone(),
+            side: self.readout.side.clone(),
             tables: light.understood(&tables, &source.whole())?,
             measured: light.all_measured(self.media())?,
             substrate,
@@ -81,6 +82,7 @@ impl Scene {
         }
         pairs::check(&problem)?;
         host::surround(&mut problem)?;
+        pairs::side(&problem)?;
         Ok(problem)
     }
 

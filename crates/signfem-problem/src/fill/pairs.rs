@@ -1,12 +1,25 @@
 //! What cannot go together.
 
 use crate::origin::Result;
+use crate::solver::unknown;
 use crate::{Located, Method, Permittivity, Problem, Region, Shape};
 
 pub(super) fn check(problem: &Problem) -> Result<()> {
     wave(problem)?;
     periodic(problem)?;
     field(problem)
+}
+
+/// Refuses a side that is none of the regions, the host that was drawn among them.
+pub(super) fn side(problem: &Problem) -> Result<()> {
+    let names = Vec::from_iter(problem.regions.iter().map(|region| region.name.to_string()));
+    let names = Vec::from_iter(names.iter().map(String::as_str));
+    match (problem.side.as_ref()).filter(|side| !names.contains(&&*side.to_string())) {
+        Some(side) => Err(side
+            .origin
+            .error(unknown("region", &side.to_string(), &names))),
+        None => Ok(()),
+    }
 }
 
 fn wave(problem: &Problem) -> Result<()> {

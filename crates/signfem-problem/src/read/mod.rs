@@ -14,6 +14,7 @@ mod value;
 use crate::document::Document;
 use crate::origin::Result;
 use crate::scene::dispersion::{Dispersion, Light};
+use crate::scene::parts::Readout;
 use crate::scene::{Fed, Feed, Scene};
 use crate::{FORMAT, Overrides, ProblemError, Unit};
 use context::Context;
@@ -85,30 +86,11 @@ impl Scene {
             |scene| &scene.meshing,
             || meshing::read(root, &bodies, given),
         )?;
-        let probes = part(
+        let readout = part(
             root,
             earlier,
-            |scene| &scene.probes,
-            || {
-                // The host that signfem draws reaches to the probes.
-                let feed = if surroundings.host.is_some() {
-                    Feed::Geometry
-                } else {
-                    Feed::Data
-                };
-                let list = |probes: &Value| {
-                    probes
-                        .feeding(feed)
-                        .list()?
-                        .iter()
-                        .map(Value::point)
-                        .collect()
-                };
-                let probes = root
-                    .section("output", &["probes"])?
-                    .optional("probes", list)?;
-                Ok(probes.unwrap_or_default())
-            },
+            |scene| &scene.readout,
+            || readout(root, surroundings.host.is_some()),
         )?;
         let defaults = match *meshing.source {
             Some(_) => solver::GIVEN_MESH,
@@ -129,7 +111,7 @@ impl Scene {
             surroundings,
             meshing,
             solver,
-            probes,
+            readout,
         };
         let has_table = (scene.media()).any(|medium| matches!(**medium, Dispersion::Table(_)));
         match undeclared.filter(|_| !has_table && scene.light.unit.is_none()) {
@@ -152,6 +134,19 @@ fn part<T: Clone>(
         }
         _ => root.context.noting(read),
     }
+}
+
+fn readout(root: &Table, has_host: bool) -> Result<Readout> {
+    // The host that signfem draws reaches to the probes.
+    let feed = if has_host { Feed::Geometry } else { Feed::Data };
+    let table = root.section("output", &["probes", "side"])?.feeding(feed);
+    let probes = table.optional("probes", |probes| {
+        probes.list()?.iter().map(Value::point).collect()
+    })?;
+    Ok(Readout {
+        probes: probes.unwrap_or_default(),
+        side: table.optional("side", Value::name)?,
+    })
 }
 
 fn light(root: &Table) -> Result<Light> {

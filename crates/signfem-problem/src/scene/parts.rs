@@ -53,3 +53,10 @@ pub(crate) struct Meshing {
     pub(crate) refine: Located<usize>,
     pub(crate) holes: Vec<Hole>,
 }
+
+/// `[output]`.
+#[derive(Clone, Debug)]
+pub(crate) struct Readout {
+    pub(crate) probes: Vec<Located<Vec<f64>>>,
+    pub(crate) side: Option<Located<Name>>,
+}

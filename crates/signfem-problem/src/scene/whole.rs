@@ -2,7 +2,7 @@
 
 use super::dispersion::{Dispersion, Light};
 use super::feed::{Fed, Feed};
-use super::parts::{Body, Excitation, Meshing, Surroundings};
+use super::parts::{Body, Excitation, Meshing, Readout, Surroundings};
 use crate::document::Document;
 use crate::{Condition, Located, Overrides, SolverSettings};
 use std::collections::BTreeSet;
@@ -19,7 +19,7 @@ pub struct Scene {
     pub(crate) surroundings: Fed<Surroundings>,
     pub(crate) meshing: Fed<Meshing>,
     pub(crate) solver: Fed<SolverSettings>,
-    pub(crate) probes: Fed<Vec<Located<Vec<f64>>>>,
+    pub(crate) readout: Fed<Readout>,
 }
 
 impl Scene {
@@ -33,7 +33,7 @@ impl Scene {
             surroundings,
             meshing,
             solver,
-            probes,
+            readout,
         } = self;
         let parts = [
             &light.feeds,
@@ -41,7 +41,7 @@ impl Scene {
             &surroundings.feeds,
             &meshing.feeds,
             &solver.feeds,
-            &probes.feeds,
+            &readout.feeds,
         ];
         let noted = parts.into_iter().filter_map(|feeds| feeds.get(parameter));
         let mut feeds: BTreeSet<Feed> = noted.flatten().copied().collect();

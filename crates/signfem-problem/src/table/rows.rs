@@ -78,8 +78,13 @@ impl<'a> Rows<'a> {
                 .filter(|columns| self.header.is_none() || columns.fault.is_none())
         };
         if let Some(columns) = numbered.or_else(named).or_else(|| Columns::of(line)) {
-            self.is_ddscat |= is_ddscat;
-            return self.start(line.origin.holds(columns));
+            if !self.is_reminder(line, &columns) {
+                self.is_ddscat |= is_ddscat;
+                return self.start(line.origin.holds(columns));
+            }
+            mark(&mut self.after_notes, &self.samples);
+            mark(&mut self.after_gaps, &self.samples);
+            return Ok(());
         }
         let Some(columns) = &mut self.header else {
             self.prose.push((line.value, false));
@@ -116,6 +121,24 @@ impl<'a> Rows<'a> {
         mark(&mut self.after_notes, &self.samples);
         mark(&mut self.after_gaps, &self.samples);
         Ok(())
+    }
+
+    /// Whether a line is a note among the rows that only says again what their header did.
+    fn is_reminder(&self, line: &str, columns: &Columns) -> bool {
+        let says = |columns: &Columns| {
+            (
+                columns.pairs,
+                columns.is_permittivity,
+                columns.is_absorption,
+                columns.factors,
+            )
+        };
+        self.below_header.is_none()
+            && note(line, columns.separator).is_some()
+            && columns.fault.is_none()
+            && columns.remarks.is_empty()
+            && columns.units.iter().all(|unit| self.units.contains(unit))
+            && (self.header.as_ref()).is_some_and(|header| says(header) == says(columns))
     }
 
     fn start(&mut self, header: Located<Columns>) -> Result<()> {

@@ -320,3 +320,11 @@ fn each_side_of_a_repeated_row_keeps_its_own_set() {
     );
     assert!((found - 3.0).norm() < 1e-12);
 }
+
+#[test]
+fn a_note_may_name_the_columns_again_but_not_start_a_second_set() {
+    let table = |rest: &str| format!("wl (nm),n,k\n500,1,2\n600,1,3\n# nm, n, k\n{rest}");
+    let (found, _) = index(&table("700,1,4\n800,1,5\n"), 650.0);
+    assert!((found - Complex64::new(1.0, 3.5)).norm() < 1e-12);
+    assert!(with_table(&table("500,2,1\n600,2,1\n"), 550.0, "linear").is_err());
+}

@@ -22,6 +22,6 @@ fn run<M: Model>(context: &Context, problem: &Problem) -> Result<Report<Check>, 
         Check { timings, ..check },
         texts(&[domain.warnings, warnings].concat()),
     );
-    destination.write_report(&mut report)?;
+    destination.commit(destination.stage(&[]), &mut report)?;
     Ok(report)
 }

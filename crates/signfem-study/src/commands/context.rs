@@ -10,6 +10,7 @@ use std::path::PathBuf;
 pub(crate) struct Context<'a> {
     pub(crate) observer: &'a dyn Observer,
     pub(crate) folder: Option<PathBuf>,
+    pub(crate) keeps_results: bool,
 }
 
 impl<'a> Context<'a> {
@@ -26,6 +27,7 @@ impl<'a> Context<'a> {
             name,
             inputs,
             suffixes,
+            self.keeps_results,
         )
     }
 

@@ -96,9 +96,9 @@ fn run<M: Model>(
         &|file| pictures::svg(convergence::figure(body), file),
         &|file| pictures::png(convergence::figure(body), file),
     ];
-    report.files = timed(&mut timings.output, || destination.write(&jobs))?;
+    let staged = timed(&mut timings.output, || destination.stage(&jobs));
     timings.total = start.elapsed().as_secs_f64();
     report.body.timings = timings;
-    destination.write_report(&mut report)?;
+    destination.commit(staged, &mut report)?;
     Ok(report)
 }

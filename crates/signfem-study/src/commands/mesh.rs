@@ -27,8 +27,9 @@ pub(crate) fn mesh(
     let jobs: [Job; 2] = [&|file| write_msh(&mesh, file), &|file| {
         files::mesh::vtu(&mesh, file)
     }];
-    report.files = timed(&mut report.body.timings.output, || destination.write(&jobs))?;
+    let staged = timed(&mut report.body.timings.output, || destination.stage(&jobs));
     report.body.timings.total = start.elapsed().as_secs_f64();
+    destination.commit(staged, &mut report)?;
     Ok((report, mesh))
 }
 
@@ -69,8 +70,9 @@ pub(crate) fn mesh_in_memory(
         },
         &|file| files::mesh::vtu(mesh, file),
     ];
-    report.files = timed(&mut report.body.timings.output, || destination.write(&jobs))?;
+    let staged = timed(&mut report.body.timings.output, || destination.stage(&jobs));
     report.body.timings.total = start.elapsed().as_secs_f64();
+    destination.commit(staged, &mut report)?;
     Ok((report, finer))
 }
 

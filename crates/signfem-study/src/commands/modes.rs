@@ -32,9 +32,9 @@ fn run<M: Model>(
     let jobs: [Job; 2] = [&|file| shapes.write(file), &|file| {
         pictures::field_png(shapes, file)
     }];
-    modes.report.files = timed(&mut timings.output, || destination.write(&jobs))?;
+    let staged = timed(&mut timings.output, || destination.stage(&jobs));
     timings.total = start.elapsed().as_secs_f64();
     modes.report.body.timings = timings;
-    destination.write_report(&mut modes.report)?;
+    destination.commit(staged, &mut modes.report)?;
     Ok(modes)
 }

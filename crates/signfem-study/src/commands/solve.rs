@@ -35,22 +35,22 @@ fn run<M: Model>(context: &Context, problem: &Problem) -> Result<Solved, StudyEr
     let mut solved = timed(&mut timings.analysis, || Solved::new(problem, solution));
     solved.report.body.steps = steps;
 
-    if destination.is_wanted() {
-        let Solved { report, field } = &solved;
-        let jobs: [Job; 5] = [
-            &|file| field.write(file),
-            &|file| pictures::field_png(&**field, file),
-            &|file| far_field::csv(report, file),
-            &|file| pictures::svg(far_field::chart(report).into(), file),
-            &|file| pictures::png(far_field::chart(report).into(), file),
-        ];
-        solved.report.files = timed(&mut timings.output, || {
+    let Solved { report, field } = &solved;
+    let jobs: [Job; 5] = [
+        &|file| field.write(file),
+        &|file| pictures::field_png(&**field, file),
+        &|file| far_field::csv(report, file),
+        &|file| pictures::svg(far_field::chart(report).into(), file),
+        &|file| pictures::png(far_field::chart(report).into(), file),
+    ];
+    let staged = timed(&mut timings.output, || {
+        if destination.is_wanted() {
             field.prepare();
-            destination.write(&jobs[..files.len() - 1])
-        })?;
-    }
+        }
+        destination.stage(&jobs[..files.len() - 1])
+    });
     timings.total = start.elapsed().as_secs_f64();
     solved.report.body.timings = timings;
-    destination.write_report(&mut solved.report)?;
+    destination.commit(staged, &mut solved.report)?;
     Ok(solved)
 }

@@ -4,7 +4,7 @@ use crate::error::StudyError;
 use crate::report::Report;
 use rayon::prelude::*;
 use serde::Serialize;
-use signfem_formats::{OutputError, OutputFolder};
+use signfem_formats::{OutputError, OutputFolder, StagedFile};
 use signfem_solvers::Observer;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -17,7 +17,12 @@ pub(crate) struct Destination<'a> {
     folder: Option<OutputFolder>,
     names: Vec<String>,
     observer: &'a dyn Observer,
+    /// Whether a failed write goes into the report, and is no error.
+    is_lenient: bool,
 }
+
+/// Files that are written and have no names yet, or why they are not.
+pub(crate) struct Staged(Result<Vec<StagedFile>, OutputError>);
 
 impl<'a> Destination<'a> {
     /// Checks the files `name` + suffix. The report's, if it has one, comes last.
@@ -27,6 +32,7 @@ impl<'a> Destination<'a> {
         name: &str,
         inputs: &[PathBuf],
         suffixes: &[&str],
+        is_lenient: bool,
     ) -> Result<Self, StudyError> {
         let names: Vec<_> = suffixes
             .iter()
@@ -46,6 +52,7 @@ impl<'a> Destination<'a> {
             folder,
             names,
             observer,
+            is_lenient,
         })
     }
 
@@ -53,32 +60,50 @@ impl<'a> Destination<'a> {
         self.folder.is_some()
     }
 
-    /// Writes the first files, one for each job, at the same time. Returns their paths.
-    pub(crate) fn write(&self, jobs: &[Job]) -> Result<Vec<String>, StudyError> {
+    /// Writes the first files, one for each job, at the same time.
+    pub(crate) fn stage(&self, jobs: &[Job]) -> Staged {
         let Some(folder) = &self.folder else {
-            return Ok(Vec::new());
+            return Staged(Ok(Vec::new()));
         };
         self.observer.stage("writing");
-        (self.names.par_iter().zip(jobs))
-            .map(|(name, job)| Ok(folder.write(name, job)?.display().to_string()))
-            .collect()
+        Staged(
+            (self.names.par_iter().zip(jobs))
+                .map(|(name, job)| folder.stage(name, job))
+                .collect(),
+        )
     }
 
-    /// Writes the report as the last file, and adds that to the report's list.
-    pub(crate) fn write_report<T: Serialize>(
+    /// Writes the report too, if a name is left for it. Only then does any file take its name, so that a
+    /// failure leaves an earlier run's files as they were.
+    pub(crate) fn commit<T: Serialize>(
         &self,
+        Staged(staged): Staged,
         report: &mut Report<T>,
     ) -> Result<(), StudyError> {
-        let (Some(folder), Some(name)) = (&self.folder, self.names.last()) else {
+        let Some(folder) = &self.folder else {
             return Ok(());
         };
-        report
-            .files
-            .push(folder.path_for(name)?.display().to_string());
-        folder.write(name, |file| {
-            serde_json::to_writer_pretty(&mut *file, report)?;
-            writeln!(file)
-        })?;
+        let written = staged.and_then(|mut files| {
+            let paths = self
+                .names
+                .iter()
+                .map(|name| Ok(folder.path_for(name)?.display().to_string()));
+            report.files = paths.collect::<Result<_, OutputError>>()?;
+            if let Some(name) = self.names.get(files.len()) {
+                files.push(folder.stage(name, |file| {
+                    serde_json::to_writer_pretty(&mut *file, report)?;
+                    writeln!(file)
+                })?);
+            }
+            StagedFile::commit_all(files)
+        });
+        match written {
+            Ok(_) => {}
+            Err(error) if self.is_lenient => {
+                (report.files, report.write_error) = (Vec::new(), Some(error.to_string()))
+            }
+            Err(error) => return Err(error.into()),
+        }
         Ok(())
     }
 }

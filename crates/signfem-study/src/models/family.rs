@@ -65,6 +65,28 @@ impl<'a> Family<'a> {
         }
     }
 
+    /// The family of these problems, which differ from its own in the constant ε of the `changed` regions.
+    pub(crate) fn with<'b>(
+        &self,
+        reference: &'b Problem,
+        problems: Vec<&'b Problem>,
+        changed: &[usize],
+    ) -> Family<'b> {
+        let mut factors = self.factors.clone();
+        for (factors, problem) in factors.iter_mut().zip(&problems) {
+            for &region in changed {
+                let ratio =
+                    (problem.regions[region].epsilon).ratio(&reference.regions[region].epsilon);
+                factors[region][0] = ratio.unwrap_or(factors[region][0]);
+            }
+        }
+        Family {
+            reference,
+            problems,
+            factors,
+        }
+    }
+
     /// A member as a single solve takes it, which needs an ε that is not zero.
     pub(crate) fn alone(&self, member: usize) -> Problem {
         let mut problem = self.problems[member].clone();

@@ -42,16 +42,17 @@ pub(crate) fn cross_section(
     estimate: Estimate,
     dimension: usize,
 ) -> Output {
-    let part = |key, value| {
+    let part = |key, value, size| {
         Quantity::real(key, value)
-            .within_part(estimate.total)
+            .within_part(estimate.total, size)
             .shown(key)
     };
     let extinction = absorption + scattering;
     let parts = [
-        part("extinction", extinction),
-        part("absorption", absorption).dashed(),
-        part("scattering", scattering),
+        // Rounded at the same digit as its larger part, it cannot come out below that.
+        part("extinction", extinction, absorption.max(scattering)),
+        part("absorption", absorption, absorption).dashed(),
+        part("scattering", scattering, scattering),
     ];
     Output {
         power: dimension - 1,
@@ -73,7 +74,7 @@ pub(crate) fn region(name: String, absorption: f64) -> Output {
 
 /// An emitter's rates, over that in the host alone.
 pub(crate) fn decay(radiative: f64, nonradiative: f64, estimate: Estimate) -> Output {
-    let rate = |key, value| Quantity::real(key, value).within_part(estimate.total);
+    let rate = |key, value| Quantity::real(key, value).within_part(estimate.total, value);
     let rates = [
         rate("radiative", radiative).shown("radiative"),
         rate("nonradiative", nonradiative).shown("non-radiative"),

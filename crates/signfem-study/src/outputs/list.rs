@@ -40,6 +40,11 @@ impl Outputs {
         }
         self.reported()
             .for_each(|(path, value)| *tree.at(&path) = Tree::Number(value));
+        for output in &self.0 {
+            for (key, note) in &output.notes {
+                *tree.at(&output.path.join([Key::Name(key.clone())])) = Tree::Note(note.clone());
+            }
+        }
         tree
     }
 

@@ -53,6 +53,10 @@ pub(crate) struct Output {
     pub(crate) estimate: Option<Estimate>,
     /// Where it was read.
     pub(crate) point: Option<Vec<f64>>,
+    /// Keys of the report beside its numbers.
+    pub(crate) notes: Vec<(Text, serde_json::Value)>,
+    /// What ends its row in the summary.
+    pub(crate) remark: Option<Text>,
     /// Of its row in the summary, if it has one.
     pub(crate) title: Option<Text>,
     /// Of the unit of length that this row names.

@@ -18,6 +18,8 @@ pub(crate) struct Quantity {
     pub(crate) im: Option<f64>,
     /// The size of its error.
     pub(crate) uncertainty: Option<f64>,
+    /// The size of the last digit that the summary shows, if that is not the uncertainty.
+    pub(crate) resolution: Option<f64>,
     /// What precedes it in the summary, if it stands there.
     pub(crate) label: Option<Text>,
     /// Its name in the output's chart, if it is drawn.
@@ -70,10 +72,13 @@ impl Quantity {
         }
     }
 
-    /// With this relative error.
-    pub(crate) fn within_part(self, estimate: f64) -> Self {
-        let size = self.re.abs();
-        self.within(size * estimate.max(LEAST_SHOWN))
+    /// With this relative error. It shows the digits that this leaves of `size`.
+    pub(crate) fn within_part(self, estimate: f64, size: f64) -> Self {
+        Self {
+            uncertainty: Some(self.re.abs() * estimate),
+            resolution: Some(size.abs() * estimate.max(LEAST_SHOWN)),
+            ..self
+        }
     }
 
     pub(crate) fn labelled(self, label: impl Into<Text>) -> Self {

@@ -12,7 +12,8 @@ impl Outputs {
     /// The rows of a summary, each with its title.
     #[doc(hidden)]
     pub fn rows(&self, unit: Option<&str>) -> impl Iterator<Item = (&str, String)> {
-        (self.0.iter()).filter_map(move |output| Some((output.title.as_deref()?, output.row(unit))))
+        (self.0.iter())
+            .filter_map(move |output| Some((output.title.as_deref()?, output.remarked_row(unit))))
     }
 
     /// The one row that stands for a point of a sweep.
@@ -25,6 +26,12 @@ impl Outputs {
             Some(title) => format!("{title} {}", output.row(unit)),
             None => output.row(unit),
         })
+    }
+
+    /// What a sweep says once of its headlines.
+    #[doc(hidden)]
+    pub fn remark(&self) -> Option<&str> {
+        self.principal()?.remark.as_deref()
     }
 
     /// A peak of the spectrum, of this `height`.
@@ -42,7 +49,7 @@ impl Output {
         let spelled = |quantity: &Quantity| {
             let label = quantity.label.as_ref()?;
             let value = spell_complex(quantity.re, quantity.im, |part| {
-                match quantity.uncertainty {
+                match quantity.resolution.or(quantity.uncertainty) {
                     Some(uncertainty) => supported(part, uncertainty / excess),
                     None => rounded(part),
                 }
@@ -54,6 +61,9 @@ impl Output {
         let are_named =
             (self.quantities.iter()).any(|quantity| quantity.label.as_deref() > Some(""));
         let values = Vec::from_iter(self.quantities.iter().filter_map(spelled));
+        if values.is_empty() {
+            return String::new();
+        }
         let words = [
             Some(values.join(if are_named { ", " } else { " × " })),
             unit_to(unit, self.power),
@@ -63,5 +73,13 @@ impl Output {
             self.total_estimate().map(spell_estimate),
         ];
         Vec::from_iter(words.into_iter().flatten()).join(" ")
+    }
+
+    fn remarked_row(&self, unit: Option<&str>) -> String {
+        let parts = [
+            Some(self.row(unit)).filter(|row| !row.is_empty()),
+            self.remark.as_deref().map(String::from),
+        ];
+        Vec::from_iter(parts.into_iter().flatten()).join("; ")
     }
 }

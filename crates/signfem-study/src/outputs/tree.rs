@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 #[derive(Clone, Debug)]
 pub(crate) enum Tree {
     Number(f64),
+    Note(serde_json::Value),
     List(Vec<Tree>),
     /// In the order in which the keys came.
     Table(Vec<(Text, Tree)>),
@@ -58,6 +59,7 @@ impl Serialize for Tree {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Number(number) => number.serialize(serializer),
+            Self::Note(note) => note.serialize(serializer),
             Self::List(items) => items.serialize(serializer),
             Self::Table(entries) => {
                 serializer.collect_map(entries.iter().map(|entry| (&entry.0, &entry.1)))

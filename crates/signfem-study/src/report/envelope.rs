@@ -16,6 +16,9 @@ pub struct Report<T> {
     pub body: T,
     /// The files written.
     pub files: Vec<String>,
+    /// Why there are none, in a study that [keeps its results](crate::Study::keep_results).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub write_error: Option<String>,
 }
 
 impl<T> Report<T> {
@@ -26,6 +29,7 @@ impl<T> Report<T> {
             warnings,
             body,
             files: Vec::new(),
+            write_error: None,
         }
     }
 }

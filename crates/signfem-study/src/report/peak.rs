@@ -6,6 +6,8 @@ use serde::Serialize;
 const PROMINENT: f64 = 0.02;
 /// and has at least this part of the highest.
 const VISIBLE: f64 = 0.01;
+/// Two values count as one within this part of the steps beside them.
+const COINCIDENT: f64 = 1e-4;
 
 /// A maximum of a sweep's spectrum.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -22,6 +24,22 @@ pub struct Peak {
 }
 
 impl Peak {
+    /// The `samples` by rising value, without those that all but coincide with the one before: the slope
+    /// between the two would be all noise.
+    pub(crate) fn apart(mut samples: Vec<[f64; 3]>) -> Vec<[f64; 3]> {
+        samples.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let step =
+            |index: usize| Some(samples.get(index)?[0] - samples.get(index.checked_sub(1)?)?[0]);
+        let is_apart = |&index: &usize| {
+            let around = (index.saturating_sub(2)..=index + 2).filter_map(step);
+            step(index).is_none_or(|step| step > COINCIDENT * around.fold(0.0, f64::max))
+        };
+        (0..samples.len())
+            .filter(is_apart)
+            .map(|index| samples[index])
+            .collect()
+    }
+
     /// Those of the `samples`, each a value, a height and its relative error; by rising value.
     pub(crate) fn all(mut samples: Vec<[f64; 3]>) -> Vec<Self> {
         samples.sort_by(|a, b| a[0].total_cmp(&b[0]));
@@ -136,6 +154,18 @@ mod tests {
                 "{peak:?}"
             );
         }
+    }
+
+    #[test]
+    fn two_values_a_rounding_step_apart_count_as_one() {
+        let mut values = Vec::from_iter((0..41).map(|step| 430.0 + 5.0 * f64::from(step)));
+        values.push(530.0_f64.next_up());
+        let sample = |value: f64| [value, 3.0 / (1.0 + ((value - 531.7) / 15.0).powi(2)), 1e-6];
+        let peaks = Peak::all(Peak::apart(values.into_iter().map(sample).collect()));
+        assert!(
+            matches!(peaks[..], [peak] if (peak.value - 531.7).abs() < 1e-6),
+            "{peaks:?}"
+        );
     }
 
     #[test]

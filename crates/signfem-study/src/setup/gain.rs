@@ -2,7 +2,7 @@
 
 use crate::warning::Warning;
 use signfem_mesh::Mesh;
-use signfem_problem::{Permittivity, Problem};
+use signfem_problem::{Permittivity, Problem, Region};
 use signfem_space::Complex64;
 
 /// A varying ε is looked at in about this many cells of its region.
@@ -39,7 +39,10 @@ pub(crate) fn warnings(problem: &Problem, mesh: &Mesh) -> Vec<Warning> {
                 ('μ', &Permittivity::Scalar(region.permeability())),
             ];
             Some((
-                both.into_iter().find(|pair| amplifies(index, pair.1))?.0,
+                both.into_iter()
+                    .skip(usize::from(is_absorber(region, index, mesh)))
+                    .find(|pair| amplifies(index, pair.1))?
+                    .0,
                 region,
             ))
         })
@@ -48,6 +51,36 @@ pub(crate) fn warnings(problem: &Problem, mesh: &Mesh) -> Vec<Warning> {
             symbol,
         })
         .collect()
+}
+
+/// Whether a region is a perfectly matched layer: a complex stretch of its coordinates makes its μ or its reaction
+/// complex, and gives its tensor gain along the stretch, but none in its determinant.
+fn is_absorber(region: &Region, index: usize, mesh: &Mesh) -> bool {
+    let Permittivity::Tensor(rows) = &region.epsilon.value else {
+        return false;
+    };
+    let is_stretched = (region.mu.iter().chain(&region.reaction)).any(|given| !given.is_real());
+    let cells = Vec::from_iter(
+        (0..mesh.cell_count()).filter(|&cell| is_stretched && mesh.region(cell) == index),
+    );
+    let is_passive = |&cell: &usize| {
+        let entry = |row: usize, column: usize| match rows.get(row).and_then(|row| row.get(column))
+        {
+            Some(entry) => entry.evaluate_complex(mesh.centroid(cell)),
+            None => f64::from(row == column).into(),
+        };
+        let term = |column: usize| {
+            let [next, last] = [(column + 1) % 3, (column + 2) % 3];
+            entry(0, column) * (entry(1, next) * entry(2, last) - entry(1, last) * entry(2, next))
+        };
+        let determinant: Complex64 = (0..3).map(term).sum();
+        determinant.im >= -1e-9 * determinant.norm()
+    };
+    is_stretched
+        && cells
+            .iter()
+            .step_by(cells.len() / SAMPLES + 1)
+            .all(is_passive)
 }
 
 /// Whether the imaginary part of a matrix, given row by row, has a negative eigenvalue: if it has

@@ -5,6 +5,7 @@ use crate::error::StudyError;
 use crate::models::{Family, Model, Solution};
 use crate::report::{Timings, timed};
 use crate::setup::domain::Domain;
+use crate::warning::Warning;
 use rayon::prelude::*;
 use signfem_problem::Problem;
 use signfem_solvers::Observer;
@@ -88,7 +89,7 @@ fn over_orders<M: Model>(
             let message = "the solution is too large to compute with: give the data in units that bring them nearer to 1";
             return Err(problem.origin.error(message).into());
         }
-        answer.warn(domain.warnings.iter().cloned());
+        answer.warn((domain.warnings.iter().cloned()).chain(Warning::of_tables(problem)));
         answer.warn_of_estimates();
         Ok((answer, terms))
     };

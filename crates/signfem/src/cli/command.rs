@@ -20,6 +20,8 @@ enum Failure {
         "the iteration did not converge, so the answer is not the minimiser; try `--solver direct`"
     )]
     NotConverged,
+    #[error("{0}")]
+    Unwritten(String),
     #[error("cannot write to standard output: {0}")]
     Print(#[from] io::Error),
     #[error("cannot start the threads: {0}")]
@@ -48,7 +50,7 @@ fn run(command: Command, common: &Common) -> Result<(), Failure> {
         .num_threads(threads)
         .build_global()?;
     let progress = Progress::new();
-    let mut study = Study::new().observer(&progress);
+    let mut study = Study::new().observer(&progress).keep_results();
     if !common.no_output {
         study = study.output(&common.out);
     }
@@ -121,7 +123,9 @@ impl Printer<'_> {
             .warnings
             .iter()
             .for_each(|warning| tell("warning", warning));
-        if report.converged() {
+        if let Some(cause) = &report.write_error {
+            Err(Failure::Unwritten(cause.clone()))
+        } else if report.converged() {
             Ok(())
         } else {
             Err(Failure::NotConverged)

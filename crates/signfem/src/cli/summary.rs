@@ -209,6 +209,9 @@ impl Summary for Sweep {
             let cells: Vec<_> = cells.into_iter().flatten().collect();
             text.row(&format!("  {}", rounded(point.value)), cells.join(", "));
         }
+        if let Some(remark) = self.points[0].outputs.remark() {
+            text.row("", format!("({remark})"));
+        }
         if step > 1 {
             text.row("", format!("(one value in {step} is shown)"));
         }

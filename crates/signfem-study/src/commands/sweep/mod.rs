@@ -121,8 +121,13 @@ fn report(
         let spectrum = answer.outputs.principal()?.spectrum.as_ref()?;
         Some([*value, spectrum.value, spectrum.estimate])
     });
+    let samples = Peak::apart(samples.collect());
+    let peaks = Peak::all(samples.clone());
+    if parameter == "wavelength" {
+        warnings.extend(warnings::pinned(first, &samples, &peaks));
+    }
     let sweep = Sweep {
-        peaks: Peak::all(samples.collect()),
+        peaks,
         host: answers[0].1.host.clone(),
         tables: first.tables.clone(),
         unit: first.unit.map(|unit| unit.to_string()),
@@ -144,9 +149,9 @@ fn report(
         &|file| pictures::svg(spectrum::figure(sweep), file),
         &|file| pictures::png(spectrum::figure(sweep), file),
     ];
-    report.files = timed(&mut seconds, || destination.write(&jobs))?;
+    let staged = timed(&mut seconds, || destination.stage(&jobs));
     report.body.timings.output = seconds;
     report.body.timings.total = (waited + start.elapsed()).as_secs_f64();
-    destination.write_report(&mut report)?;
+    destination.commit(staged, &mut report)?;
     Ok(report)
 }

@@ -2,9 +2,11 @@
 
 use crate::answer::Answer;
 use crate::error::StudyError;
-use crate::warning::{Kind, Warning};
+use crate::report::Peak;
+use crate::warning::{Kind, Values, Warning};
+use signfem_problem::Problem;
 
-/// One warning of each kind, with the values at which it arose unless it holds as it is for all.
+/// The worst warning of each kind, with the values at which it arose unless it holds as it is for all.
 pub(super) fn merged(
     parameter: &str,
     answers: &[(f64, Answer)],
@@ -30,18 +32,31 @@ pub(super) fn merged(
             None => kinds.push((kind, vec![value], vec![warning])),
         }
     }
-    let merge = |(_, values, mut warnings): (Kind, Vec<f64>, Vec<Warning>)| {
-        let first = warnings.swap_remove(0);
-        let text = first.to_string();
-        if values.len() == answers.len() + failures.len()
-            && warnings.iter().all(|other| other.to_string() == text)
-        {
-            return first;
+    let mut all = Vec::from_iter(
+        (answers.iter().map(|pair| pair.0)).chain(failures.iter().map(|pair| pair.0)),
+    );
+    all.sort_by(f64::total_cmp);
+    let merge = |(_, mut values, warnings): (Kind, Vec<f64>, Vec<Warning>)| {
+        let sizes = (warnings.iter().enumerate())
+            .filter_map(|(index, warning)| Some((index, warning.size()?)));
+        let worst = sizes.max_by(|a, b| a.1.total_cmp(&b.1)).map(|pair| pair.0);
+        let example = warnings[worst.unwrap_or(0)].clone();
+        let (text, worst) = (example.to_string(), worst.map(|index| values[index]));
+        if values.len() == all.len() && warnings.iter().all(|other| other.to_string() == text) {
+            return example;
         }
+        values.sort_by(f64::total_cmp);
+        let place = |value: &f64| all.partition_point(|other| other < value);
+        let runs = (values.chunk_by(|a, b| place(b) == place(a) + 1))
+            .map(|run| [run[0], run[run.len() - 1]]);
         Warning::AtValues {
             parameter: parameter.to_owned(),
-            values,
-            first: first.into(),
+            values: Values {
+                runs: runs.collect(),
+                count: values.len(),
+                worst,
+            },
+            example: example.into(),
         }
     };
     kinds.into_iter().map(merge).collect()
@@ -55,4 +70,35 @@ pub(super) fn idle(parameter: &str, answers: &[(f64, Answer)]) -> Option<Warning
             .iter()
             .all(|(_, other)| other.outputs.equals(&first.outputs)))
     .then(|| Warning::Idle(parameter.to_owned()))
+}
+
+/// For each of the `peaks` of a spectrum in the wavelength that a kink of linear interpolation holds on a row.
+/// The `samples` start with a wavelength and a height, and rise.
+pub(super) fn pinned(problem: &Problem, samples: &[[f64; 3]], peaks: &[Peak]) -> Vec<Warning> {
+    /// A kink bends the spectrum so many times as much as the steps beside it do.
+    const SHARP: f64 = 2.0;
+    let tables = problem.linear_rows();
+    let slope = |step: usize| {
+        (samples[step + 1][1] - samples[step][1]) / (samples[step + 1][0] - samples[step][0])
+    };
+    let on_row = |peak: &Peak, (table, rows): &(String, Vec<f64>)| {
+        let row = *(rows.iter())
+            .min_by(|a, b| (*a - peak.value).abs().total_cmp(&(*b - peak.value).abs()))?;
+        // The row lies in this step, which has two others on each side.
+        let step = (samples
+            .partition_point(|sample| sample[0] <= row)
+            .checked_sub(1))
+        .filter(|step| (2..samples.len().saturating_sub(3)).contains(step))?;
+        let beside = (slope(step - 2) - slope(step - 1)) + (slope(step + 1) - slope(step + 2));
+        let is_near = (row - peak.value).abs() <= samples[step + 1][0] - samples[step][0];
+        (is_near && slope(step - 1) - slope(step + 1) > SHARP * beside.abs()).then(|| {
+            Warning::PeakOnRow {
+                wavelength: peak.value,
+                table: format!("`{table}`"),
+            }
+        })
+    };
+    (peaks.iter())
+        .filter_map(|peak| tables.iter().find_map(|table| on_row(peak, table)))
+        .collect()
 }

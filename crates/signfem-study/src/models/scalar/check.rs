@@ -7,6 +7,7 @@ use super::physics::Physics;
 use super::posedness::Posedness;
 use crate::error::StudyError;
 use crate::report::{Check, Timings, timed};
+use crate::setup::clear::cleared;
 use crate::setup::domain::Domain;
 use crate::setup::gain;
 use crate::warning::Warning;
@@ -39,7 +40,12 @@ pub(super) fn check<P: Physics>(
     })?;
     Ok((
         check,
-        [gain::warnings(problem, &domain.mesh), doubts].concat(),
+        [
+            Warning::of_tables(problem),
+            gain::warnings(problem, &domain.mesh),
+            doubts,
+        ]
+        .concat(),
     ))
 }
 
@@ -55,7 +61,12 @@ fn try_solving<P: Physics, T: Scalar>(
     (discrete.options.method, discrete.options.solver) = (Method::Residual, Solver::Auto);
     let mut warnings = Vec::new();
     for (harmonic, space) in harmonics.iter().zip(&discrete.spaces) {
-        let equation = P::equation::<T>(problem, &discrete, harmonic, space)?;
+        let equation = P::equation::<T>(
+            &cleared(problem, &discrete.clear),
+            &discrete,
+            harmonic,
+            space,
+        )?;
         if check.well_posed == Some(false) || check.resonance_distance.is_some() {
             break;
         }

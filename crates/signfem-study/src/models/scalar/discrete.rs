@@ -2,6 +2,7 @@
 
 use super::harmonic::Harmonic;
 use super::options::options;
+use crate::setup::cloud::Cloud;
 use crate::setup::coordinates::in_mesh;
 use crate::setup::domain::Domain;
 use crate::setup::open_domain::OpenDomain;
@@ -20,6 +21,10 @@ pub(crate) struct Discrete<'m> {
     pub(crate) open: Option<OpenDomain>,
     /// The emitter's region, if it lies in the mesh.
     pub(crate) home: Option<usize>,
+    /// How the particle is spread, where retardation can be judged.
+    pub(crate) cloud: Option<Cloud>,
+    /// The regions that must be transparent: the host of a wave, and that of an emitter with its own region.
+    pub(crate) clear: Vec<usize>,
     borders: OnceLock<Vec<usize>>,
 }
 
@@ -35,12 +40,26 @@ impl<'m> Discrete<'m> {
         let spaces = harmonics
             .iter()
             .map(|harmonic| harmonic.space(problem, mesh));
+        let (open, home) = (
+            problem.is_open().then(|| OpenDomain::of(problem, mesh)),
+            located.map(|(cell, _)| mesh.region(cell)),
+        );
+        let is_judged = |open: &&OpenDomain| {
+            open.reach > 0.0 && problem.wavelength.is_some() && problem.wave.is_none()
+        };
+        let hosts = (open.iter().filter(|_| problem.field.is_none())).flat_map(|open| &open.hosts);
         Ok(Self {
+            cloud: (open.as_ref().filter(is_judged)).map(|open| {
+                Cloud::of(mesh, |region| {
+                    !open.hosts.contains(&region) && !open.below.contains(&region)
+                })
+            }),
+            clear: hosts.copied().chain(home).collect(),
             domain,
             options: options(&problem.solver, mesh)?,
             spaces: spaces.collect::<Result<_, _>>()?,
-            open: problem.is_open().then(|| OpenDomain::of(problem, mesh)),
-            home: located.map(|(cell, _)| mesh.region(cell)),
+            open,
+            home,
             borders: OnceLock::new(),
         })
     }

@@ -19,12 +19,12 @@ use crate::models::model::ModeSearch;
 use crate::models::{Family, Field, Model, Setup, Solution};
 use crate::refinement::Next;
 use crate::report::{Check, FarField, Statistics, Timings, timed};
-use crate::setup::coordinates::in_mesh;
+use crate::setup::clear::cleared;
 use crate::setup::domain::Domain;
 use crate::setup::outline::Outline;
-use crate::setup::probes;
+use crate::setup::probes::{self, Probe};
 use crate::warning::Warning;
-use signfem_analysis::Assessment;
+use signfem_analysis::{Assessment, Corner};
 use signfem_control::{ControlError, Method};
 use signfem_mesh::Point;
 use signfem_problem::{Problem, ProblemError};
@@ -35,14 +35,18 @@ use std::time::Instant;
 
 /// A far field has a direction for each degree, and more where k times the wire's width exceeds this.
 const NARROW_LOBES: f64 = 60.0;
+/// An exponent below this makes the gradient infinite, and one between it and 1 is rounding.
+const REGULAR: f64 = 1.0 - 1e-6;
 
 pub(crate) struct Scalar<P> {
     harmonics: Vec<Harmonic>,
-    /// In space, and in the mesh's coordinates.
-    probes: Vec<Point>,
+    probes: Vec<Probe>,
+    /// Where those read the mesh.
     places: Vec<Point>,
     /// That of the first mesh: the facets of a refined one look straight.
     outline: Outline,
+    /// A corner at which some problem's gradient is infinite.
+    singular: Option<Point>,
     physics: PhantomData<fn() -> P>,
 }
 
@@ -75,13 +79,21 @@ impl<P: Physics> Model for Scalar<P> {
                 .map(|domain| with_elements(reference, domain, &assessments))
         })?;
         let (mesh, corners) = (&domain.mesh, domain.corners());
-        let probes = timed(&mut timings.analysis, || probes::points(reference, mesh))?;
+        let probes = timed(&mut timings.analysis, || probes::all(reference, mesh))?;
+        let is_singular = |corner: &&Corner| {
+            corner
+                .exponent()
+                .is_some_and(|exponent| exponent.re < REGULAR)
+        };
         Ok(Setup {
             model: Self {
                 harmonics: Harmonic::all(reference, mesh)?,
-                places: probes.iter().map(|&point| in_mesh(mesh, point)).collect(),
+                places: probes.iter().map(|probe| probe.place).collect(),
                 probes,
                 outline,
+                singular: (assessments.iter().flat_map(Assessment::corners))
+                    .find(is_singular)
+                    .map(|corner| corner.point),
                 physics: PhantomData,
             },
             assessments: (assessments.into_iter())
@@ -111,6 +123,7 @@ impl<P: Physics> Model for Scalar<P> {
         observer: &dyn Observer,
         timings: &mut Timings,
     ) -> Result<Term, StudyError> {
+        let problem = &*cleared(problem, &discrete.clear);
         if problem.is_real() && !discrete.domain.absorbs {
             match self.solve_in::<f64>(problem, discrete, order, observer, timings) {
                 Err(error) if needs_loss(&error) => {}
@@ -127,6 +140,18 @@ impl<P: Physics> Model for Scalar<P> {
         order: usize,
         observer: &dyn Observer,
     ) -> Result<Vec<Result<Term, StudyError>>, StudyError> {
+        let problems = Vec::from_iter(
+            family
+                .problems
+                .iter()
+                .map(|problem| cleared(problem, &discrete.clear)),
+        );
+        let reference = cleared(family.reference, &discrete.clear);
+        let family = &family.with(
+            &reference,
+            problems.iter().map(|problem| &**problem).collect(),
+            &discrete.clear,
+        );
         if family.problems.iter().all(|problem| problem.is_real()) && !discrete.domain.absorbs {
             match self.sweep_in::<f64>(family, discrete, order, observer) {
                 Err(error) if needs_loss(&error) => {}
@@ -152,6 +177,7 @@ impl<P: Physics> Model for Scalar<P> {
             harmonics: &self.harmonics,
             terms,
             outline: self.outline,
+            singular: self.singular,
         };
         outputs::answer::<P>(&sum, &self.probes)
     }

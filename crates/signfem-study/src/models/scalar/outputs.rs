@@ -7,12 +7,11 @@ use crate::answer::Answer;
 use crate::error::StudyError;
 use crate::outputs::{Chart, Key, Output, Outputs, Quantity, common};
 use crate::setup::gain;
+use crate::setup::probes::Probe;
 use crate::warning::Warning;
-use signfem_mesh::Point;
 use std::mem::discriminant;
 
-/// The `probes` are points of space.
-pub(super) fn answer<P: Physics>(sum: &Sum, probes: &[Point]) -> Result<Answer, StudyError> {
+pub(super) fn answer<P: Physics>(sum: &Sum, probes: &[Probe]) -> Result<Answer, StudyError> {
     let Sum {
         problem,
         discrete,
@@ -25,7 +24,7 @@ pub(super) fn answer<P: Physics>(sum: &Sum, probes: &[Point]) -> Result<Answer, 
     let has_spectrum = outputs.iter().any(|output| output.spectrum.is_some());
     outputs.extend(
         (probes.iter().enumerate())
-            .map(|(index, &point)| probe::<P>(sum, index, point, has_spectrum)),
+            .map(|(index, given)| probe::<P>(sum, index, given, has_spectrum)),
     );
     outputs.push(common::field(sum.field(), !has_spectrum));
     let errors = terms[0].single().and_then(|single| single.errors);
@@ -43,7 +42,7 @@ pub(super) fn answer<P: Physics>(sum: &Sum, probes: &[Point]) -> Result<Answer, 
     let warnings = (warnings.into_iter().map(Warning::Solver))
         .chain(P::doubts(problem, discrete, Some(sum)))
         .chain(gain::warnings(problem, mesh))
-        .chain(sum.outline().warning(problem));
+        .chain(sum.outline().warnings(problem));
     Ok(Answer {
         outputs: Outputs(outputs),
         warnings: warnings.collect(),
@@ -81,7 +80,12 @@ fn regions(sum: &Sum, outputs: &[Output]) -> Option<Vec<Output>> {
 }
 
 /// Beside a static spectrum its |E| is drawn, and otherwise its u.
-fn probe<P: Physics>(sum: &Sum, index: usize, point: Point, has_spectrum: bool) -> Output {
+fn probe<P: Physics>(
+    sum: &Sum,
+    index: usize,
+    &Probe { point, side, .. }: &Probe,
+    has_spectrum: bool,
+) -> Output {
     let (reading, estimate, scales) = sum.probe(index, point);
     let (estimate, dimension) = (
         sum.outline().added_to(estimate),
@@ -110,12 +114,20 @@ fn probe<P: Physics>(sum: &Sum, index: usize, point: Point, has_spectrum: bool) 
             .at(&[axis])
             .within(of_gradient)
     };
-    Output::new(
+    let side = side.map(|region| sum.problem.regions[region].name.to_string());
+    let output = Output::new(
         ["probes".into(), Key::Index(index)],
         shown.into_iter().chain((0..dimension).map(slope)),
     )
     .estimated(estimate, name)
     .at(&point[..dimension])
     .titled("probe")
-    .charted(Chart::linear(title, 0))
+    .charted(Chart::linear(title, 0));
+    Output {
+        remark: side
+            .as_ref()
+            .map(|side| format!("on an interface, on the side of `{side}`").into()),
+        notes: Vec::from_iter(side.map(|side| ("side".into(), side.into()))),
+        ..output
+    }
 }

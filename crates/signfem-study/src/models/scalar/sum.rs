@@ -5,6 +5,7 @@ use super::field::{plus, strength};
 use super::harmonic::Harmonic;
 use super::term::Term;
 use crate::models::Reading;
+use crate::setup::clear::dropped_loss;
 use crate::setup::outline::{Outline, OutlineError};
 use signfem_control::Outputs;
 use signfem_mesh::Point;
@@ -21,6 +22,8 @@ pub(crate) struct Sum<'a> {
     pub(crate) harmonics: &'a [Harmonic],
     pub(crate) terms: &'a [Term],
     pub(super) outline: Outline,
+    /// A corner of the mesh at which the gradient is infinite.
+    pub(crate) singular: Option<Point>,
 }
 
 /// A relative error, and what it is relative to.
@@ -53,7 +56,10 @@ impl Sum<'_> {
     }
 
     pub(crate) fn outline(&self) -> OutlineError {
-        (self.outline).error(self.largest(|outputs| outputs.estimates.sensitivity))
+        (self.outline).error(
+            self.largest(|outputs| outputs.estimates.sensitivity),
+            dropped_loss(self.problem, &self.discrete.clear),
+        )
     }
 
     /// The probe of this `index`, which lies at `point` in space: its reading, its estimate, and what that is

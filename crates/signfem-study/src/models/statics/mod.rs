@@ -8,6 +8,7 @@ mod modes;
 mod outputs;
 mod physics;
 mod picture;
+mod remarks;
 mod retardation;
 
 pub(crate) use physics::Statics;

@@ -1,6 +1,6 @@
 //! What sets statics apart.
 
-use super::{emitter, equation, host, modes, outputs, picture, retardation};
+use super::{emitter, equation, host, modes, outputs, picture, remarks, retardation};
 use crate::error::StudyError;
 use crate::models::Family;
 use crate::models::model::ModeSearch;
@@ -11,7 +11,9 @@ use crate::models::scalar::harmonic::Harmonic;
 use crate::models::scalar::physics::{NOT_STATIC, Physics, Swept};
 use crate::models::scalar::sum::Sum;
 use crate::outputs::Output;
+use crate::setup::clear::cleared;
 use crate::setup::domain::Domain;
+use crate::setup::sources;
 use crate::warning::Warning;
 use signfem_assembly::Coefficient;
 use signfem_control::Transmission;
@@ -33,8 +35,9 @@ impl Physics for Statics {
         })
     }
 
-    fn resolve(_: &[&Problem], domain: Domain) -> Result<Domain, ProblemError> {
-        Ok(domain)
+    fn resolve(problems: &[&Problem], domain: Domain) -> Result<Domain, ProblemError> {
+        // The members of a family have the same sources.
+        Ok(sources::resolved(problems[0], domain))
     }
 
     fn corner_coefficient(
@@ -72,23 +75,19 @@ impl Physics for Statics {
     }
 
     fn outputs(sum: &Sum) -> Result<Vec<Output>, StudyError> {
-        emitter::check(sum.problem, sum.discrete)?;
-        Ok(outputs::all(sum))
+        emitter::check(&cleared(sum.problem, &sum.discrete.clear), sum.discrete)?;
+        let mut outputs = outputs::all(sum);
+        outputs
+            .iter_mut()
+            .for_each(|output| remarks::add(output, sum));
+        Ok(outputs)
     }
 
     fn doubts(problem: &Problem, discrete: &Discrete, sum: Option<&Sum>) -> Vec<Warning> {
-        let Some(open) = &discrete.open else {
-            return Vec::new();
-        };
-        let moment = sum.and_then(outputs::moment_square).map_or(0.0, f64::sqrt);
-        let mut warnings = host::warnings(open, problem);
-        warnings.extend(retardation::warning(
-            problem,
-            &discrete.domain.mesh,
-            open,
-            moment,
-        ));
-        warnings
+        let about_host = (discrete.open.iter()).flat_map(|open| host::warnings(open, problem));
+        about_host
+            .chain(retardation::warning(problem, discrete, sum))
+            .collect()
     }
 
     fn figure<'a>(potentials: &'a Potentials, section: &'a Section) -> Figure<'a> {

@@ -3,7 +3,7 @@
 use super::potential::Potentials;
 use crate::models::Reading;
 use crate::setup::coordinates::in_mesh;
-use signfem_mesh::{Locator, Mesh, Point};
+use signfem_mesh::{Barycentric, Locator, Mesh, Point};
 use std::borrow::Cow;
 
 pub(super) fn read(
@@ -32,6 +32,12 @@ pub(super) fn read(
         }
         let direction = field.orders[0].harmonic.towards(point);
         let reading = match located {
+            Some((cell, place, _))
+                if let Some((cell, place)) =
+                    on_chosen_side(field, locator, places[index], (cell, place)) =>
+            {
+                Some(field.sum(field.read(cell, place), direction))
+            }
             Some((cell, place, map)) => {
                 Some(field.sum(field.read_with(cell, place, Cow::Borrowed(map)), direction))
             }
@@ -42,6 +48,29 @@ pub(super) fn read(
             visit(index, (value - (points[index][0] - point[0]), gradient));
         }
     });
+}
+
+/// Where a point that lies at this place is read, if it is on an interface.
+fn on_chosen_side(
+    field: &Potentials,
+    locator: &Locator,
+    point: Point,
+    (cell, place): (usize, Barycentric),
+) -> Option<(usize, Barycentric)> {
+    if !field.sides.may_part(field.mesh(), cell, place) {
+        return None;
+    }
+    let locate = |point: Point| {
+        let mut found = None;
+        locator.locate_each(&[point], |_, located| {
+            found = located.map(|(cell, place, _)| (cell, place))
+        });
+        found
+    };
+    let (beside, _) = (field.sides).choose(&field.problem, field.mesh(), point, |beside| {
+        Some(locate(beside)?.0)
+    })?;
+    locate(beside)
 }
 
 /// In 2D without its z, and in a lattice moved into the `cell`.

@@ -2,6 +2,7 @@
 
 use crate::models::Reading;
 use crate::models::scalar::harmonic::Harmonic;
+use crate::setup::sides::Sides;
 use signfem_control::{Background, CornerFields, Remainder, Side, Solution};
 use signfem_mesh::{Barycentric, CellMap, Mesh, Point};
 use signfem_problem::Problem;
@@ -95,6 +96,7 @@ pub(crate) struct Potentials {
     pub(crate) orders: Vec<Potential>,
     /// The corners of a lattice's cell.
     pub(super) cell: Option<[Point; 2]>,
+    pub(super) sides: Sides,
     meshed: Meshed,
 }
 
@@ -104,6 +106,7 @@ impl Potentials {
             problem: problem.clone(),
             orders,
             cell: mesh.is_periodic().then(|| mesh.bounding_box()),
+            sides: Sides::default(),
             meshed: Meshed::new(mesh, |_| OnceLock::new()),
         }
     }

@@ -12,6 +12,7 @@ use crate::models::scalar::posedness::Posedness;
 use crate::models::statics::host;
 use crate::refinement::{Next, bisect_within, refine};
 use crate::report::{self, MeshSize, Modes, Report, Timings, timed};
+use crate::setup::clear::cleared;
 use crate::setup::domain::Domain;
 use crate::warning::{Stop, Warning, texts};
 use signfem_analysis::mark;
@@ -106,7 +107,12 @@ impl Search<'_> {
             };
             let space = harmonic.space(problem, mesh)?;
             // The modes depend on |ε| alone, so real problems need no path of their own.
-            let equation = P::equation::<Complex64>(problem, &discrete, &harmonic, &space)?;
+            let equation = P::equation::<Complex64>(
+                &cleared(problem, &discrete.clear),
+                &discrete,
+                &harmonic,
+                &space,
+            )?;
             (equation.resonances(count, self.critical, &discrete.options, self.observer))
                 .map_err(blame(problem, mesh))
         })?;
