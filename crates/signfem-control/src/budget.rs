@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 use signfem_space::Space;
+use sprs::CsMat;
 
 use crate::options::{Method, Options, Solver};
 use crate::problem::{Problem, Reaction};
@@ -97,6 +98,11 @@ pub(crate) fn dense_bytes<T>(interface: usize, stage: DenseStage) -> usize {
 /// About the bytes of the sparse matrix on `space`.
 pub(crate) fn matrix_bytes(space: &Space<'_>) -> usize {
     8 * space.mesh().cell_count() * space.element().nodes().len().pow(2)
+}
+
+/// The bytes of a sparse matrix's entries and their indices.
+pub(crate) fn sparse_bytes<T>(matrix: &CsMat<T>) -> usize {
+    matrix.nnz() * (size_of::<T>() + size_of::<usize>())
 }
 
 /// Where no direct solver stands behind the iteration.

@@ -26,6 +26,7 @@ mod pivoted;
 mod quadratic;
 pub mod reduced;
 mod sparse;
+mod sparse_lu;
 
 pub use cholesky::Cholesky;
 pub use condensation::{Begun, Condensation, Condensed};

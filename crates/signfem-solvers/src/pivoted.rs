@@ -2,18 +2,17 @@
 //!
 //! faer's LDLᵀ is Hermitian, and so wrong for the complex symmetric matrices of lossy media.
 
-use faer::linalg::solvers::Solve;
 use faer::sparse::SparseColMatRef;
-use faer::sparse::linalg::LuError;
-use faer::sparse::linalg::solvers::{Lu, SymbolicLu};
 use faer::{MatMut, c64};
 use ndarray::{Array1, Array2, ArrayView2, Axis};
 use sprs::CsMat;
 
+use crate::context::Context;
 use crate::dense_lu::DenseLu;
 use crate::entry::{Entry, by_rows, reals};
 use crate::error::{SolverError, check_shape};
 use crate::sparse::Rows;
+use crate::sparse_lu::SparseLu;
 
 /// The LU factors of a square real or complex matrix, sparse or dense.
 ///
@@ -27,8 +26,8 @@ pub struct Pivoted<T> {
 /// Not generic, so that faer's kernels are compiled once, here.
 #[derive(Debug)]
 enum Factors {
-    SparseReal(Box<Lu<usize, f64>>),
-    SparseComplex(Box<Lu<usize, c64>>),
+    SparseReal(Box<SparseLu<f64>>),
+    SparseComplex(Box<SparseLu<c64>>),
     DenseReal(DenseLu<f64>),
     DenseComplex(DenseLu<c64>),
 }
@@ -36,12 +35,19 @@ enum Factors {
 impl<T: Entry + Default> Pivoted<T> {
     /// Factorises a sparse matrix.
     pub fn new(matrix: &CsMat<T>) -> Result<Self, SolverError> {
+        Self::within(matrix, Context::default())
+    }
+
+    /// The same, unless the factors might exceed the memory of the `context`, whatever the pivots.
+    pub fn within(matrix: &CsMat<T>, context: Context<'_>) -> Result<Self, SolverError> {
         check_shape(matrix, matrix.rows())?;
+        let copy = matrix.nnz() * (size_of::<T>() + size_of::<usize>());
         let matrix = matrix.to_csc();
         let factors = Factors::sparse(
             Rows::of(&matrix),
             bytemuck::cast_slice(matrix.data()),
             reals::<T>(),
+            context.holding(copy),
         )?;
         Ok(Self {
             factors,
@@ -86,22 +92,19 @@ impl<T: Entry + Default> Pivoted<T> {
 }
 
 impl Factors {
-    fn sparse(pattern: Rows<'_>, entries: &[f64], reals: usize) -> Result<Self, SolverError> {
+    fn sparse(
+        pattern: Rows<'_>,
+        entries: &[f64],
+        reals: usize,
+        context: Context<'_>,
+    ) -> Result<Self, SolverError> {
         let pattern = pattern.symbolic();
-        let symbolic = SymbolicLu::try_new(pattern).map_err(|_| SolverError::OutOfMemory)?;
-        let factors = if reals == 1 {
-            Lu::try_new_with_symbolic(symbolic, SparseColMatRef::new(pattern, entries))
-                .map(|lu| Self::SparseReal(lu.into()))
+        Ok(if reals == 1 {
+            let matrix = SparseColMatRef::new(pattern, entries);
+            Self::SparseReal(SparseLu::new(matrix, context)?.into())
         } else {
-            Lu::try_new_with_symbolic(
-                symbolic,
-                SparseColMatRef::new(pattern, bytemuck::cast_slice(entries)),
-            )
-            .map(|lu| Self::SparseComplex(lu.into()))
-        };
-        factors.map_err(|error| match error {
-            LuError::SymbolicSingular { .. } => SolverError::Singular,
-            LuError::Generic(_) => SolverError::OutOfMemory,
+            let matrix = SparseColMatRef::new(pattern, bytemuck::cast_slice(entries));
+            Self::SparseComplex(SparseLu::new(matrix, context)?.into())
         })
     }
 

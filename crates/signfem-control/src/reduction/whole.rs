@@ -10,6 +10,7 @@ use sprs::CsMat;
 
 use super::energy::Energy;
 use super::operators::{Definite, Neighbourhood, Reduction, STABLE};
+use crate::budget::sparse_bytes;
 use crate::discrete::blocks::{act, summed_columns, take_rows, unknowns_at};
 use crate::discrete::{Discrete, Interface, Strip, noise_block};
 use crate::error::ControlError;
@@ -127,14 +128,17 @@ impl<'p, T: Scalar> Whole<'p, T> {
         }
     }
 
-    /// The sparse LU factors of a `matrix` on its unknowns, which are several times Cholesky's.
+    /// The sparse LU factors of a `matrix` on its unknowns, if they fit beside all that stands already.
     pub(crate) fn pivoted<U: Scalar>(
         &self,
         matrix: &CsMat<U>,
         context: Context<'_>,
     ) -> Result<Pivoted<U>, ControlError> {
-        context.check_memory(self.energy.bytes * size_of::<U>())?;
-        Ok(Pivoted::new(matrix)?)
+        let held = self.energy.bytes
+            + sparse_bytes(&self.energy.matrix)
+            + sparse_bytes(&self.galerkin)
+            + sparse_bytes(matrix);
+        Ok(Pivoted::within(matrix, context.holding(held))?)
     }
 
     /// `K · block`, where the block is complex if `K` is.

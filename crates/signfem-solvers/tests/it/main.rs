@@ -200,6 +200,19 @@ fn pivoting_solves_a_complex_unsymmetric_indefinite_system() {
     }
 }
 
+#[test]
+fn pivoting_is_priced_before_it_starts() {
+    // Any order fills in at least the dense block of a separator, which is 12² unknowns here.
+    let (matrix, _) = grid([12, 12, 12], -1.3);
+    let within = |bytes: usize| Pivoted::within(&matrix, Context::new(&(), Some(bytes)));
+    let Err(SolverError::MemoryLimit { needed, .. }) = within(0) else {
+        panic!("no memory was enough");
+    };
+    let dense = |size: usize| size * size * size_of::<f64>();
+    assert!((dense(144)..dense(1728)).contains(&needed), "{needed}");
+    assert!(within(needed).is_ok() && within(needed - 1).is_err());
+}
+
 struct Pencil(CsMat<f64>, Cholesky);
 
 impl Quadratic<f64> for Pencil {
