@@ -73,3 +73,41 @@ fn corner() {
     assert!((rate - 0.46).abs() < 0.15, "{table}");
     insta::assert_snapshot!(table);
 }
+
+/// Burman, Ern and Preuss's cavity.
+const CAVITY: &str = r#"
+[parameters]
+kappa = -1.001
+[mesh]
+file = "meshes/cavity-0.1.msh"
+[[region]]
+name = "plus"
+epsilon = 1
+exact = "((x+1)^2 - (2+kappa)*(x+1)/(1+kappa))*sin(pi*y)"
+source = "manufactured"
+[[region]]
+name = "minus"
+epsilon = "kappa"
+exact = "(x-1)*sin(pi*y)/(1+kappa)"
+source = "manufactured"
+[[boundary]]
+dirichlet = "exact"
+"#;
+
+/// No one strength meets these bounds: the first needs under 0.1, and the second over 1.
+#[test]
+fn near_minus_one_the_residual_chooses_the_damping() {
+    let folder = Folder::new();
+    folder
+        .copy("tests/meshes", "meshes")
+        .write("p.toml", CAVITY);
+    for (size, order, bound) in [(0.1, 1, 0.2), (0.1, 2, 8e-3), (0.2, 3, 2.44e-3)] {
+        for solver in ["direct", "cg"] {
+            let report = folder.report(&format!(
+                "solve p.toml --mesh meshes/cavity-{size}.msh --order {order} --solver {solver}"
+            ));
+            let error = number(&report["error"]["h1"]);
+            assert!(error < bound, "P{order}, {solver}: {error}");
+        }
+    }
+}

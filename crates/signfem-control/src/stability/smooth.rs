@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use ndarray::{Array1, Array2, ArrayView2, Axis, concatenate};
+use num_complex::Complex64;
 use signfem_solvers::dense::{pencil_eigenvectors, product};
 use signfem_solvers::sparse_product;
 use signfem_space::Scalar;
@@ -28,6 +29,7 @@ pub(crate) const FAR: f64 = NEAR + RESOLVED;
 pub(crate) struct Smooth<T> {
     /// The sum of the modes, which have unit energy.
     mixture: Array2<T>,
+    modes: Array2<f64>,
     /// Of each, the smoothest last.
     roughness: Array1<f64>,
     /// `K` in these modes.
@@ -113,6 +115,7 @@ pub(crate) fn smooth_modes<T: Scalar>(
         projected: product(modes.t(), reduction.galerkin(&complex_modes).view()),
         roughness: roughness(near, &complex_modes).into(),
         mixture: summed_columns(&complex_modes),
+        modes,
     })
 }
 
@@ -158,6 +161,16 @@ impl<T: Scalar> Smooth<T> {
             .into_iter()
             .map(|squares| (&squares * &roughness).sum());
         Ok(values.into_iter().zip(rough).collect())
+    }
+
+    /// The energy of a `function`'s part in these modes. It is the same on every reduction.
+    pub(crate) fn energy_of(
+        &self,
+        reduction: &dyn Definite,
+        function: ArrayView2<'_, Complex64>,
+    ) -> f64 {
+        let coordinates = product(reduction.energy(&self.modes).t(), function);
+        coordinates.iter().map(|entry| entry.norm_sqr()).sum()
     }
 
     fn is_resolved(&self, mode: usize) -> bool {

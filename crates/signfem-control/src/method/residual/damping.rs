@@ -49,6 +49,24 @@ impl<T: Scalar> Damping<T> {
         }
     }
 
+    pub(super) fn strength(&self) -> f64 {
+        self.strength.value
+    }
+
+    /// Lets the residual of a first solution choose the strength. Returns whether that changed.
+    pub(super) fn revise(
+        &mut self,
+        near: &dyn Neighbourhood<T>,
+        first: &Iterate,
+        beta: f64,
+        energy: f64,
+    ) -> bool {
+        let roughness = self.square(&self.rows(near, &first.solution)) / energy;
+        let revised = (self.strength.revised(beta, roughness)).filter(|_| first.converged);
+        self.strength = revised.unwrap_or(self.strength);
+        revised.is_some()
+    }
+
     fn layers(near: &dyn Neighbourhood<T>, unknowns: &Block) -> Vec<Block> {
         near.places()
             .iter()

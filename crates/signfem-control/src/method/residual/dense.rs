@@ -70,7 +70,7 @@ impl<T: Scalar> Damped<'_, T> {
         )
     }
 
-    fn factorise(&mut self, dense: &Dense<'_, T>, strength: f64) -> Result<(), ControlError> {
+    fn factorise(&mut self, dense: &Dense<'_, T>) -> Result<(), ControlError> {
         let (near, damping) = (&self.near, &self.damping);
         let normal: Array2<T> = matrix_of(dense.load.nrows(), |units| {
             near.condense(&damping.normal(near, &near.extend_trace(units)))
@@ -79,7 +79,7 @@ impl<T: Scalar> Damped<'_, T> {
             .skeleton
             .combine(&dense.skeleton.phases::<Complex64>());
         matrix.zip_mut_with(&normal, |entry, &added| {
-            *entry += Complex64::I * strength * Into::<Complex64>::into(added)
+            *entry += Complex64::I * damping.strength() * Into::<Complex64>::into(added)
         });
         self.inverse = Inverse::Factorised(Pivoted::dense(matrix)?);
         Ok(())
@@ -164,11 +164,12 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
         .as_ref()
         .map_or(Ok(stability), Smooth::beta)?
         .min(STABLE);
+    let by_energy = |strength: f64| {
+        Inverse::Energy((galerkin / energy + Complex64::I * strength * TYPICAL_ROUGHNESS).finv())
+    };
     let mut damped = Damped {
         damping: Damping::new(&near, strength),
-        inverse: Inverse::Energy(
-            (galerkin / energy + Complex64::I * strength.value * TYPICAL_ROUGHNESS).finv(),
-        ),
+        inverse: by_energy(strength.value),
         near,
     };
     let (load, guess) = (
@@ -176,46 +177,41 @@ pub(crate) fn solve_dense<'s, T: Scalar>(
         solved.first_guess(),
     );
     let room = context.check_memory(dense_bytes::<T>(size, DenseStage::Stabilised));
-    let iterated = iterates.then(|| {
-        let limit = if room.is_ok() {
+    let economical = Goal {
+        accuracy: ECONOMICAL_ACCURACY * beta.sqrt(),
+        limit: if room.is_ok() {
             iterations_worth_a_factorisation(size)
         } else {
             MOST_ITERATIONS
-        };
-        let accuracy = ECONOMICAL_ACCURACY * beta.sqrt();
-        damped.solve(
-            dense,
-            &load,
-            &guess,
-            Goal {
-                accuracy,
-                limit,
-                context,
-            },
-        )
-    });
-    let iterate = match iterated.filter(|iterate| iterate.converged || room.is_err()) {
-        Some(iterate) => {
-            solved
-                .statistics
-                .iterated(Algorithm::ConjugateGradients, iterate.iterations);
-            iterate
-        }
-        None => {
-            room?;
-            damped.factorise(dense, strength.value)?;
-            damped.solve(
-                dense,
-                &load,
-                &guess,
-                Goal {
-                    accuracy: ACCURACY,
-                    limit: MOST_CORRECTIONS,
-                    context: context.muted(),
-                },
-            )
-        }
+        },
+        context,
     };
+    let full = Goal {
+        accuracy: ACCURACY,
+        limit: MOST_CORRECTIONS,
+        context: context.muted(),
+    };
+    let solve = |damped: &mut Damped<'_, T>, iterates: bool| {
+        let iterated = iterates.then(|| damped.solve(dense, &load, &guess, economical));
+        if let Some(iterate) = iterated.filter(|iterate| iterate.converged || room.is_err()) {
+            return Ok::<_, ControlError>(iterate);
+        }
+        room.clone()?;
+        damped.factorise(dense)?;
+        Ok(damped.solve(dense, &load, &guess, full))
+    };
+    let mut iterate = solve(&mut damped, iterates)?;
+    if let Some(smooth) = smooth.filter(|_| strength.is_crowded) {
+        let energy = smooth.energy_of(dense, iterate.solution.slice(s![..size, ..]));
+        if damped.damping.revise(&damped.near, &iterate, beta, energy) {
+            let iterates = matches!(damped.inverse, Inverse::Energy(_));
+            damped.inverse = by_energy(damped.damping.strength());
+            iterate = solve(&mut damped, iterates)?;
+        }
+    }
+    if let Inverse::Energy(_) = damped.inverse {
+        (solved.statistics).iterated(Algorithm::ConjugateGradients, iterate.iterations);
+    }
     let converged = iterate.converged;
     let (unknowns, leftover) =
         (damped.damping).settle(&damped.near, iterate, &load, discrete.applied());

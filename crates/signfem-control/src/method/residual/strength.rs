@@ -15,6 +15,11 @@ const CROWDED: f64 = 0.15;
 const CROWD: f64 = 0.01;
 /// The loss angle that damps spurious modes as much as the added loss does, and so halves it.
 const HALVING_LOSS: f64 = 0.002;
+/// Within the crowd, the best strength for a solution whose roughness equals its eigenvalue. In scans over
+/// meshes and degrees, it grew as the root of their ratio.
+const BALANCED: f64 = 0.1;
+/// Below the first, spurious modes come through. Beyond the second, the error hardly falls, or grows again.
+const RANGE: [f64; 2] = [0.05, 1.5];
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Strength {
@@ -24,6 +29,8 @@ pub(crate) struct Strength {
     pub(crate) is_lossless: bool,
     /// What the materials' own loss keeps the singular values of `(K, D)` above; one without a sign change.
     pub(crate) floor: f64,
+    /// Whether `κ` is among the resonances that crowd at −1, and the materials' loss does not blur them.
+    pub(super) is_crowded: bool,
 }
 
 impl Strength {
@@ -64,8 +71,22 @@ impl Strength {
         Self {
             value: (lossless / (1.0 + loss.abs() / HALVING_LOSS)).copysign(leading + ROUNDING),
             floor: least.map_or(1.0, |loss| 0.5 * loss.abs()),
+            is_crowded: distance < CROWD && loss.abs() < HALVING_LOSS,
             is_lossless: discrete.has_phases()
                 && losses.into_iter().all(|loss| loss.abs() <= ROUNDING),
         }
+    }
+
+    /// The strength that a first solution calls for within the crowd, if it is another.
+    ///
+    /// The damping moves that solution's eigenvalue, which is about `beta`, by `i s` times its `roughness`:
+    /// its `ρ²` over its energy. Steps of two keep the choice the same on every route.
+    pub(super) fn revised(self, beta: f64, roughness: f64) -> Option<Self> {
+        let best = (BALANCED * (beta / roughness).sqrt()).clamp(RANGE[0], RANGE[1]);
+        let octaves = (best / self.value.abs()).log2().round();
+        (octaves.abs() >= 1.0).then(|| Self {
+            value: self.value * octaves.exp2(),
+            ..self
+        })
     }
 }

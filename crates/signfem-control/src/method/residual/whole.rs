@@ -176,31 +176,41 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     }
 
     context.stage("damping");
-    let damping = Damping::new(&near, Strength::of(whole.discrete));
+    let strength = Strength::of(whole.discrete);
+    let smooth = strength.is_crowded.then_some(smooth);
+    let mut damping = Damping::new(&near, strength);
     let algorithm = Algorithm::minimiser(options.solver);
-    let iterate = if algorithm == Algorithm::Lbfgs {
-        LeastSquares {
+    let accuracy = if options.solver == Solver::Auto {
+        ECONOMICAL_ACCURACY
+    } else {
+        ACCURACY
+    };
+    let goal = Goal {
+        // No rough mode is nearer to singular than the damping leaves it.
+        accuracy: accuracy * beta.min(STABLE),
+        limit: MOST_ITERATIONS,
+        context,
+    };
+    let solve = |damping: &Damping<T>, guess: Block| {
+        if algorithm != Algorithm::Lbfgs {
+            return system.iterate((&near, damping), guess, goal);
+        }
+        let least_squares = LeastSquares {
             whole,
             near: &near,
-            damping: &damping,
-            context,
-        }
-        .solve(&complex(&whole.load))
-    } else {
-        let accuracy = if options.solver == Solver::Auto {
-            ECONOMICAL_ACCURACY
-        } else {
-            ACCURACY
-        };
-        // No rough mode is nearer to singular than the damping leaves it.
-        let accuracy = accuracy * beta.min(STABLE);
-        let goal = Goal {
-            accuracy,
-            limit: MOST_ITERATIONS,
+            damping,
             context,
         };
-        system.iterate((&near, &damping), complex(&solved.first_guess()), goal)
+        least_squares.solve(&complex(&whole.load))
     };
+    let mut iterate = solve(&damping, complex(&solved.first_guess()));
+    if let Some(smooth) = smooth {
+        let energy = smooth.energy_of(whole, iterate.solution.view());
+        if damping.revise(&near, &iterate, beta, energy) {
+            solved.statistics.iterations += iterate.iterations;
+            iterate = solve(&damping, iterate.solution);
+        }
+    }
     system.settle(&mut solved, (near, damping), algorithm, iterate);
     Ok((solved, system))
 }
