@@ -2,6 +2,7 @@
 
 mod adaptivity;
 mod command_line;
+mod conductors;
 mod convergence;
 mod corners;
 mod docs;

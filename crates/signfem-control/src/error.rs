@@ -27,6 +27,11 @@ pub enum Flaw {
     /// It has to be positive, and is not.
     #[error("is not positive")]
     NotPositive,
+    /// In a wave, it is so large that the field changes within a layer that no mesh resolves.
+    #[error(
+        "is too large for a wave (no mesh resolves its skin depth, and waves have no perfect conductor)"
+    )]
+    Impenetrable,
 }
 
 /// Which of the given data are at fault.
@@ -102,6 +107,18 @@ pub enum ControlError {
     /// The problem is outside what the chosen method or analysis covers.
     #[error("{0}")]
     Unsupported(&'static str),
+    /// A region's `ε` is too far above that of its surroundings, and it is not a perfect conductor either.
+    #[error(
+        "region `{region}` has a contrast of {contrast:.0e} to its surroundings, and rounding would swamp the answer. \
+         It cannot be taken as a perfect conductor here: use a smaller contrast"
+    )]
+    #[non_exhaustive]
+    Contrast {
+        /// The region's name.
+        region: String,
+        /// The ratio of the coefficients' sizes.
+        contrast: f64,
+    },
     /// The weight of Tikhonov's penalty is not a positive number.
     #[error("lambda must be positive and finite, not {0}")]
     Lambda(f64),

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod budget;
+mod conductor;
 mod corner;
 mod discrete;
 mod error;

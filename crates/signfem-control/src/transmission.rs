@@ -4,6 +4,7 @@ use signfem_assembly::{Coefficient, Field};
 use signfem_mesh::{Facet, Point};
 use signfem_space::{Scalar, Space};
 
+use crate::conductor::{self, as_solved};
 use crate::error::ControlError;
 use crate::estimate::{self, Estimate};
 use crate::modes::{self, Mode, Resonances};
@@ -11,7 +12,7 @@ use crate::options::{Observer, Options};
 use crate::outputs::Response;
 use crate::problem::{Condition, Draft, Light, Material, Patch, Problem, Side, Wave};
 use crate::single::{self, Estimated};
-use crate::solution::{self, Solution};
+use crate::solution::Solution;
 use crate::sweep::{self, SweepPoint};
 
 /// The problem `−div(ε∇u) + cu = f`, where `ε` has one sign in each region.
@@ -72,12 +73,15 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     }
 
     /// Solves the problem. An iteration that does not converge still returns, and says so in its statistics.
+    ///
+    /// A region whose contrast to its surroundings is so large that rounding would show, some millions, is solved at
+    /// that limit, as a perfect conductor, unless it carries the flux. The solution's gradient inside it is then too large.
     pub fn solve(
         &self,
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Solution<'s, T>, ControlError> {
-        solution::solve(&self.0.finish()?, options, options.context(observer))
+        conductor::solve(&self.0.finish()?, options, options.context(observer))
     }
 
     /// Solves the problem, reads the solution at the `probes`, and estimates the error of each output.
@@ -87,7 +91,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Estimated<'s, T>, ControlError> {
-        single::solve_with_estimates(
+        conductor::solve_with_estimates(
             &self.0.finish()?,
             probes,
             options,
@@ -107,12 +111,12 @@ impl<'s, T: Scalar> Transmission<'s, T> {
 
     /// Estimates the error of a `solution` of this problem from its residuals.
     pub fn estimate(&self, solution: &Solution<'_, T>) -> Estimate {
-        estimate::estimate(&self.0.problem, solution)
+        estimate::estimate(&as_solved(&self.0.problem, solution), solution)
     }
 
     /// The response that a `solution` of this problem shows; `None` if no field is applied.
     pub fn response(&self, solution: &Solution<'_, T>) -> Option<Response<T>> {
-        single::response(&self.0.problem, solution)
+        single::response(&as_solved(&self.0.problem, solution), solution)
     }
 
     /// Up to `count` resonances, the farthest from `κ = −1` first.
@@ -145,7 +149,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     ///
     /// A factor of zero gives the limit of a vanishing `ε`, where there is one.
     /// The points share one reduced basis, whose error is part of their estimates, except for Tikhonov's method, a pure Neumann problem,
-    /// a Robin condition on a region that changes, corner elements, a periodic mesh, a reaction, and an `ε` whose phase varies within a region.
+    /// a Robin condition on a region that changes, corner elements, a periodic mesh, a reaction, an `ε` whose phase varies within a region, and a perfect conductor.
     pub fn sweep(
         &self,
         factors: &[Vec<T>],

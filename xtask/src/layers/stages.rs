@@ -20,6 +20,7 @@ const CONTROL: &[&str] = &[
     "estimate",
     "outputs",
     "single",
+    "conductor",
     "modes",
     "sweep",
     "transmission",

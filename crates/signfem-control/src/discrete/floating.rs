@@ -9,12 +9,14 @@ use signfem_mesh::{Facet, Mesh};
 use signfem_space::{Numbering, Scalar, Space};
 
 use crate::error::ControlError;
-use crate::problem::Side;
+use crate::problem::{Medium, Side};
 use crate::warning::Warning;
 
 /// Quadrature and faceted boundaries leave imbalances below this; a mistake in the data leaves more.
 const TOLERATED: f64 = 1e-2;
 const UNREMARKABLE: f64 = 1e-4;
+/// The pin's `|ε|` is at least this part of the largest, since rounding grows with their ratio.
+const FIRM: f64 = 1e-4;
 
 pub(crate) struct Floating<T> {
     /// Rising.
@@ -33,6 +35,7 @@ impl<T: Scalar> Floating<T> {
         space: &Space<'_>,
         components: Vec<Vec<u32>>,
         mut load: Array1<T>,
+        media: &[Medium<T>],
         is_free: impl Fn(u32) -> bool,
     ) -> Result<Vec<Self>, ControlError> {
         (components.into_iter())
@@ -40,8 +43,11 @@ impl<T: Scalar> Floating<T> {
                 let nodes = cells
                     .iter()
                     .flat_map(|&cell| space.cell_nodes(cell as usize));
-                let pin = nodes
-                    .clone()
+                let size = |cell: u32| media[space.mesh().region(cell as usize)].magnitude;
+                let largest = cells.iter().map(|&cell| size(cell)).fold(0.0, f64::max);
+                let pin = (cells.iter().filter(|&&cell| size(cell) >= FIRM * largest))
+                    .flat_map(|&cell| space.cell_nodes(cell as usize))
+                    .chain(nodes.clone())
                     .copied()
                     .find(|&node| is_free(node))
                     .ok_or(ControlError::Singular)? as usize;

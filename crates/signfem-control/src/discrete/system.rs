@@ -128,7 +128,13 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         discrete.place_corners()?;
         if let Some(load) = load {
             let is_free = |node: u32| !discrete.fixed[node as usize];
-            discrete.floating = Floating::find(space, loose, load.sum_axis(Axis(1)), is_free)?;
+            discrete.floating = Floating::find(
+                space,
+                loose,
+                load.sum_axis(Axis(1)),
+                &problem.media,
+                is_free,
+            )?;
             discrete
                 .floating
                 .iter()

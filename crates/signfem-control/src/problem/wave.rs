@@ -5,11 +5,15 @@
 
 use signfem_assembly::{Coefficient, Field, Tensor};
 use signfem_mesh::Mesh;
+use signfem_mesh::vector::distance;
 use signfem_space::Scalar;
 
 use super::material::Material;
 use super::medium::survey;
-use crate::error::{ControlError, Quantity};
+use crate::error::{ControlError, Flaw, Quantity};
+
+/// The most skin depths across a mesh. Each takes a few unknowns along a surface, so no more fit in memory.
+const MOST_DEPTHS: f64 = 1e6;
 
 /// Where a wave's electric field points.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -90,6 +94,7 @@ impl Wave {
                 "an axial wave feels only epsilon along the wire: give that number in place of the matrix",
             ));
         }
+        self.check_depths(mesh, &media)?;
         let (inverted, others): (Vec<_>, Vec<_>) = (media.into_iter())
             .map(|(epsilon, mu)| {
                 if is_axial {
@@ -119,6 +124,35 @@ impl Wave {
             Material::new(inverted.map(invert)).reaction(other.map(move |value| value * square))
         };
         Ok(inverted.into_iter().zip(others).map(material).collect())
+    }
+
+    /// Refuses a region in which the field changes over too small a part of the mesh.
+    fn check_depths<T: Scalar>(
+        &self,
+        mesh: &Mesh,
+        media: &[(Coefficient<T>, Field<T>)],
+    ) -> Result<(), ControlError> {
+        let [low, high] = mesh.bounding_box();
+        let phase = self.wavenumber * distance(low, high);
+        let mut is_seen = vec![false; media.len()];
+        for cell in 0..mesh.cell_count() {
+            let region = mesh.region(cell);
+            if std::mem::replace(&mut is_seen[region], true) {
+                continue;
+            }
+            let ((epsilon, mu), point) = (&media[region], mesh.centroid(cell));
+            let index = (epsilon.at(point).mean(2) * mu.at(point)).abs().sqrt();
+            if index.is_finite() && index * phase > MOST_DEPTHS {
+                return Err(ControlError::data(
+                    mesh,
+                    region,
+                    Quantity::Epsilon,
+                    Flaw::Impenetrable,
+                    point,
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// What a point of a spectrum multiplies each region's coefficient and reaction by.

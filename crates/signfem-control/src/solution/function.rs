@@ -27,6 +27,8 @@ pub struct Solution<'s, T> {
     /// As in the damped system's leftover.
     pub(crate) reaction: T,
     pub(crate) discarded: f64,
+    /// What each region's `ε` was multiplied by, to limit its contrast. Empty stands for ones.
+    pub(crate) factors: Vec<T>,
     pub(crate) applied: Option<Applied>,
     pub(crate) infinite: Option<Arc<InfiniteField>>,
     pub(crate) radiation: Option<Radiation>,
@@ -46,6 +48,7 @@ impl<'s, T: Scalar> Solution<'s, T> {
             jump_energy: 0.0,
             reaction: T::zero(),
             discarded: 0.0,
+            factors: Vec::new(),
             applied: None,
             infinite: None,
             radiation: None,

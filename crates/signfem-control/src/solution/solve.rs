@@ -136,6 +136,7 @@ fn solution<'s, T: Scalar>(
         jump_energy: solved.jump_energy,
         reaction: solved.leftover.reaction,
         discarded: solved.leftover.discarded,
+        factors: Vec::new(),
         applied: discrete.applied().cloned(),
         infinite: infinite.map(Arc::new),
         radiation: discrete.radiation.clone(),

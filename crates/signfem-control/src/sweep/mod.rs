@@ -21,11 +21,11 @@ use signfem_solvers::{Context, Observer};
 use signfem_space::Scalar;
 
 use crate::budget::each;
+use crate::conductor::solve_with_estimates;
 use crate::discrete::Discrete;
 use crate::error::{ControlError, check_region_count};
 use crate::options::Options;
 use crate::problem::Problem;
-use crate::single::solve_with_estimates;
 use crate::solution::Probe;
 pub use point::SweepPoint;
 pub(crate) use waves::spectrum;

@@ -11,6 +11,7 @@ use super::point::SweepPoint;
 use super::readout::Readout;
 use super::resonance::start_basis;
 use super::scaling::Scaling;
+use crate::conductor::{Contrasts, raise_estimates};
 use crate::discrete::{Discrete, Host};
 use crate::error::ControlError;
 use crate::method::Strength;
@@ -25,6 +26,31 @@ const MOST_PASSES: usize = 6;
 
 /// `None` for each point that has to be solved by itself.
 pub(super) fn sweep<T: Scalar>(
+    discrete: &Discrete<'_, T>,
+    factors: &[Vec<T>],
+    probes: &[Probe],
+    options: &Options,
+    context: Context<'_>,
+) -> Result<Vec<Option<SweepPoint<T>>>, ControlError> {
+    let contrasts = Contrasts::new(discrete.problem);
+    let roundings: Vec<Option<f64>> = (factors.iter())
+        .map(|point| contrasts.rounding_on_basis(point))
+        .collect();
+    let moderate: Vec<Vec<T>> = (factors.iter().zip(&roundings))
+        .filter_map(|(point, rounding)| rounding.map(|_| point.clone()))
+        .collect();
+    let mut found = on_bases(discrete, &moderate, probes, options, context)?.into_iter();
+    let answer = |rounding: Option<f64>| {
+        let (rounding, mut point) = (rounding?, found.next()??);
+        raise_estimates(&mut point.estimates, rounding);
+        raise_estimates(&mut point.outputs.estimates, rounding);
+        Some(point)
+    };
+    Ok(roundings.into_iter().map(answer).collect())
+}
+
+/// The same for points of moderate contrasts.
+fn on_bases<T: Scalar>(
     discrete: &Discrete<'_, T>,
     factors: &[Vec<T>],
     probes: &[Probe],

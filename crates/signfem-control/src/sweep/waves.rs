@@ -19,6 +19,7 @@ use sprs::CsMat;
 use super::point::SweepPoint;
 use super::wave_forms::WaveForms;
 use crate::budget::each;
+use crate::conductor::solve_with_estimates;
 use crate::discrete::blocks::{Block, act, complex, quadratic_form};
 use crate::discrete::{Discrete, Radiation};
 use crate::error::{ControlError, check_region_count};
@@ -27,7 +28,7 @@ use crate::method::{Resolvent, Statistics, Strength};
 use crate::options::Options;
 use crate::outputs::{Integrals, Measurements, evaluate};
 use crate::problem::{Light, Problem, Surroundings, Wave};
-use crate::single::{Estimated, Sampling, solve_with_estimates};
+use crate::single::{Estimated, Sampling};
 use crate::solution::{Probe, Solution};
 
 /// The basis is complete when it changes no point by more than this part of the least `ρ²`.
