@@ -149,7 +149,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     ///
     /// A factor of zero gives the limit of a vanishing `ε`, where there is one.
     /// The points share one reduced basis, whose error is part of their estimates, except for Tikhonov's method, a pure Neumann problem,
-    /// a Robin condition on a region that changes, corner elements, a periodic mesh, a reaction, an `ε` whose phase varies within a region, and a perfect conductor.
+    /// a Robin condition on a region that changes, corner elements, a periodic mesh, a reaction, an `ε` whose phase varies within a region, and a floating region's contrast above 1e6.
     pub fn sweep(
         &self,
         factors: &[Vec<T>],

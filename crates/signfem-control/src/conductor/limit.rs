@@ -10,6 +10,8 @@ use crate::problem::{Medium, Problem};
 
 /// Below this contrast, rounding is negligible beside a mesh's error.
 const HARMLESS: f64 = 1e5;
+/// From a few times this contrast, rounding can stall a reduced basis.
+const MOST_SHARED: f64 = 1e6;
 /// A conductor's distance from a perfect one, times its contrast, is some tens where there are gaps or thin parts.
 const IMPERFECTION: f64 = 16.0;
 /// Beyond this contrast, rounding leaves hardly a digit of a floating region's potential, and an
@@ -108,11 +110,13 @@ impl<'a, T: Scalar> Contrasts<'a, T> {
         }
     }
 
-    /// That of a sweep's point on a reduced basis; `None` if it is over the limit, and has to be solved by itself.
+    /// That of a sweep's point on a reduced basis; `None` if it has to be solved by itself.
     pub(crate) fn rounding_on_basis(&self, factors: &[T]) -> Option<f64> {
         let contrasts = self.of_regions(factors, &[]);
-        (contrasts.iter().all(|&contrast| contrast <= self.limit()))
-            .then(|| self.rounding(&contrasts))
+        (contrasts
+            .iter()
+            .all(|&contrast| contrast <= self.limit().min(MOST_SHARED)))
+        .then(|| self.rounding(&contrasts))
     }
 
     /// Whether a region's `ε` can change without changing a reaction's effect, or what is applied.
