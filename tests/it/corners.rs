@@ -309,3 +309,44 @@ fn a_lossless_rim_quenches_an_emitter_as_a_barely_lossy_one_does() {
     });
     assert_near(lossless, lossy, 3e-2);
 }
+
+#[test]
+fn a_needle_absorbs_what_it_takes_from_the_field() {
+    let folder = Folder::new();
+    // By duality 1/ε̄, in the field turned by a right angle, gives −ᾱ.
+    let epsilon = Complex64::new(-2.0, 0.01);
+    let [found, dual] = [(epsilon, "[1, 0]"), (epsilon.conj().inv(), "[0, 1]")].map(|(epsilon, field)| {
+        let text = format!(
+            "field = {{ uniform = {field}, host = 1 }}\n[[region]]\nname = 'wire'\nepsilon = {}\n\
+             shape = {{ polygon = [[0, 0], [1, 0.04], [1, -0.04]] }}",
+            spelled(epsilon)
+        );
+        let report = folder.write("needle.toml", text).sound_report("solve needle.toml --tolerance 3e-3");
+        let (alpha, estimate) = (polarizability(&report), number(&report["polarizability"]["estimate"]));
+        assert!(estimate < 1e-3, "{report}");
+        assert_near(number(&report["absorption"]), alpha.im, 1e-3);
+        (alpha, estimate)
+    });
+    assert_near(found.0, -dual.0.conj(), 3.0 * (found.1 + dual.1));
+}
+
+#[test]
+fn on_a_given_mesh_the_estimate_covers_what_the_corners_absorb() {
+    let folder = Folder::new();
+    for epsilon in ["-0.2926 + 0.00166*i", "-0.15 + 0.001*i"] {
+        let text = square(epsilon, "").replace(
+            "[parameters]",
+            "unit = 'nm'\n[parameters]\nwavelength = 3000",
+        );
+        folder.write("square.toml", text);
+        let [given, refined] = ["--size 0.054 --order 2", "--tolerance 5e-3"].map(|options| {
+            folder.report(&format!("solve square.toml {options}"))["cross_section"].clone()
+        });
+        let error = (number(&given["absorption"]) / number(&refined["absorption"]) - 1.0).abs();
+        let estimate = number(&given["estimate"]);
+        assert!(
+            (0.5..10.0).contains(&(estimate / error)),
+            "{estimate} for {error}"
+        );
+    }
+}

@@ -6,7 +6,7 @@ use serde_json::Value;
 use signfem::expression::Complex64;
 use std::f64::consts::PI;
 
-fn entry(report: &Value, row: usize, column: usize) -> Complex64 {
+pub fn entry(report: &Value, row: usize, column: usize) -> Complex64 {
     let [re, im] = ["re", "im"].map(|part| number(&report["effective"][part][row][column]));
     Complex64::new(re, im)
 }
@@ -23,7 +23,7 @@ fn rectangle(from: [f64; 2], to: [f64; 2]) -> String {
     format!("{{ rectangle = {{ from = {from:?}, to = {to:?} }} }}")
 }
 
-fn obnosov(kappa: Complex64) -> Complex64 {
+pub fn obnosov(kappa: Complex64) -> Complex64 {
     let kappa = kappa + Complex64::I * 1e-14;
     ((1.0 + 3.0 * kappa) / (3.0 + kappa)).sqrt()
 }
@@ -234,4 +234,27 @@ fn a_lattice_has_its_summary_and_its_files() {
             .read("out/lattice-sweep.svg")
             .contains("effective permittivity")
     );
+}
+
+#[test]
+fn the_estimate_covers_the_singular_points_of_a_positive_checkerboard() {
+    let folder = Folder::new();
+    let squares = [[0.0, 0.5], [0.5, 1.0]].map(|[from, to]| rectangle([from; 2], [to; 2]));
+    for contrast in [5.0_f64, 40.0] {
+        folder.write(
+            "board.toml",
+            cell(
+                &contrast.to_string(),
+                &format!("shape = [{}]", squares.join(", ")),
+            ),
+        );
+        let report = folder.report("solve board.toml --size 0.1 --order 4");
+        let error = (entry(&report, 0, 0) / contrast.sqrt() - 1.0).norm();
+        let estimate = number(&report["effective"]["estimate"]);
+        assert!(
+            (0.7..3.0).contains(&(estimate / error)),
+            "{estimate} for {error}"
+        );
+        assert_eq!(mentions(&report, "estimate"), estimate > 0.05);
+    }
 }

@@ -5,6 +5,7 @@ mod command_line;
 mod convergence;
 mod corners;
 mod docs;
+mod estimates;
 mod folder;
 mod format;
 mod lattices;

@@ -111,7 +111,7 @@ fn emitter(shape: &str, position: &str) -> String {
 }
 
 /// The rates of a dipole at this distance from the centre of the unit sphere, pointing at it and across.
-fn rates(metal: Complex64, host: f64, distance: f64) -> [[f64; 2]; 2] {
+pub fn rates(metal: Complex64, host: f64, distance: f64) -> [[f64; 2]; 2] {
     let beta = |l: f64| l * (metal - host) / (l * metal + (l + 1.0) * host);
     let series = |weight: fn(f64) -> f64| {
         (1..400)

@@ -9,12 +9,12 @@ use std::f64::consts::{PI, TAU};
 
 /// A round wire in a wave of length 400 nm.
 #[derive(Clone, Copy)]
-struct Wire {
-    radius: f64,
-    epsilon: Complex64,
-    mu: Complex64,
-    host: f64,
-    is_axial: bool,
+pub struct Wire {
+    pub radius: f64,
+    pub epsilon: Complex64,
+    pub mu: Complex64,
+    pub host: f64,
+    pub is_axial: bool,
 }
 
 const SILVER: Wire = Wire {
@@ -27,7 +27,7 @@ const SILVER: Wire = Wire {
 
 impl Wire {
     /// It lies off the origin, and the wave goes at the angle of (3, 4).
-    fn file(self) -> String {
+    pub fn file(self) -> String {
         format!(
             "unit = 'nm'\n[parameters]\nwavelength = 400\n[wave]\ndirection = [3, 4]\npolarization = '{}'\nhost = {}\n\
              [[region]]\nname = 'wire'\nepsilon = {}\nmu = {}\nshape = {{ circle = {{ center = [7, -3], radius = {} }} }}\n",
@@ -68,7 +68,7 @@ impl Wire {
     }
 
     /// The scattering and the extinction.
-    fn cross_sections(self, wavelength: f64) -> [f64; 2] {
+    pub fn cross_sections(self, wavelength: f64) -> [f64; 2] {
         let (wavenumber, series) = self.series(wavelength);
         let sum = |term: fn(&Complex64) -> f64| {
             4.0 / wavenumber * (2.0 * series.iter().map(term).sum::<f64>() - term(&series[0]))
@@ -101,6 +101,13 @@ impl Wire {
         assert!(estimate < 0.05, "{section}");
         assert_near(number(&section["scattering"]), exact[0], 3.0 * estimate);
         assert_near(number(&section["extinction"]), exact[1], 3.0 * estimate);
+        if self.epsilon.im > 0.0 {
+            assert_near(
+                number(&section["absorption"]),
+                exact[1] - exact[0],
+                3.0 * estimate,
+            );
+        }
     }
 }
 
@@ -351,4 +358,37 @@ fn a_sweep_of_two_wavelengths_has_the_estimates_of_two_solves() {
         SILVER.assert_matches(point, number(&point["value"]));
         assert!(number(&point["estimate"]) <= 1e-3, "{point}");
     }
+}
+
+#[test]
+fn the_estimate_covers_the_absorption_at_a_whispering_gallery_mode() {
+    let wire = Wire {
+        radius: 300.0,
+        epsilon: Complex64::new(12.0, 1e-5),
+        is_axial: true,
+        ..SILVER
+    };
+    let folder = Folder::new();
+    folder.write("wire.toml", wire.file());
+    let report = folder.report("solve wire.toml --set wavelength=537.25373");
+    wire.assert_matches(&report, 537.25373);
+    let swept =
+        folder.report("sweep wire.toml --vary wavelength=537.2:537.3:21 --size 60 --order 6");
+    for point in swept["points"].as_array().unwrap() {
+        wire.assert_matches(point, number(&point["value"]));
+    }
+}
+
+#[test]
+fn the_estimate_covers_the_rounding_on_a_tiny_wire() {
+    let wire = Wire {
+        radius: 1e-3,
+        epsilon: Complex64::new(4.0, 0.5),
+        is_axial: true,
+        ..SILVER
+    };
+    let report = Folder::new()
+        .write("wire.toml", wire.file())
+        .report("solve wire.toml");
+    wire.assert_matches(&report, 400.0);
 }

@@ -13,6 +13,7 @@ mod marking;
 mod partition;
 mod permittivity;
 mod roots;
+mod singularities;
 mod verdict;
 mod wedges;
 
@@ -24,5 +25,6 @@ pub use junction::Star;
 pub use marking::mark;
 pub use num_complex::Complex64;
 pub use permittivity::Permittivity;
+pub use singularities::Singularities;
 pub use verdict::Danger;
 pub use wedges::{Wall, Wedges};

@@ -14,6 +14,13 @@ use super::element::CornerElement;
 
 /// Integrals go down to `ξ = e^−DEEPEST`, unless the corner's coordinates have run out of digits before.
 const DEEPEST: f64 = 60.0;
+/// A term that has fallen by `e` to this power no longer counts in an integral.
+const FADED: f64 = 16.0;
+/// The phase that the terms may gain on each other across one panel. Six Gauss points then leave 10⁻⁷.
+const PHASE: f64 = 5.0;
+/// No panel is narrower than this times `1 − ln ξ`, which bounds their number at about 400. The balance of
+/// energy shows what is then missed.
+const NARROWEST: f64 = 0.01;
 /// The core of a patch lies deeper than this over `|λ|`. For a real `λ` it has 2% of the energy, and inside
 /// a critical interval all but a finite part.
 const CORE: f64 = 2.0;
@@ -202,6 +209,22 @@ impl CornerField {
         DEEPEST.min(digits).min(decayed)
     }
 
+    /// The widest panel, in `−ln ξ`, that follows the waves which are left at this `depth`. An integrand is a
+    /// mode times another, or times a smooth function, which counts as the exponent one.
+    fn widest_panel(&self, depth: f64) -> f64 {
+        let exponents = &self.element.fan.exponents;
+        let partner = |mode: usize| {
+            let slowest_other = exponents.get(usize::from(mode == 0));
+            slowest_other.map_or(1.0, |other| other.re.min(1.0))
+        };
+        let [low, high] = (exponents.iter().enumerate())
+            .filter(|&(mode, exponent)| (exponent.re + partner(mode)) * depth < FADED)
+            .fold([0.0_f64; 2], |[low, high], (_, exponent)| {
+                [low.min(exponent.im), high.max(exponent.im)]
+            });
+        (PHASE / (high - low).abs()).max(NARROWEST * (1.0 + depth))
+    }
+
     /// Shows `visit` the points of a quadrature that is graded to the corner, with their weights.
     pub(crate) fn integrate(&self, mut visit: impl FnMut(&Station, f64)) {
         let (fan, depth) = (&self.element.fan, self.depth());
@@ -218,6 +241,7 @@ impl CornerField {
             } else {
                 (2.5 * from).min(from + 15.0)
             }
+            .min(from + self.widest_panel(from))
             .min(depth);
             for &(place, share) in &radial {
                 let scale = (-(from + place * (to - from))).exp();

@@ -67,6 +67,11 @@ impl<'p> Exterior<'p> {
         self.rays.warning
     }
 
+    /// A bound on the part of the energy that its polynomials miss.
+    pub(crate) fn truncation(&self) -> f64 {
+        self.rays.truncation
+    }
+
     /// The further nodes of a node; none off the boundary.
     pub(super) fn further(&self, node: u32) -> std::ops::Range<u32> {
         let first = self.space.node_count() as u32;

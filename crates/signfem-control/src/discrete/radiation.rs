@@ -278,6 +278,11 @@ impl Radiation {
         ))
     }
 
+    /// What a loss is divided by to give a cross section.
+    pub(crate) fn irradiance(&self) -> f64 {
+        -self.coefficient * self.wavenumber
+    }
+
     /// The incident wave's value and gradient.
     pub(crate) fn incident(&self, point: Point) -> (Complex64, [Complex64; 3]) {
         let wavevector = add_scaled([0.0; 3], self.wavenumber, self.direction);

@@ -31,6 +31,8 @@ pub(super) struct Rays {
     pub(super) center: Point,
     /// Of the polynomials in `t`.
     pub(super) degree: usize,
+    /// A bound on the part of the energy that they miss.
+    pub(super) truncation: f64,
     pub(super) warning: Option<Warning>,
 }
 
@@ -127,10 +129,13 @@ impl Rays {
         let degree = ((digits / (2.0 * ellipse.log10().max(0.0))).ceil() as usize)
             .max(mesh.space_dimension() + problem.space.azimuthal_order())
             .min(HIGHEST_DEGREE[dimension - 2]);
-        let is_near = ellipse.powi(-2 * degree as i32) > DOUBTFUL;
+        let truncation = ellipse.powi(-2 * degree as i32);
+        let is_near = truncation > DOUBTFUL;
         Self {
             center,
             degree,
+            // Beyond that the warning stands for it.
+            truncation: truncation.min(DOUBTFUL),
             warning: (!is_star)
                 .then_some(Warning::NotStarShaped)
                 .or(is_near.then_some(Warning::NearOpenBoundary)),

@@ -293,6 +293,11 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         self.exterior.as_ref()?.warning()
     }
 
+    /// A bound on the part of the energy that the infinite elements miss.
+    pub(crate) fn truncation(&self) -> f64 {
+        self.exterior.as_ref().map_or(0.0, Exterior::truncation)
+    }
+
     pub(crate) fn applied(&self) -> Option<&Applied> {
         self.exterior.as_ref().map(|exterior| &exterior.applied)
     }

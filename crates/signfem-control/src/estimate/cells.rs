@@ -8,6 +8,7 @@ use signfem_space::Scalar;
 
 use super::corners::CornerError;
 use super::estimator::{Estimator, Neglect, Norms};
+use super::floor::floor;
 use super::forms::Forms;
 use super::gram::quadratic;
 use super::wave::WaveIntegrals;
@@ -35,6 +36,7 @@ pub(crate) struct CellResiduals {
     /// For each corner element, the part of those shares that comes from what it neglects.
     pub(crate) neglected: Vec<f64>,
     bias: f64,
+    floor: f64,
     /// In a wave.
     pub(crate) wave: Option<WaveIntegrals>,
 }
@@ -121,6 +123,7 @@ impl CellResiduals {
             energy,
             neglected,
             bias,
+            floor: floor(problem, energy, solution.truncation),
             wave,
         }
     }
@@ -134,6 +137,7 @@ impl CellResiduals {
                 square: self.neglected.iter().sum(),
                 bias: self.bias,
             },
+            floor: self.floor,
         }
     }
 

@@ -12,7 +12,7 @@ pub struct Estimates {
     pub emission: Option<f64>,
     /// Of a lattice's effective permittivity: the largest on its diagonal.
     pub effective: Option<f64>,
-    /// Of the cross sections in a wave.
+    /// Of the cross sections in a wave: the largest.
     pub scattering: Option<f64>,
     /// Of each probe: the larger of its value's and its gradient's.
     pub probes: Vec<f64>,

@@ -44,6 +44,8 @@ pub(crate) struct Norms {
     /// where that is less: in a conductor, the scattered field merely undoes the applied one.
     pub(crate) energy: f64,
     pub(crate) neglect: Neglect,
+    /// As from [`floor`](super::floor()).
+    pub(crate) floor: f64,
 }
 
 impl Norms {
@@ -54,7 +56,7 @@ impl Norms {
 
     /// The error of a quadratic form that is stationary at the solution.
     pub(crate) fn stationary_error(&self) -> f64 {
-        self.error() + self.neglect.bias
+        self.error() + self.neglect.bias + self.floor
     }
 }
 
@@ -101,12 +103,14 @@ impl<T: Scalar> Estimator<'_, T> {
     }
 
     /// The polarizability is stationary, so its error is the square of the field's.
-    pub(crate) fn polarizability(&self, host: &Host<T>, polarizability: T) -> f64 {
+    /// It is no less than the `imbalance` of energy.
+    pub(crate) fn polarizability(&self, host: &Host<T>, polarizability: T, imbalance: f64) -> f64 {
         // Only where nothing differs from the host does it come out as zero.
         if polarizability.is_zero() {
             return LEAST;
         }
-        bounded(self.norms.stationary_error() / (self.density(host) * polarizability.abs()))
+        let error = self.norms.stationary_error() / self.density(host);
+        bounded(error.max(imbalance) / polarizability.abs())
     }
 
     /// The scattered field's energy over the polarizability, which is one for a conductor and large at a resonance.

@@ -1,8 +1,9 @@
 //! The energies and the loss of a field in a wave.
 
+use ndarray::Array2;
 use signfem_assembly::Integration;
 use signfem_mesh::Point;
-use signfem_space::Scalar;
+use signfem_space::{Complex64, Scalar};
 
 use super::estimator::SMALL;
 use crate::discrete::Radiation;
@@ -93,4 +94,51 @@ impl WaveIntegrals {
     pub(crate) fn losses(&self) -> Vec<f64> {
         self.0.iter().map(|sums| sums[3]).collect()
     }
+}
+
+/// About how much the loss `ū·L u` changes with the `errors`, which are node values by columns: the sum of each one's
+/// `2 |ū·L e|`. The loss is not stationary, and a resonance that holds little of the field can have most of it.
+pub(crate) fn loss_changes<T: Scalar>(
+    problem: &Problem<'_, T>,
+    solution: &Solution<'_, T>,
+    errors: &Array2<T>,
+) -> f64 {
+    let (mesh, values) = (problem.mesh(), solution.by_region());
+    let errors = Vec::from_iter(errors.columns().into_iter().map(|column| column.to_vec()));
+    let is_lossy = |&cell: &u32| problem.is_lossy(mesh.region(cell as usize));
+    let cells = solution.ordinary((0..mesh.cell_count() as u32).filter(is_lossy));
+    let runs = Integration::new(problem.space, 2 * problem.space.degree()).fold(
+        &cells,
+        || vec![T::zero(); errors.len()],
+        |sums, sample| {
+            let (region, values) = (sample.region(), values[sample.region()]);
+            for q in 0..sample.count() {
+                let (point, weight) = (sample.point(q), sample.weight(q));
+                let flux = (problem.coefficients[region].at(point))
+                    .map(|entry| T::real(entry.im()))
+                    .apply(sample.gradient_of(q, values).map(|part| part.conj()));
+                let source =
+                    sample.value_of(q, values).conj() * problem.reactions[region].at(point).im();
+                for (sum, error) in sums.iter_mut().zip(&errors) {
+                    let [x, y, _] = sample.gradient_of(q, error);
+                    *sum +=
+                        (flux[0] * x + flux[1] * y + source * sample.value_of(q, error)) * weight;
+                }
+            }
+        },
+    );
+    let conjugate = |values: &[T]| Vec::from_iter(values.iter().map(|value| value.conj()));
+    let change = |(column, error): (usize, &Vec<T>)| {
+        let mut sum: T = runs.iter().map(|sums| sums[column]).sum();
+        if !solution.corners.is_empty() {
+            let (field, turned) = (conjugate(values[0]), conjugate(error));
+            for element in solution.corners.0.iter().map(|corner| &corner.element) {
+                // 2i L = K − K̄
+                let twice = element.form(&field, error) - element.form(values[0], &turned).conj();
+                sum += twice * T::from_complex(Complex64::new(0.0, -0.5));
+            }
+        }
+        2.0 * sum.abs()
+    };
+    errors.iter().enumerate().map(change).sum()
 }

@@ -2,6 +2,7 @@
 
 use signfem_space::Scalar;
 
+use super::balance::imbalance;
 use super::effective::homogenise;
 use super::list::Outputs;
 use super::measurements::{Integrals, Measurements};
@@ -61,8 +62,9 @@ pub(crate) fn evaluate<T: Scalar>(measurements: &Measurements<'_, T>) -> Outputs
                 induced,
                 absorption,
             );
+            let imbalance = imbalance(problem, host, &response);
             estimates.polarizability =
-                Some(estimator.polarizability(host, response.polarizability));
+                Some(estimator.polarizability(host, response.polarizability, imbalance));
             estimates.sensitivity = estimator.sensitivity(host, response.polarizability);
             outputs.response = Some(response);
         }
@@ -87,9 +89,15 @@ pub(crate) fn evaluate<T: Scalar>(measurements: &Measurements<'_, T>) -> Outputs
                 .fold(estimates.field, f64::max);
             outputs.effective = Some(tensor);
         }
-        Integrals::Wave(radiation, terms) => {
+        Integrals::Wave {
+            radiation,
+            terms,
+            pollution,
+            basis,
+        } => {
+            let of_loss = estimator.raise(within) * pollution + basis;
             let (scattering, [error, sensitivity]) =
-                Scattering::new(radiation, terms, absorption, &norms);
+                Scattering::new(radiation, terms, absorption, &norms, of_loss);
             (estimates.scattering, estimates.sensitivity) =
                 (Some(bounded(error)), sensitivity.min(MOST));
             (outputs.losses.iter_mut()).for_each(|loss| *loss /= scattering.wavenumber);

@@ -48,8 +48,14 @@ pub(crate) enum Integrals<'a, T> {
         /// Of the solutions for the axes after the first.
         others: Vec<Norms>,
     },
-    /// With the outgoing waves' amplitudes.
-    Wave(&'a Radiation, Vec<Complex64>),
+    Wave {
+        radiation: &'a Radiation,
+        /// The outgoing waves' amplitudes.
+        terms: Vec<Complex64>,
+        /// The loss's errors, as in [`Sampled`].
+        pollution: f64,
+        basis: f64,
+    },
 }
 
 impl<T: Scalar> Measurements<'_, T> {
@@ -64,7 +70,7 @@ impl<T: Scalar> Measurements<'_, T> {
     pub(super) fn absorptions(&self) -> Vec<f64> {
         let unit = match self.integrals {
             Integrals::Field(host, _) => host.density(self.factors[host.region]),
-            Integrals::Wave(radiation, _) => -radiation.coefficient * radiation.wavenumber,
+            Integrals::Wave { radiation, .. } => radiation.irradiance(),
             Integrals::Closed | Integrals::Emitter { .. } | Integrals::Lattice { .. } => {
                 return Vec::new();
             }

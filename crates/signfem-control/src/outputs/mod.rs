@@ -1,6 +1,7 @@
 //! The outputs with their estimates. Each route to a solution gathers [`Measurements`], and [`evaluate`] alone
 //! makes [`Outputs`] of them.
 
+mod balance;
 mod effective;
 mod emission;
 mod evaluate;

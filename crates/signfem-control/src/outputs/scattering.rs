@@ -25,12 +25,14 @@ pub struct Scattering {
 }
 
 impl Scattering {
-    /// From the outgoing waves' amplitudes. Also gives the relative error of the cross sections, and their sensitivity.
+    /// From the outgoing waves' amplitudes. Also gives the largest relative error of the cross sections, and
+    /// their sensitivity. `of_loss` is the error that was sampled for the loss.
     pub(super) fn new(
         radiation: &Radiation,
         terms: &[Complex64],
         absorption: f64,
         norms: &Norms,
+        of_loss: f64,
     ) -> (Self, [f64; 2]) {
         let power: f64 = terms.iter().map(Complex64::norm_sqr).sum();
         // The form's error δ changes √(πk/2) f by δ/4|a|, whose mean square is the power over 2π.
@@ -42,10 +44,26 @@ impl Scattering {
             wavenumber: radiation.wavenumber,
             terms: terms.to_vec(),
         };
+        let irradiance = radiation.irradiance().abs();
+        let imbalance =
+            scattering.extinction(radiation.direction) - absorption - scattering.scattering;
+        let of_form = norms.stationary_error().max(irradiance * imbalance.abs());
+        // The absorption is also the difference of two stationary outputs.
+        let of_absorption = if absorption == 0.0 {
+            0.0
+        } else {
+            of_loss.min(of_form) / (irradiance * absorption.abs())
+        };
         (
             scattering,
-            [norms.stationary_error() / scale, norms.energy / scale],
+            [(of_form / scale).max(of_absorption), norms.energy / scale],
         )
+    }
+
+    /// By the optical theorem, in a wave of this `direction`.
+    fn extinction(&self, [x, y, _]: Point) -> f64 {
+        let forward = self.amplitude(y.atan2(x)) * Complex64::cis(FRAC_PI_4);
+        -(8.0 * PI / self.wavenumber).sqrt() * forward.re
     }
 
     /// The `f` with which the scattered field goes like `f exp(ikr)/√r`, far from the origin in the

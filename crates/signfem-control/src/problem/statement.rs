@@ -114,6 +114,13 @@ impl<'s, T: Scalar> Problem<'s, T> {
         (0..self.sources.len()).any(|region| self.has_source(region))
     }
 
+    /// Whether a region may have loss or gain.
+    pub(crate) fn is_lossy(&self, region: usize) -> bool {
+        let is_real = |value: Option<T>| value.is_some_and(|value| value.im() == 0.0);
+        T::IS_COMPLEX
+            && !(is_real(self.media[region].phase) && is_real(self.reactions[region].as_constant()))
+    }
+
     pub(crate) fn has_reaction(&self, region: usize) -> bool {
         self.reactions[region].as_constant() != Some(T::zero())
     }

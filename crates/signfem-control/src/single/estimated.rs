@@ -165,7 +165,13 @@ fn measure<T: Scalar>(
         .zip(first.residuals.wave.as_ref())
     {
         let terms = radiation.scattered(solution.values(solution.side(radiation.circle.host)));
-        (Integrals::Wave(radiation, terms), wave.losses())
+        let integrals = Integrals::Wave {
+            radiation,
+            terms,
+            pollution: first.loss_pollution,
+            basis: first.loss_change,
+        };
+        (integrals, wave.losses())
     } else if let Surroundings::Lattice { .. } = problem.surroundings {
         let all: Vec<_> = std::iter::once(solution)
             .chain(others.iter().map(|other| &other.solution))

@@ -8,7 +8,7 @@ use signfem_space::Scalar;
 
 use crate::corner::CornerField;
 use crate::discrete::Host;
-use crate::estimate::{CellResiduals, Forms, Sampled};
+use crate::estimate::{CellResiduals, Forms, Sampled, loss_changes};
 use crate::method::Resolvent;
 use crate::outputs::Emitter;
 use crate::problem::{Problem, Side};
@@ -23,6 +23,10 @@ pub(crate) struct Sampling<'s, T> {
     pub(super) at_probes: Vec<Sampled<T>>,
     /// The terms of `ρ²` that the pollution was sampled from.
     pub(super) within: f64,
+    /// In a wave, what that pollution does to the loss.
+    pub(super) loss_pollution: f64,
+    /// And the loss's error from a reduced basis.
+    pub(crate) loss_change: f64,
     pub(super) elapsed: Duration,
 }
 
@@ -39,7 +43,10 @@ impl<'s, T: Scalar> Sampling<'s, T> {
         let applied = solution.applied.as_ref();
         let host = applied.and_then(|applied| Host::of(problem, applied));
         let emitter = applied.and_then(|applied| Emitter::of(problem, applied));
-        let (errors, within) = match resolvent.filter(|_| !probes.is_empty() || emitter.is_some()) {
+        let absorbs = solution.radiation.is_some()
+            && (0..problem.media.len()).any(|region| problem.is_lossy(region));
+        let is_needed = !probes.is_empty() || emitter.is_some() || absorbs;
+        let (errors, within) = match resolvent.filter(|_| is_needed) {
             Some(resolvent) => sample_errors(
                 problem,
                 &forms,
@@ -89,6 +96,12 @@ impl<'s, T: Scalar> Sampling<'s, T> {
         };
         Self {
             at_probes: probes.iter().map(at_probe).collect(),
+            loss_pollution: if absorbs {
+                loss_changes(problem, &solution, &errors)
+            } else {
+                0.0
+            },
+            loss_change: 0.0,
             elapsed: start.elapsed(),
             solution,
             residuals,

@@ -29,6 +29,8 @@ pub struct Solution<'s, T> {
     pub(crate) discarded: f64,
     pub(crate) applied: Option<Applied>,
     pub(crate) infinite: Option<Arc<InfiniteField>>,
+    /// A bound on the part of the energy that the infinite elements miss.
+    pub(crate) truncation: f64,
     pub(crate) radiation: Option<Radiation>,
     pub(crate) statistics: Statistics,
     pub(crate) warnings: Vec<Warning>,
@@ -48,6 +50,7 @@ impl<'s, T: Scalar> Solution<'s, T> {
             discarded: 0.0,
             applied: None,
             infinite: None,
+            truncation: 0.0,
             radiation: None,
             statistics: Statistics::default(),
             warnings: Vec::new(),

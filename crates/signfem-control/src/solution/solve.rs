@@ -138,6 +138,7 @@ fn solution<'s, T: Scalar>(
         discarded: solved.leftover.discarded,
         applied: discrete.applied().cloned(),
         infinite: infinite.map(Arc::new),
+        truncation: discrete.truncation(),
         radiation: discrete.radiation.clone(),
         statistics,
         warnings,

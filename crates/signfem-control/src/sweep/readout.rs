@@ -21,7 +21,7 @@ use super::scaling::Scaling;
 use crate::discrete::Host;
 use crate::discrete::blocks::{Block, padded, quadratic_form};
 use crate::error::ControlError;
-use crate::estimate::{Forms, Norms, ResidualForm, Sampled, quadratic};
+use crate::estimate::{Forms, Norms, ResidualForm, Sampled, floor, quadratic};
 use crate::options::Method;
 use crate::outputs::{Emitter, Induced, Integrals, Measurements, evaluate};
 use crate::reduction::{Affine, Projection};
@@ -126,12 +126,14 @@ impl<T: Scalar> Readout<'_, T> {
             let totals: Vec<f64> = (0..factors.len())
                 .map(|region| energy(region, 0.0))
                 .collect();
+            let least_energy = (totals.iter().enumerate())
+                .map(|(region, &total)| energy(region, 1.0).min(total))
+                .sum();
             let norms = Norms {
                 residual: within + between + discarded[point],
                 basis: approximation.error,
-                energy: (totals.iter().enumerate())
-                    .map(|(region, &total)| energy(region, 1.0).min(total))
-                    .sum(),
+                energy: least_energy,
+                floor: floor(problem, least_energy, discrete.truncation()),
                 ..Norms::default()
             };
             let change = padded(&approximation.change, projection.width());

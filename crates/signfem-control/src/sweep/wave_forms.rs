@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ndarray::Array2;
+use ndarray::{Array1, Array2};
 use num_complex::Complex64;
 use signfem_assembly::{Coefficient, ResidualRows, Residuals};
 use signfem_space::Scalar;
@@ -99,21 +99,52 @@ impl WaveForms {
         }
     }
 
-    /// `ρ²` of the function with these `coefficients`.
-    pub(super) fn residual(&self, factors: &[Complex64], coefficients: &Block) -> f64 {
-        let term = |(pair, gram): &([usize; 2], Block)| {
-            let weights: Vec<Complex64> = (pair.iter())
-                .flat_map(|&term| coefficients.iter().map(move |entry| entry * factors[term]))
-                .collect();
-            let largest = |scale: &dyn Fn(usize) -> f64| {
-                (pair.iter().map(|term| term % self.magnitudes.len()))
-                    .fold(0.0, |largest: f64, region| {
-                        largest.max(self.magnitudes[region] * scale(region))
-                    })
-            };
-            quadratic(gram, &weights) * largest(&|_| 1.0)
-                / largest(&|region| factors[region].norm())
-        };
-        self.forms.iter().map(term).sum()
+    /// `ρ²` of the function with these `coefficients`: within regions, and between them.
+    pub(super) fn residual(&self, factors: &[Complex64], coefficients: &Block) -> [f64; 2] {
+        let mut sums = [0.0; 2];
+        for (pair, gram) in &self.forms {
+            sums[usize::from(!self.is_within(*pair))] +=
+                quadratic(gram, &weights(*pair, factors, coefficients))
+                    * self.scale(*pair, factors);
+        }
+        sums
     }
+
+    /// `Σ |Gz·Gu|` over the forms within regions: about the error in the output whose adjoint solution is `z`.
+    pub(super) fn pollution(&self, factors: &[Complex64], [z, u]: [&Block; 2]) -> f64 {
+        let conjugate = z.mapv(|entry| entry.conj());
+        let term = |(pair, gram): &([usize; 2], Block)| {
+            let [left, right] =
+                [&conjugate, u].map(|block| Array1::from(weights(*pair, factors, block)));
+            left.mapv(|entry| entry.conj())
+                .dot(&gram.dot(&right))
+                .norm()
+                * self.scale(*pair, factors)
+        };
+        (self.forms.iter().filter(|form| self.is_within(form.0)))
+            .map(term)
+            .sum()
+    }
+
+    fn regions(&self, pair: [usize; 2]) -> [usize; 2] {
+        pair.map(|term| term % self.magnitudes.len())
+    }
+
+    fn is_within(&self, pair: [usize; 2]) -> bool {
+        let [first, second] = self.regions(pair);
+        first == second
+    }
+
+    /// A form is divided by the larger `|ε|`, which the `factors` change.
+    fn scale(&self, pair: [usize; 2], factors: &[Complex64]) -> f64 {
+        let [first, second] = self.regions(pair);
+        let scaled = |region: usize| self.magnitudes[region] * factors[region].norm();
+        self.magnitudes[first].max(self.magnitudes[second]) / scaled(first).max(scaled(second))
+    }
+}
+
+fn weights(pair: [usize; 2], factors: &[Complex64], coefficients: &Block) -> Vec<Complex64> {
+    (pair.iter())
+        .flat_map(|&term| coefficients.iter().map(move |entry| entry * factors[term]))
+        .collect()
 }

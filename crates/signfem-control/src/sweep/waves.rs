@@ -22,7 +22,7 @@ use crate::budget::each;
 use crate::discrete::blocks::{Block, act, complex, quadratic_form};
 use crate::discrete::{Discrete, Radiation};
 use crate::error::{ControlError, check_region_count};
-use crate::estimate::{Norms, WaveIntegrals};
+use crate::estimate::{Norms, WaveIntegrals, floor};
 use crate::method::{Resolvent, Statistics, Strength};
 use crate::options::Options;
 use crate::outputs::{Integrals, Measurements, evaluate};
@@ -30,7 +30,8 @@ use crate::problem::{Light, Problem, Surroundings, Wave};
 use crate::single::{Estimated, Sampling, solve_with_estimates};
 use crate::solution::{Probe, Solution};
 
-/// The basis is complete when it changes no point by more than this part of the least `ρ²`.
+/// The basis is complete when it changes no point by more than this part of the least `ρ²`, and no loss by
+/// more than this part of the field's least estimate.
 const SETTLED: f64 = 0.5;
 /// With less loss across Σ than this, a point is solved alone, with its damping and its search for resonances.
 const LEAST_LOSS: f64 = 1e-3;
@@ -106,7 +107,7 @@ pub(crate) fn spectrum<T: Scalar>(
                 .then(|| WaveForms::new(problem, &basis.vectors));
             let answers: Vec<_> = (members.par_iter().zip(solutions))
                 .map(|(member, solution)| {
-                    solution.1.is_finite().then(|| match &forms {
+                    solution.change.is_finite().then(|| match &forms {
                         Some(forms) => terms.answer(member, (&basis, forms), solution),
                         None => basis.answer(member, solution, &probes),
                     })
@@ -150,8 +151,15 @@ struct Basis {
     fourier: Array2<f64>,
 }
 
-/// A point's coefficients, and the energy of their last change.
-type Reduced = (Block, f64);
+/// A point's solution on the basis.
+#[derive(Clone)]
+struct Reduced {
+    coefficients: Block,
+    /// The energy of their last change.
+    change: f64,
+    loss: f64,
+    loss_change: f64,
+}
 
 impl<T: Scalar> Terms<T> {
     fn new(discrete: &Discrete<'_, T>) -> Self {
@@ -185,7 +193,13 @@ impl<T: Scalar> Terms<T> {
         context: Context<'_>,
     ) -> Option<(Basis, Vec<Reduced>)> {
         let (mut next, mut vectors) = (vec![0, members.len().checked_sub(1)?], Vec::new());
-        let mut solutions = vec![(Block::zeros((0, 1)), f64::INFINITY); members.len()];
+        let unsolved = Reduced {
+            coefficients: Block::zeros((0, 1)),
+            change: f64::INFINITY,
+            loss: 0.0,
+            loss_change: 0.0,
+        };
+        let (mut solutions, mut least_field) = (vec![unsolved; members.len()], f64::INFINITY);
         let (mut is_solved, mut least) = (vec![false; members.len()], f64::INFINITY);
         for done in (0..MOST_SOLVES.min(members.len() / 2)).step_by(BATCH) {
             context.progress(done, None);
@@ -196,6 +210,7 @@ impl<T: Scalar> Terms<T> {
             for (found, &member) in solved.into_iter().zip(&next) {
                 let found = found?;
                 (is_solved[member], least) = (true, least.min(found.stationary_error));
+                least_field = least_field.min(found.estimates.field);
                 for part in [T::re, T::im] {
                     orthogonalise(
                         &mut vectors,
@@ -208,20 +223,24 @@ impl<T: Scalar> Terms<T> {
             }
             let basis = self.project(&vectors, &members[0].radiation);
             (solutions.par_iter_mut().zip(members))
-                .for_each(|(solution, member)| *solution = basis.improve(member, &solution.0));
+                .for_each(|(solution, member)| *solution = basis.improve(member, solution));
+            let is_unsettled = |solution: &Reduced| {
+                solution.change > SETTLED * least
+                    || solution.loss_change > SETTLED * least_field * solution.loss.abs()
+            };
             let mut open: Vec<usize> = (0..members.len())
-                .filter(|&member| !is_solved[member] && solutions[member].1 > SETTLED * least)
+                .filter(|&member| !is_solved[member] && is_unsettled(&solutions[member]))
                 .collect();
             if open.is_empty() {
                 // The basis holds a solved point exactly, however far the last round moved it.
                 for (solution, _) in (solutions.iter_mut().zip(is_solved))
-                    .filter(|(solution, is_solved)| *is_solved && solution.1.is_finite())
+                    .filter(|(solution, is_solved)| *is_solved && solution.change.is_finite())
                 {
-                    solution.1 = 0.0;
+                    (solution.change, solution.loss_change) = (0.0, 0.0);
                 }
                 return Some((basis, solutions));
             }
-            open.sort_by(|&a, &b| solutions[b].1.total_cmp(&solutions[a].1));
+            open.sort_by(|&a, &b| solutions[b].change.total_cmp(&solutions[a].change));
             // One from each gap between the points that are solved, and not from its very ends.
             let gap = |member: usize| {
                 let before = (0..member).rfind(|&other| is_solved[other]).unwrap_or(0);
@@ -251,7 +270,12 @@ impl<T: Scalar> Terms<T> {
         &self,
         member: &Member<'_, '_, T>,
         (basis, forms): (&Basis, &WaveForms),
-        (coefficients, change): Reduced,
+        Reduced {
+            coefficients,
+            change,
+            loss_change,
+            ..
+        }: Reduced,
     ) -> SweepPoint<T> {
         let factors: Vec<Complex64> = member
             .factors
@@ -290,21 +314,35 @@ impl<T: Scalar> Terms<T> {
             .for_each(|(sum, integral)| *sum += integral);
         }
         let (regions, radiation) = (WaveIntegrals(regions), &member.radiation);
+        let [within, between] = forms.residual(&factors, &coefficients);
+        // The loss ū·L u changes by 2 ū·L e, so its adjoint solution is 2 K⁻¹ L ū.
+        let load = basis
+            .loss_matrix(member)
+            .dot(&coefficients.mapv(|entry| entry.conj()));
+        let pollution = basis.system(member).map_or(f64::INFINITY, |(system, _)| {
+            2.0 * forms.pollution(&factors, [&system.solve_block(load.view()), &coefficients])
+        });
         let outputs = evaluate(&Measurements {
             problem: member.problem,
             factors: &vec![T::one(); regions.0.len()],
             norms: Norms {
-                residual: forms.residual(&factors, &coefficients),
+                residual: within + between,
                 basis: change,
                 energy: regions.energy(),
+                floor: floor(member.problem, regions.energy(), 0.0),
                 ..Norms::default()
             },
+            within,
             // Only probes ask for these.
-            within: 0.0,
             energy_in: &|_| 0.0,
             probes: &[],
             at_probes: Vec::new(),
-            integrals: Integrals::Wave(radiation, radiation.scattered(&values)),
+            integrals: Integrals::Wave {
+                radiation,
+                terms: radiation.scattered(&values),
+                pollution,
+                basis: loss_change,
+            },
             losses: regions.losses(),
             unbiased: None,
         });
@@ -358,24 +396,43 @@ impl Basis {
         Some((Pivoted::dense(matrix).ok()?, load.insert_axis(Axis(1))))
     }
 
-    fn improve<T: Scalar>(&self, member: &Member<'_, '_, T>, before: &Block) -> Reduced {
+    /// The `L` of the loss `ū·L u`.
+    fn loss_matrix<T: Scalar>(&self, member: &Member<'_, '_, T>) -> Block {
+        let mut sum = Block::zeros(self.matrices[0].dim());
+        for (term, &factor) in self.matrices.iter().zip(member.factors.iter().flatten()) {
+            let factor: Complex64 = factor.into();
+            sum.zip_mut_with(term, |sum, entry| *sum += (entry * factor).im);
+        }
+        sum
+    }
+
+    fn improve<T: Scalar>(&self, member: &Member<'_, '_, T>, before: &Reduced) -> Reduced {
         let solution = self
             .system(member)
             .map(|(factors, load)| factors.solve_block(load.view()));
         let Some(solution) =
             solution.filter(|solution| solution.iter().all(|entry| entry.is_finite()))
         else {
-            return (before.clone(), f64::INFINITY);
+            return Reduced {
+                change: f64::INFINITY,
+                ..before.clone()
+            };
         };
         let mut change = solution.clone();
         change
-            .slice_mut(s![..before.nrows(), ..])
-            .zip_mut_with(before, |new, old| *new -= old);
+            .slice_mut(s![..before.coefficients.nrows(), ..])
+            .zip_mut_with(&before.coefficients, |new, old| *new -= old);
         let terms = self.energies.iter().zip(member.factors.iter().flatten());
         let energy = terms
             .map(|(term, factor)| factor.abs() * quadratic_form(term.view(), &change))
             .sum();
-        (solution, energy)
+        let loss = column_products(&solution, &self.loss_matrix(member).dot(&solution))[0];
+        Reduced {
+            coefficients: solution,
+            change: energy,
+            loss,
+            loss_change: (loss - before.loss).abs(),
+        }
     }
 
     fn values<T: Scalar>(&self, coefficients: &Block) -> Vec<T> {
@@ -388,7 +445,12 @@ impl Basis {
     fn answer<T: Scalar>(
         &self,
         member: &Member<'_, '_, T>,
-        (coefficients, change): Reduced,
+        Reduced {
+            coefficients,
+            change,
+            loss_change,
+            ..
+        }: Reduced,
         probes: &[Probe],
     ) -> SweepPoint<T> {
         let values = self.values(&coefficients);
@@ -412,12 +474,13 @@ impl Basis {
             ),
             None => loads,
         };
-        let sampling = Sampling::new(
+        let mut sampling = Sampling::new(
             member.problem,
             solution,
             Some(Resolvent::complex(&respond)),
             probes,
         );
+        sampling.loss_change = loss_change;
         let found = Estimated::new(member.problem, probes, sampling, Vec::new(), None);
         SweepPoint {
             factorised_once: true,

@@ -9,7 +9,7 @@ fn a_sign_change_meets_its_closed_form() {
     let (report, error) = (&solved.report, solved.report.error.unwrap());
     assert_near(report.probes[0].value, -0.5, 2e-3);
     assert!(error.l2 < 5e-3 && error.h1 < 2e-2, "{error:?}");
-    assert!((0.2..20.0).contains(&(report.estimate / error.h1)));
+    assert!((0.5..1.5).contains(&(report.estimate / error.h1)));
     assert!(report.converged && report.warnings.is_empty() && report.files.is_empty());
     assert_eq!(solved.mesh().cell_count(), report.mesh.cells);
 }

@@ -15,5 +15,6 @@ pub(super) mod posedness;
 mod refine;
 pub(super) mod sum;
 pub(super) mod term;
+pub(super) mod unresolved;
 
 pub(crate) use model::Scalar;

@@ -12,6 +12,7 @@ use super::posedness::Posedness;
 use super::refine::Last;
 use super::sum::Sum;
 use super::term::{Term, largest};
+use super::unresolved::Unresolved;
 use super::{check, outputs};
 use crate::answer::Answer;
 use crate::error::StudyError;
@@ -24,7 +25,7 @@ use crate::setup::domain::Domain;
 use crate::setup::outline::Outline;
 use crate::setup::probes;
 use crate::warning::Warning;
-use signfem_analysis::Assessment;
+use signfem_analysis::{Assessment, Singularities};
 use signfem_control::{ControlError, Method};
 use signfem_mesh::Point;
 use signfem_problem::{Problem, ProblemError};
@@ -43,6 +44,7 @@ pub(crate) struct Scalar<P> {
     places: Vec<Point>,
     /// That of the first mesh: the facets of a refined one look straight.
     outline: Outline,
+    singularities: Singularities,
     physics: PhantomData<fn() -> P>,
 }
 
@@ -68,6 +70,7 @@ impl<P: Physics> Model for Scalar<P> {
             .iter()
             .map(|problem| posedness.assess::<P>(problem));
         let assessments: Vec<Assessment> = assessments.collect::<Result<_, _>>()?;
+        let singularities = posedness.singularities();
         let outline = Outline::of(reference, &domain);
         timings.analysis += start.elapsed().as_secs_f64();
         let domain = timed(&mut timings.mesh, || {
@@ -82,6 +85,7 @@ impl<P: Physics> Model for Scalar<P> {
                 places: probes.iter().map(|&point| in_mesh(mesh, point)).collect(),
                 probes,
                 outline,
+                singularities,
                 physics: PhantomData,
             },
             assessments: (assessments.into_iter())
@@ -152,6 +156,12 @@ impl<P: Physics> Model for Scalar<P> {
             harmonics: &self.harmonics,
             terms,
             outline: self.outline,
+            unresolved: Unresolved::new::<P>(
+                &self.singularities,
+                problem,
+                discrete.domain,
+                discrete.spaces[0].degree(),
+            )?,
         };
         outputs::answer::<P>(&sum, &self.probes)
     }

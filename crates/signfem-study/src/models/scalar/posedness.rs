@@ -3,7 +3,7 @@
 use super::physics::Physics;
 use crate::setup::boundary;
 use crate::setup::domain::Domain;
-use signfem_analysis::{Assessment, Interface, Permittivity, Wall};
+use signfem_analysis::{Assessment, Interface, Permittivity, Singularities, Wall};
 use signfem_assembly::{Coefficient, Tensor};
 use signfem_control::corner_exponent;
 use signfem_mesh::{Facet, Point};
@@ -79,9 +79,22 @@ impl<'a> Posedness<'a> {
         Ok(assessment)
     }
 
+    /// None in a closed domain, which has no stationary output.
+    pub(super) fn singularities(&self) -> Singularities {
+        if self.problem.is_open() || self.problem.periodic.is_some() {
+            Singularities::new(&self.domain.mesh, self.walls())
+        } else {
+            Singularities::default()
+        }
+    }
+
     fn interface(&self, signs: &[bool]) -> Interface {
+        Interface::new(&self.domain.mesh, |region| signs[region], self.walls())
+    }
+
+    fn walls(&self) -> impl Fn(Facet) -> Wall {
         let with_flux = LazyCell::new(|| self.flux_facets());
-        let wall = |facet| {
+        move |facet| {
             if self.problem.substrate.is_some() {
                 Wall::Open
             } else if self.problem.is_open()
@@ -92,8 +105,7 @@ impl<'a> Posedness<'a> {
             } else {
                 Wall::Dirichlet
             }
-        };
-        Interface::new(&self.domain.mesh, |region| signs[region], wall)
+        }
     }
 
     /// Those with a Neumann or a Robin condition, in ascending order.

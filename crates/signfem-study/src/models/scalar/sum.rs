@@ -4,6 +4,7 @@ use super::discrete::Discrete;
 use super::field::{plus, strength};
 use super::harmonic::Harmonic;
 use super::term::Term;
+use super::unresolved::Unresolved;
 use crate::models::Reading;
 use crate::setup::outline::{Outline, OutlineError};
 use signfem_control::Outputs;
@@ -21,6 +22,7 @@ pub(crate) struct Sum<'a> {
     pub(crate) harmonics: &'a [Harmonic],
     pub(crate) terms: &'a [Term],
     pub(super) outline: Outline,
+    pub(crate) unresolved: Unresolved,
 }
 
 /// A relative error, and what it is relative to.

@@ -2,13 +2,11 @@
 
 use super::hot_spot;
 use crate::models::scalar::sum::{Sum, joined};
+use crate::models::scalar::unresolved::{MOST, relative};
 use crate::outputs::{Chart, Estimate, Output, Quantity, common};
 use signfem_space::{Complex64, Scalar};
 use std::cmp::Ordering;
 use std::f64::consts::PI;
-
-/// Stands for the relative error of what is zero.
-const MOST: f64 = 1e3;
 
 pub(super) fn all(sum: &Sum) -> Vec<Output> {
     let lists = [
@@ -45,8 +43,9 @@ fn response(sum: &Sum) -> Option<Vec<Output>> {
     });
     let [estimate, _] =
         errors.reduce(|first, second| Some(joined(first?, second?, alpha.norm())))??;
+    let of_imaginary = sum.unresolved.imaginary * estimate * alpha.norm();
     let (estimate, dimension) = (
-        sum.outline().added_to(estimate),
+        sum.outline().added_to(sum.unresolved.raised(estimate)),
         sum.discrete.domain.mesh.space_dimension(),
     );
     let uncertainty = estimate.total * alpha.norm();
@@ -79,7 +78,7 @@ fn response(sum: &Sum) -> Option<Vec<Output>> {
     )
     .at(&sum.harmonics[0].in_space(place)[..dimension]);
 
-    let section = cross_section(sum, alpha, loss, estimate);
+    let section = cross_section(sum, alpha, [loss, of_imaginary], estimate);
     Some(
         [polarizability, absorption, enhancement]
             .into_iter()
@@ -88,9 +87,14 @@ fn response(sum: &Sum) -> Option<Vec<Output>> {
     )
 }
 
-/// The `loss` in the particle keeps its digits however small it is. But over a mirror only `Im α` has what the
-/// particle's near field loses there too.
-fn cross_section(sum: &Sum, alpha: Complex64, loss: f64, of_alpha: Estimate) -> Option<Output> {
+/// The `loss` in the particle keeps its digits however small it is, but for what corners add `at_corners`. Over a
+/// mirror only `Im α` has what the particle's near field loses there too.
+fn cross_section(
+    sum: &Sum,
+    alpha: Complex64,
+    [loss, at_corners]: [f64; 2],
+    of_alpha: Estimate,
+) -> Option<Output> {
     let (wavenumber, square) = (wavenumber(sum)?, moment_square(sum)?);
     let is_mirror = (sum.problem.substrate.as_ref())
         .is_some_and(|substrate| !substrate.epsilon.mean().is_real());
@@ -104,7 +108,11 @@ fn cross_section(sum: &Sum, alpha: Complex64, loss: f64, of_alpha: Estimate) -> 
     let across = (1.0 - alpha.square() / square).max(0.0) * sum.field();
     let [total, reducible] = [of_alpha.total, of_alpha.reducible].map(|estimate| {
         let of_loss = (estimate * alpha.norm() / alpha.im.abs().max(f64::MIN_POSITIVE)).min(MOST);
-        (2.0 * estimate + across).max(if is_mirror { of_loss } else { 0.0 })
+        (2.0 * estimate + across).max(if is_mirror {
+            of_loss
+        } else {
+            relative(at_corners, loss)
+        })
     });
     let absorption = wavenumber * if is_mirror { alpha.im } else { loss };
     Some(
@@ -126,7 +134,7 @@ fn decay(sum: &Sum) -> Option<Output> {
     Some(common::decay(
         radiative,
         nonradiative,
-        sum.outline().added_to(estimate),
+        sum.outline().added_to(sum.unresolved.raised(estimate)),
     ))
 }
 
@@ -134,7 +142,8 @@ fn effective(sum: &Sum) -> Option<Vec<Output>> {
     let (outputs, mesh) = (&sum.terms[0].outputs, &sum.discrete.domain.mesh);
     let (tensor, estimate) = (
         outputs.effective?,
-        sum.outline().added_to(outputs.estimates.effective?),
+        sum.outline()
+            .added_to(sum.unresolved.raised(outputs.estimates.effective?)),
     );
     let (axes, [low, high]) = (0..mesh.dimension(), mesh.bounding_box());
     let side = |axis: usize| {

@@ -11,6 +11,7 @@ use crate::models::scalar::field::{Potentials, Section};
 use crate::models::scalar::harmonic::Harmonic;
 use crate::models::scalar::physics::{NOT_STATIC, Physics, Swept};
 use crate::models::scalar::sum::Sum;
+use crate::models::scalar::unresolved::relative;
 use crate::outputs::{Output, common};
 use crate::setup::domain::Domain;
 use crate::warning::Warning;
@@ -104,6 +105,11 @@ impl Physics for Wave {
             .as_ref()
             .zip(outputs.estimates.scattering))
         .map(|(wire, estimate)| {
+            // The form's error, as a cross section.
+            let scale = (wire.scattering / wire.wavenumber).sqrt();
+            let of_form = scale * sum.field().powi(2) * outputs.estimates.sensitivity;
+            let at_corners = relative(sum.unresolved.imaginary * of_form, wire.absorption);
+            let estimate = sum.unresolved.raised(estimate).max(at_corners);
             common::cross_section(
                 wire.absorption,
                 wire.scattering,

@@ -1,0 +1,76 @@
+//! What the cells at a corner without an element hide from the residuals.
+//!
+//! Of a field like `r^λ` they miss the energy `ρ²/Re λ`. A stationary output's error then goes like `h^(2λ)/λ`,
+//! and with loss the phase of that is the part which reaches the absorption.
+
+use super::physics::Physics;
+use crate::setup::domain::Domain;
+use signfem_analysis::Singularities;
+use signfem_mesh::vector::distance;
+use signfem_problem::{Problem, ProblemError};
+
+/// Below this exponent, no mesh that digits can hold has most of the corner's energy.
+const LEAST_EXPONENT: f64 = 0.01;
+
+/// Stands for the relative error of what is zero.
+pub(crate) const MOST: f64 = 1e3;
+
+/// Factors on the error that the residuals give a stationary output.
+#[derive(Clone, Copy)]
+pub(crate) struct Unresolved {
+    /// For that output.
+    gain: f64,
+    /// For its imaginary part.
+    pub(crate) imaginary: f64,
+}
+
+impl Unresolved {
+    /// As if all residuals lay at the worst corner, which on a mesh that is not graded they do.
+    pub(super) fn new<P: Physics>(
+        singularities: &Singularities,
+        problem: &Problem,
+        domain: &Domain,
+        degree: usize,
+    ) -> Result<Self, ProblemError> {
+        let mesh = &domain.mesh;
+        let coefficients: Vec<_> = (problem.regions.iter())
+            .map(|region| P::corner_coefficient(problem, region, mesh))
+            .collect::<Result<_, _>>()?;
+        let epsilon = |region: usize, point| coefficients[region].at(point).mean(mesh.dimension());
+        let exponents = singularities.exponents(epsilon, &domain.corners());
+        let mut factors = Self {
+            gain: 1.0,
+            imaginary: 0.0,
+        };
+        if exponents.is_empty() {
+            return Ok(factors);
+        }
+        // The nodes of a cell resolve about its size over the degree's square.
+        let [low, high] = mesh.bounding_box();
+        let finest = (0..mesh.cell_count()).fold(f64::INFINITY, |finest, cell| {
+            finest.min(mesh.diameter(cell))
+        });
+        let depth = (distance(low, high) * (degree * degree) as f64 / finest).ln();
+        for exponent in exponents {
+            let gain = exponent.re.max(LEAST_EXPONENT).recip();
+            let phase = exponent.im.abs() * (2.0 * depth + exponent.norm().recip());
+            factors.gain = factors.gain.max(gain);
+            factors.imaginary = factors.imaginary.max(gain * phase.min(1.0));
+        }
+        Ok(factors)
+    }
+
+    /// A stationary output's estimate, from that of its residuals.
+    pub(crate) fn raised(self, estimate: f64) -> f64 {
+        (self.gain * estimate).min(MOST)
+    }
+}
+
+/// An `error` over an absorption. Without any, there is no error either.
+pub(crate) fn relative(error: f64, absorption: f64) -> f64 {
+    if absorption == 0.0 {
+        0.0
+    } else {
+        (error / absorption.abs()).min(MOST)
+    }
+}
