@@ -350,3 +350,46 @@ fn on_a_given_mesh_the_estimate_covers_what_the_corners_absorb() {
         );
     }
 }
+
+#[test]
+fn a_probes_estimate_covers_the_centre_of_a_positive_checkerboard() {
+    let exponent = 4.0 / PI * 0.05_f64.atan();
+    let (sin, cos) = (exponent * PI / 4.0).sin_cos();
+    let quadrants = [
+        (400, format!("cos(l*atan2(y - x, x + y))/{cos}"), [0, 0]),
+        (1, format!("sin(l*atan2(x + y, y - x))/{sin}"), [-1, 0]),
+        (
+            400,
+            format!("cos(l*atan2(x - y, -x - y))/(-{cos})"),
+            [-1, -1],
+        ),
+        (1, format!("sin(l*atan2(x + y, x - y))/{sin}"), [0, -1]),
+    ];
+    let regions = quadrants.map(|(epsilon, angular, [x, y])| {
+        format!(
+            "[[region]]\nname = 'at {x} {y}'\nepsilon = {epsilon}\nexact = 'exp(l*ln(x^2 + y^2)/2)*{angular}'\n\
+             shape = {{ rectangle = {{ from = [{x}, {y}], to = [{}, {}] }} }}\n",
+            x + 1,
+            y + 1
+        )
+    });
+    let text = format!(
+        "parameters.l = {exponent}\noutput.probes = [[-0.5, 0.5]]\n{}[[boundary]]\ndirichlet = 'exact'",
+        regions.concat()
+    );
+    let report = Folder::new()
+        .write("board.toml", text)
+        .report("solve board.toml --size 0.12 --order 3");
+    let (probe, exact) = (
+        &report["probes"][0],
+        exponent / sin * 0.5_f64.powf(exponent / 2.0),
+    );
+    let error = (0..2)
+        .map(|axis| (number(&probe["gradient"][axis]) / exact - 1.0).abs())
+        .fold(0.0, f64::max);
+    let estimate = number(&probe["estimate"]);
+    assert!(
+        (0.5..5.0).contains(&(estimate / error)),
+        "{estimate} for {error}"
+    );
+}

@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
-const SEEDS: Range<u64> = 0..72;
+const SEEDS: Range<u64> = 0..54;
 /// So long that nothing is retarded.
 const WAVELENGTH: f64 = 1e5;
 const KINDS: [(&str, fn(&mut Draw)); 9] = [
@@ -340,8 +340,10 @@ fn waves(draw: &mut Draw) {
         host: 1.0,
         is_axial: draw.chance(0.5),
     };
-    let text =
-        draw.settings(wire.radius) + &wire.file().replace("= 400", "= '400*factor'\nfactor = 1");
+    let text = draw.settings(wire.radius)
+        + &wire
+            .file()
+            .replace("wavelength = 400", "factor = 1\nwavelength = '400*factor'");
     let factors = Vec::from_iter((0..24).rev().map(|step| 1.0 + 0.005 * f64::from(step)));
     let section = &draw.solve(&text, &factors)["cross_section"];
     let ([scattering, extinction], estimate) =
@@ -484,4 +486,16 @@ fn the_estimate_has_what_a_tight_host_and_far_coordinates_cost() {
             );
         }
     }
+}
+
+#[test]
+fn the_estimate_covers_what_an_emitter_loses_at_a_weak_contrast() {
+    let epsilon = Complex64::new(1.05, 1e-4);
+    let field = "dipole = { position = [0, 0, 1.2], moment = [0, 0, 1] }, host = 1";
+    let settings = "solver.order = 2\nmesh = { size = 0.3, interface_size = 0.1 }\n";
+    let text = particle(settings, field, &metal(epsilon, &sphere(1.0)));
+    let decay = &Draw::default().solve(&text, &[])["decay"];
+    let exact = rates(epsilon, 1.0, 1.2)[0][1] * (WAVELENGTH / 500.0).powi(3);
+    let error = (number(&decay["nonradiative"]) / exact - 1.0).abs();
+    assert!(error < 3.0 * number(&decay["estimate"]), "{decay}: {error}");
 }

@@ -25,6 +25,6 @@ pub use junction::Star;
 pub use marking::mark;
 pub use num_complex::Complex64;
 pub use permittivity::Permittivity;
-pub use singularities::Singularities;
+pub use singularities::{Singularities, Singularity};
 pub use verdict::Danger;
 pub use wedges::{Wall, Wedges};

@@ -20,6 +20,16 @@ const MOST_STEPS: usize = 40;
 #[derive(Debug, Clone, Default)]
 pub struct Singularities(Vec<Star>);
 
+/// How the field can go at one of those.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Singularity {
+    /// The `λ` of `r^λ`.
+    pub exponent: Complex64,
+    /// Whether `ε` changes sign there.
+    pub changes_sign: bool,
+}
+
 impl Singularities {
     /// `wall` is asked about boundary facets. A tip on the axis of a solid counts as the wedge of its section.
     pub fn new(mesh: &Mesh, wall: impl Fn(Facet) -> Wall) -> Self {
@@ -41,20 +51,25 @@ impl Singularities {
         Self(stars)
     }
 
-    /// The exponents with a real part below one, one for each corner that has such, leaving out the corners at
+    /// One for each corner that has an exponent with a real part below one, leaving out the corners at
     /// the points `except`. `epsilon` gives a region's at a point; for a tensor, its mean is a rough stand-in.
-    pub fn exponents(
+    pub fn singular(
         &self,
         epsilon: impl Fn(usize, Point) -> Complex64,
         except: &[Point],
-    ) -> Vec<Complex64> {
-        let exponent = |star: &Star| {
+    ) -> Vec<Singularity> {
+        let singularity = |star: &Star| {
             let wedges = star.wedges.iter();
             let wedges = wedges.map(|&(region, angle)| (angle, epsilon(region, star.point)));
-            least_exponent(&Vec::from_iter(wedges), star.walls)
+            let wedges = Vec::from_iter(wedges);
+            let has = |negative: bool| wedges.iter().any(|wedge| (wedge.1.re < 0.0) == negative);
+            Some(Singularity {
+                exponent: least_exponent(&wedges, star.walls)?,
+                changes_sign: has(true) && has(false),
+            })
         };
         (self.0.iter().filter(|star| !except.contains(&star.point)))
-            .filter_map(exponent)
+            .filter_map(singularity)
             .collect()
     }
 }

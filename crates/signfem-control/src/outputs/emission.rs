@@ -135,11 +135,16 @@ impl Emitter {
         let tangent = all().fold(0.0, |largest: f64, epsilon| {
             largest.max(epsilon.im().abs() / epsilon.abs())
         });
-        // Among dielectrics the error has the phase of their ε. Damping and resonances give it any.
+        // Among dielectrics the error has the phase of their ε, and of the differences that drive it. Damping and
+        // resonances give it any.
+        let steps = all().flat_map(|first| all().map(move |second| first - second));
+        let phase = steps.fold(tangent, |largest, step| {
+            largest.max(step.im().abs() / step.abs())
+        });
         let imaginary = if all().any(|epsilon| epsilon.re() < 0.0) {
             1.0
         } else {
-            (3.0 * tangent).min(1.0)
+            (3.0 * phase).min(1.0)
         };
         let is_lossy = tangent > 0.0 || absorbs;
         let loss = if is_lossy { sum.im() } else { 0.0 };

@@ -84,7 +84,8 @@ fn regions(sum: &Sum, outputs: &[Output]) -> Option<Vec<Output>> {
 fn probe<P: Physics>(sum: &Sum, index: usize, point: Point, has_spectrum: bool) -> Output {
     let (reading, estimate, scales) = sum.probe(index, point);
     let (estimate, dimension) = (
-        sum.outline().added_to(estimate),
+        sum.outline()
+            .added_to(sum.unresolved.raised_at_probe(estimate)),
         sum.discrete.domain.mesh.space_dimension(),
     );
     let (is_real, name) = (

@@ -79,9 +79,10 @@ impl<'a> Posedness<'a> {
         Ok(assessment)
     }
 
-    /// None in a closed domain, which has no stationary output.
+    /// None where no output needs them.
     pub(super) fn singularities(&self) -> Singularities {
-        if self.problem.is_open() || self.problem.periodic.is_some() {
+        let problem = self.problem;
+        if problem.is_open() || problem.periodic.is_some() || !problem.probes.is_empty() {
             Singularities::new(&self.domain.mesh, self.walls())
         } else {
             Singularities::default()

@@ -12,16 +12,20 @@ use signfem_problem::{Problem, ProblemError};
 /// Below this exponent, no mesh that digits can hold has most of the corner's energy.
 const LEAST_EXPONENT: f64 = 0.01;
 
+/// The exponent at a slit, the least that one material has. A probe's estimate holds down to there.
+const SLIT: f64 = 0.5;
 /// Stands for the relative error of what is zero.
 pub(crate) const MOST: f64 = 1e3;
 
-/// Factors on the error that the residuals give a stationary output.
+/// Factors on the errors that the residuals give.
 #[derive(Clone, Copy)]
 pub(crate) struct Unresolved {
-    /// For that output.
+    /// For a stationary output.
     gain: f64,
     /// For its imaginary part.
     pub(crate) imaginary: f64,
+    /// For a probe.
+    probe: f64,
 }
 
 impl Unresolved {
@@ -37,12 +41,13 @@ impl Unresolved {
             .map(|region| P::corner_coefficient(problem, region, mesh))
             .collect::<Result<_, _>>()?;
         let epsilon = |region: usize, point| coefficients[region].at(point).mean(mesh.dimension());
-        let exponents = singularities.exponents(epsilon, &domain.corners());
+        let corners = singularities.singular(epsilon, &domain.corners());
         let mut factors = Self {
             gain: 1.0,
             imaginary: 0.0,
+            probe: 1.0,
         };
-        if exponents.is_empty() {
+        if corners.is_empty() {
             return Ok(factors);
         }
         // The nodes of a cell resolve about its size over the degree's square.
@@ -51,11 +56,18 @@ impl Unresolved {
             finest.min(mesh.diameter(cell))
         });
         let depth = (distance(low, high) * (degree * degree) as f64 / finest).ln();
-        for exponent in exponents {
+        for corner in corners {
+            let exponent = corner.exponent;
             let gain = exponent.re.max(LEAST_EXPONENT).recip();
             let phase = exponent.im.abs() * (2.0 * depth + exponent.norm().recip());
             factors.gain = factors.gain.max(gain);
-            factors.imaginary = factors.imaginary.max(gain * phase.min(1.0));
+            if !problem.is_real() {
+                factors.imaginary = factors.imaginary.max(gain * phase.min(1.0));
+            }
+            // Where ε changes sign, the solves that sample a probe's error amplify it as much themselves.
+            if !corner.changes_sign {
+                factors.probe = factors.probe.max(SLIT * gain);
+            }
         }
         Ok(factors)
     }
@@ -63,6 +75,11 @@ impl Unresolved {
     /// A stationary output's estimate, from that of its residuals.
     pub(crate) fn raised(self, estimate: f64) -> f64 {
         (self.gain * estimate).min(MOST)
+    }
+
+    /// The same of a probe.
+    pub(super) fn raised_at_probe(self, estimate: f64) -> f64 {
+        (self.probe * estimate).min(MOST)
     }
 }
 
