@@ -1,6 +1,6 @@
 //! The estimates' promise, on problem files drawn at random: against closed forms, and else against exact relations.
 //!
-//! `SIGNFEM_DRAWS=COUNT` or `FIRST..END` chooses other seeds, and `--nocapture` shows the manual's table.
+//! `SIGNFEM_DRAWS=COUNT` or `FIRST..END` chooses other seeds, and `--nocapture` shows each kind's ratios.
 
 use crate::folder::{Folder, number, polarizability};
 use crate::lattices::{entry, obnosov};
@@ -18,7 +18,8 @@ use std::ops::Range;
 const SEEDS: Range<u64> = 0..54;
 /// So long that nothing is retarded.
 const WAVELENGTH: f64 = 1e5;
-const KINDS: [(&str, fn(&mut Draw)); 9] = [
+type Kind = (&'static str, fn(&mut Draw));
+const KINDS: [Kind; 9] = [
     ("spheroids", spheroids),
     ("shells", shells),
     ("dimers", dimers),

@@ -35,8 +35,8 @@ impl Singularities {
     pub fn new(mesh: &Mesh, wall: impl Fn(Facet) -> Wall) -> Self {
         let (regions, mut stars) = (mesh.region_names().len(), Vec::<Star>::new());
         // Any two regions differ in some bit of their numbers.
-        for bit in (0..usize::BITS).take_while(|&bit| 1 << bit < regions) {
-            let interface = Interface::new(mesh, |region| region >> bit & 1 == 1, &wall);
+        for bit in (0..usize::BITS).take_while(|&bit| (1 << bit) < regions) {
+            let interface = Interface::new(mesh, |region| (region >> bit) & 1 == 1, &wall);
             for junction in interface.features.iter().filter_map(|edge| edge.first()) {
                 let mut star = junction.star();
                 if junction.is_tip {

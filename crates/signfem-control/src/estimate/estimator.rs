@@ -44,7 +44,7 @@ pub(crate) struct Norms {
     /// where that is less: in a conductor, the scattered field merely undoes the applied one.
     pub(crate) energy: f64,
     pub(crate) neglect: Neglect,
-    /// As from [`floor`](super::floor()).
+    /// A stationary output's error from rounding and from the infinite elements.
     pub(crate) floor: f64,
 }
 

@@ -156,8 +156,9 @@ impl<P: Physics> Model for Scalar<P> {
             harmonics: &self.harmonics,
             terms,
             outline: self.outline,
-            unresolved: Unresolved::new::<P>(
+            unresolved: Unresolved::new(
                 &self.singularities,
+                |region| P::corner_coefficient(problem, region, &discrete.domain.mesh),
                 problem,
                 discrete.domain,
                 discrete.spaces[0].degree(),

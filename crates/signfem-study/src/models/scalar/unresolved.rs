@@ -3,11 +3,12 @@
 //! Of a field like `r^λ` they miss the energy `ρ²/Re λ`. A stationary output's error then goes like `h^(2λ)/λ`,
 //! and with loss the phase of that is the part which reaches the absorption.
 
-use super::physics::Physics;
 use crate::setup::domain::Domain;
 use signfem_analysis::Singularities;
+use signfem_assembly::Coefficient;
 use signfem_mesh::vector::distance;
-use signfem_problem::{Problem, ProblemError};
+use signfem_problem::{Problem, ProblemError, Region};
+use signfem_space::Complex64;
 
 /// Below this exponent, no mesh that digits can hold has most of the corner's energy.
 const LEAST_EXPONENT: f64 = 0.01;
@@ -30,15 +31,16 @@ pub(crate) struct Unresolved {
 
 impl Unresolved {
     /// As if all residuals lay at the worst corner, which on a mesh that is not graded they do.
-    pub(super) fn new<P: Physics>(
+    pub(super) fn new(
         singularities: &Singularities,
+        coefficient: impl Fn(&Region) -> Result<Coefficient<Complex64>, ProblemError>,
         problem: &Problem,
         domain: &Domain,
         degree: usize,
     ) -> Result<Self, ProblemError> {
         let mesh = &domain.mesh;
         let coefficients: Vec<_> = (problem.regions.iter())
-            .map(|region| P::corner_coefficient(problem, region, mesh))
+            .map(coefficient)
             .collect::<Result<_, _>>()?;
         let epsilon = |region: usize, point| coefficients[region].at(point).mean(mesh.dimension());
         let corners = singularities.singular(epsilon, &domain.corners());
