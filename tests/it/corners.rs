@@ -309,3 +309,87 @@ fn a_lossless_rim_quenches_an_emitter_as_a_barely_lossy_one_does() {
     });
     assert_near(lossless, lossy, 3e-2);
 }
+
+#[test]
+fn a_needle_absorbs_what_it_takes_from_the_field() {
+    let folder = Folder::new();
+    // By duality 1/ε̄, in the field turned by a right angle, gives −ᾱ.
+    let epsilon = Complex64::new(-2.0, 0.01);
+    let [found, dual] = [(epsilon, "[1, 0]"), (epsilon.conj().inv(), "[0, 1]")].map(|(epsilon, field)| {
+        let text = format!(
+            "field = {{ uniform = {field}, host = 1 }}\n[[region]]\nname = 'wire'\nepsilon = {}\n\
+             shape = {{ polygon = [[0, 0], [1, 0.04], [1, -0.04]] }}",
+            spelled(epsilon)
+        );
+        let report = folder.write("needle.toml", text).sound_report("solve needle.toml --tolerance 3e-3");
+        let (alpha, estimate) = (polarizability(&report), number(&report["polarizability"]["estimate"]));
+        assert!(estimate < 1e-3, "{report}");
+        assert_near(number(&report["absorption"]), alpha.im, 1e-3);
+        (alpha, estimate)
+    });
+    assert_near(found.0, -dual.0.conj(), 3.0 * (found.1 + dual.1));
+}
+
+#[test]
+fn on_a_given_mesh_the_estimate_covers_what_the_corners_absorb() {
+    let folder = Folder::new();
+    for epsilon in ["-0.2926 + 0.00166*i", "-0.15 + 0.001*i"] {
+        let text = square(epsilon, "").replace(
+            "[parameters]",
+            "unit = 'nm'\n[parameters]\nwavelength = 3000",
+        );
+        folder.write("square.toml", text);
+        let [given, refined] = ["--size 0.054 --order 2", "--tolerance 5e-3"].map(|options| {
+            folder.report(&format!("solve square.toml {options}"))["cross_section"].clone()
+        });
+        let error = (number(&given["absorption"]) / number(&refined["absorption"]) - 1.0).abs();
+        let estimate = number(&given["estimate"]);
+        assert!(
+            (0.5..10.0).contains(&(estimate / error)),
+            "{estimate} for {error}"
+        );
+    }
+}
+
+#[test]
+fn a_probes_estimate_covers_the_centre_of_a_positive_checkerboard() {
+    let exponent = 4.0 / PI * 0.05_f64.atan();
+    let (sin, cos) = (exponent * PI / 4.0).sin_cos();
+    let quadrants = [
+        (400, format!("cos(l*atan2(y - x, x + y))/{cos}"), [0, 0]),
+        (1, format!("sin(l*atan2(x + y, y - x))/{sin}"), [-1, 0]),
+        (
+            400,
+            format!("cos(l*atan2(x - y, -x - y))/(-{cos})"),
+            [-1, -1],
+        ),
+        (1, format!("sin(l*atan2(x + y, x - y))/{sin}"), [0, -1]),
+    ];
+    let regions = quadrants.map(|(epsilon, angular, [x, y])| {
+        format!(
+            "[[region]]\nname = 'at {x} {y}'\nepsilon = {epsilon}\nexact = 'exp(l*ln(x^2 + y^2)/2)*{angular}'\n\
+             shape = {{ rectangle = {{ from = [{x}, {y}], to = [{}, {}] }} }}\n",
+            x + 1,
+            y + 1
+        )
+    });
+    let text = format!(
+        "parameters.l = {exponent}\noutput.probes = [[-0.5, 0.5]]\n{}[[boundary]]\ndirichlet = 'exact'",
+        regions.concat()
+    );
+    let report = Folder::new()
+        .write("board.toml", text)
+        .report("solve board.toml --size 0.12 --order 3");
+    let (probe, exact) = (
+        &report["probes"][0],
+        exponent / sin * 0.5_f64.powf(exponent / 2.0),
+    );
+    let error = (0..2)
+        .map(|axis| (number(&probe["gradient"][axis]) / exact - 1.0).abs())
+        .fold(0.0, f64::max);
+    let estimate = number(&probe["estimate"]);
+    assert!(
+        (0.5..5.0).contains(&(estimate / error)),
+        "{estimate} for {error}"
+    );
+}

@@ -6,6 +6,7 @@ mod conductors;
 mod convergence;
 mod corners;
 mod docs;
+mod estimates;
 mod folder;
 mod format;
 mod lattices;

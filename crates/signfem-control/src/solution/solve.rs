@@ -139,6 +139,7 @@ fn solution<'s, T: Scalar>(
         factors: Vec::new(),
         applied: discrete.applied().cloned(),
         infinite: infinite.map(Arc::new),
+        truncation: discrete.truncation(),
         radiation: discrete.radiation.clone(),
         statistics,
         warnings,

@@ -12,6 +12,7 @@ use super::posedness::Posedness;
 use super::refine::Last;
 use super::sum::Sum;
 use super::term::{Term, largest};
+use super::unresolved::Unresolved;
 use super::{check, outputs};
 use crate::answer::Answer;
 use crate::error::StudyError;
@@ -24,7 +25,7 @@ use crate::setup::domain::Domain;
 use crate::setup::outline::Outline;
 use crate::setup::probes::{self, Probe};
 use crate::warning::Warning;
-use signfem_analysis::{Assessment, Corner};
+use signfem_analysis::{Assessment, Corner, Singularities};
 use signfem_control::{ControlError, Method};
 use signfem_mesh::Point;
 use signfem_problem::{Problem, ProblemError};
@@ -47,6 +48,7 @@ pub(crate) struct Scalar<P> {
     outline: Outline,
     /// A corner at which some problem's gradient is infinite.
     singular: Option<Point>,
+    singularities: Singularities,
     physics: PhantomData<fn() -> P>,
 }
 
@@ -72,6 +74,7 @@ impl<P: Physics> Model for Scalar<P> {
             .iter()
             .map(|problem| posedness.assess::<P>(problem));
         let assessments: Vec<Assessment> = assessments.collect::<Result<_, _>>()?;
+        let singularities = posedness.singularities();
         let outline = Outline::of(reference, &domain);
         timings.analysis += start.elapsed().as_secs_f64();
         let domain = timed(&mut timings.mesh, || {
@@ -94,6 +97,7 @@ impl<P: Physics> Model for Scalar<P> {
                 singular: (assessments.iter().flat_map(Assessment::corners))
                     .find(is_singular)
                     .map(|corner| corner.point),
+                singularities,
                 physics: PhantomData,
             },
             assessments: (assessments.into_iter())
@@ -178,6 +182,13 @@ impl<P: Physics> Model for Scalar<P> {
             terms,
             outline: self.outline,
             singular: self.singular,
+            unresolved: Unresolved::new(
+                &self.singularities,
+                |region| P::corner_coefficient(problem, region, &discrete.domain.mesh),
+                problem,
+                discrete.domain,
+                discrete.spaces[0].degree(),
+            )?,
         };
         outputs::answer::<P>(&sum, &self.probes)
     }

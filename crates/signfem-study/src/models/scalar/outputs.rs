@@ -88,7 +88,8 @@ fn probe<P: Physics>(
 ) -> Output {
     let (reading, estimate, scales) = sum.probe(index, point);
     let (estimate, dimension) = (
-        sum.outline().added_to(estimate),
+        sum.outline()
+            .added_to(sum.unresolved.raised_at_probe(estimate)),
         sum.discrete.domain.mesh.space_dimension(),
     );
     let (is_real, name) = (

@@ -4,6 +4,7 @@ use super::discrete::Discrete;
 use super::field::{plus, strength};
 use super::harmonic::Harmonic;
 use super::term::Term;
+use super::unresolved::Unresolved;
 use crate::models::Reading;
 use crate::setup::clear::dropped_loss;
 use crate::setup::outline::{Outline, OutlineError};
@@ -24,6 +25,7 @@ pub(crate) struct Sum<'a> {
     pub(super) outline: Outline,
     /// A corner of the mesh at which the gradient is infinite.
     pub(crate) singular: Option<Point>,
+    pub(crate) unresolved: Unresolved,
 }
 
 /// A relative error, and what it is relative to.
