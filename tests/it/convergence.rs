@@ -79,14 +79,16 @@ const CAVITY: &str = r#"
 [parameters]
 kappa = -1.001
 [mesh]
-file = "meshes/cavity-0.1.msh"
+size = 0.1
 [[region]]
 name = "plus"
+shape = { rectangle = { from = [-1, 0], to = [0, 1] } }
 epsilon = 1
 exact = "((x+1)^2 - (2+kappa)*(x+1)/(1+kappa))*sin(pi*y)"
 source = "manufactured"
 [[region]]
 name = "minus"
+shape = { rectangle = { from = [0, 0], to = [1, 1] } }
 epsilon = "kappa"
 exact = "(x-1)*sin(pi*y)/(1+kappa)"
 source = "manufactured"
@@ -94,17 +96,15 @@ source = "manufactured"
 dirichlet = "exact"
 "#;
 
-/// No one strength meets these bounds: the first needs under 0.1, and the second over 1.
+/// A fixed strength of 0.15 gives nearly twice these bounds.
 #[test]
 fn near_minus_one_the_residual_chooses_the_damping() {
     let folder = Folder::new();
-    folder
-        .copy("tests/meshes", "meshes")
-        .write("p.toml", CAVITY);
-    for (size, order, bound) in [(0.1, 1, 0.2), (0.1, 2, 8e-3), (0.2, 3, 2.44e-3)] {
+    folder.write("p.toml", CAVITY);
+    for (size, order, bound) in [(0.1, 1, 0.22), (0.07, 2, 2.6e-3), (0.2, 3, 2e-3)] {
         for solver in ["direct", "cg"] {
             let report = folder.report(&format!(
-                "solve p.toml --mesh meshes/cavity-{size}.msh --order {order} --solver {solver}"
+                "solve p.toml --size {size} --order {order} --solver {solver}"
             ));
             let error = number(&report["error"]["h1"]);
             assert!(error < bound, "P{order}, {solver}: {error}");
