@@ -150,7 +150,15 @@ fn an_emitter_beside_a_sphere_has_the_rates_of_the_series() {
     ] {
         let options = format!("p.toml --set metal={metal} --set c={distance} --set fy={across}");
         let swept = folder.report(&format!("sweep {options} --vary host=1:1.77:5"));
-        let single = folder.sound_report(&format!("solve {options} --set host=1.77"));
+        let single = folder.report(&format!("solve {options} --set host=1.77"));
+        // So far away, the emitter's field at the sphere is not the static one.
+        let (warnings, is_far) = (single["warnings"].as_array().unwrap(), distance > 10.0);
+        assert_eq!(warnings.len(), usize::from(is_far), "{warnings:?}");
+        assert!(
+            warnings
+                .iter()
+                .all(|text| text.to_string().contains("retardation"))
+        );
         for (host, decay) in [
             (1.77, &single["decay"]),
             (1.0, &swept["points"][0]["decay"]),

@@ -3,10 +3,10 @@
 //! Facets in one line or plane make a patch, which is wide if the mesh has vertices inside it. A
 //! mesher gives a curve one facet to a patch and kinks of like size; a polygon has wide patches.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use signfem_mesh::vector::{cross, difference, distance, norm};
-use signfem_mesh::{Facet, Mesh};
+use signfem_mesh::{Facet, Mesh, Point};
 
 use crate::fan::{Ridge, ridges};
 use crate::partition::components;
@@ -150,11 +150,11 @@ impl Faceting {
         self.kinks.contains_key(&(hinge.facets[0], hinge.ridge))
     }
 
-    /// About the area or volume between the facets and the curves that they stand for, by the facets of each hinge.
+    /// About the area or volume between the facets and the curves that they stand for, with each facet's corners.
     ///
     /// A kink of the turn `θ` between straight facets of the height `a` misses `θ a²/12` for each unit
     /// of its length, and one between parabolic facets a fifth of that.
-    pub fn missed_measure(&self, mesh: &Mesh, hinges: &[Hinge]) -> Vec<([Facet; 2], f64)> {
+    pub fn missed_measure(&self, mesh: &Mesh, hinges: &[Hinge]) -> Vec<(Vec<Point>, f64)> {
         let point = |vertex: u32| mesh.vertices()[vertex as usize];
         let missed = |hinge: &Hinge| {
             let [from, to] = hinge.ridge.map(point);
@@ -181,11 +181,17 @@ impl Faceting {
             let [a, b] = hinge.facets.map(height);
             hinge.turn.abs() * length * 0.5 * (a * a + b * b) / if is_curved { 60.0 } else { 12.0 }
         };
-        (hinges
-            .iter()
-            .filter(|hinge| hinge.turn.abs() <= NOISE || self.is_kink(hinge)))
-        .map(|hinge| (hinge.facets, missed(hinge)))
-        .collect()
+        let mut by_facet = BTreeMap::<Facet, f64>::new();
+        for hinge in
+            (hinges.iter()).filter(|hinge| hinge.turn.abs() <= NOISE || self.is_kink(hinge))
+        {
+            let half = 0.5 * missed(hinge);
+            (hinge.facets.into_iter())
+                .for_each(|facet| *by_facet.entry(facet).or_default() += half);
+        }
+        (by_facet.into_iter())
+            .map(|(facet, missed)| (mesh.facet_vertices(facet).map(point).collect(), missed))
+            .collect()
     }
 
     /// The largest turn that was read as part of a curve.

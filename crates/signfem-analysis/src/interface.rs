@@ -34,7 +34,7 @@ pub struct Interface {
     pub(crate) links: Vec<[usize; 2]>,
     /// The largest turn that was read as part of a curve.
     pub(crate) largest_kink: f64,
-    missed_measure: Vec<([Facet; 2], f64)>,
+    missed_measure: Vec<(Vec<Point>, f64)>,
 }
 
 impl Interface {
@@ -125,12 +125,12 @@ impl Interface {
     pub fn missed_measure(&self) -> f64 {
         self.missed_measure
             .iter()
-            .fold(0.0, |sum, hinge| sum + hinge.1)
+            .fold(0.0, |sum, facet| sum + facet.1)
     }
 
-    /// Its parts, each with the two facets that meet there.
+    /// Its parts, each with its facet's corners. In a lattice, some lie beyond the cell.
     #[doc(hidden)]
-    pub fn missed_by_hinge(&self) -> &[([Facet; 2], f64)] {
+    pub fn missed_by_facet(&self) -> &[(Vec<Point>, f64)] {
         &self.missed_measure
     }
 }

@@ -3,9 +3,8 @@
 use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
+use signfem_mesh::Point;
 use signfem_mesh::vector::{add_scaled, cross, difference, dot, norm, scaled};
-use signfem_mesh::{Facet, Mesh, Point};
-use std::collections::BTreeMap;
 
 /// Two facets face each other within about 45°.
 const FACING: f64 = 0.7;
@@ -19,10 +18,7 @@ struct Wall {
 }
 
 impl Wall {
-    fn of(mesh: &Mesh, facet: Facet) -> Self {
-        let corners = Vec::from_iter(
-            (mesh.facet_vertices(facet)).map(|vertex| mesh.vertices()[vertex as usize]),
-        );
+    fn of(corners: &[Point]) -> Self {
         let second =
             (corners.get(2)).map_or([0.0, 0.0, 2.0], |&third| difference(third, corners[0]));
         let area = scaled(0.5, cross(difference(corners[1], corners[0]), second));
@@ -36,19 +32,13 @@ impl Wall {
     }
 }
 
-/// The largest part of a gap's width by which its two walls miss their curves. The `hinges` have what is missed
-/// between each pair of facets.
-pub(super) fn largest_change(mesh: &Mesh, hinges: impl Iterator<Item = ([Facet; 2], f64)>) -> f64 {
-    let mut missed = BTreeMap::<Facet, f64>::new();
-    for (facets, measure) in hinges {
-        facets
-            .into_iter()
-            .for_each(|facet| *missed.entry(facet).or_default() += 0.5 * measure);
-    }
+/// The largest part of a gap's width by which its two walls miss their curves. Each of the `facets` has its
+/// corners, and the measure that it misses.
+pub(super) fn largest_change(facets: &[(Vec<Point>, f64)]) -> f64 {
     let walls = Vec::from_iter(
-        missed
+        facets
             .iter()
-            .map(|(&facet, &measure)| (Wall::of(mesh, facet), measure)),
+            .map(|(corners, missed)| (Wall::of(corners), *missed)),
     );
     let middles =
         (walls.iter().enumerate()).map(|(index, wall)| GeomWithData::new(wall.0.middle, index));

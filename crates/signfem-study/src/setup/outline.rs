@@ -30,9 +30,7 @@ impl Outline {
         );
         let parts = (outlines.iter().zip(measures))
             .map(|(outline, measure)| outline.missed_measure() / measure);
-        let change = |outline: &Interface| {
-            gaps::largest_change(mesh, outline.missed_by_hinge().iter().copied())
-        };
+        let change = |outline: &Interface| gaps::largest_change(outline.missed_by_facet());
         Self {
             measure: parts.fold(0.0, f64::max),
             gap: outlines.iter().map(change).fold(0.0, f64::max),
