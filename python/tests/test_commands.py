@@ -165,10 +165,12 @@ def test_what_is_built_in() -> None:
     # A row of Johnson and Christy's table.
     assert signfem.permittivity("gold", [659.5]) == pytest.approx([(0.14 + 3.697j) ** 2])
     assert "sweep" in signfem.completions("bash")
-    assert doctest.testmod(signfem) == (0, 3)
+    with pytest.warns(signfem.SignfemWarning, match="retardation may put"):
+        assert doctest.testmod(signfem) == (0, 3)
     assert all(getattr(signfem, name).__doc__ for name in signfem.__all__)
 
 
+@pytest.mark.filterwarnings("ignore:.*retardation may put")
 def test_an_output_that_python_does_not_name_is_an_attribute() -> None:
     rod = signfem.example("rod")
     single = signfem.solve(rod, parameters={"wavelength": 700})

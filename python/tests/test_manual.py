@@ -12,6 +12,8 @@ import signfem
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# The particles are of real sizes. Any other warning is an error.
+pytestmark = pytest.mark.filterwarnings("ignore:.*retardation may put")
 
 
 @pytest.mark.parametrize(

@@ -58,6 +58,7 @@ def test_a_point_without_an_answer_has_nan(sphere: Problem, executor: Any) -> No
     assert spectrum.polarizability == pytest.approx(expected, rel=1e-3, nan_ok=True)
 
 
+@pytest.mark.filterwarnings("ignore:.*retardation may put")
 @pytest.mark.parametrize(
     ("example", "parameter", "values", "parts"),
     [
