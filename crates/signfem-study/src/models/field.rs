@@ -5,12 +5,13 @@ use signfem_mesh::{Locator, Mesh, MeshError, Point};
 use signfem_plot::Figure;
 use signfem_space::Complex64;
 use std::io::{self, Write};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// A value with its gradient.
 pub(crate) type Reading = (Complex64, [Complex64; 3]);
 
-/// Functions on a mesh, which can be shown.
-pub(crate) trait Shown: Send + Sync {
+/// Functions on a mesh, which can be shown. The public types that hold one have these auto traits.
+pub(crate) trait Shown: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// As a VTK file.
     fn write(&self, file: &mut dyn Write) -> io::Result<()>;
 
