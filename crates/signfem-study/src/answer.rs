@@ -3,6 +3,8 @@
 use crate::outputs::{Output, Outputs};
 use crate::warning::Warning;
 use serde::{Deserialize, Serialize};
+use signfem_analysis::Assessment;
+use std::sync::Arc;
 
 /// It serialises without loss, for another process with the same version of this crate.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -31,6 +33,14 @@ impl Answer {
         self.warnings.extend(warnings);
         self.warnings
             .sort_by_cached_key(|warning| warning.kind().topic);
+    }
+
+    /// Adds what the corners and the contrast call for.
+    pub(crate) fn warn_of_posedness(&mut self, assessment: &Arc<Assessment>) {
+        self.warn(Warning::of_posedness(
+            assessment,
+            self.outputs.field_estimate(),
+        ));
     }
 
     /// Adds the warnings that the estimates call for.

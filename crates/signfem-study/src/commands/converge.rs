@@ -62,11 +62,7 @@ fn run<M: Model>(
         let (start, mut spent) = (Instant::now(), Timings::default());
         let first = refiner.solve(domain, &mut spent)?;
         let mut solution = refiner.settle(first, &mut spent)?;
-        let answer = &mut solution.answer;
-        answer.warn(Warning::of_posedness(
-            &assessments[0],
-            answer.outputs.field_estimate(),
-        ));
+        solution.answer.warn_of_posedness(&assessments[0]);
         let mut report = solution.report(problem);
         spent.total = start.elapsed().as_secs_f64();
         report.body.timings = spent;

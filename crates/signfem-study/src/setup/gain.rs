@@ -1,7 +1,7 @@
 //! The warning about materials that amplify.
 
 use crate::warning::Warning;
-use signfem_mesh::Mesh;
+use signfem_mesh::{Mesh, Point};
 use signfem_problem::{Permittivity, Problem, Region};
 use signfem_space::Complex64;
 
@@ -24,13 +24,7 @@ pub(crate) fn warnings(problem: &Problem, mesh: &Mesh) -> Vec<Warning> {
         if entries.iter().all(|entry| entry.constant().is_some()) {
             return has_gain(at([0.0; 3]));
         }
-        let cells: Vec<_> = (0..mesh.cell_count())
-            .filter(|&cell| mesh.region(cell) == index)
-            .collect();
-        cells
-            .iter()
-            .step_by(cells.len() / SAMPLES + 1)
-            .any(|&cell| has_gain(at(mesh.centroid(cell))))
+        samples(mesh, index).any(|point| has_gain(at(point)))
     };
     (problem.regions.iter().enumerate())
         .filter_map(|(index, region)| {
@@ -60,13 +54,10 @@ fn is_absorber(region: &Region, index: usize, mesh: &Mesh) -> bool {
         return false;
     };
     let is_stretched = (region.mu.iter().chain(&region.reaction)).any(|given| !given.is_real());
-    let cells = Vec::from_iter(
-        (0..mesh.cell_count()).filter(|&cell| is_stretched && mesh.region(cell) == index),
-    );
-    let is_passive = |&cell: &usize| {
+    let is_passive = |point: Point| {
         let entry = |row: usize, column: usize| match rows.get(row).and_then(|row| row.get(column))
         {
-            Some(entry) => entry.evaluate_complex(mesh.centroid(cell)),
+            Some(entry) => entry.evaluate_complex(point),
             None => f64::from(row == column).into(),
         };
         let term = |column: usize| {
@@ -76,11 +67,17 @@ fn is_absorber(region: &Region, index: usize, mesh: &Mesh) -> bool {
         let determinant: Complex64 = (0..3).map(term).sum();
         determinant.im >= -1e-9 * determinant.norm()
     };
-    is_stretched
-        && cells
-            .iter()
-            .step_by(cells.len() / SAMPLES + 1)
-            .all(is_passive)
+    is_stretched && samples(mesh, index).all(is_passive)
+}
+
+/// The centroids of some cells of a region.
+fn samples(mesh: &Mesh, region: usize) -> impl Iterator<Item = Point> {
+    let cells = Vec::from_iter((0..mesh.cell_count()).filter(|&cell| mesh.region(cell) == region));
+    let step = cells.len() / SAMPLES + 1;
+    cells
+        .into_iter()
+        .step_by(step)
+        .map(|cell| mesh.centroid(cell))
 }
 
 /// Whether the imaginary part of a matrix, given row by row, has a negative eigenvalue: if it has

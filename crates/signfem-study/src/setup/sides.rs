@@ -1,6 +1,6 @@
 //! Which side a point on an interface reads: the region that the problem names, or else that of the larger Re ε.
 
-use signfem_mesh::vector::{add_scaled, distance};
+use signfem_mesh::vector::{add_scaled, difference, distance};
 use signfem_mesh::{Barycentric, Mesh, Point};
 use signfem_problem::Problem;
 use std::sync::OnceLock;
@@ -88,11 +88,7 @@ impl Sides {
                     .map(|pair| pair.0),
             );
             let mean = (inside.iter()).fold(point, |mean, &other| {
-                add_scaled(
-                    mean,
-                    1.0 / inside.len() as f64,
-                    add_scaled(other, -1.0, point),
-                )
+                add_scaled(mean, 1.0 / inside.len() as f64, difference(other, point))
             });
             let is_inside =
                 |&beside: &Point| locate(beside).is_some_and(|cell| mesh.region(cell) == chosen);

@@ -53,11 +53,7 @@ pub(crate) fn answer<M: Model>(
             (solution, steps)
         }
     };
-    let answer = &mut solution.answer;
-    answer.warn(Warning::of_posedness(
-        &assessments[0],
-        answer.outputs.field_estimate(),
-    ));
+    solution.answer.warn_of_posedness(&assessments[0]);
     Ok((solution, steps))
 }
 

@@ -118,10 +118,7 @@ impl<M: Model> Rounds<'_, M> {
         for ((answer, stop), assessment) in answers.iter_mut().zip(stops).zip(self.assessments) {
             let Ok(answer) = answer else { continue };
             let (estimate, stop) = (answer.outputs.worst(), stop.unwrap_or(last));
-            answer.warn(Warning::of_posedness(
-                assessment,
-                answer.outputs.field_estimate(),
-            ));
+            answer.warn_of_posedness(assessment);
             answer.warn((estimate > tolerance).then_some(Warning::Stopped {
                 stop,
                 estimate,

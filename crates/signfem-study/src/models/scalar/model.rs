@@ -9,7 +9,6 @@ use super::harmonic::Harmonic;
 use super::options::{side_name, solver_name};
 use super::physics::Physics;
 use super::posedness::Posedness;
-use super::refine::Last;
 use super::sum::Sum;
 use super::term::{Term, largest};
 use super::unresolved::Unresolved;
@@ -199,11 +198,11 @@ impl<P: Physics> Model for Scalar<P> {
         assessment: &Assessment,
         tolerance: f64,
     ) -> Result<Next, StudyError> {
-        last(solution).towards(tolerance, problem, assessment)
+        solution.towards(tolerance, problem, assessment)
     }
 
     fn settle(solution: &Solution<Self>) -> Option<Domain> {
-        last(solution).settled()
+        solution.settled()
     }
 
     /// What an emitter loses in a good conductor is far less than the field's energy.
@@ -340,17 +339,4 @@ impl<P: Physics> Scalar<P> {
 /// element may find itself inside.
 fn needs_loss(error: &StudyError) -> bool {
     matches!(error, StudyError::Solver(ControlError::Absorbing))
-}
-
-fn last<P: Physics>(solution: &Solution<Scalar<P>>) -> Last<'_> {
-    let Solution {
-        answer,
-        terms,
-        domain,
-    } = solution;
-    Last {
-        answer,
-        terms,
-        domain,
-    }
 }

@@ -3,8 +3,8 @@
 use super::corners::shrunk;
 use super::harmonic;
 use super::term::{Term, largest};
-use crate::answer::Answer;
 use crate::error::StudyError;
+use crate::models::{Model, Solution};
 use crate::refinement::{Next, bisect_within};
 use crate::setup::domain::Domain;
 use crate::warning::Stop;
@@ -16,20 +16,14 @@ use signfem_problem::Problem;
 const SHARE: f64 = 0.3;
 const MOST_HALVINGS: f64 = 10.0;
 
-pub(super) struct Last<'a> {
-    pub(super) answer: &'a Answer,
-    pub(super) terms: &'a [Term],
-    pub(super) domain: &'a Domain,
-}
-
-impl Last<'_> {
+impl<M: Model<Term = Term>> Solution<M> {
     pub(super) fn towards(
         &self,
         tolerance: f64,
         problem: &Problem,
         assessment: &Assessment,
     ) -> Result<Next, StudyError> {
-        let (mesh, answer) = (&self.domain.mesh, self.answer);
+        let (mesh, answer) = (&self.domain.mesh, &self.answer);
         // An output that is worse than the field needs the field to be better than the tolerance.
         let goal = tolerance * (answer.outputs.field_estimate() / answer.outputs.worst()).sqrt();
         let fits = |domain: &Domain| {
@@ -56,7 +50,7 @@ impl Last<'_> {
         (indicators.par_iter_mut().enumerate())
             .for_each(|(cell, indicator)| *indicator *= amplification.weight(mesh, cell));
         let marks = mark(&indicators, mesh.dimension(), answer.degree, tolerance);
-        bisect_within(problem, self.domain, answer.unknowns, marks, |mesh| {
+        bisect_within(problem, &self.domain, answer.unknowns, marks, |mesh| {
             Ok(harmonic::space(problem, mesh)?.node_count())
         })
     }
@@ -100,6 +94,6 @@ impl Last<'_> {
             }
         };
         let halvings: Vec<usize> = neglected.iter().map(halvings).collect();
-        (halvings.iter().any(|&count| count > 0)).then(|| shrunk(self.domain, &halvings))?
+        (halvings.iter().any(|&count| count > 0)).then(|| shrunk(&self.domain, &halvings))?
     }
 }
