@@ -93,6 +93,26 @@ pub(crate) fn view_mut<T>(array: &mut Array2<T>) -> MatMut<'_, T> {
     }
 }
 
+/// A copy of `block` after `change` has been given its reals, column after column.
+pub(crate) fn by_columns<T: Entry>(
+    block: ArrayView2<'_, T>,
+    change: impl FnOnce(&mut [f64]),
+) -> Array2<T> {
+    let mut columns = block.t().as_standard_layout().into_owned();
+    change(bytemuck::cast_slice_mut(
+        columns.as_slice_mut().expect("standard layout"),
+    ));
+    columns.t().as_standard_layout().into_owned()
+}
+
+/// Those reals as faer changes them.
+pub(crate) fn columns<T: bytemuck::Pod>(
+    entries: &mut [f64],
+    (rows, width): (usize, usize),
+) -> MatMut<'_, T> {
+    MatMut::from_column_major_slice_mut(bytemuck::cast_slice_mut(entries), rows, width)
+}
+
 /// Threads for a dense kernel of about `operations` multiplications; small ones lose by sharing.
 pub(crate) fn parallelism(operations: usize) -> Par {
     if operations > 1 << 24 {

@@ -37,6 +37,12 @@ pub enum SolverError {
         /// Bytes.
         available: usize,
     },
+    /// The matrix has an entry for which its analysis left no room.
+    #[error("the matrix does not have the pattern that was analysed")]
+    Pattern,
+    /// An entry of the matrix or of a load is infinite, or not a number.
+    #[error("the system has entries that are not finite")]
+    NotFinite,
 }
 
 /// Checks that `matrix` has `expected` rows and columns.

@@ -2,6 +2,7 @@
 
 use ndarray::{Array2, ArrayView2};
 
+use crate::context::Context;
 use crate::entry::{Entry, as_real, from_real};
 use crate::error::SolverError;
 
@@ -23,12 +24,22 @@ impl dyn Factorisation + '_ {
 /// A factorisation that has been analysed, so that its size is known before it is computed.
 pub struct Plan<'a, F> {
     bytes: usize,
-    run: Box<dyn FnOnce() -> Result<F, SolverError> + Send + 'a>,
+    run: Work<'a, F>,
 }
+
+type Work<'a, F> = Box<dyn FnOnce(Context<'_>) -> Result<F, SolverError> + Send + 'a>;
 
 impl<'a, F> Plan<'a, F> {
     /// A plan that needs `bytes` of memory to `run`.
     pub fn new(bytes: usize, run: impl FnOnce() -> Result<F, SolverError> + Send + 'a) -> Self {
+        Self::observed(bytes, |_| run())
+    }
+
+    /// The same for work that can be cancelled.
+    pub(crate) fn observed(
+        bytes: usize,
+        run: impl FnOnce(Context<'_>) -> Result<F, SolverError> + Send + 'a,
+    ) -> Self {
         Self {
             bytes,
             run: Box::new(run),
@@ -42,6 +53,12 @@ impl<'a, F> Plan<'a, F> {
 
     /// Computes the factorisation.
     pub fn run(self) -> Result<F, SolverError> {
-        (self.run)()
+        self.run_within(Context::default())
+    }
+
+    /// The same, if it fits in the memory of the `context`, whose observer may cancel it at any front.
+    pub fn run_within(self, context: Context<'_>) -> Result<F, SolverError> {
+        context.check_memory(self.bytes)?;
+        (self.run)(context)
     }
 }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod analysis;
 #[doc(hidden)]
 pub mod blocks;
 mod by_solves;
@@ -12,6 +13,7 @@ mod dense_lu;
 mod eigen;
 mod entry;
 mod error;
+mod factor;
 mod factorisation;
 mod factoriser;
 mod faer_factoriser;
@@ -25,15 +27,18 @@ mod ordering;
 mod pivoted;
 mod quadratic;
 pub mod reduced;
+mod refinement;
 mod sparse;
 mod sparse_lu;
 
+pub use analysis::Analysis;
 pub use cholesky::Cholesky;
 pub use condensation::{Begun, Condensation, Condensed};
 pub use context::{Context, Muted, Observer};
 pub use eigen::eigenvectors;
 pub use entry::Entry;
 pub use error::SolverError;
+pub use factor::Factor;
 pub use factorisation::{Factorisation, Plan};
 pub use factoriser::Factoriser;
 /// Another name for [`Factoriser`].

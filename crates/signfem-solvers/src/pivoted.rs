@@ -1,20 +1,18 @@
-//! LU factorisations with pivoting, for matrices that are indefinite or complex.
-//!
-//! faer's LDLᵀ is Hermitian, and so wrong for the complex symmetric matrices of lossy media.
+//! Factors of any square matrix in one call.
 
-use faer::sparse::SparseColMatRef;
-use faer::{MatMut, c64};
-use ndarray::{Array1, Array2, ArrayView2, Axis};
+use faer::c64;
+use ndarray::{Array1, Array2, ArrayView2, ArrayViewMut2, Axis};
 use sprs::CsMat;
 
+use crate::analysis::Analysis;
 use crate::context::Context;
 use crate::dense_lu::DenseLu;
-use crate::entry::{Entry, by_rows, reals};
-use crate::error::{SolverError, check_shape};
-use crate::sparse::Rows;
-use crate::sparse_lu::SparseLu;
+use crate::entry::{Entry, by_columns, by_rows, columns, reals};
+use crate::error::SolverError;
+use crate::factor::Factor;
 
-/// The LU factors of a square real or complex matrix, sparse or dense.
+/// The factors of a square real or complex matrix, sparse or dense. A sparse one is copied, and gets the
+/// [`Factor`] that its symmetry allows.
 ///
 /// A matrix that is singular only in its values gives solutions that are huge or not finite.
 #[derive(Debug)]
@@ -26,33 +24,48 @@ pub struct Pivoted<T> {
 /// Not generic, so that faer's kernels are compiled once, here.
 #[derive(Debug)]
 enum Factors {
-    SparseReal(Box<SparseLu<f64>>),
-    SparseComplex(Box<SparseLu<c64>>),
+    SparseReal(Box<Factor<'static, f64>>),
+    SparseComplex(Box<Factor<'static, c64>>),
     DenseReal(DenseLu<f64>),
     DenseComplex(DenseLu<c64>),
 }
 
 impl<T: Entry + Default> Pivoted<T> {
+    fn of(factors: Factors) -> Self {
+        Self {
+            factors,
+            entry: std::marker::PhantomData,
+        }
+    }
+
     /// Factorises a sparse matrix.
     pub fn new(matrix: &CsMat<T>) -> Result<Self, SolverError> {
         Self::within(matrix, Context::default())
     }
 
-    /// The same, unless the factors might exceed the memory of the `context`, whatever the pivots.
+    /// The same, unless the factors would exceed the memory of the `context`.
     pub fn within(matrix: &CsMat<T>, context: Context<'_>) -> Result<Self, SolverError> {
-        check_shape(matrix, matrix.rows())?;
-        let copy = matrix.nnz() * (size_of::<T>() + size_of::<usize>());
-        let matrix = matrix.to_csc();
-        let factors = Factors::sparse(
-            Rows::of(&matrix),
-            bytemuck::cast_slice(matrix.data()),
-            reals::<T>(),
-            context.holding(copy),
-        )?;
-        Ok(Self {
-            factors,
-            entry: std::marker::PhantomData,
-        })
+        Self::analysed(&Analysis::new(matrix)?, matrix, context)
+    }
+
+    /// The same on an `analysis` of the matrix's pattern.
+    pub fn analysed(
+        analysis: &Analysis,
+        matrix: &CsMat<T>,
+        context: Context<'_>,
+    ) -> Result<Self, SolverError> {
+        let context = context.holding(matrix.nnz() * (size_of::<T>() + size_of::<usize>()));
+        Ok(Self::of(if reals::<T>() == 1 {
+            let plan = analysis.owning(matrix.map(|entry| entry.re()).into_csr())?;
+            Factors::SparseReal(plan.run_within(context)?.into())
+        } else {
+            let plan = analysis.owning(
+                matrix
+                    .map(|entry| c64::new(entry.re(), entry.im()))
+                    .into_csr(),
+            )?;
+            Factors::SparseComplex(plan.run_within(context)?.into())
+        }))
     }
 
     /// Factorises a dense matrix, in its own storage.
@@ -66,14 +79,11 @@ impl<T: Entry + Default> Pivoted<T> {
             });
         }
         let entries = by_rows(matrix);
-        Ok(Self {
-            factors: if reals::<T>() == 1 {
-                Factors::dense_real(rows, bytemuck::cast_vec(entries))
-            } else {
-                Factors::dense_complex(rows, bytemuck::cast_vec(entries))
-            },
-            entry: std::marker::PhantomData,
-        })
+        Ok(Self::of(if reals::<T>() == 1 {
+            Factors::dense_real(rows, bytemuck::cast_vec(entries))
+        } else {
+            Factors::dense_complex(rows, bytemuck::cast_vec(entries))
+        }))
     }
 
     /// The solution for `load`.
@@ -84,30 +94,11 @@ impl<T: Entry + Default> Pivoted<T> {
 
     /// The solution for each column of `block`.
     pub fn solve_block(&self, block: ArrayView2<'_, T>) -> Array2<T> {
-        let mut columns = block.t().as_standard_layout().into_owned();
-        let entries = bytemuck::cast_slice_mut(columns.as_slice_mut().expect("standard layout"));
-        self.factors.solve(entries, block.dim());
-        columns.t().as_standard_layout().into_owned()
+        by_columns(block, |entries| self.factors.solve(entries, block.dim()))
     }
 }
 
 impl Factors {
-    fn sparse(
-        pattern: Rows<'_>,
-        entries: &[f64],
-        reals: usize,
-        context: Context<'_>,
-    ) -> Result<Self, SolverError> {
-        let pattern = pattern.symbolic();
-        Ok(if reals == 1 {
-            let matrix = SparseColMatRef::new(pattern, entries);
-            Self::SparseReal(SparseLu::new(matrix, context)?.into())
-        } else {
-            let matrix = SparseColMatRef::new(pattern, bytemuck::cast_slice(entries));
-            Self::SparseComplex(SparseLu::new(matrix, context)?.into())
-        })
-    }
-
     fn dense_real(size: usize, entries: Vec<f64>) -> Self {
         Self::DenseReal(DenseLu::new(size, entries))
     }
@@ -117,17 +108,25 @@ impl Factors {
     }
 
     fn solve(&self, entries: &mut [f64], shape: (usize, usize)) {
-        fn columns<T: bytemuck::Pod>(
-            entries: &mut [f64],
-            (rows, width): (usize, usize),
-        ) -> MatMut<'_, T> {
-            MatMut::from_column_major_slice_mut(bytemuck::cast_slice_mut(entries), rows, width)
-        }
         match self {
-            Self::SparseReal(factors) => factors.solve_in_place(columns(entries, shape)),
-            Self::SparseComplex(factors) => factors.solve_in_place(columns(entries, shape)),
+            Self::SparseReal(factor) => solve_sparse(factor, entries, shape),
+            Self::SparseComplex(factor) => solve_sparse(factor, entries, shape),
             Self::DenseReal(factors) => factors.solve_in_place(columns(entries, shape)),
             Self::DenseComplex(factors) => factors.solve_in_place(columns(entries, shape)),
         }
+    }
+}
+
+/// Replaces the columns in `entries` by their solutions, or by what is not a number if there are none.
+fn solve_sparse<T: Entry + Default>(
+    factor: &Factor<'_, T>,
+    entries: &mut [f64],
+    (rows, width): (usize, usize),
+) {
+    let block = ArrayViewMut2::from_shape((width, rows), bytemuck::cast_slice_mut(entries));
+    let mut block = block.expect("the same entries").reversed_axes();
+    match factor.refined(block.view()) {
+        Ok(refined) => block.assign(&refined.solution),
+        Err(_) => entries.fill(f64::NAN),
     }
 }

@@ -174,6 +174,31 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// The number of rows.
+    pub(crate) fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The number of entries.
+    pub(crate) fn entries(&self) -> usize {
+        self.indices.len()
+    }
+
+    /// Whether each entry of a square matrix has one across the diagonal, and their places pass the `test`.
+    pub(crate) fn is_mirrored(&self, test: impl Fn(usize, usize) -> bool) -> bool {
+        let mut next = self.starts.to_vec();
+        (0..self.count()).all(|row| {
+            self.range(row).all(|place| {
+                let column = self.indices[place];
+                let across = next[column];
+                next[column] += 1;
+                across < self.starts[column + 1]
+                    && self.indices[across] == row
+                    && test(place, across)
+            })
+        })
+    }
+
     #[inline]
     pub(crate) fn range(&self, row: usize) -> Range<usize> {
         self.starts[row]..self.starts[row + 1]
@@ -186,7 +211,7 @@ impl<'a> Rows<'a> {
 
     /// The pattern of a square matrix for faer, with the outer index as columns.
     pub(crate) fn symbolic(&self) -> SymbolicSparseColMatRef<'a, usize> {
-        let size = self.starts.len() - 1;
+        let size = self.count();
         SymbolicSparseColMatRef::new_checked(size, size, self.starts, None, self.indices)
     }
 }

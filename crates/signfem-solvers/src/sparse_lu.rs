@@ -1,28 +1,80 @@
-//! faer's sparse LU with partial pivoting, priced before it is computed.
+//! faer's sparse LU, which pivots among all rows: the last resort. It is priced before it is computed.
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::linalg::LuError;
 use faer::sparse::linalg::lu::{LuRef, NumericLu, SymbolicLu, factorize_symbolic_lu};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::traits::ComplexField;
-use faer::{Conj, MatMut, get_global_parallelism};
+use faer::{Conj, MatMut, c64, get_global_parallelism};
+use ndarray::{Array2, ArrayView2};
+use sprs::CsMat;
 
 use crate::context::Context;
+use crate::entry::{Entry, by_columns, columns, reals};
 use crate::error::SolverError;
+use crate::sparse::Rows;
 
 /// The entries' worth that each column takes beyond its own: indices, and the zeros of merged supernodes.
 /// The most that was measured is about 75, for linear elements in 2D.
 const PADDING: usize = 128;
 
-#[derive(Debug)]
-pub(crate) struct SparseLu<T> {
+/// Not generic, so that faer's kernels are compiled once, here.
+pub(crate) enum SparseLu {
+    Real(Box<Factors<f64>>),
+    Complex(Box<Factors<c64>>),
+}
+
+impl SparseLu {
+    /// Refuses factors that might not fit in the memory of the `context`.
+    pub(crate) fn new<T: Entry + Default>(
+        matrix: &CsMat<T>,
+        context: Context<'_>,
+    ) -> Result<Self, SolverError> {
+        let copy = matrix.nnz() * (size_of::<T>() + size_of::<usize>());
+        let matrix = matrix.to_csc();
+        let entries = bytemuck::cast_slice(matrix.data());
+        Self::of_reals(
+            Rows::of(&matrix),
+            entries,
+            reals::<T>(),
+            context.holding(copy),
+        )
+    }
+
+    fn of_reals(
+        pattern: Rows<'_>,
+        entries: &[f64],
+        reals: usize,
+        context: Context<'_>,
+    ) -> Result<Self, SolverError> {
+        let pattern = pattern.symbolic();
+        Ok(if reals == 1 {
+            Self::Real(Factors::new(SparseColMatRef::new(pattern, entries), context)?.into())
+        } else {
+            let matrix = SparseColMatRef::new(pattern, bytemuck::cast_slice(entries));
+            Self::Complex(Factors::new(matrix, context)?.into())
+        })
+    }
+
+    pub(crate) fn solve<T: Entry>(&self, block: ArrayView2<'_, T>) -> Array2<T> {
+        by_columns(block, |entries| self.solve_reals(entries, block.dim()))
+    }
+
+    fn solve_reals(&self, entries: &mut [f64], shape: (usize, usize)) {
+        match self {
+            Self::Real(factors) => factors.solve_in_place(columns(entries, shape)),
+            Self::Complex(factors) => factors.solve_in_place(columns(entries, shape)),
+        }
+    }
+}
+
+pub(crate) struct Factors<T> {
     symbolic: SymbolicLu<usize>,
     numeric: NumericLu<usize, T>,
 }
 
-impl<T: ComplexField> SparseLu<T> {
-    /// Refuses factors that might not fit in the memory of the `context`.
-    pub(crate) fn new(
+impl<T: ComplexField> Factors<T> {
+    fn new(
         matrix: SparseColMatRef<'_, usize, T>,
         context: Context<'_>,
     ) -> Result<Self, SolverError> {
@@ -44,7 +96,7 @@ impl<T: ComplexField> SparseLu<T> {
         Ok(Self { symbolic, numeric })
     }
 
-    pub(crate) fn solve_in_place(&self, columns: MatMut<'_, T>) {
+    fn solve_in_place(&self, columns: MatMut<'_, T>) {
         let threads = get_global_parallelism();
         let scratch = (self.symbolic).solve_in_place_scratch::<T>(columns.ncols(), threads);
         LuRef::new_unchecked(&self.symbolic, &self.numeric).solve_in_place_with_conj(

@@ -1,15 +1,13 @@
-//! Multifrontal Cholesky on the tree of a nested dissection, stopped before the kept unknowns.
+//! Factorisations by dense fronts, on the tree of a nested dissection.
 //!
-//! Beside a library's sparse Cholesky this gives three things: the Schur complement is what the
-//! root leaves over, even where it is singular; subtrees run on separate threads, in the
-//! factorisation and in the solves; and a solve for a few rows visits only their ancestors.
+//! Subtrees run on separate threads, in the factorisation and in the solves, and a solve for a few rows
+//! visits only their ancestors. `definite` is Cholesky's method, and `pivoting` is LDLᵀ and LU.
 
 mod buffer;
-mod factor;
+mod definite;
 mod front;
-mod numeric;
-mod panel;
-mod rounded;
+mod pivoting;
 mod sweeps;
 
-pub(crate) use factor::plan_multifrontal;
+pub(crate) use definite::plan_multifrontal;
+pub(crate) use pivoting::{Structure, Triangles};

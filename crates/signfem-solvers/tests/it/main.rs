@@ -1,6 +1,7 @@
 //! Each solver against the equation it solves, or against another.
 
 mod context;
+mod indefinite;
 mod krylov;
 mod multigrid;
 mod reduced;

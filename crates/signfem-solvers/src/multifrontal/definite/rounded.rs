@@ -4,9 +4,10 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use ndarray::{Array2, Axis};
 use rayon::prelude::*;
 
-use super::buffer::Buffer;
-use super::front::Front;
+use super::panel::Columns;
 use crate::factorisation::Factorisation;
+use crate::multifrontal::buffer::Buffer;
+use crate::multifrontal::front::Front;
 
 pub(super) struct Rounded<'a> {
     root: &'a Front,
@@ -58,7 +59,7 @@ impl Factorisation for Rounded<'_> {
                 *value = (block[[unknown as usize, column]] / sizes[column]) as f32;
             }
         }
-        let factor = &cast_slice::<f64, f32>(&self.factor)[..root.storage];
+        let factor = &Columns(cast_slice::<f64, f32>(&self.factor));
         root.forward(factor, &self.positions, &mut values, width);
         let work = root.work(width, |_, _| 0.0);
         root.backward(factor, &self.positions, &mut values, work);

@@ -12,6 +12,8 @@ use faer::traits::RealField;
 use faer::{Accum, MatMut, MatRef};
 
 use crate::entry::parallelism;
+use crate::multifrontal::front::Front;
+use crate::multifrontal::sweeps::Panels;
 
 /// The precision of a factor, and of the substitutions with it.
 pub(super) trait Real: RealField + Copy + Default + From<i8> + Sum {}
@@ -26,15 +28,37 @@ const GROUP: usize = 4;
 /// The rows that are read together.
 const RUN: usize = 4;
 
+/// The whole factor: each front's panel, by columns.
+pub(super) struct Columns<'a, R>(pub(super) &'a [R]);
+
+impl<R> Columns<'_, R> {
+    fn panel(&self, front: &Front) -> Panel<'_, R> {
+        Panel {
+            entries: &self.0[front.offset..][..front.pivots * front.size()],
+            height: front.size(),
+        }
+    }
+}
+
+impl<R: Real> Panels<R> for Columns<'_, R> {
+    fn forward(&self, front: &Front, work: &mut [R]) {
+        self.panel(front).forward(work);
+    }
+
+    fn backward(&self, front: &Front, work: &mut [R]) {
+        self.panel(front).backward(work);
+    }
+}
+
 /// The columns of `height` entries each: a lower triangle on top of a rectangle.
-pub(super) struct Panel<'a, R> {
-    pub(super) entries: &'a [R],
-    pub(super) height: usize,
+struct Panel<'a, R> {
+    entries: &'a [R],
+    height: usize,
 }
 
 impl<R: Real> Panel<'_, R> {
     /// Solves with the triangle, and takes the rectangle's product from the rows below.
-    pub(super) fn forward(&self, work: &mut [R]) {
+    fn forward(&self, work: &mut [R]) {
         let Some((pivots, width)) = self.shape(work) else {
             return;
         };
@@ -54,7 +78,7 @@ impl<R: Real> Panel<'_, R> {
     }
 
     /// The transpose of [`Self::forward`].
-    pub(super) fn backward(&self, work: &mut [R]) {
+    fn backward(&self, work: &mut [R]) {
         let Some((pivots, width)) = self.shape(work) else {
             return;
         };

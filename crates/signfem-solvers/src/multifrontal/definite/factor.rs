@@ -4,13 +4,14 @@ use ndarray::Array2;
 use rayon::prelude::*;
 use sprs::CsMat;
 
-use super::buffer::{Buffer, Spares};
-use super::front::{Front, Permuted};
+use super::panel::Columns;
 use super::rounded::Rounded;
 use crate::condensation::{Begun, Condensation, Condensed};
 use crate::error::{SolverError, check_shape};
 use crate::factorisation::{Factorisation, Plan};
-use crate::ordering::dissect;
+use crate::multifrontal::buffer::{Buffer, Spares};
+use crate::multifrontal::front::{Front, Permuted};
+use crate::ordering::{Dissection, inverse};
 use crate::sparse::Rows;
 
 struct Multifrontal {
@@ -28,19 +29,16 @@ pub(crate) fn plan_multifrontal<'a>(
     let (eliminated, size) = (points.len(), matrix.rows());
     check_shape(matrix, size.max(eliminated))?;
     let last = u32::try_from(size).map_err(|_| SolverError::OutOfMemory)?;
-    let (mut ordering, tree) = dissect(Rows::of(matrix), points);
+    let Dissection { mut ordering, tree } = Dissection::by_planes(Rows::of(matrix), points);
     ordering.extend(eliminated as u32..last);
-    let mut position = vec![0; size];
-    ordering
-        .iter()
-        .zip(0..)
-        .for_each(|(&unknown, place)| position[unknown as usize] = place);
-    let root = Front::analyse(&Permuted::new(matrix, &ordering, &position), &tree, 0);
+    let position = inverse(&ordering);
+    let permuted = Permuted::new(Rows::of(matrix), matrix.data(), &ordering, &position);
+    let root = Front::analyse(&permuted, &tree, |pivots, size| pivots * size);
     let entries = root.storage + root.workspace() + (size - eliminated).pow(2);
-    Ok(Plan::new(8 * entries, move || {
+    Ok(Plan::observed(8 * entries, move |context| {
         let mut factor = Buffer::zeros(root.storage)?;
-        let permuted = Permuted::new(matrix, &ordering, &position);
-        let update = root.factorise(&permuted, &mut factor, &Spares::default())?;
+        let permuted = Permuted::new(Rows::of(matrix), matrix.data(), &ordering, &position);
+        let update = root.factorise(&permuted, &mut factor, &Spares::default(), context)?;
         let complement = root.complement(&permuted, &update);
         Ok((
             Box::new(Multifrontal {
@@ -132,7 +130,7 @@ impl Multifrontal {
         let mut values = gather(load, &selection.places);
         let (interior, kept) = values.split_at_mut(selection.interior * width);
         let work = self.root.forward(
-            &self.factor,
+            &Columns(&self.factor),
             &selection.positions[..selection.interior],
             interior,
             width,
@@ -170,7 +168,7 @@ impl Multifrontal {
         let (interior, rest) = values.split_at_mut(selection.interior * width);
         let work = self.root.work(width, known);
         self.root.backward(
-            &self.factor,
+            &Columns(&self.factor),
             &selection.positions[..selection.interior],
             interior,
             work,
@@ -181,12 +179,7 @@ impl Multifrontal {
         {
             ndarray::aview_mut1(row).assign(&trailing.row(position as usize - eliminated));
         }
-        let mut inverse = vec![0; selection.places.len()];
-        selection
-            .places
-            .iter()
-            .zip(0..)
-            .for_each(|(&place, index)| inverse[place as usize] = index);
+        let inverse = inverse(&selection.places);
         let block = |values| {
             Array2::from_shape_vec((inverse.len(), width), values)
                 .expect("rows times width entries")
