@@ -3,13 +3,14 @@
 use crate::workspace::packages;
 
 /// Each crate, without its prefix, may use these and whatever they may use.
-const MAY_USE: [(&str, &[&str]); 13] = [
+const MAY_USE: [(&str, &[&str]); 14] = [
     ("mesh", &[]),
     ("formats", &["mesh"]),
     ("space", &["mesh"]),
     ("assembly", &["space"]),
     ("solvers", &[]),
-    ("control", &["assembly", "solvers"]),
+    ("layers", &[]),
+    ("control", &["assembly", "layers", "solvers"]),
     ("analysis", &["mesh"]),
     ("vtk", &["space"]),
     ("plot", &["mesh"]),

@@ -1,0 +1,4 @@
+//! Stacks against closed forms and identities.
+
+mod emitters;
+mod waves;
