@@ -37,18 +37,24 @@ class Pardiso:
         lower.data *= is_free[lower.indices] & np.repeat(is_free, np.diff(lower.indptr))
         lower.data[lower.indptr[1:][fixed] - 1] = 1
         right[fixed] = 0
-        is_complex = np.iscomplexobj(values)
-        if self.variant == "pardiso-lu":
-            given = lower + tril(lower, -1).T
-            self.library.set_matrix_type(COMPLEX_GENERAL if is_complex else REAL_GENERAL)
-        else:
-            given = lower.T.tocsr()
-            self.library.set_matrix_type(COMPLEX_SYMMETRIC if is_complex else REAL_SYMMETRIC)
-            ordering = PARALLEL_DISSECTION if self.variant == "pardiso" else MINIMUM_DEGREE
-            # Own settings; the ordering; the size of perturbed pivots; Bunch-Kaufman pivoting.
-            for index, setting in [(1, 1), (2, ordering), (10, 8), (21, 1)]:
-                self.library.set_iparm(index, setting)
+        if self.variant != "pardiso-lu":
+            return self.solve_upper(lower.T.tocsr(), right)
+        self.library.set_matrix_type(COMPLEX_GENERAL if np.iscomplexobj(values) else REAL_GENERAL)
+        return self._call(lower + tril(lower, -1).T, right)
+
+    def solve_upper(self, upper: csr_matrix, right: NDArray[np.inexact]) -> NDArray[np.inexact]:
+        """With the upper triangle of a symmetric matrix."""
+        is_complex = np.iscomplexobj(upper.data)
+        self.library.set_matrix_type(COMPLEX_SYMMETRIC if is_complex else REAL_SYMMETRIC)
+        ordering = PARALLEL_DISSECTION if self.variant == "pardiso" else MINIMUM_DEGREE
+        # Own settings; the ordering; the size of perturbed pivots; counting the factor's entries;
+        # Bunch-Kaufman pivoting.
+        for index, setting in [(1, 1), (2, ordering), (10, 8), (18, -1), (21, 1)]:
+            self.library.set_iparm(index, setting)
+        return self._call(upper, right)
+
+    def _call(self, matrix: csr_matrix, right: NDArray[np.inexact]) -> NDArray[np.inexact]:
         # The public call hashes the matrix and refuses complex numbers.
         self.library.set_phase(13)
-        solution: NDArray[np.inexact] = self.library._call_pardiso(given, right)
+        solution: NDArray[np.inexact] = self.library._call_pardiso(matrix, right)
         return solution

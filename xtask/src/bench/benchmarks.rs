@@ -8,6 +8,7 @@ use super::case::Problem::{self, Cube, Disc, Flat, Wire};
 use super::comparison::Target::{AtMost, FasterBy, RatioAtMost};
 use super::comparison::{Comparison, Target, memory, time};
 use super::corner::corner;
+use super::factorisation::ldlt;
 use super::package::package;
 use super::particles::{gold, spheroid};
 use super::peers::{BEST_DIRECT, DIRECT, ITERATIVE, checked};
@@ -19,13 +20,14 @@ type Rows = Result<Vec<Comparison>>;
 type Benchmark = (&'static str, fn(&Bench) -> Rows);
 
 #[rustfmt::skip]
-pub const BENCHMARKS: [Benchmark; 24] = [
+pub const BENCHMARKS: &[Benchmark] = &[
     ("p1", |bench| solve(bench, Case::new(Disc, 1, 1e6, -9.0), RatioAtMost(0.4), AtMost(1.8))),
     ("p1-near", |bench| solve(bench, Case::new(Disc, 1, 1e6, -1.05), RatioAtMost(0.6), AtMost(1.8))),
     ("p2", |bench| solve(bench, Case::new(Disc, 2, 1e6, -9.0), RatioAtMost(0.5), AtMost(1.8))),
     ("recipe", recipe),
     ("growth", |bench| growth(bench, Disc, 1e5)),
     ("overhead", overhead),
+    ("ldlt", ldlt),
     ("cube-p1", |bench| solid(bench, Case::new(Cube, 1, 7e4, -9.0), 0.5, RatioAtMost(1.0))),
     ("cube-p2", |bench| solid(bench, Case::new(Cube, 2, 7e4, -9.0), 0.5, RatioAtMost(1.0))),
     ("layered-p1", |bench| solid(bench, Case::new(Cube, 1, 7e4, -9.0).on_own_mesh(), 0.5, RatioAtMost(1.0))),

@@ -5,6 +5,7 @@ mod case;
 mod comparison;
 mod context;
 mod corner;
+mod factorisation;
 mod mesher;
 mod meshes;
 mod mie;
@@ -35,7 +36,7 @@ The peers are installed with pip under target/bench, where the meshes are kept t
 SIGNFEM_BENCH_PYTHON may name a Python that has them already. FreeFem++ must be on the PATH.")]
 pub struct Options {
     /// The benchmarks to run [default: all]
-    #[arg(value_parser = PossibleValuesParser::new(BENCHMARKS.map(|benchmark| benchmark.0)))]
+    #[arg(value_parser = PossibleValuesParser::new(BENCHMARKS.iter().map(|benchmark| benchmark.0)))]
     names: Vec<String>,
     #[command(flatten)]
     settings: Settings,
@@ -60,7 +61,7 @@ pub fn run(options: &Options) -> Result<()> {
     };
     let mut rows = Vec::new();
     let mut failed = Vec::new();
-    for (name, benchmark) in BENCHMARKS {
+    for &(name, benchmark) in BENCHMARKS {
         if options.names.is_empty() || options.names.iter().any(|chosen| chosen == name) {
             eprintln!("{name}");
             match benchmark(&bench) {

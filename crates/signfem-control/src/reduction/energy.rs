@@ -45,8 +45,7 @@ impl Energy {
                 .library()?
                 .condensation(&matrix, &numbering.points())?;
             let bytes = plan.bytes();
-            context.check_memory(bytes)?;
-            (Inverse::Factorised(plan.run()?.0), bytes)
+            (Inverse::Factorised(plan.run_within(context)?.0), bytes)
         };
         Ok(Self {
             matrix,

@@ -54,7 +54,7 @@ impl<'p, T: Scalar> Subdomain<'p, T> {
         )?;
         let condensed = plans
             .into_par_iter()
-            .map(|plan| plan.run())
+            .map(|plan| plan.run_within(context))
             .collect::<Result<Vec<_>, _>>()?;
         let finish = |(
             Assembled {

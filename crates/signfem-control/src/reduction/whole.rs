@@ -4,7 +4,7 @@ use ndarray::{Array1, Array2, Axis, concatenate};
 use rayon::prelude::*;
 use signfem_assembly::Assembler;
 use signfem_solvers::krylov::Gmres;
-use signfem_solvers::{Context, Observer, Pivoted, sparse_product};
+use signfem_solvers::{Analysis, Context, Observer, Pivoted, sparse_product};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
@@ -128,7 +128,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
         }
     }
 
-    /// The sparse LU factors of a `matrix` on its unknowns, if they fit beside all that stands already.
+    /// The pivoted factors of a `matrix` on its unknowns, if they fit beside all that stands already.
     pub(crate) fn pivoted<U: Scalar>(
         &self,
         matrix: &CsMat<U>,
@@ -138,7 +138,8 @@ impl<'p, T: Scalar> Whole<'p, T> {
             + sparse_bytes(&self.energy.matrix)
             + sparse_bytes(&self.galerkin)
             + sparse_bytes(matrix);
-        Ok(Pivoted::within(matrix, context.holding(held))?)
+        let analysis = Analysis::with_points(matrix, &self.numbering.points())?;
+        Ok(Pivoted::analysed(&analysis, matrix, context.holding(held))?)
     }
 
     /// `K · block`, where the block is complex if `K` is.

@@ -1,4 +1,5 @@
-//! Zeroed storage that asks for huge pages when it is large: page faults rival the arithmetic otherwise.
+//! Zeroed storage. If it is large it goes back to the system when freed, and asks for huge pages: page faults
+//! rival the arithmetic otherwise.
 
 use std::ops::{Deref, DerefMut};
 use std::sync::Mutex;
@@ -14,7 +15,7 @@ pub(super) enum Buffer {
 
 impl Buffer {
     pub(super) fn zeros(length: usize) -> Result<Self, SolverError> {
-        if length < 1 << 18 {
+        if length < 1 << 16 {
             return Ok(Self::Heap(vec![0.0; length]));
         }
         let map = MmapMut::map_anon(8 * length).map_err(|_| SolverError::OutOfMemory)?;

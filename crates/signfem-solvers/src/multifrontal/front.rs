@@ -174,7 +174,7 @@ impl Front {
     pub(super) fn for_children<'f, S: Send, R: Send>(
         &'f self,
         mut share: impl FnMut(&Self) -> Option<S>,
-        work: impl Fn(&Self, S) -> R + Sync,
+        work: impl Fn(&'f Self, S) -> R + Sync,
         mut take: impl FnMut(&'f Self, R),
     ) {
         in_turn(

@@ -4,6 +4,7 @@ mod cover;
 mod graph;
 mod interiors;
 mod planes;
+mod sides;
 mod tree;
 
 use sprs::CsMat;

@@ -1,21 +1,15 @@
 //! Geometric nested dissection: cut the unknowns by a plane, number the separator last, and recurse.
 
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
-
 use rayon::prelude::*;
 
 use super::cover::minimum_cover;
+use super::sides::{Cut, Graph, Sides};
 use super::tree::{Dissection, LARGE, LEAF, Tree};
 use crate::sparse::Rows;
 
 /// Orders the leading unknowns of `rows`, one for each point, without those that are `left_out`.
 pub(super) fn dissect(rows: Rows<'_>, points: &[[f64; 3]], left_out: &[bool]) -> Dissection {
-    let place = |&is_out: &bool| AtomicU8::new(if is_out { SEPARATOR } else { OPEN });
-    let graph = Graph {
-        rows,
-        points,
-        places: left_out.iter().map(place).collect(),
-    };
+    let graph = Graph::new(rows, points, left_out);
     let mut nodes: Vec<Node> = (0..points.len())
         .into_par_iter()
         .filter(|&index| !left_out[index])
@@ -35,31 +29,7 @@ struct Node {
     index: u32,
 }
 
-/// A node lies on the side of a cut that its point does.
-const OPEN: u8 = 0;
-/// It belongs to a separator.
-const SEPARATOR: u8 = 1;
-/// For the current cut, it counts to the side opposite its point.
-const CROSSED: u8 = 2;
-
-struct Graph<'a> {
-    rows: Rows<'a>,
-    points: &'a [[f64; 3]],
-    /// Sets that are cut at the same time share no edge, so they never touch the same entry.
-    places: Vec<AtomicU8>,
-}
-
-#[derive(Clone, Copy)]
-struct Cut {
-    axis: usize,
-    level: f64,
-}
-
 impl Cut {
-    fn is_below(self, point: &[f64; 3]) -> bool {
-        point[self.axis] < self.level
-    }
-
     fn is_near(self, node: &Node) -> bool {
         (node.point[self.axis] - self.level).abs() <= f64::from(node.reach)
     }
@@ -126,23 +96,11 @@ impl Cut {
 }
 
 impl Graph<'_> {
-    fn neighbours(&self, index: usize) -> impl Iterator<Item = usize> {
-        self.rows
-            .columns(index)
-            .iter()
-            .copied()
-            .filter(|&other| other < self.points.len())
-    }
-
-    fn place(&self, index: usize) -> u8 {
-        self.places[index].load(Relaxed)
-    }
-
     fn node(&self, index: usize) -> Node {
         let point = self.points[index];
         let mut reach = 0.0;
-        for other in self.neighbours(index) {
-            for (a, b) in point.iter().zip(&self.points[other]) {
+        for other in self.neighbours(index as u32) {
+            for (a, b) in point.iter().zip(&self.points[other as usize]) {
                 reach = if (a - b).abs() > reach {
                     (a - b).abs()
                 } else {
@@ -182,53 +140,24 @@ impl Graph<'_> {
 
     /// Arranges `nodes` as below, above, separator, and returns the sizes of the first two.
     fn separate(&self, nodes: &mut [Node], cut: Cut) -> (usize, usize) {
-        let is_below =
-            |index: usize| cut.is_below(&self.points[index]) != (self.place(index) == CROSSED);
-        let mut edges = Vec::with_capacity(64);
-        for node in nodes
-            .iter()
-            .filter(|node| cut.is_near(node) && cut.is_below(&node.point))
-        {
-            let across =
-                |&other: &usize| !cut.is_below(&self.points[other]) && self.place(other) == OPEN;
-            edges.extend(
-                self.neighbours(node.index as usize)
-                    .filter(across)
-                    .map(|other| (node.index, other as u32)),
-            );
+        let (mut sides, mut edges) = (Sides::new(self, cut), Vec::with_capacity(64));
+        for node in (nodes.iter()).filter(|node| cut.is_near(node) && cut.is_below(&node.point)) {
+            let across = self
+                .neighbours(node.index)
+                .filter(|&other| sides.of(other) == Some(false));
+            edges.extend(across.map(|other| (node.index, other)));
         }
-        let cover = minimum_cover(&edges);
-        cover
-            .iter()
-            .for_each(|&index| self.places[index as usize].store(SEPARATOR, Relaxed));
-        // At high degree a cover holds nodes that touch only the far side: they separate nothing.
-        for index in cover.iter().map(|&index| index as usize) {
-            let side = is_below(index);
-            if !self
-                .neighbours(index)
-                .any(|other| self.place(other) != SEPARATOR && is_below(other) == side)
-            {
-                self.places[index].store(CROSSED, Relaxed);
+        sides.separate(minimum_cover(&edges), |sides| {
+            let mut counts = [0; 2];
+            for side in (nodes.iter()).filter_map(|node| sides.at(node.index, &node.point)) {
+                counts[usize::from(side)] += 1;
             }
-        }
-        let place = |node: &Node| {
-            if cut.is_near(node) {
-                self.place(node.index as usize)
-            } else {
-                OPEN
-            }
-        };
-        let open = partition(nodes, |node| place(node) != SEPARATOR);
-        let below = partition(&mut nodes[..open], |node| {
-            cut.is_below(&node.point) != (place(node) == CROSSED)
+            counts
         });
-        for index in cover
-            .iter()
-            .map(|&index| index as usize)
-            .filter(|&index| self.place(index) == CROSSED)
-        {
-            self.places[index].store(OPEN, Relaxed);
-        }
+        let side = |node: &Node| sides.at(node.index, &node.point);
+        let open = partition(nodes, |node| side(node).is_some());
+        let below = partition(&mut nodes[..open], |node| side(node) == Some(true));
+        sides.finish();
         (below, open - below)
     }
 }

@@ -244,7 +244,7 @@ fn seek_resonance<T: Scalar>(
     Ok((solved, smooth.beta()?))
 }
 
-/// The damped system by its sparse LU factors.
+/// The damped system by its own sparse factors.
 fn solve_by_pivoting<'s, T: Scalar>(
     whole: &'s Whole<'s, T>,
     interface: &Interface,

@@ -73,7 +73,7 @@ impl<'p, T: Scalar> ControlProblem<'p, T> {
         context.check_memory(plans.iter().map(|plan| plan.bytes()).sum())?;
         let factors = plans
             .into_par_iter()
-            .map(|plan| plan.run())
+            .map(|plan| plan.run_within(context))
             .collect::<Result<Vec<_>, _>>()?;
         let Ok([whole_factor, control_side, metric_factor]) = <[_; 3]>::try_from(factors) else {
             unreachable!("one for each matrix")

@@ -10,5 +10,6 @@ mod square;
 mod strips;
 mod structure;
 mod substitution;
+mod update;
 
 pub(crate) use structure::{Structure, Triangles};

@@ -1,6 +1,5 @@
 //! The numeric phase: each front adds up its children's updates, and eliminates its own unknowns strip by strip.
 
-use bytemuck::{cast_slice, cast_slice_mut};
 use faer::linalg::matmul::matmul;
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::linalg::triangular_solve::solve_unit_lower_triangular_in_place;
@@ -9,14 +8,12 @@ use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 use super::number::Number;
 use super::square::{Pivot, Square, divide};
-use super::strips::{Strip, entries, strips, strips_mut};
+use super::strips::{SHARED, Strip, strips_mut};
+use super::update::Update;
 use crate::context::{Context, Observer};
 use crate::error::SolverError;
-use crate::multifrontal::buffer::Buffer;
 use crate::multifrontal::front::{Front, Permuted, in_turn};
 
-/// With so many rows left, a front's strips repay a second thread.
-const SHARED: usize = 384;
 /// The rows of a strip that stay in the cache while they are solved for.
 const BAND: usize = 192;
 
@@ -29,49 +26,36 @@ pub(super) struct Elimination<'a, T> {
 
 type Strips<'a, T> = Vec<Strip<&'a mut [T]>>;
 
-/// The entries of one side of what a `front` leaves for its parent.
-pub(super) fn update_entries(front: &Front) -> usize {
-    entries(front.boundary.len(), front.boundary.len())
-}
-
 impl<T: Number> Elimination<'_, T> {
-    /// Writes the subtree's part of the factor, and returns its update to the boundary: one side after the other.
-    pub(super) fn subtree(
+    /// Writes the subtree's part of the factor, and returns each side's update to the boundary.
+    pub(super) fn subtree<'f>(
         &self,
-        front: &Front,
+        front: &'f Front,
         mut factor: &mut [T],
         mut pivots: &mut [Pivot<T>],
-    ) -> Result<Buffer, SolverError> {
+    ) -> Result<Vec<Update<'f, T>>, SolverError> {
         let (count, size) = (self.sides.len(), front.size());
-        let mut updates = Vec::with_capacity(front.children.len());
+        let mut results = Vec::with_capacity(front.children.len());
         front.for_children(
             |child| {
                 (factor.split_off_mut(..count * child.storage))
                     .zip(pivots.split_off_mut(..child.end - child.start))
             },
             |child, (factor, pivots)| self.subtree(child, factor, pivots),
-            |_, update| updates.push(update),
+            |_, updates| results.push(updates.map(Vec::into_iter)),
         );
+        let mut children = results.into_iter().collect::<Result<Vec<_>, _>>()?;
         self.context.pulse();
-        let mut update = Buffer::zeros(count * update_entries(front) * size_of::<T>() / 8)?;
-        let mut sides: Vec<Strips<'_, T>> = (equal_parts(factor, count))
-            .zip(equal_parts(cast_slice_mut(&mut update), count))
-            .map(|(own, boundary)| {
-                (strips_mut(own, 0..front.pivots, size))
-                    .chain(strips_mut(boundary, front.pivots..size, size))
-                    .collect()
-            })
-            .collect();
-        for (side, strips) in self.sides.iter().zip(&mut sides) {
-            self.place_entries(front, side, strips)?;
+        let (mut sides, mut updates) = (Vec::new(), Vec::new());
+        for (side, panel) in self.sides.iter().zip(equal_parts(factor, count)) {
+            let mut panel = strips_mut(panel, front.pivots, size).collect();
+            self.place_entries(front, side, &mut panel)?;
+            let children = children.iter_mut().filter_map(Iterator::next).collect();
+            updates.push(Update::gather(front, children, &mut panel)?);
+            sides.push(panel);
         }
-        for (child, update) in front.children.iter().zip(updates) {
-            let update = update?;
-            let sources = cast_slice(&update).chunks(update_entries(child).max(1));
-            for (targets, source) in sides.iter_mut().zip(sources) {
-                let add = |target| add_update(target, &child.in_parent, source);
-                in_turn(size >= SHARED, targets.iter_mut(), add, drop);
-            }
+        for (strips, update) in sides.iter_mut().zip(&mut updates) {
+            strips.extend(update.strips_mut());
         }
         let mut step = 0;
         while !pivots.is_empty() {
@@ -82,7 +66,7 @@ impl<T: Number> Elimination<'_, T> {
             self.eliminate(&mut sides, step, own);
             step += 1;
         }
-        Ok(update)
+        Ok(updates)
     }
 
     /// Copies the matrix's own entries into the front.
@@ -92,10 +76,7 @@ impl<T: Number> Elimination<'_, T> {
         side: &Permuted<'_, T>,
         strips: &mut Strips<'_, T>,
     ) -> Result<(), SolverError> {
-        for strip in strips
-            .iter_mut()
-            .take_while(|strip| strip.columns.start < front.pivots)
-        {
+        for strip in strips {
             let top = strip.columns.start;
             for column in strip.columns.clone() {
                 let (position, target) = (front.first() + column, strip.column_mut(column));
@@ -197,25 +178,6 @@ fn solve_rectangles<T: Number>(
         .zip(squares.iter().rev())
         .map(solve)
         .collect()
-}
-
-/// Adds to `target` those columns of a child's `update` that fall in it. `rows` are the parent's for the child's.
-fn add_update<T: Number>(target: &mut Strip<&mut [T]>, rows: &[u32], update: &[T]) {
-    let top = target.columns.start;
-    let [from, to] =
-        [top, target.columns.end].map(|end| rows.partition_point(|&row| (row as usize) < end));
-    for source in strips(update, 0..rows.len(), rows.len()) {
-        for index in from.max(source.columns.start)..to.min(source.columns.end) {
-            let (place, column) = (
-                index - source.columns.start,
-                target.column_mut(rows[index] as usize),
-            );
-            let entries = &source.entries[place * source.height..][place..source.height];
-            for (&row, &entry) in rows[index..].iter().zip(entries) {
-                column[row as usize - top] += entry;
-            }
-        }
-    }
 }
 
 /// `target −= left · right`, on the diagonal and below it.

@@ -4,8 +4,12 @@ use std::ops::Range;
 
 use faer::{MatMut, MatRef};
 
+use crate::multifrontal::buffer::Buffer;
+
 /// The most columns of a strip: enough for products at full speed, and few beside a large front's.
 pub(super) const WIDTH: usize = 96;
+/// With so many rows, a front's strips repay a second thread.
+pub(super) const SHARED: usize = 384;
 
 /// Cuts `columns` into ranges of about equal width.
 pub(super) fn cuts(columns: Range<usize>) -> impl DoubleEndedIterator<Item = Range<usize>> {
@@ -29,13 +33,13 @@ pub(super) struct Strip<S> {
     pub(super) entries: S,
 }
 
-/// The strips in `entries`, of these `columns` of a front with so many `rows`.
+/// The strips in `entries`, of the first so many `columns` of a front with so many `rows`.
 pub(super) fn strips<T>(
     mut entries: &[T],
-    columns: Range<usize>,
+    columns: usize,
     rows: usize,
 ) -> impl Iterator<Item = Strip<&[T]>> {
-    cuts(columns).map_while(move |columns| {
+    cuts(0..columns).map_while(move |columns| {
         let height = rows - columns.start;
         Some(Strip {
             entries: entries.split_off(..height * columns.len())?,
@@ -48,10 +52,10 @@ pub(super) fn strips<T>(
 /// The same, to be changed.
 pub(super) fn strips_mut<T>(
     mut entries: &mut [T],
-    columns: Range<usize>,
+    columns: usize,
     rows: usize,
 ) -> impl Iterator<Item = Strip<&mut [T]>> {
-    cuts(columns).map_while(move |columns| {
+    cuts(0..columns).map_while(move |columns| {
         let height = rows - columns.start;
         Some(Strip {
             entries: entries.split_off_mut(..height * columns.len())?,
@@ -61,7 +65,7 @@ pub(super) fn strips_mut<T>(
     })
 }
 
-/// The strips of [`strips`] for a front's first columns, from the last to the first.
+/// The same, from the last to the first.
 pub(super) fn strips_reversed<T>(
     mut entries: &[T],
     columns: usize,
@@ -96,5 +100,15 @@ impl<T> Strip<&mut [T]> {
     /// One of the front's columns, from the strip's first row down.
     pub(super) fn column_mut(&mut self, column: usize) -> &mut [T] {
         &mut self.entries[(column - self.columns.start) * self.height..][..self.height]
+    }
+}
+
+impl Strip<Buffer> {
+    pub(super) fn borrowed<T: bytemuck::Pod>(&mut self) -> Strip<&mut [T]> {
+        Strip {
+            columns: self.columns.clone(),
+            height: self.height,
+            entries: bytemuck::cast_slice_mut(&mut self.entries),
+        }
     }
 }

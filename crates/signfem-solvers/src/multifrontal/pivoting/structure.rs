@@ -8,10 +8,11 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
 
 use super::number::Number;
-use super::numeric::{Elimination, update_entries};
+use super::numeric::Elimination;
 use super::square::Pivot;
 use super::strips::{WIDTH, entries};
 use super::substitution::Substitution;
+use super::update::update_entries;
 use crate::context::Context;
 use crate::error::SolverError;
 use crate::multifrontal::buffer::Buffer;
@@ -145,7 +146,7 @@ fn peak(front: &Front, threads: usize) -> usize {
         most
     };
     let copy = front.pivots.min(WIDTH) * front.size();
-    below.max(front.storage + update_entries(front) + waiting.max(copy))
+    below.max(front.storage + update_entries(front).max(waiting) + copy)
 }
 
 impl Triangles {

@@ -38,7 +38,7 @@ impl<T: Number> Substitution<'_, T> {
 impl<T: Number> Panels<T> for Substitution<'_, T> {
     fn forward(&self, front: &Front, work: &mut [T]) {
         let size = front.size();
-        for strip in strips(self.panel(front, 0), 0..front.pivots, size) {
+        for strip in strips(self.panel(front, 0), front.pivots, size) {
             let (pivots, top) = (self.pivots(front, &strip), strip.columns.start);
             for column in work.chunks_exact_mut(size) {
                 for (row, pivot) in pivots.iter().enumerate() {
