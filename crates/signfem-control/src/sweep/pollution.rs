@@ -3,7 +3,7 @@
 use ndarray::{Array2, Axis, concatenate};
 use num_complex::Complex64;
 use rayon::prelude::*;
-use signfem_solvers::Pivoted;
+use signfem_solvers::reduced::Projected;
 use signfem_space::Scalar;
 
 use super::family::Family;
@@ -94,7 +94,7 @@ impl Pollution {
     pub(super) fn at(
         &self,
         probes: &Functionals<'_>,
-        factors: &Pivoted<Complex64>,
+        factors: &Projected,
         weights: &[Vec<Complex64>],
     ) -> Vec<[f64; 2]> {
         let mut sums = Vec::new();

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use ndarray::{Array2, s};
 use rayon::prelude::*;
-use signfem_solvers::Pivoted;
 use signfem_solvers::dense::{DenseCholesky, column_products, product};
+use signfem_solvers::reduced::Projected;
 use signfem_space::Scalar;
 
 use super::growth::Growth;
@@ -75,8 +75,9 @@ pub(super) fn start_basis<T: Scalar>(
     let projection = &*projection;
     growth.scalings.par_iter_mut().for_each(|scaling| {
         let least = || {
-            let factors =
-                Pivoted::dense(projection.stiffness(&scaling.scales)).expect("a square matrix");
+            let mut undamped = scaling.parameter();
+            undamped.strength = 0.0;
+            let factors = projection.basis.factorise(&undamped);
             least_singular(
                 &factors,
                 &scaling.energy_matrix(projection),
@@ -95,11 +96,7 @@ pub(super) fn start_basis<T: Scalar>(
 }
 
 /// The least singular value of a symmetric matrix over `energy`, and its vector, by inverse iteration.
-fn least_singular(
-    factors: &Pivoted<num_complex::Complex64>,
-    energy: &Array2<f64>,
-    mut vector: Block,
-) -> (f64, Block) {
+fn least_singular(factors: &Projected, energy: &Array2<f64>, mut vector: Block) -> (f64, Block) {
     let mut growth = quadratic_form(energy.view(), &vector).sqrt();
     for _ in 0..INVERSE_STEPS {
         vector = factors
@@ -114,7 +111,7 @@ fn least_singular(
 pub(super) fn warning<T: Scalar>(
     projection: &Projection<'_, T>,
     scaling: &Scaling<T>,
-    factors: &Pivoted<num_complex::Complex64>,
+    factors: &Projected,
     newest: &[Range<usize>],
     method: Method,
 ) -> Option<Warning> {

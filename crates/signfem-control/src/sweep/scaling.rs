@@ -2,7 +2,7 @@
 
 use ndarray::Array2;
 use num_complex::Complex64;
-use signfem_solvers::Pivoted;
+use signfem_solvers::reduced::Projected;
 use signfem_space::Scalar;
 
 use crate::discrete::blocks::{Block, padded, quadratic_form};
@@ -25,7 +25,7 @@ impl<T: Scalar> Scaling<T> {
         }
     }
 
-    pub(super) fn factorised(&self, projection: &Projection<'_, T>) -> Pivoted<Complex64> {
+    pub(super) fn factorised(&self, projection: &Projection<'_, T>) -> Projected {
         projection.basis.factorise(&self.parameter())
     }
 

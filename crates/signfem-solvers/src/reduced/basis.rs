@@ -1,19 +1,23 @@
 //! A system's terms on a small basis.
 
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, Par};
 use ndarray::{Array2, ArrayView2, Axis, concatenate, s};
 use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::orthonormal::Orthonormal;
-use super::system::System;
+use super::projected::Projected;
+use super::system::{System, Term, load_columns};
 use crate::blocks::{Block, add_rows, take_rows};
 use crate::context::Context;
 use crate::dense::product;
-use crate::entry::{Entry, as_real};
+use crate::entry::{Entry, view};
 use crate::error::SolverError;
-use crate::pivoted::Pivoted;
 use crate::sparse::sparse_product;
 
+/// Beyond so many vectors for each load, a point is cheaper by itself.
+const WIDEST: usize = 480;
 /// The vectors that must fit in memory, for the basis and for all work beside it.
 const LEAST_WIDTH: usize = 32;
 const WORKING_WIDTH: usize = 96;
@@ -35,17 +39,13 @@ pub struct ReducedBasis<S> {
     system: S,
     vectors: Orthonormal,
     capacity: usize,
-    /// `VᵀAₖV`.
+    /// `VᵀAₖV`, with the terms of low rank.
     matrices: Vec<Array2<f64>>,
-    /// `Vᵀfₖ`.
+    /// `VᵀFᵀ` of those.
+    low_rank: Array2<f64>,
+    /// `Vᵀfₖ`, and the same for the functionals.
     loads: Vec<Block>,
-}
-
-/// One parameter's share in a sum of residuals.
-pub(super) struct Share<'a, P> {
-    pub(super) parameter: &'a P,
-    pub(super) coordinates: &'a Block,
-    pub(super) weight: Complex64,
+    functionals: Vec<Block>,
 }
 
 impl<S: System> ReducedBasis<S> {
@@ -53,9 +53,13 @@ impl<S: System> ReducedBasis<S> {
     pub fn new(system: S, context: Context<'_>) -> Result<Self, SolverError> {
         let unknowns = system.unknowns();
         let spare = context.check_memory(least_bytes(unknowns))?;
+        let (ranks, dense) = (system.low_rank()).map_or((0, 0), |terms| terms.diagonals.dim());
+        let empty = |term: &Term<Block>| Block::zeros((0, term.values.ncols()));
         Ok(Self {
-            matrices: vec![Array2::zeros((0, 0)); system.matrices().len()],
-            loads: vec![Block::zeros((0, 1)); system.loads().len()],
+            matrices: vec![Array2::zeros((0, 0)); system.matrices().len() + dense],
+            low_rank: Array2::zeros((0, ranks)),
+            loads: system.loads().iter().map(empty).collect(),
+            functionals: system.functionals().iter().map(empty).collect(),
             vectors: Orthonormal::new(unknowns),
             capacity: LEAST_WIDTH + spare / vector_bytes(unknowns),
             system,
@@ -77,25 +81,50 @@ impl<S: System> ReducedBasis<S> {
         self.capacity
     }
 
+    /// Whether it has filled its memory, or is so wide that a point is cheaper by itself.
+    pub fn is_full(&self) -> bool {
+        self.width() >= self.capacity.min(WIDEST * load_columns(&self.system))
+    }
+
     /// Takes in what the columns of `block` add, and returns the number of new vectors.
     ///
     /// Columns that are not finite give [`SolverError::Singular`].
     pub fn extend(&mut self, block: Array2<f64>) -> Result<usize, SolverError> {
+        let columns = block.ncols();
+        self.extend_by_groups(block, columns)
+    }
+
+    /// The same, where each `group` of so many columns counts alike, however little of it is new.
+    pub(super) fn extend_by_groups(
+        &mut self,
+        block: Array2<f64>,
+        group: usize,
+    ) -> Result<usize, SolverError> {
         let (old, system) = (self.width(), &self.system);
-        let added = self.vectors.extend(block, &|block| system.energy(block))?;
+        let added = (self.vectors).extend(block, group, &|block| system.energy(block))?;
         let (vectors, width) = (&self.vectors, self.vectors.width());
-        (self.matrices.par_iter_mut().zip(system.matrices())).for_each(|(matrix, term)| {
-            let image = sparse_product(&term.values, take_rows(&added, &term.support).view());
-            let columns = vectors.project(Some(&term.support), &image);
+        let widen = |matrix: &mut Array2<f64>, columns: Array2<f64>| {
             let mut wider = Array2::zeros((width, width));
             wider.slice_mut(s![..old, ..old]).assign(matrix);
             wider.slice_mut(s![.., old..]).assign(&columns);
             wider.slice_mut(s![old.., ..]).assign(&columns.t());
             *matrix = wider;
+        };
+        let (sparse, dense) = self.matrices.split_at_mut(system.matrices().len());
+        (sparse.par_iter_mut().zip(system.matrices())).for_each(|(matrix, term)| {
+            let image = sparse_product(&term.values, take_rows(&added, &term.support).view());
+            widen(matrix, vectors.project(Some(&term.support), &image));
         });
-        for (load, term) in self.loads.iter_mut().zip(system.loads()) {
-            let further = product(take_rows(&added, &term.support).t(), term.values.view());
-            *load = concatenate![Axis(0), load.view(), further];
+        if let Some(terms) = system.low_rank() {
+            let further = append(&mut self.low_rank, &added, &terms.functionals);
+            for (matrix, diagonal) in dense.iter_mut().zip(terms.diagonals.columns()) {
+                let scaled = (&further * &diagonal).reversed_axes();
+                widen(matrix, product(self.low_rank.view(), scaled.view()));
+            }
+        }
+        let blocks = self.loads.iter_mut().chain(&mut self.functionals);
+        for (block, term) in blocks.zip(system.loads().iter().chain(system.functionals())) {
+            append(block, &added, term);
         }
         Ok(width - old)
     }
@@ -115,6 +144,38 @@ impl<S: System> ReducedBasis<S> {
         self.matrices[term].view()
     }
 
+    /// `Vᵀ` times one of the system's [functionals](System::functionals).
+    pub fn functional(&self, index: usize) -> ArrayView2<'_, Complex64> {
+        self.functionals[index].view()
+    }
+
+    /// `VᵀFᵀ`, for the functionals of the system's [terms of low rank](System::low_rank).
+    pub fn low_rank(&self) -> ArrayView2<'_, f64> {
+        self.low_rank.view()
+    }
+
+    /// `yᴴAy`, `yᴴAz` and `zᴴAz` for one term `A`, summed over the columns of the coordinates `y` and `z`.
+    pub fn forms(&self, term: usize, y: &Block, z: &Block) -> [Complex64; 3] {
+        let width = y.nrows();
+        let parts = Mat::from_fn(width, 4 * y.ncols(), |row, column| {
+            let entry = [y, z][column / 2 % 2][[row, column / 4]];
+            [entry.re, entry.im][column % 2]
+        });
+        let mut images = Mat::zeros(width, parts.ncols());
+        let matrix = view(self.matrices[term].view()).transpose();
+        let matrix = matrix.submatrix(0, 0, width, width);
+        matmul(&mut images, Accum::Replace, matrix, &parts, 1.0, Par::Seq);
+        let dot = |a: usize, b: usize| parts.col(a).transpose() * images.col(b);
+        let form = |a: usize, b: usize| {
+            Complex64::new(dot(a, b) + dot(a + 1, b + 1), dot(a, b + 1) - dot(a + 1, b))
+        };
+        [[0, 0], [0, 2], [2, 2]].map(|[a, b]| {
+            (0..y.ncols())
+                .map(|column| form(4 * column + a, 4 * column + b))
+                .sum()
+        })
+    }
+
     /// `Σ cₖ VᵀAₖV`, over as many terms as there are `coefficients`.
     pub fn sum<T: Entry>(&self, coefficients: impl IntoIterator<Item = T>) -> Array2<T> {
         let mut sum = Array2::zeros((self.width(), self.width()));
@@ -125,7 +186,7 @@ impl<S: System> ReducedBasis<S> {
         sum
     }
 
-    /// `Σ Aₖ V yₖ` on all unknowns, over the terms that have `coordinates(k)`, each of so many `columns`.
+    /// `Σ Aₖ V yₖ` on all unknowns, over the sparse terms that have `coordinates(k)`, each of so many `columns`.
     pub fn image<T: Entry>(
         &self,
         columns: usize,
@@ -148,50 +209,41 @@ impl<S: System> ReducedBasis<S> {
     }
 
     /// The factors of the projected matrix.
-    pub fn factorise(&self, parameter: &S::Parameter) -> Pivoted<Complex64> {
-        let coefficients =
-            (0..self.matrices.len()).map(|term| self.system.matrix_coefficient(term, parameter));
-        Pivoted::dense(self.sum(coefficients)).expect("a square matrix")
+    pub fn factorise(&self, parameter: &S::Parameter) -> Projected {
+        let term = |(term, matrix)| (self.system.matrix_coefficient(term, parameter), matrix);
+        let terms: Vec<_> = self.matrices.iter().enumerate().map(term).collect();
+        Projected::new(self.width(), &terms)
     }
 
-    /// The projected load, as one column.
+    /// The projected loads.
     pub fn load(&self, parameter: &S::Parameter) -> Array2<Complex64> {
-        let mut sum = Block::zeros((self.width(), 1));
+        let mut sum = Block::zeros((self.width(), load_columns(&self.system)));
         for (term, load) in self.loads.iter().enumerate() {
             sum.scaled_add(self.system.load_coefficient(term, parameter), load);
         }
         sum
     }
 
-    /// The coordinates of the solution: huge or not finite if the projected matrix is singular.
+    /// The coordinates of the solutions: huge or not finite if the projected matrix is singular.
     pub fn solve(&self, parameter: &S::Parameter) -> Array2<Complex64> {
         (self.factorise(parameter)).solve_block(self.load(parameter).view())
     }
 
     /// `VᵀD(p)V`.
     pub fn energy(&self, parameter: &S::Parameter) -> Array2<f64> {
-        let terms = 0..self.matrices.len();
+        let terms = 0..self.system.matrices().len();
         self.sum(terms.map(|term| self.system.energy_coefficient(term, parameter)))
     }
+}
 
-    /// A weighted sum of residuals, as its real and its imaginary part.
-    pub(super) fn residual(&self, shares: &[Share<'_, S::Parameter>]) -> Array2<f64> {
-        let system = &self.system;
-        let mut residual = self.image(1, |term| {
-            let (mut sum, mut is_present) = (Block::zeros((self.width(), 1)), false);
-            for share in shares {
-                let coefficient = system.matrix_coefficient(term, share.parameter);
-                is_present |= coefficient != Complex64::ZERO;
-                sum.scaled_add(-share.weight * coefficient, share.coordinates);
-            }
-            is_present.then_some(sum)
-        });
-        for (index, term) in system.loads().iter().enumerate() {
-            let weight: Complex64 = (shares.iter())
-                .map(|share| share.weight * system.load_coefficient(index, share.parameter))
-                .sum();
-            add_rows(&mut residual, &term.support, &(&term.values * weight));
-        }
-        as_real(residual.view())
-    }
+/// Appends the rows of the `added` vectors to a `term`'s projection, and returns them.
+fn append<T: Entry>(
+    projection: &mut Array2<T>,
+    added: &Array2<f64>,
+    term: &Term<Array2<T>>,
+) -> Array2<T> {
+    let further = product(take_rows(added, &term.support).t(), term.values.view());
+    let whole = concatenate![Axis(0), projection.view(), further];
+    *projection = whole.as_standard_layout().into_owned();
+    further
 }

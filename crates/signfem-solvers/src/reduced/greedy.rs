@@ -1,28 +1,26 @@
 //! How a basis grows: by `D⁻¹` times the residuals of the points that it serves worst.
 
-use ndarray::Array2;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::basis::{ReducedBasis, Share};
+use super::approximation::Approximation;
+use super::basis::ReducedBasis;
+use super::residual::{Share, residuals};
 use super::system::System;
-use crate::blocks::{Block, noise, padded, quadratic_form};
+use crate::blocks::{Block, noise};
 use crate::context::{Context, Observer};
 use crate::dense::column_products;
+use crate::entry::as_real;
 use crate::error::SolverError;
 
 /// Of the solves with `D`. Later residuals make up for what they miss.
 const ACCURACY: f64 = 2e-2;
-/// Beyond so many vectors, a point is cheaper by itself.
-const WIDEST: usize = 480;
 /// The points whose residuals make one step between checks.
 const SAMPLES: usize = 3;
 /// The fewest steps between checks: one alone may change nothing, by symmetry.
 const FEWEST_STEPS: usize = 2;
-/// The part of its energy that a solution's error reaches where that is cheap,
+/// The part of its energy that a solution's error reaches where that is cheap.
 const FINE: f64 = 1e-16;
-/// and that no error need be below.
-const ROUNDING: f64 = 1e-18;
 /// So many operations take a fraction of a second.
 const CHEAP: f64 = 2e9;
 /// After so many vectors, it is worth a pause to learn what the points need.
@@ -51,45 +49,6 @@ impl Tolerance {
     }
 }
 
-/// One point's solution on the basis, as of the last check.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Approximation {
-    /// Its coordinates, as one column; zero where the projected system is singular.
-    pub coordinates: Array2<Complex64>,
-    /// What the vectors since the check before have added to them.
-    pub change: Array2<Complex64>,
-    /// The energy of the solution.
-    pub energy: f64,
-    /// The energy of the change, which stands for the error; infinite where the system is singular.
-    pub error: f64,
-    allowed: Option<f64>,
-}
-
-impl Approximation {
-    /// The error that is only rounding, and always will do.
-    pub fn rounding(&self) -> f64 {
-        (ROUNDING * self.energy).max(f64::MIN_POSITIVE)
-    }
-
-    /// Solves anew, and measures the change.
-    fn check<S: System>(&mut self, basis: &ReducedBasis<S>, parameter: &S::Parameter) {
-        let (mut coordinates, matrix) = (basis.solve(parameter), basis.energy(parameter));
-        let is_finite = coordinates.iter().all(|entry| entry.is_finite());
-        if !is_finite {
-            coordinates.fill(Complex64::ZERO);
-        }
-        self.change = &coordinates - &padded(&self.coordinates, basis.width());
-        self.energy = quadratic_form(matrix.view(), &coordinates);
-        self.error = if is_finite {
-            quadratic_form(matrix.view(), &self.change)
-        } else {
-            f64::INFINITY
-        };
-        self.coordinates = coordinates;
-    }
-}
-
 /// The growth of one [`ReducedBasis`] for a list of parameters, its *points*.
 ///
 /// Every point is solved at *checks*, between which the basis grows by a third. What those vectors
@@ -98,6 +57,7 @@ impl Approximation {
 #[derive(Debug, Clone)]
 pub struct Greedy {
     approximations: Vec<Approximation>,
+    allowed: Vec<Option<f64>>,
     tolerance: Tolerance,
     unknowns: usize,
     /// The widths at the last two checks.
@@ -110,15 +70,9 @@ pub struct Greedy {
 impl Greedy {
     /// For so many `points` on this basis, which may hold vectors already.
     pub fn new<S: System>(basis: &ReducedBasis<S>, points: usize, tolerance: Tolerance) -> Self {
-        let unsolved = Approximation {
-            coordinates: Block::zeros((0, 1)),
-            change: Block::zeros((0, 1)),
-            energy: 0.0,
-            error: f64::INFINITY,
-            allowed: None,
-        };
         Self {
-            approximations: vec![unsolved; points],
+            approximations: vec![Approximation::unsolved(basis); points],
+            allowed: vec![None; points],
             tolerance,
             unknowns: basis.system().unknowns(),
             checked: [0; 2],
@@ -135,14 +89,14 @@ impl Greedy {
     /// The energy of the error that will do for a point.
     pub fn allowed(&self, point: usize) -> f64 {
         let approximation = &self.approximations[point];
-        (approximation.allowed)
+        self.allowed[point]
             .unwrap_or(self.tolerance.relative * approximation.energy)
             .max(approximation.rounding())
     }
 
     /// Sets that, in place of the relative tolerance.
     pub fn allow(&mut self, point: usize, error: f64) {
-        self.approximations[point].allowed = Some(error);
+        self.allowed[point] = Some(error);
         self.tolerance.is_provisional = false;
     }
 
@@ -170,7 +124,7 @@ impl Greedy {
 
     /// Whether the basis has filled its memory, or is so wide that a point is cheaper by itself.
     pub fn is_full<S: System>(&self, basis: &ReducedBasis<S>) -> bool {
-        basis.width() >= basis.capacity().min(WIDEST)
+        basis.is_full()
     }
 
     /// The error that a point is driven to on a basis of this width.
@@ -216,7 +170,7 @@ impl Greedy {
             }
             // All points' residuals at once: none is overlooked, and their sum confirms the changes.
             let solutions: Vec<_> = (self.approximations.iter())
-                .map(|point| padded(&point.coordinates, width))
+                .map(|point| point.coordinates.clone())
                 .enumerate()
                 .collect();
             if !self.step(basis, parameters, &solutions, open.is_empty())? && open.is_empty() {
@@ -256,8 +210,9 @@ impl Greedy {
     }
 
     fn check<S: System>(&mut self, basis: &ReducedBasis<S>, parameters: &[S::Parameter]) {
-        (self.approximations.par_iter_mut().zip(parameters))
-            .for_each(|(point, parameter)| point.check(basis, parameter));
+        (self.approximations.par_iter_mut().zip(parameters)).for_each(|(point, parameter)| {
+            point.update(basis, parameter);
+        });
         self.checked = [self.checked[1], basis.width()];
     }
 
@@ -288,7 +243,7 @@ impl Greedy {
                 weight: weight(*point),
             })
             .collect();
-        let residual = basis.residual(&shares);
+        let residual = as_real(residuals(basis, std::slice::from_ref(&shares)).view());
         let solved = basis.system().solve_energy(&residual, ACCURACY);
         let energy: f64 = column_products(&residual, &solved).iter().sum();
         drop(residual);

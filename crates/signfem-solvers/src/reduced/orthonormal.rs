@@ -1,16 +1,22 @@
 //! A growing set of real vectors on the unknowns, orthonormal in `D`.
 
-use ndarray::{Array2, ArrayView2, Axis, s};
+use faer::linalg::matmul::matmul;
+use faer::{Accum, MatMut, MatRef, Par};
+use ndarray::{Array1, Array2, ArrayView2, Axis, s};
 use rayon::prelude::*;
 
 use crate::dense::{column_products, pencil_eigenvectors, product};
-use crate::entry::{Entry, as_real, from_real};
+use crate::entry::{Entry, as_real, from_real, view, view_mut};
 use crate::error::SolverError;
 
 /// The vectors that lie side by side in memory.
 const PANEL: usize = 8;
 /// The rows that one task takes.
 const ROWS: usize = 1024;
+/// From so many columns on, a product is bound by arithmetic, and rows are gathered for a dense kernel:
+const WIDE: usize = 4;
+/// so many at a time, which stay in the cache.
+const GATHERED: usize = 128;
 /// A direction with less than this part of the energy of those that come with it is left out.
 const FAINT: f64 = 1e-3;
 /// So is one of which only this part lies outside the basis.
@@ -49,10 +55,31 @@ impl Orthonormal {
         from_real(self.expand_real(rows.unwrap_or(&self.all), &as_real(coordinates.view())))
     }
 
+    /// Shows `visit` the chosen rows of the first `width` vectors, a few at a time, with the place of the first.
+    fn gather(&self, rows: &[usize], width: usize, mut visit: impl FnMut(usize, MatRef<'_, f64>)) {
+        let panels = &self.panels[..width.div_ceil(PANEL)];
+        let mut band = Vec::with_capacity(GATHERED * panels.len());
+        for (index, rows) in rows.chunks(GATHERED).enumerate() {
+            band.clear();
+            (rows.iter()).for_each(|&row| band.extend(panels.iter().map(|panel| panel[row])));
+            let (entries, length) = (band.as_flattened(), PANEL * panels.len());
+            let band = MatRef::from_row_major_slice(entries, rows.len(), length);
+            visit(index * GATHERED, band.subcols(0, width));
+        }
+    }
+
     fn expand_real(&self, rows: &[usize], coordinates: &Array2<f64>) -> Array2<f64> {
         let width = coordinates.ncols();
         let mut values = vec![0.0; rows.len() * width];
         let band = |(values, rows): (&mut [f64], &[usize])| {
+            if width >= WIDE {
+                let mut values = MatMut::from_row_major_slice_mut(values, rows.len(), width);
+                return self.gather(rows, coordinates.nrows(), |first, band| {
+                    let target = values.as_mut().subrows_mut(first, band.nrows());
+                    let weights = view(coordinates.view());
+                    matmul(target, Accum::Replace, band, weights, 1.0, Par::Seq);
+                });
+            }
             for (panel, weights) in self
                 .panels
                 .iter()
@@ -90,6 +117,15 @@ impl Orthonormal {
         let (width, entries) = (block.ncols(), block.as_slice().expect("standard layout"));
         let band = |(entries, rows): (&[f64], &[usize])| {
             let mut sums = Array2::zeros((PANEL * self.panels.len(), width));
+            if width >= WIDE {
+                let entries = MatRef::from_row_major_slice(entries, rows.len(), width);
+                self.gather(rows, self.width, |first, band| {
+                    let target = view_mut(&mut sums).subrows_mut(0, self.width);
+                    let entries = entries.subrows(first, band.nrows());
+                    matmul(target, Accum::Add, band.transpose(), entries, 1.0, Par::Seq);
+                });
+                return sums;
+            }
             for (panel, mut sums) in self
                 .panels
                 .iter()
@@ -119,24 +155,29 @@ impl Orthonormal {
     }
 
     /// Takes in what the columns of `block` add, and returns those new vectors. `energy` multiplies by `D`.
+    /// What is new in each `group` of so many columns is first brought to one size.
     pub(super) fn extend(
         &mut self,
         mut block: Array2<f64>,
+        group: usize,
         energy: &dyn Fn(&Array2<f64>) -> Array2<f64>,
     ) -> Result<Array2<f64>, SolverError> {
         let mut image = energy(&block);
         let largest = |sizes: &[f64]| sizes.iter().copied().fold(0.0, f64::max);
-        let before = largest(&column_products(&block, &image));
+        let of_groups =
+            |sizes: Vec<f64>| -> Vec<f64> { sizes.chunks(group.max(1)).map(largest).collect() };
+        let before = of_groups(column_products(&block, &image));
         let mut components = self.project(None, &image);
         // Gram and Schmidt's method, again if the first pass cancels much.
         for _ in 0..2 {
-            let removed = largest(&column_products(&components, &components));
-            if removed <= f64::EPSILON * before {
+            let removed = of_groups(column_products(&components, &components));
+            let exceeds = |part: f64| (removed.iter().zip(&before)).any(|(a, b)| *a > part * b);
+            if !exceeds(f64::EPSILON) {
                 break;
             }
             block -= &self.expand(None, &components);
             image = energy(&block);
-            if removed < 0.5 * before {
+            if !exceeds(0.5) {
                 break;
             }
             components = self.project(None, &image);
@@ -145,10 +186,23 @@ impl Orthonormal {
         if !gram.iter().all(|entry| entry.is_finite()) {
             return Err(SolverError::Singular);
         }
+        let after = of_groups(gram.diag().to_vec());
+        let scales = Array1::from_shape_fn(gram.nrows(), |column| {
+            let [before, after] = [&before, &after].map(|sizes| sizes[column / group]);
+            if after > SPANNED * before {
+                after.sqrt().recip()
+            } else {
+                0.0
+            }
+        });
+        let by_rows = scales.view().insert_axis(Axis(1));
+        let gram = gram * &scales * by_rows;
         let (sizes, directions) = pencil_eigenvectors(gram.view(), Array2::eye(block.ncols()))?;
-        let bar = (FAINT * largest(&sizes.to_vec())).max(SPANNED * before);
+        // Against one group's size, however many groups share the strongest direction.
+        let bar = FAINT * largest(&sizes.to_vec()).min(group as f64);
         let first = sizes.iter().take_while(|&&size| size <= bar).count();
         let mixing = &directions.slice(s![.., first..]) / &sizes.slice(s![first..]).mapv(f64::sqrt);
+        let mixing = mixing * by_rows;
         let vectors = product(block.view(), mixing.view());
         self.push(vectors.view());
         Ok(vectors)

@@ -1,5 +1,6 @@
 //! Each solver against the equation it solves, or against another.
 
+mod anchored;
 mod context;
 mod indefinite;
 mod krylov;
