@@ -1,10 +1,13 @@
 //! Small operations on blocks of vectors, shared with the other crates of signfem. They are not promised.
 
+use faer::linalg::matmul::matmul;
+use faer::linalg::matmul::triangular::{self, BlockStructure};
+use faer::{Accum, Par};
 use ndarray::{Array2, ArrayView2, s};
 use num_complex::Complex64;
 
 use crate::dense::{column_products, product};
-use crate::entry::Entry;
+use crate::entry::{Entry, view, view_mut};
 
 /// Complex vectors, one in each column.
 pub type Block = Array2<Complex64>;
@@ -41,6 +44,37 @@ pub fn take_rows<T: Entry>(block: &Array2<T>, rows: &[usize]) -> Array2<T> {
 /// `Re(yᴴ A y)` for a real matrix `A` that is symmetric and positive semidefinite.
 pub fn quadratic_form(matrix: ArrayView2<'_, f64>, vector: &Block) -> f64 {
     column_products(vector, &product(matrix, vector.view()))[0].max(0.0)
+}
+
+/// Adds `left · right` to the part of `target` that starts at this `row` and `column`. All three are contiguous.
+pub fn add_product(
+    target: &mut Array2<f64>,
+    [row, column]: [usize; 2],
+    left: ArrayView2<'_, f64>,
+    right: ArrayView2<'_, f64>,
+) {
+    let part = view_mut(target).submatrix_mut(row, column, left.nrows(), right.ncols());
+    matmul(part, Accum::Add, view(left), view(right), 1.0, Par::Seq);
+}
+
+/// Adds `rowsᵀ · rows` to the upper triangle of `sum`. Both are contiguous.
+pub fn add_gram(sum: &mut Array2<f64>, rows: ArrayView2<'_, f64>) {
+    let (rows, whole) = (view(rows), BlockStructure::Rectangular);
+    let (sum, half) = (
+        view_mut(sum).transpose_mut(),
+        BlockStructure::TriangularLower,
+    );
+    triangular::matmul(
+        sum,
+        half,
+        Accum::Add,
+        rows.transpose(),
+        whole,
+        rows,
+        whole,
+        1.0,
+        Par::Seq,
+    );
 }
 
 /// A number in (−1, 1) that looks random and is the same on every machine.

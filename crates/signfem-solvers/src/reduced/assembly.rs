@@ -81,9 +81,14 @@ impl Assembly {
         Self { pattern, places }
     }
 
+    /// Zeros in its pattern.
+    pub(super) fn zero(&self) -> CsMat<Complex64> {
+        self.pattern.map(|()| Complex64::ZERO)
+    }
+
     /// `Σ aₖ(p) Aₖ`, by rows.
     pub fn matrix<S: System>(&self, system: &S, parameter: &S::Parameter) -> CsMat<Complex64> {
-        let (mut matrix, sparse) = (self.pattern.map(|()| Complex64::ZERO), system.matrices());
+        let (mut matrix, sparse) = (self.zero(), system.matrices());
         let sums = matrix.data_mut();
         for (index, (term, places)) in sparse.iter().zip(&self.places).enumerate() {
             let coefficient = system.matrix_coefficient(index, parameter);

@@ -129,6 +129,11 @@ impl<S: System> ReducedBasis<S> {
         Ok(width - old)
     }
 
+    /// A copy of `V`.
+    pub fn vectors(&self) -> Array2<f64> {
+        self.vectors.to_array()
+    }
+
     /// The chosen rows of `V · coordinates`. Coordinates from when the basis was narrower will do.
     pub fn expand<T: Entry>(&self, rows: Option<&[usize]>, coordinates: &Array2<T>) -> Array2<T> {
         self.vectors.expand(rows, coordinates)

@@ -6,7 +6,7 @@
 //! | | Takes | Suits |
 //! |---|---|---|
 //! | [`Greedy`] | solves with one positive definite matrix, for which multigrid will do | statics. Parameters that are far apart need separate bases, which [`groups`] tells |
-//! | [`Anchored`] | factors of the system itself, at a few of the parameters; [`Assembly`] gives their matrices | waves |
+//! | [`Anchored`] | factors of the system itself, at a few of the parameters; [`Direct`] makes them, and [`Assembly`] the matrices for a solver of your own | waves |
 //!
 //! [`Interpolation`] turns a load, a functional or a boundary's terms into fixed vectors times coefficients.
 
@@ -15,6 +15,7 @@ mod anchors;
 mod approximation;
 mod assembly;
 mod basis;
+mod direct;
 mod greedy;
 mod groups;
 mod interpolation;
@@ -27,6 +28,7 @@ pub use anchored::{Anchored, Factoring};
 pub use approximation::Approximation;
 pub use assembly::Assembly;
 pub use basis::{ReducedBasis, least_bytes};
+pub use direct::Direct;
 pub use greedy::{Greedy, Tolerance};
 pub use groups::{Group, groups};
 pub use interpolation::Interpolation;

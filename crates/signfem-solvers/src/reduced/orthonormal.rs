@@ -42,6 +42,14 @@ impl Orthonormal {
         self.width
     }
 
+    pub(super) fn to_array(&self) -> Array2<f64> {
+        let mut vectors = Array2::zeros((self.all.len(), self.width));
+        self.gather(&self.all, self.width, |first, band| {
+            (view_mut(&mut vectors).subrows_mut(first, band.nrows())).copy_from(band);
+        });
+        vectors
+    }
+
     /// The chosen rows of `V · coordinates`, where the last vectors may have none.
     pub(super) fn expand<T: Entry>(
         &self,

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use ndarray::{Array2, ArrayView2, Axis};
 use num_complex::Complex64;
 use signfem_solvers::reduced::{
-    Anchored, Approximation, Assembly, Factoring, Interpolation, LowRank, ReducedBasis, System,
-    Term,
+    Anchored, Approximation, Direct, Factoring, Interpolation, LowRank, ReducedBasis, System, Term,
 };
 use signfem_solvers::{Context, Pivoted, dense::product};
 use sprs::{CsMat, TriMat};
@@ -155,15 +154,15 @@ fn a_few_factors_serve_every_point_within_its_estimate_and_their_memory() {
     let points = Vec::from_iter(0..POINTS);
     for (steps, most_factors) in [(3, 100), (3, 1), (40, 2)] {
         let mut basis = ReducedBasis::new(Scatterer::new(), Context::default()).unwrap();
-        let (assembly, standing) = (Assembly::new(basis.system()), Arc::new(()));
+        let (direct, standing) = (Direct::new(basis.system(), None).unwrap(), Arc::new(()));
         let factorise = |system: &Scatterer, point: &usize| {
             let (factors, token) = (
-                Pivoted::new(&assembly.matrix(system, point))?,
+                direct.factorise(system, point, Context::default())?,
                 standing.clone(),
             );
             Ok(move |block: ArrayView2<'_, Complex64>| {
                 assert!(Arc::strong_count(&token) <= 1 + most_factors);
-                factors.solve_block(block)
+                factors(block)
             })
         };
         let mut growth = Anchored::new(&basis, POINTS, Factoring::new(steps, most_factors));
