@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use signfem_space::Numbering;
 
+const NONE: u32 = u32::MAX;
+
 /// For each row of a band, the unknowns that share a cell with it.
 pub(crate) struct BandPattern {
     /// Where each row ends in `columns`.
@@ -20,7 +22,6 @@ impl BandPattern {
         cells: impl Iterator<Item = usize>,
         seen: &mut [u32],
     ) -> Self {
-        const NONE: u32 = u32::MAX;
         let space = numbering.space();
         let width = space.element().nodes().len();
         let mut unknowns = Vec::new();
@@ -31,6 +32,11 @@ impl BandPattern {
                     .map_or(NONE, |unknown| unknown as u32)
             }));
         }
+        Self::of(&unknowns, width, rows, seen)
+    }
+
+    /// The same from `width` unknowns for each cell, where `u32::MAX` is none.
+    pub(crate) fn of(unknowns: &[u32], width: usize, rows: Range<usize>, seen: &mut [u32]) -> Self {
         // Each row's cells, as a list threaded through `unknowns`.
         let (mut heads, mut next) = (vec![NONE; rows.len()], vec![(NONE, 0); unknowns.len()]);
         for (cell, nodes) in unknowns.chunks_exact(width).enumerate() {

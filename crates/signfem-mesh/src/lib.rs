@@ -4,6 +4,7 @@ mod bending;
 mod cell_map;
 mod curves;
 mod disc;
+mod entities;
 mod error;
 mod facets;
 mod grouping;
@@ -24,6 +25,7 @@ mod topology;
 pub mod vector;
 
 pub use cell_map::CellMap;
+pub use entities::{Edges, Orientation};
 pub use error::MeshError;
 pub use groups::FacetGroup;
 pub use horizon::{Crossing, Horizon};

@@ -1,5 +1,6 @@
 //! The derivative of a cell's map at a point, inverted.
 
+use signfem_mesh::vector::cross;
 use signfem_mesh::{Barycentric, CellMap};
 
 use crate::scalar::Scalar;
@@ -80,6 +81,15 @@ impl Frame {
         let along =
             |axis: usize| reference[0] * x[axis] + reference[1] * y[axis] + reference[2] * z[axis];
         [along(0), along(1), along(2)]
+    }
+
+    /// The curl in space, from that in the reference coordinates. An edge element's value is carried as a
+    /// [gradient](Self::gradient) is; the two make Piola's covariant map.
+    #[inline]
+    pub fn curl(&self, reference: [f64; 3]) -> [f64; 3] {
+        let [x, y, z] = self.inverse;
+        let columns = [cross(y, z), cross(z, x), cross(x, y)];
+        [0, 1, 2].map(|axis| (0..3).map(|j| reference[j] * columns[j][axis]).sum())
     }
 
     /// The reference vector whose product with a reference gradient is that of `vector` with the gradient.

@@ -2,12 +2,14 @@
 
 mod element;
 mod frame;
+pub mod hierarchic;
 mod nodes;
 mod numbering;
 mod quadrature;
 mod scalar;
 mod seams;
 mod space;
+mod unknowns;
 
 pub use element::{Element, MAX_DEGREE, Table};
 pub use frame::Frame;
@@ -16,3 +18,4 @@ pub use numbering::{Numbering, Role};
 pub use quadrature::Quadrature;
 pub use scalar::Scalar;
 pub use space::{Space, SpaceError};
+pub use unknowns::{CellUnknowns, Unknowns};

@@ -16,6 +16,9 @@ pub enum SpaceError {
     /// The degree is zero or above [`MAX_DEGREE`].
     #[error("the degree must be between 1 and {MAX_DEGREE}, not {0}")]
     Degree(usize),
+    /// Hierarchic elements were asked for on tetrahedra.
+    #[error("hierarchic elements need a mesh of triangles")]
+    NotTriangles,
     /// The nodes cannot be numbered in 32 bits.
     #[error(
         "{cells} cells of degree {degree} have too many nodes: use a coarser mesh or a lower degree"

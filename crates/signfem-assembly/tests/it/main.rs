@@ -1,5 +1,7 @@
 //! Assembly against closed forms, patch tests and rates of convergence.
 
+mod hierarchic;
+
 use std::f64::consts::PI;
 
 use signfem_assembly::*;

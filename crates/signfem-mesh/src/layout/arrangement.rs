@@ -82,6 +82,11 @@ impl Arrangement {
         Ok(arrangement)
     }
 
+    /// The parts whose outline a stretch is.
+    pub fn owners(&self, stretch: &Stretch) -> impl Iterator<Item = usize> {
+        (stretch.owners.iter()).filter_map(|owner| self.figures[owner.0].part)
+    }
+
     /// The parts that lie on the left of a stretch, and those on its right, from the lowest up.
     pub fn sides(&self, stretch: &Stretch) -> [Vec<usize>; 2] {
         let point = stretch.curve.point(0.5);

@@ -59,6 +59,15 @@ pub enum LayoutError {
         /// An estimate of their number.
         cells: f64,
     },
+    /// A coarse mesh would have more cells than its caller allows.
+    #[error("the mesh would have more than {limit} cells")]
+    OverLimit {
+        /// The limit.
+        limit: usize,
+    },
+    /// A coarse mesh was asked of a layout that is periodic or has heights.
+    #[error("a coarse mesh needs a plane layout that is not periodic")]
+    NotPlane,
     /// Two outlines run too close together for well-shaped cells to fit between them.
     #[error("the gap between the outlines near {} is too narrow to mesh: widen it, or close it by letting the shapes overlap", place(.point))]
     NarrowGap {

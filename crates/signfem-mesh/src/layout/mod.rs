@@ -2,9 +2,11 @@
 //!
 //! The outlines are cut where they meet (`arrangement`) and reduced to the pieces that separate
 //! different things (`tracing`). These are sampled (`sampling`), the inside is filled with a
-//! lattice (`lattice`), and Delaunay refinement mends the seams (`refinement`).
+//! lattice (`lattice`), and Delaunay refinement mends the seams (`refinement`). A mesh for
+//! a high degree has no lattice, and other rules (`coarse`).
 
 mod arrangement;
+mod coarse;
 mod collars;
 mod columns;
 mod core;
@@ -17,7 +19,9 @@ mod outline;
 mod parts;
 mod period;
 mod plane;
+mod quality;
 mod refinement;
+mod remedy;
 mod rounding;
 mod sampling;
 mod seams;
@@ -31,7 +35,7 @@ pub use error::LayoutError;
 pub use parts::{Layout, Part};
 pub use shape::{Circle, Ellipse, Polygon, Rectangle, Sector, Shape};
 
-use crate::{MAX_CELLS, Mesh};
+use crate::{MAX_CELLS, Mesh, Point};
 use columns::Columns;
 
 impl Layout {
@@ -68,5 +72,32 @@ impl Layout {
         } else {
             mesh
         })
+    }
+
+    /// Meshes a plane layout with few, large cells, for elements of a high degree.
+    ///
+    /// Edges are at most about `size` long, or their part's own size, and at most about `wanted(point)`, which
+    /// should grow by less than the distance. An arc turns by up to 45°. A film or a gap gets long cells with
+    /// nearly right angles, so its thickness hardly changes their number.
+    ///
+    /// # Errors
+    /// As for [`Layout::mesh`]; if the layout is periodic or has heights; or if `wanted` gives more than `most_cells`.
+    pub fn coarse_mesh(
+        &self,
+        size: f64,
+        wanted: impl Fn(Point) -> f64,
+        most_cells: usize,
+    ) -> Result<Mesh, LayoutError> {
+        self.check(size)?;
+        let mut columns = Columns::new(self, size)?;
+        if self.is_periodic || columns.is_solid() {
+            return Err(LayoutError::NotPlane);
+        }
+        let outline = tracing::outline(self, &mut columns)?;
+        columns.check_visible(self)?;
+        Ok(
+            plane::coarse_mesh(&outline, &wanted, most_cells.min(MAX_CELLS))?
+                .into_mesh(&columns)?,
+        )
     }
 }

@@ -28,6 +28,7 @@ pub struct Part {
     pub(super) name: String,
     pub(super) is_hole: bool,
     pub(super) shape: Shape,
+    pub(super) is_traced: bool,
     pub(super) size: Option<f64>,
     pub(super) z: Option<[f64; 2]>,
 }
@@ -39,6 +40,7 @@ impl Part {
             name: name.into(),
             is_hole: false,
             shape: shape.into(),
+            is_traced: false,
             size: None,
             z: None,
         }
@@ -57,6 +59,15 @@ impl Part {
     pub fn size(self, size: f64) -> Part {
         Part {
             size: Some(size),
+            ..self
+        }
+    }
+
+    /// Makes the mesh fit this part's whole outline, also where the same region lies on both sides of it.
+    #[must_use]
+    pub fn traced(self) -> Part {
+        Part {
+            is_traced: true,
             ..self
         }
     }

@@ -4,9 +4,12 @@ use std::collections::HashMap;
 
 use spade::Triangulation as _;
 
+use super::coarse::{self, Coarse};
 use super::columns::{Columns, Fill};
 use super::core::Core;
-use super::outline::Outline;
+use super::curve::Curve;
+use super::outline::{Outline, Piece};
+use super::quality::WellShaped;
 use super::refinement::refine;
 use super::sampling::{Segment, own_size, sample};
 use super::size_field::SizeField;
@@ -34,7 +37,7 @@ pub fn mesh(outline: &Outline) -> Result<Plane, LayoutError> {
         .flat_map(|piece| sample(outline, piece, |_, local| local))
         .collect();
     let mut rehearsal = Triangulation::new(outline, segments, &[])?;
-    refine(&mut rehearsal, None)?;
+    refine(&mut rehearsal, &WellShaped(None))?;
     let rehearsed = rehearsal.sorted_segments();
     let mut sources: Vec<_> = rehearsed
         .iter()
@@ -80,7 +83,7 @@ pub fn mesh(outline: &Outline) -> Result<Plane, LayoutError> {
     let triangulate = |core: &Core| {
         let mut triangulation =
             Triangulation::new(outline, segments.clone(), &core.surroundings())?;
-        refine(&mut triangulation, Some(&sizes))?;
+        refine(&mut triangulation, &WellShaped(Some(&sizes)))?;
         Ok::<_, LayoutError>(triangulation)
     };
     let mut triangulation = triangulate(&core)?;
@@ -88,10 +91,46 @@ pub fn mesh(outline: &Outline) -> Result<Plane, LayoutError> {
         core.give_up();
         triangulation = triangulate(&core)?;
     }
-    Ok(extract(triangulation, core)?)
+    let points = smoothing::smoothed(&triangulation.delaunay);
+    Ok(extract(triangulation, points, core)?)
 }
 
-fn extract(triangulation: Triangulation, core: Core) -> Result<Plane, MeshError> {
+/// Its vertices stay where they were put: a cell this large may turn over if they move.
+pub fn coarse_mesh(
+    outline: &Outline,
+    wanted: &dyn Fn(Point) -> f64,
+    most_cells: usize,
+) -> Result<Plane, LayoutError> {
+    let mut triangulation = Triangulation::new(outline, coarse::segments(outline), &[])?;
+    refine(&mut triangulation, &Coarse { wanted, most_cells })?;
+    let points = (triangulation.delaunay.vertices())
+        .map(|vertex| vertex.data().point())
+        .collect();
+    let is_arc = |piece: &Piece| piece.collar.is_none() && matches!(piece.curve, Curve::Arc(..));
+    let arcs: Vec<[u32; 2]> = (triangulation.segments.iter())
+        .filter(|(_, segment)| is_arc(&outline.pieces[segment.piece]))
+        .map(|(chord, _)| chord.map(|vertex| (vertex.index() - FRAME) as u32))
+        .collect();
+    let plane = extract(triangulation, points, Core::of(lattice::Lattice::default()))?;
+    // Away from a cusp's tip, a straightened edge this long would change the shape.
+    match arcs
+        .into_iter()
+        .filter(|&[a, b]| plane.mesh.edge_midpoint(a, b).is_none())
+        .min()
+    {
+        Some([vertex, _]) => Err(outline.narrow_gap(scaled(
+            outline.unit.recip(),
+            plane.mesh.vertices()[vertex as usize],
+        ))),
+        None => Ok(plane),
+    }
+}
+
+fn extract(
+    triangulation: Triangulation,
+    mut points: Vec<Point>,
+    core: Core,
+) -> Result<Plane, MeshError> {
     let outline = triangulation.outline;
     let number = |index: usize| (index - FRAME) as u32;
     let (mut cells, mut labels) = (Vec::new(), Vec::new());
@@ -101,7 +140,7 @@ fn extract(triangulation: Triangulation, core: Core) -> Result<Plane, MeshError>
             labels.push(label);
         }
     }
-    let mut points = smoothing::smoothed(&triangulation.delaunay).split_off(FRAME);
+    let mut points = points.split_off(FRAME);
     let first = (triangulation.delaunay.vertices())
         .position(|vertex| vertex.data().role.lattice().is_some());
     core.add_to(

@@ -57,26 +57,35 @@ impl Segment {
             };
             root(|t| 2.0 * radius(t) - radius(from) - radius(to), from, to)
         });
-        [[from, middle], [middle, to]].map(|range| Segment { range, ..*self })
+        self.parts(middle)
+    }
+
+    /// Its parts on either side of a parameter.
+    pub fn parts(&self, at: f64) -> [Segment; 2] {
+        [[self.range[0], at], [at, self.range[1]]].map(|range| Segment { range, ..*self })
     }
 }
 
 /// The edge length that a piece asks for at a parameter, given its curvature.
 pub fn own_size(piece: &Piece, t: f64) -> f64 {
+    piece.size.min(turning_length(piece, t, TURN))
+}
+
+/// The length over which a piece turns by an `angle` near a parameter; infinite if it is straight.
+pub fn turning_length(piece: &Piece, t: f64, angle: f64) -> f64 {
     let Curve::Arc(conic, [from, to]) = piece.curve else {
-        return piece.size;
+        return f64::INFINITY;
     };
     let ([a, b], speed) = (
         conic.radii,
         norm(piece.curve.velocity(t)) / (to - from).abs(),
     );
     // The radius of curvature is speed³/ab; the last bound slows the approach to a slender tip.
-    piece.size.min(
-        TURN * speed
-            * (speed * speed / (a * b))
-                .min(1.0)
-                .min(2.0 * speed / a.max(b)),
-    )
+    angle
+        * speed
+        * (speed * speed / (a * b))
+            .min(1.0)
+            .min(2.0 * speed / a.max(b))
 }
 
 /// Divides a piece into segments, whose lengths follow `limit(point, own size)`.

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::curve::{Conic, Curve, turn};
 use super::rounding::rounded;
 use crate::Point;
+use crate::vector::bounding_box;
 
 /// A rectangle whose sides follow the axes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -137,6 +138,13 @@ impl From<Polygon> for Shape {
 pub(super) const NO_AREA: &str = "it has no area, or next to none beside the other shapes";
 
 impl Shape {
+    /// The lowest and the highest corner of the box around it; `None` if the shape makes no sense.
+    pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
+        self.check().ok()?;
+        let corners = bounding_box(self.curves(1.0).iter().flat_map(Curve::extremes));
+        Some(corners.map(|[x, y, _]| [x, y]))
+    }
+
     pub(super) fn check(&self) -> Result<(), &'static str> {
         let finite = |numbers: &[f64]| match numbers {
             _ if !numbers.iter().all(|x| x.is_finite()) => {

@@ -23,7 +23,11 @@ pub fn outline(layout: &Layout, columns: &mut Columns) -> Result<Outline, Layout
             .map(|parts| columns.label(&parts));
         let is_cell_edge =
             arrangement.period.is_some() && stretch.owners.iter().any(|owner| owner.0 == 0);
-        if is_cell_edge || columns.are_unlike(labels) {
+        let is_traced = (arrangement.owners(stretch)).any(|part| layout.parts[part].is_traced)
+            && columns
+                .wall(labels)
+                .any(|[fill, _]| fill.region().is_some());
+        if is_cell_edge || is_traced || columns.are_unlike(labels) {
             let sides = labels.map(|label| columns.column_size(&columns.stacks[label as usize]));
             let size = columns
                 .wall(labels)

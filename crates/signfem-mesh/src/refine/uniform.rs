@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::Subdivision;
-use crate::topology::{edge_key, local_edges};
+use crate::topology::edge_key;
 use crate::vector::{distance, midpoint};
 use crate::{MAX_CELLS, Mesh, MeshError};
 
@@ -79,21 +79,6 @@ impl Mesh {
             first_children,
         }
         .finish()
-    }
-
-    /// Each edge once, in ascending order.
-    fn edges(&self) -> Vec<[u32; 2]> {
-        let cells = self.cells.chunks_exact(self.dimension + 1);
-        let mut edges: Vec<[u32; 2]> = cells
-            .flat_map(|cell| {
-                local_edges(self.dimension)
-                    .iter()
-                    .map(|&[i, j]| edge_key(cell[i], cell[j]))
-            })
-            .collect();
-        edges.par_sort_unstable_by_key(|&[a, b]| u64::from(a) << 32 | u64::from(b));
-        edges.dedup();
-        edges
     }
 
     /// Orders a tetrahedron so that its first and last edges have the closest midpoints. Cutting

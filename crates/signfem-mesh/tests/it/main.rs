@@ -1,5 +1,6 @@
 //! Tests of the mesh against closed forms.
 
+mod coarse;
 mod layout;
 mod locate;
 mod mesh;

@@ -1,5 +1,7 @@
 //! Identities of the basis, exactness of the rules, and reproduction of polynomials.
 
+mod hierarchic;
+
 use signfem_mesh::Mesh;
 use signfem_space::*;
 
