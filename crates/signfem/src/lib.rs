@@ -26,6 +26,7 @@ pub use signfem_control as control;
 pub use signfem_expression as expression;
 pub use signfem_formats as formats;
 pub use signfem_layers as layers;
+pub use signfem_maxwell as maxwell;
 pub use signfem_mesh as mesh;
 pub use signfem_plot as plot;
 pub use signfem_problem as problem;

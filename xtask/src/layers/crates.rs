@@ -3,7 +3,7 @@
 use crate::workspace::packages;
 
 /// Each crate, without its prefix, may use these and whatever they may use.
-const MAY_USE: [(&str, &[&str]); 14] = [
+const MAY_USE: [(&str, &[&str]); 15] = [
     ("mesh", &[]),
     ("formats", &["mesh"]),
     ("space", &["mesh"]),
@@ -11,12 +11,16 @@ const MAY_USE: [(&str, &[&str]); 14] = [
     ("solvers", &[]),
     ("layers", &[]),
     ("control", &["assembly", "layers", "solvers"]),
+    ("maxwell", &["assembly", "layers", "solvers"]),
     ("analysis", &["mesh"]),
     ("vtk", &["space"]),
     ("plot", &["mesh"]),
     ("expression", &[]),
     ("problem", &["expression", "formats"]),
-    ("study", &["analysis", "control", "plot", "problem", "vtk"]),
+    (
+        "study",
+        &["analysis", "control", "maxwell", "plot", "problem", "vtk"],
+    ),
     ("signfem", &["study"]),
 ];
 

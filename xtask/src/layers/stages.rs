@@ -25,6 +25,10 @@ const CONTROL: &[&str] = &[
     "sweep",
     "transmission",
 ];
+const MAXWELL: &[&str] = &[
+    "error", "warning", "problem", "geometry", "discrete", "outputs", "solving", "modes",
+    "solution", "maxwell",
+];
 const STUDY: &[&str] = &[
     "error",
     "digits",
@@ -55,7 +59,7 @@ fn imports(name: &str) -> Imports {
 
 #[test]
 fn stages_import_only_those_before_them() {
-    let faults = [("control", CONTROL), ("study", STUDY)]
+    let faults = [("control", CONTROL), ("maxwell", MAXWELL), ("study", STUDY)]
         .map(|(name, order)| (name, imports(name).out_of_order(order)));
     assert!(
         faults.iter().all(|(_, faults)| faults.is_empty()),

@@ -1,0 +1,73 @@
+//! Mie's series for a sphere of concentric shells.
+
+use std::f64::consts::TAU;
+
+use signfem_maxwell::{Complex64, Medium};
+
+/// The shells from the core outwards, each with its outer radius, in a host.
+pub struct Sphere {
+    pub shells: Vec<(f64, Medium)>,
+    pub host: Medium,
+}
+
+/// Riccati's ψ = x jₗ(x) and ξ = x hₗ(x), each with its slope.
+pub fn riccati(l: usize, x: Complex64) -> [[Complex64; 2]; 2] {
+    let (mut below, mut outgoing) = (
+        (Complex64::I * x).exp(),
+        -Complex64::I * (Complex64::I * x).exp(),
+    );
+    for n in 0..l {
+        (below, outgoing) = (outgoing, (2 * n + 1) as f64 / x * outgoing - below);
+    }
+    let slope = below - l as f64 / x * outgoing;
+    // ψ′/ψ is stable downwards, and the Wronskian ψ ξ′ − ψ′ ξ = i gives ψ.
+    let orders = (l + 1..l + 40 + 2 * x.norm() as usize).rev();
+    let ratio = orders.fold(Complex64::ZERO, |ratio, n| {
+        n as f64 / x - (ratio + n as f64 / x).inv()
+    });
+    let regular = Complex64::I * (slope - ratio * outgoing).finv();
+    [[regular, ratio * regular], [outgoing, slope]]
+}
+
+impl Sphere {
+    /// The electric aₗ and the magnetic bₗ, at a wavelength that may be complex.
+    pub fn coefficients(&self, l: usize, wavelength: Complex64) -> [Complex64; 2] {
+        [|medium: Medium| medium.epsilon, |medium: Medium| medium.mu].map(|weight| {
+            let outside = self
+                .shells
+                .iter()
+                .skip(1)
+                .map(|shell| shell.1)
+                .chain([self.host]);
+            // In each shell the field is ψ − c ξ. Its logarithmic slope over the weight is continuous.
+            (self.shells.iter().zip(outside)).fold(
+                Complex64::ZERO,
+                |c, (&(radius, inner), outer)| {
+                    let at =
+                        |medium: Medium| riccati(l, TAU / wavelength * medium.index() * radius);
+                    let [regular, outgoing] = at(inner);
+                    let slope = (regular[1] - c * outgoing[1]).fdiv(regular[0] - c * outgoing[0]);
+                    let slope =
+                        slope * inner.index() / weight(inner) * weight(outer) / outer.index();
+                    let [regular, outgoing] = at(outer);
+                    (regular[1] - slope * regular[0]).fdiv(outgoing[1] - slope * outgoing[0])
+                },
+            )
+        })
+    }
+
+    /// The cross sections of absorption and of scattering.
+    pub fn cross_sections(&self, wavelength: f64) -> [f64; 2] {
+        let k = TAU / wavelength * self.host.index().re;
+        let size = k * self.shells.last().map_or(0.0, |shell| shell.0);
+        let mut sums = [0.0; 2];
+        for l in 1..(size + 4.0 * size.cbrt()) as usize + 8 {
+            for coefficient in self.coefficients(l, wavelength.into()) {
+                let weight = TAU / (k * k) * (2 * l + 1) as f64;
+                sums[0] += weight * (coefficient.re - coefficient.norm_sqr());
+                sums[1] += weight * coefficient.norm_sqr();
+            }
+        }
+        sums
+    }
+}

@@ -1,0 +1,162 @@
+//! The mesh of the half-plane r ≥ 0, and what each of its cells is.
+
+use signfem_mesh::{Barycentric, Circle, Facet, Layout, LayoutError, Mesh, Part, Point, Rectangle};
+
+use super::band::Band;
+use super::domain::Domain;
+use crate::problem::Body;
+
+/// The names of the layout's own parts, which no region of a body is likely to have.
+const BACKGROUND: &str = "\0background";
+const EMITTER: &str = "\0emitter";
+
+/// The ball over which an emitter's moment is spread. It lies within one material.
+#[derive(Debug, Clone, Copy)]
+pub struct Ball {
+    pub height: f64,
+    pub radius: f64,
+    pub material: usize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Zone {
+    /// A region, or else the number of regions plus the slab.
+    pub material: usize,
+    pub slab: usize,
+    pub is_emitter: bool,
+}
+
+#[derive(Debug)]
+pub struct Meridian {
+    pub mesh: Mesh,
+    pub domain: Domain,
+    pub zones: Vec<Zone>,
+    pub regions: usize,
+    /// The regions and the slabs.
+    pub materials: usize,
+    pub ball: Option<Ball>,
+}
+
+/// The body over the background's lines, cut at the axis. `region_size` bounds the edges in a region.
+pub fn layout(
+    body: &Body,
+    band: &Band,
+    domain: &Domain,
+    ball: Option<Ball>,
+    region_size: impl Fn(usize) -> f64,
+) -> Layout {
+    let (bottom, top, wall) = (domain.below.wall, domain.above.wall, domain.radial.wall);
+    let strip = |r, z| Part::region(BACKGROUND, Rectangle::new([0.0, bottom], [r, z])).traced();
+    let mut layout = Layout::new().part(strip(domain.radial.start, top));
+    for z in domain.lines(band).into_iter().chain([top]) {
+        layout = layout.part(strip(wall, z));
+    }
+    let mut left = wall;
+    for (region, shape) in &body.shapes {
+        layout = layout
+            .part(Part::region(&body.names[*region], shape.clone()).size(region_size(*region)));
+        left = left.max(shape.bounds().map_or(0.0, |[low, _]| -2.0 * low[0]));
+    }
+    if let Some(ball) = ball {
+        layout = layout.region(EMITTER, Circle::new([0.0, ball.height], ball.radius));
+    }
+    layout.hole(
+        BACKGROUND,
+        Rectangle::new([-left, bottom - wall], [0.0, top + wall]),
+    )
+}
+
+impl Meridian {
+    pub fn new(
+        mesh: Mesh,
+        domain: Domain,
+        band: &Band,
+        ball: Option<Ball>,
+    ) -> Result<Self, LayoutError> {
+        let mesh = mesh.revolved()?;
+        let zone = |cell| {
+            let slab = band.slab(centroid(&mesh, cell)[1]);
+            let (material, is_emitter) = match (mesh.region(cell), ball) {
+                (0, _) => (band.regions + slab, false),
+                (region, Some(ball)) if region > band.regions => (ball.material, true),
+                (region, _) => (region - 1, false),
+            };
+            Zone {
+                material,
+                slab,
+                is_emitter,
+            }
+        };
+        let zones = (0..mesh.cell_count()).map(zone).collect();
+        Ok(Self {
+            mesh,
+            domain,
+            zones,
+            regions: band.regions,
+            materials: band.materials.len(),
+            ball,
+        })
+    }
+
+    pub fn centroid(&self, cell: usize) -> Point {
+        centroid(&self.mesh, cell)
+    }
+
+    pub fn absorbs(&self, cell: usize) -> bool {
+        self.domain.depths(self.centroid(cell)) != [0.0; 2]
+    }
+
+    /// The facets where the mesh ends, but for the axis.
+    pub fn wall(&self) -> Vec<Facet> {
+        let mut facets = self.mesh.boundary_facets();
+        facets.retain(|&facet| !self.mesh.is_on_axis(facet));
+        facets
+    }
+
+    /// Each facet between two cells, once, from both sides.
+    pub fn inner_facets(&self) -> impl Iterator<Item = [Facet; 2]> {
+        let facets = (0..self.mesh.cell_count()).flat_map(|cell| self.mesh.cell_facets(cell));
+        facets.filter_map(|facet| {
+            Some([
+                facet,
+                self.mesh.neighbour(facet).filter(|&other| other > facet)?,
+            ])
+        })
+    }
+
+    pub fn sides(&self, facets: [Facet; 2]) -> [usize; 2] {
+        facets.map(|facet| self.zones[facet.cell as usize].material)
+    }
+
+    /// A facet's lower vertex and its higher.
+    pub fn ends(&self, facet: Facet) -> [u32; 2] {
+        self.corners(facet)
+            .map(|corner| self.mesh.cell(facet.cell as usize)[corner])
+    }
+
+    /// The point at this `share` of the way from a facet's lower vertex to its higher.
+    pub fn along(&self, facet: Facet, share: f64) -> Barycentric {
+        let ([from, to], mut point) = (self.corners(facet), [0.0; 4]);
+        (point[from], point[to]) = (1.0 - share, share);
+        point
+    }
+
+    fn corners(&self, facet: Facet) -> [usize; 2] {
+        let mut edges = self.mesh.orientation(facet.cell as usize).edges();
+        edges
+            .find(|ends| !ends.contains(&facet.local.into()))
+            .expect("an edge opposite each corner")
+    }
+
+    /// The cell at a point where the field is true, which it is not in the absorber.
+    pub fn locate(&self, point: Point) -> Option<(usize, Barycentric)> {
+        self.mesh
+            .locate(point)
+            .filter(|_| self.domain.depths(point) == [0.0; 2])
+    }
+}
+
+fn centroid(mesh: &Mesh, cell: usize) -> Point {
+    mesh.cell_map(cell)
+        .point([1.0 / 3.0, 1.0 / 3.0, 1.0 / 3.0, 0.0])
+}

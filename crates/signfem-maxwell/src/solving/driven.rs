@@ -1,0 +1,115 @@
+//! The outputs under some light, at all points on one mesh.
+
+use signfem_layers::StackError;
+use signfem_solvers::Context;
+
+use super::orders::Series;
+use super::refinement::{Goal, Refined, most_cells, refine};
+use super::task::Task;
+use crate::error::MaxwellError;
+use crate::geometry::{Band, Plan};
+use crate::outputs::{Evaluation, Outputs};
+use crate::problem::{Body, Options, Setting};
+use crate::warning::Warning;
+
+/// Beside a critical corner, refinement gains little. Past so many cells it is given up.
+const CRITICAL_CELLS: usize = 800;
+
+/// A point's estimate, as far as a finer mesh is to lower it.
+fn pressing(task: Task<'_>, evaluation: &Evaluation) -> f64 {
+    let is_critical = (evaluation.outputs.warnings.iter())
+        .any(|warning| matches!(warning, Warning::Corner { .. }));
+    if is_critical && task.discrete.meridian.zones.len() > CRITICAL_CELLS {
+        0.0
+    } else {
+        evaluation.outputs.estimate()
+    }
+}
+
+struct Driven<'a>(&'a [Setting]);
+
+impl Goal for Driven<'_> {
+    type Answer = Series;
+
+    fn solve(&self, task: Task<'_>) -> Result<(Series, f64), MaxwellError> {
+        let series = task.series(self.0)?;
+        let largest = series
+            .evaluations
+            .iter()
+            .fold(0.0, |most, evaluation| pressing(task, evaluation).max(most));
+        Ok((series, largest))
+    }
+
+    /// From the worst point, and from the two farthest along the sweep that miss the tolerance too.
+    fn indicators(&self, task: Task<'_>, series: &Series) -> Result<Vec<f64>, MaxwellError> {
+        let (count, estimate) = (self.0.len(), |point: usize| {
+            pressing(task, &series.evaluations[point])
+        });
+        let worst_of = |points: &mut dyn Iterator<Item = usize>| {
+            points.max_by(|&a, &b| estimate(a).total_cmp(&estimate(b)))
+        };
+        let mut points = Vec::new();
+        while let Some(point) = worst_of(&mut (0..count).filter(|point| {
+            estimate(*point) > task.options.tolerance
+                && points
+                    .iter()
+                    .all(|&other: &usize| 3 * other.abs_diff(*point) > count)
+        })) {
+            points.push(point);
+        }
+        let mut largest = vec![0.0_f64; task.discrete.meridian.zones.len()];
+        for point in points {
+            let indicators =
+                task.indicators(&self.0[point], &series.numbers, &series.evaluations[point])?;
+            let scale = estimate(point) / indicators.iter().sum::<f64>();
+            largest
+                .iter_mut()
+                .zip(indicators)
+                .for_each(|(largest, indicator)| *largest = largest.max(scale * indicator));
+        }
+        Ok(largest)
+    }
+}
+
+/// There is at least one setting, and all have the same geometry.
+pub fn solve(
+    body: &Body,
+    settings: &[Setting],
+    options: &Options,
+    context: Context<'_>,
+) -> Result<(Refined<Series>, Vec<Outputs>), MaxwellError> {
+    let points: Vec<_> = settings
+        .iter()
+        .map(|setting| (setting.wavenumber, &setting.stack, &setting.media[..]))
+        .collect();
+    let plan = Plan::new(
+        body,
+        Band::new(&points),
+        options,
+        settings[0].emitter_height(),
+        most_cells(options, context)?,
+    )?;
+    if plan.ball().is_some_and(|ball| {
+        settings
+            .iter()
+            .any(|setting| !setting.media[ball.material].is_lossless_dielectric())
+    }) {
+        return Err(StackError::LossyEmitter.into());
+    }
+    let mut refined = refine(&Driven(settings), plan, options, context)?;
+    let mut outputs: Vec<Outputs> = refined
+        .answer
+        .evaluations
+        .drain(..)
+        .map(|evaluation| evaluation.outputs)
+        .collect();
+    for outputs in outputs
+        .iter_mut()
+        .filter(|outputs| outputs.estimate() > options.tolerance)
+    {
+        outputs.warnings.push(Warning::Tolerance {
+            estimate: outputs.estimate(),
+        });
+    }
+    Ok((refined, outputs))
+}
