@@ -66,6 +66,9 @@ pub enum MaxwellError {
         /// The most cells that fit.
         cells: usize,
     },
+    /// The background's waves cannot be interpolated across a region.
+    #[error("a region spans too many wavelengths or skin depths of the medium that it lies in")]
+    Background,
     /// The body is lost in the rounding of the absorber's coordinates.
     #[error(
         "the body is only {wavelengths:.1e} wavelengths across: check the unit, or solve the quasi-static problem"

@@ -11,7 +11,7 @@ pub enum Warning {
         /// The largest estimate.
         estimate: f64,
     },
-    /// A film carries a wave whose phase runs against its power. The absorber amplifies that, unseen by the estimate.
+    /// A film may carry a wave whose phase runs against its power. The absorber amplifies that, unseen by the estimate.
     BackwardWave {
         /// The film's slab in the stack.
         slab: usize,
@@ -28,7 +28,7 @@ impl fmt::Display for Warning {
         match self {
             Warning::Tolerance { estimate } => write!(formatter, "the tolerance was not reached: the estimate is {estimate:.1e}"),
             Warning::BackwardWave { .. } => formatter.write_str(
-                "a film carries a backward wave, which the absorber amplifies: the error may exceed the estimate",
+                "a film may carry a backward wave, which the absorber amplifies: the error may then be far above the estimate",
             ),
             Warning::Corner { place: [r, z] } => write!(
                 formatter,

@@ -43,6 +43,8 @@ impl Discretisation {
             || Level::new(&meridian, &elements, companion),
         );
         let grid_error = GRID_SHARE * options.tolerance;
+        let pieces = Piece::all(&meridian, &elements.rule, &plan.band, grid_error)
+            .ok_or(MaxwellError::Background)?;
         let locate = |&point: &Point| {
             let (cell, local) = meridian.locate(plan.axes.cylindrical(point).0)?;
             Some((point, cell, local))
@@ -54,7 +56,7 @@ impl Discretisation {
                 expected: "in a cell of the mesh",
             })?,
             levels: [levels.0?, levels.1?],
-            pieces: Piece::all(&meridian, &elements.rule, &plan.band, grid_error),
+            pieces,
             parts: if plan.band.is_magnetic { 6 } else { 3 },
             grid_error,
             elements,

@@ -5,6 +5,9 @@ use std::f64::consts::PI;
 use ndarray::Array2;
 use signfem_mesh::Point;
 
+/// The products of so many polynomials take about a gigabyte to integrate.
+const MOST_NODES: usize = 4096;
+
 #[derive(Debug, Clone)]
 pub struct Line {
     pub nodes: Vec<f64>,
@@ -32,16 +35,13 @@ impl Line {
     }
 
     /// With enough nodes for exp(i k x) to this `accuracy`, wherever |k| ≤ `wavenumber`.
-    fn resolving(range: [f64; 2], wavenumber: f64, accuracy: f64) -> Self {
+    fn resolving(range: [f64; 2], wavenumber: f64, accuracy: f64) -> Option<Self> {
         let phase = wavenumber * (range[1] - range[0]) / 2.0;
         // The error is about 2 Jₙ(phase), and less for a wave that decays. A small body's multipoles come from the
         // wave's slopes, so it keeps a few.
         let is_enough =
             |&count: &usize| count as f64 > phase && 2.0 * libm::jn(count as i32, phase) < accuracy;
-        Self::new(
-            range,
-            (4..).find(is_enough).expect("Jₙ vanishes as n grows"),
-        )
+        Some(Self::new(range, (4..MOST_NODES).find(is_enough)?))
     }
 
     /// Each node's polynomial at x.
@@ -69,11 +69,15 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// On a box, for waves up to these `wavenumbers` along r and z.
-    pub fn new([low, high]: [Point; 2], wavenumbers: [f64; 2], accuracy: f64) -> Self {
+    /// On a box, for waves up to these `wavenumbers` along r and z; `None` if that takes too many nodes.
+    pub fn new([low, high]: [Point; 2], wavenumbers: [f64; 2], accuracy: f64) -> Option<Self> {
         let [radii, heights] = [0, 1]
             .map(|axis| Line::resolving([low[axis], high[axis]], wavenumbers[axis], accuracy));
-        Self { radii, heights }
+        Some(Self {
+            radii: radii?,
+            heights: heights?,
+        })
+        .filter(|grid| grid.count() <= MOST_NODES)
     }
 
     /// The grid that interpolates products of this one's polynomials.

@@ -1,6 +1,7 @@
 //! The equations of each azimuthal order on a meridian.
 
 mod algebra;
+mod charge;
 mod damping;
 mod discretisation;
 mod elements;

@@ -33,7 +33,13 @@ pub struct Piece {
 }
 
 impl Piece {
-    pub fn all(meridian: &Meridian, rule: &Quadrature, band: &Band, accuracy: f64) -> Vec<Piece> {
+    /// `None` if the background's waves change too often across one.
+    pub fn all(
+        meridian: &Meridian,
+        rule: &Quadrature,
+        band: &Band,
+        accuracy: f64,
+    ) -> Option<Vec<Piece>> {
         let mut zones: BTreeMap<Zone, Vec<PieceCell>> = BTreeMap::new();
         for (cell, &zone) in meridian.zones.iter().enumerate() {
             if zone.material < meridian.regions || zone.is_emitter {
@@ -63,13 +69,13 @@ impl Piece {
                 bounds,
                 [band.transverse, band.slabs()[zone.slab].normal],
                 accuracy,
-            );
-            Piece {
+            )?;
+            Some(Piece {
                 zone,
                 gram: gram(&grid, &cells),
                 cells,
                 grid,
-            }
+            })
         };
         zones.into_iter().map(piece).collect()
     }

@@ -1,9 +1,10 @@
 //! Quasi-normal modes: the complex wavelengths at which a field needs no source.
 
 mod arnoldi;
+mod list;
 mod mode;
 mod pencil;
 mod search;
 
+pub(crate) use list::modes;
 pub use mode::Mode;
-pub(crate) use search::modes;

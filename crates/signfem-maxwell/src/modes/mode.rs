@@ -42,7 +42,7 @@ pub(super) struct Shape {
 }
 
 impl Mode {
-    /// E and H at a point, scaled so that E is of the size one around the body; `None` in the absorber and beyond.
+    /// E and H at a point, scaled so that E is of about the size one in the regions; `None` in the absorber and beyond.
     pub fn fields(&self, point: Point) -> Option<Fields> {
         let Shape {
             discrete,

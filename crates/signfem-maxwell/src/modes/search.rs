@@ -3,24 +3,15 @@
 //! They are sought on the lower level, and followed to the higher. The absorber's own modes and the mesh's do not
 //! survive that, since the wall and the degree change.
 
-use std::f64::consts::TAU;
-use std::sync::Arc;
-
 use num_complex::Complex64;
-use signfem_solvers::Context;
 
-use super::mode::{Mode, Shape};
 use super::pencil::{Dispersion, Eigenpair, Pencil};
 use crate::discrete::spurious_charge;
 use crate::error::MaxwellError;
-use crate::geometry::{Band, Plan};
-use crate::outputs::doubts;
-use crate::problem::{Body, Family, Options};
-use crate::solving::{Goal, Task, most_cells, refine};
-use crate::warning::Warning;
+use crate::solving::{Goal, Task};
 
 /// Modes are sought within this part of the wavelength. The absorber's continuum begins at 0.7.
-const REACH: f64 = 0.4;
+pub const REACH: f64 = 0.4;
 /// Where the equation is made linear, over the wavelength, and how far each of those is trusted.
 const SHIFTS: [Complex64; 3] = [
     Complex64::new(1.0, 0.12),
@@ -35,29 +26,29 @@ const SPURIOUS: f64 = 0.03;
 /// Where ε or μ is this near to zero, any gradient is a mode: the bulk plasmon.
 const LONGITUDINAL: f64 = 1e-3;
 /// What a difference is multiplied by, for a corner or for a companion of the higher degree.
-const MOST_DOUBT: f64 = 2.0;
+pub const MOST_DOUBT: f64 = 2.0;
 /// A metal's surface modes have no last order.
 const FURTHER_ORDERS: usize = 16;
 
-struct Found {
-    order: usize,
-    answer: Eigenpair,
+pub struct Found {
+    pub order: usize,
+    pub answer: Eigenpair,
     companion: Complex64,
     indicators: Vec<f64>,
 }
 
 impl Found {
-    fn difference(&self) -> f64 {
+    pub fn difference(&self) -> f64 {
         (self.companion / self.answer.wavelength - 1.0).norm()
     }
 }
 
-struct Search<'a> {
-    dispersion: Dispersion<'a>,
-    near: f64,
-    count: usize,
+pub struct Search<'a> {
+    pub dispersion: Dispersion<'a>,
+    pub near: f64,
+    pub count: usize,
     /// Up to this order, a wave fits round the body.
-    fitting: usize,
+    pub fitting: usize,
 }
 
 impl Search<'_> {
@@ -210,91 +201,4 @@ impl Goal for Search<'_> {
             .map(largest)
             .collect())
     }
-}
-
-pub fn modes(
-    body: &Body,
-    near: f64,
-    count: usize,
-    dispersion: Dispersion<'_>,
-    options: &Options,
-    context: Context<'_>,
-) -> Result<Vec<Mode>, MaxwellError> {
-    let (axes, mut samples) = (body.axes([0.0; 3])?, Vec::new());
-    for wavelength in [1.0, 1.0 - REACH / 1.5, 1.0 + REACH].map(|share| share * near) {
-        let materials = dispersion(wavelength.into())?;
-        materials.check(body.names.len(), &axes)?;
-        samples.push((TAU / wavelength, materials.media(), materials.stack));
-    }
-    if samples
-        .iter()
-        .any(|sample| sample.2.interfaces() != samples[0].2.interfaces())
-    {
-        return Err(MaxwellError::UnlikePoints);
-    }
-    let band = Band::new(
-        &samples
-            .iter()
-            .map(|(wavenumber, media, stack)| (*wavenumber, stack, &media[..]))
-            .collect::<Vec<_>>(),
-    );
-    let radius = body.radius();
-    let fitting = 2.max(
-        (radius
-            * band
-                .materials
-                .iter()
-                .fold(0.0, |most, range| range.travelling.max(most))) as usize,
-    );
-    let plan = Plan::new(body, band, options, None, most_cells(options, context)?)?;
-    let corners = plan.corners.clone();
-    let refined = refine(
-        &Search {
-            dispersion,
-            near,
-            count,
-            fitting,
-        },
-        plan,
-        options,
-        context,
-    )?;
-    let (discrete, mut modes) = (Arc::new(refined.discrete), Vec::new());
-    let domain = &discrete.meridian.domain;
-    let size =
-        (domain.radial.start.powi(2) * (domain.above.start - domain.below.start) / 2.0).sqrt();
-    for found in refined.answer {
-        let (wavelength, estimate) = (found.answer.wavelength, MOST_DOUBT * found.difference());
-        let materials = dispersion(wavelength)?;
-        let (_, mut warnings) = doubts(
-            &corners,
-            &materials.media(),
-            &dispersion(wavelength.re.into())?.stack,
-            TAU / wavelength.re,
-        );
-        warnings.extend((estimate > options.tolerance).then_some(Warning::Tolerance { estimate }));
-        let shape = Arc::new(Shape {
-            discrete: Arc::clone(&discrete),
-            axes,
-            media: materials.media(),
-            field: found.answer.field * size,
-        });
-        let twins: &[&[Family]] = if found.order == 0 {
-            &[&Family::BOTH]
-        } else {
-            &[&[Family::Even], &[Family::Odd]]
-        };
-        modes.extend(twins.iter().map(|&families| Mode {
-            wavelength,
-            quality: wavelength.re / (2.0 * wavelength.im),
-            order: found.order,
-            estimate,
-            quality_estimate: estimate * (1.0 + wavelength.norm() / wavelength.im.abs()),
-            warnings: warnings.clone(),
-            shape: Arc::clone(&shape),
-            families,
-        }));
-    }
-    modes.truncate(count);
-    Ok(modes)
 }

@@ -94,10 +94,13 @@ fn has_exponent_under(corner: &Corner, media: &[Medium], bound: f64) -> bool {
     turned > 3.0 * std::f64::consts::PI
 }
 
-/// Whether a film's slow wave, at 2 k_x d = ln(r₁ r₂), lies between the real axis and the absorber's ray.
+/// Whether a film may carry a backward wave. That takes a metal weaker than the dielectric beside it. With little loss, that is
+/// reason enough. With more, the film's slow wave, at 2 k_x d = ln(r₁ r₂), must lie between the real axis and the absorber's ray.
 fn has_backward_wave(stack: &Stack, slab: usize, wavenumber: f64) -> bool {
     let media = &stack.media()[slab - 1..=slab + 1];
     let thickness = stack.interfaces()[slab] - stack.interfaces()[slab - 1];
+    // Otherwise its faces do not feel each other, and a single one has no backward wave.
+    let is_thin = wavenumber * thickness * media[1].index().im < 8.0;
     let slowest = media
         .iter()
         .fold(0.0, |most, medium| medium.index().re.max(most));
@@ -112,6 +115,12 @@ fn has_backward_wave(stack: &Stack, slab: usize, wavenumber: f64) -> bool {
             .map(|i| weight(&media[i]) + Complex64::new(0.0, 1e-9) * weight(&media[i]).norm());
         let pole = ((film - below) / (film + below) * (film - above) / (film + above)).ln()
             / (2.0 * wavenumber * thickness);
-        pole.im < 0.0 && -pole.im < pole.re && pole.re > slowest
+        let is_weaker = |metal: Complex64, other: Complex64| {
+            -other.re < metal.re && metal.im < -metal.re / 4.0 && metal.re < 0.0
+        };
+        let has_weak_metal = [below, above]
+            .iter()
+            .any(|&other| is_weaker(film, other) || is_weaker(other, film));
+        has_weak_metal && is_thin || pole.im < 0.0 && -pole.im < pole.re && pole.re > slowest
     })
 }

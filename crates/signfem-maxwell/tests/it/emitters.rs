@@ -2,7 +2,7 @@ use std::f64::consts::{PI, TAU};
 
 use signfem_maxwell::{Body, Complex64, Layer, Light, Maxwell, Medium, Warning};
 
-use crate::series::{Sphere, riccati};
+use crate::mie::series::{Sphere, riccati};
 use crate::support::*;
 
 #[test]

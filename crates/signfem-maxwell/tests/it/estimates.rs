@@ -1,6 +1,6 @@
 use signfem_maxwell::{Body, Complex64, Light, Maxwell, Medium, Warning};
 
-use crate::series::Sphere;
+use crate::mie::series::Sphere;
 use crate::support::*;
 
 /// Seeded numbers, by SplitMix.

@@ -3,10 +3,11 @@
 mod emitters;
 mod estimates;
 mod layers;
+#[expect(dead_code, reason = "only its series is used")]
+#[path = "../../examples/mie.rs"]
+mod mie;
 mod modes;
 mod refusals;
-#[path = "../../examples/mie/series.rs"]
-mod series;
 mod spheres;
 mod support;
 mod sweeps;

@@ -1,6 +1,6 @@
 use signfem_maxwell::{Complex64, Materials, Medium, Mode};
 
-use crate::series::Sphere;
+use crate::mie::series::Sphere;
 use crate::support::*;
 
 /// The pole of a Mie coefficient that is nearest to a mode, by the secant method.

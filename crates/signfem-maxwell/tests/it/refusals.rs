@@ -113,3 +113,12 @@ fn what_does_not_fit_is_refused_at_once() {
         ));
     }
 }
+
+#[test]
+fn a_region_sunk_in_a_perfect_conductor_is_refused() {
+    let stack = over(Medium::new(-1e14), &[]);
+    assert_eq!(
+        refusal(ball(0.0, 40.0), stack, p_wave(DOWN)),
+        MaxwellError::Background
+    );
+}

@@ -2,7 +2,7 @@ use std::f64::consts::{PI, TAU};
 
 use signfem_maxwell::{Body, Complex64, Fields, Light, Maxwell, Medium, Side};
 
-use crate::series::Sphere;
+use crate::mie::series::Sphere;
 use crate::support::*;
 
 #[test]

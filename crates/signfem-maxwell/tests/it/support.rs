@@ -3,7 +3,7 @@ use signfem_maxwell::{
     Polarization, Solution, Stack,
 };
 
-use crate::series::Sphere;
+use crate::mie::series::Sphere;
 
 pub const DOWN: [f64; 3] = [0.0, 0.0, -1.0];
 

@@ -1,6 +1,6 @@
 use signfem_maxwell::{Body, Conditions, Light, Materials, Maxwell, Medium, Polarization};
 
-use crate::series::Sphere;
+use crate::mie::series::Sphere;
 use crate::support::*;
 
 fn assert_within_estimates(
