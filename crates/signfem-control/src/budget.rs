@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use signfem_space::Space;
-use sprs::CsMat;
+use sprs::{CsMatI, SpIndex};
 
 use crate::options::{Method, Options, Solver};
 use crate::problem::{Problem, Reaction};
@@ -101,8 +101,8 @@ pub(crate) fn matrix_bytes(space: &Space<'_>) -> usize {
 }
 
 /// The bytes of a sparse matrix's entries and their indices.
-pub(crate) fn sparse_bytes<T>(matrix: &CsMat<T>) -> usize {
-    matrix.nnz() * (size_of::<T>() + size_of::<usize>())
+pub(crate) fn sparse_bytes<T, I: SpIndex>(matrix: &CsMatI<T, I, usize>) -> usize {
+    matrix.nnz() * (size_of::<T>() + size_of::<I>())
 }
 
 /// Where no direct solver stands behind the iteration.

@@ -6,6 +6,8 @@ pub mod blocks;
 mod by_solves;
 mod cholesky;
 mod chunks;
+#[doc(hidden)]
+pub mod compact;
 mod condensation;
 mod context;
 pub mod dense;
@@ -48,6 +50,8 @@ pub use krylov::conjugate_gradient;
 pub use lbfgs::lbfgs;
 #[cfg(feature = "sprs-ldl")]
 pub use ldl::SprsLdl;
+#[doc(hidden)]
+pub use multigrid::Hierarchy;
 pub use multigrid::Multigrid;
 pub use ndarray;
 pub use num_complex::Complex64;

@@ -5,9 +5,9 @@ use std::ops::{Mul, Range};
 use faer::sparse::SymbolicSparseColMatRef;
 use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
-use sprs::CsMat;
+use sprs::{CsMat, CsMatI, SpIndex};
 
-use crate::chunks::for_chunks;
+use crate::compact;
 use crate::entry::Entry;
 
 /// The rows that one task takes.
@@ -22,60 +22,7 @@ where
     if !matrix.is_csr() {
         return sparse_product(&matrix.to_csr(), block);
     }
-    assert_eq!(
-        matrix.cols(),
-        block.nrows(),
-        "the block does not fit the matrix"
-    );
-    let width = block.ncols();
-    let block = block.as_standard_layout();
-    let input = block.as_slice().expect("standard layout");
-    let (rows, entries) = (Rows::of(matrix), matrix.data());
-    let mut product = bytemuck::zeroed_vec(matrix.rows() * width);
-    for_chunks(
-        &mut product,
-        BAND * width.max(1),
-        #[inline(always)]
-        |first, sums| {
-            let (first, mut done) = (first / width, 0);
-            while done < width {
-                let (matrix, tile) = ((rows, entries), (first, done, width));
-                done += match width - done {
-                    8.. => fill_tile::<_, _, 8>(matrix, input, tile, sums),
-                    4.. => fill_tile::<_, _, 4>(matrix, input, tile, sums),
-                    2.. => fill_tile::<_, _, 2>(matrix, input, tile, sums),
-                    _ => fill_tile::<_, _, 1>(matrix, input, tile, sums),
-                };
-            }
-        },
-    );
-    Array2::from_shape_vec((matrix.rows(), width), product).expect("rows times width entries")
-}
-
-/// Fills `W` of the `width` columns of `sums` from `column` on, which stay in registers meanwhile.
-/// The sums are those of the rows from `first` on. Returns `W`.
-#[inline(always)]
-fn fill_tile<A: Copy, T: Entry + Mul<A, Output = T>, const W: usize>(
-    (rows, entries): (Rows<'_>, &[A]),
-    input: &[T],
-    (first, column, width): (usize, usize, usize),
-    sums: &mut [T],
-) -> usize {
-    let whole = (width == W).then_some(input.as_chunks::<W>().0);
-    for (row, sums) in (first..).zip(sums.chunks_exact_mut(width)) {
-        let mut tile = [T::zero(); W];
-        for (&other, &entry) in rows.columns(row).iter().zip(&entries[rows.range(row)]) {
-            let values = match whole {
-                Some(whole) => &whole[other],
-                None => &input[other * width + column..][..W],
-            };
-            for index in 0..W {
-                tile[index] += values[index] * entry;
-            }
-        }
-        sums[column..][..W].copy_from_slice(&tile);
-    }
-    W
+    compact::product(matrix, block)
 }
 
 /// `left · diag(weight) · right`, for matrices that are stored by rows. Terms of zero weight make no entries.
@@ -87,44 +34,7 @@ pub fn weighted_product<T: Entry>(
     weight: impl Fn(usize) -> f64 + Sync,
     right: &CsMat<T>,
 ) -> CsMat<T> {
-    assert!(
-        left.is_csr() && right.is_csr() && left.cols() == right.rows(),
-        "the matrices do not fit"
-    );
-    let (outer, inner) = (Rows::of(left), Rows::of(right));
-    // Each column's sum, and one more than the row that it belongs to.
-    let scratch = || (vec![(T::zero(), 0); right.cols()], Vec::new());
-    from_rows(
-        (left.rows(), right.cols()),
-        scratch,
-        |(sums, touched), row, entries| {
-            for (&middle, &entry) in outer
-                .columns(row)
-                .iter()
-                .zip(&left.data()[outer.range(row)])
-            {
-                let weight = weight(middle);
-                if weight == 0.0 {
-                    continue;
-                }
-                let entry = entry * weight;
-                for (&column, &other) in inner
-                    .columns(middle)
-                    .iter()
-                    .zip(&right.data()[inner.range(middle)])
-                {
-                    let (sum, owner) = &mut sums[column];
-                    if *owner != row + 1 {
-                        (*sum, *owner) = (T::zero(), row + 1);
-                        touched.push(column);
-                    }
-                    *sum += entry * other;
-                }
-            }
-            touched.sort_unstable();
-            entries.extend(touched.drain(..).map(|column| (column, sums[column].0)));
-        },
-    )
+    compact::weighted_product(left, weight, right)
 }
 
 /// The matrix whose rows `fill(scratch, row, entries)` appends to `entries`, with rising columns.
@@ -161,19 +71,31 @@ pub fn from_rows<T: Copy + Send, S>(
 
 /// The pattern of a matrix by its outer index, which for a symmetric one is either rows or columns.
 #[derive(Clone, Copy)]
-pub(crate) struct Rows<'a> {
+pub(crate) struct Rows<'a, I = usize> {
     starts: &'a [usize],
-    indices: &'a [usize],
+    indices: &'a [I],
 }
 
-impl<'a> Rows<'a> {
-    pub(crate) fn of<T>(matrix: &'a CsMat<T>) -> Self {
+impl<'a, I: SpIndex> Rows<'a, I> {
+    pub(crate) fn of<T>(matrix: &'a CsMatI<T, I, usize>) -> Self {
         Self {
             starts: matrix.indptr().into_raw_storage(),
             indices: matrix.indices(),
         }
     }
 
+    #[inline]
+    pub(crate) fn range(&self, row: usize) -> Range<usize> {
+        self.starts[row]..self.starts[row + 1]
+    }
+
+    #[inline]
+    pub(crate) fn columns(&self, row: usize) -> &'a [I] {
+        &self.indices[self.range(row)]
+    }
+}
+
+impl<'a> Rows<'a> {
     /// The number of rows.
     pub(crate) fn count(&self) -> usize {
         self.starts.len() - 1
@@ -197,16 +119,6 @@ impl<'a> Rows<'a> {
                     && test(place, across)
             })
         })
-    }
-
-    #[inline]
-    pub(crate) fn range(&self, row: usize) -> Range<usize> {
-        self.starts[row]..self.starts[row + 1]
-    }
-
-    #[inline]
-    pub(crate) fn columns(&self, row: usize) -> &'a [usize] {
-        &self.indices[self.range(row)]
     }
 
     /// The pattern of a square matrix for faer, with the outer index as columns.

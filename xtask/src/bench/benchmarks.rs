@@ -37,6 +37,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
     ("cube-large-p2", |bench| solid(bench, Case::new(Cube, 2, 5e5, -9.0), 0.15, AtMost(1.5))),
     ("layered-large", |bench| solid(bench, Case::new(Cube, 1, 5e5, -9.0).on_own_mesh(), 0.15, AtMost(1.5))),
     ("layered-large-p2", |bench| solid(bench, Case::new(Cube, 2, 5e5, -9.0).on_own_mesh(), 0.15, AtMost(1.5))),
+    ("probe", probe),
     ("cube-growth", |bench| growth(bench, Cube, 7e4)),
     ("cube-huge", huge),
     ("spheroid", spheroid),
@@ -96,6 +97,30 @@ fn solid(bench: &Bench, case: Case, ratio: f64, gigabytes: Target) -> Rows {
         ),
         memory(&ours, direct.as_ref(), gigabytes),
     ])
+}
+
+/// What one probe's estimate adds in 3D.
+fn probe(bench: &Bench) -> Rows {
+    let row = |case: Case| {
+        let report = bench.solve(&case, "total")?.report;
+        let [solve, estimate] =
+            ["solve", "estimate"].map(|key| number(&report, &format!("/timings/{key}")));
+        let solve = solve?;
+        Ok(Comparison {
+            what: format!(
+                "with all estimates; {}",
+                case.describe(number(&report, "/unknowns")?)
+            ),
+            unit: "s",
+            ours: solve + estimate?,
+            against: Some(("the solve in that run".to_owned(), solve)),
+            target: RatioAtMost(1.3),
+        })
+    };
+    let cases = [1, 2].map(|order| Case::new(Cube, order, 7e4, -9.0));
+    (cases.into_iter().chain(cases.map(Case::on_own_mesh)))
+        .map(row)
+        .collect()
 }
 
 fn huge(bench: &Bench) -> Rows {

@@ -39,7 +39,8 @@ impl Bench<'_> {
     pub fn galerkin(&self, case: &Case, values: &[f64], solvers: &[Solver]) -> Option<Timing> {
         let values: Vec<String> = values.iter().map(f64::to_string).collect();
         let mut best: Option<Timing> = None;
-        for &(solver, name, needed) in solvers {
+        let is_wanted = |solver: &&Solver| !self.settings.pardiso_only || solver.0 == DIRECT[0].0;
+        for &(solver, name, needed) in solvers.iter().filter(is_wanted) {
             // In 3D the slowest would take hours.
             let limit = best.as_ref().map_or(0.0, |best| best.seconds);
             let timing = self.peer(name, || {

@@ -14,4 +14,7 @@ pub struct Settings {
     /// Times signfem alone
     #[arg(long)]
     pub no_peers: bool,
+    /// Of the Galerkin peers run only symmetric Pardiso, which the targets are set against
+    #[arg(long)]
+    pub pardiso_only: bool,
 }

@@ -1,10 +1,12 @@
 //! Small operations on blocks of vectors.
 
 use ndarray::{Array2, ArrayView2, Axis};
+use num_complex::Complex64;
 pub(crate) use signfem_solvers::blocks::{Block, add_rows, padded, quadratic_form, take_rows};
-use signfem_solvers::{from_rows, sparse_product};
+use signfem_solvers::compact::{for_product, product};
+use signfem_solvers::from_rows;
 use signfem_space::{Numbering, Scalar};
-use sprs::CsMat;
+use sprs::{CsMat, CsMatI, SpIndex};
 
 /// The columns of a load: what stays as it is when `ε` is multiplied by a number, and what is multiplied too.
 pub(crate) const UNSCALED: usize = 0;
@@ -33,12 +35,35 @@ fn with_view<A: Scalar, B: Scalar, R>(
 }
 
 /// `matrix · block`, where the block is complex if the matrix is.
-pub(crate) fn act<T: Scalar, U: Scalar>(matrix: &CsMat<T>, block: &Array2<U>) -> Array2<U> {
+pub(crate) fn act<T: Scalar, U: Scalar>(
+    matrix: &CsMatI<T, impl SpIndex, usize>,
+    block: &Array2<U>,
+) -> Array2<U> {
     let (entries, _) =
-        with_view(block, |view| sparse_product::<T, T>(matrix, view)).into_raw_vec_and_offset();
+        with_view(block, |view| product::<T, T, _>(matrix, view)).into_raw_vec_and_offset();
     let entries = bytemuck::try_cast_vec(entries)
         .unwrap_or_else(|(_, entries)| bytemuck::cast_slice(&entries).to_vec());
     Array2::from_shape_vec((matrix.rows(), block.ncols()), entries).expect("the same entries")
+}
+
+/// `sums += factor · matrix · block`.
+pub(crate) fn add_action<T: Scalar>(
+    sums: &mut Block,
+    factor: Complex64,
+    matrix: &CsMatI<T, impl SpIndex, usize>,
+    block: &Block,
+) {
+    let sums = bytemuck::cast_slice_mut(sums.as_slice_mut().expect("standard layout"));
+    let add = |sums: &mut [T], terms: &[T]| {
+        let (sums, terms): (&mut [Complex64], &[Complex64]) =
+            (bytemuck::cast_slice_mut(sums), bytemuck::cast_slice(terms));
+        sums.iter_mut()
+            .zip(terms)
+            .for_each(|(sum, term)| *sum += factor * term);
+    };
+    with_view(block, |view| {
+        for_product::<T, T, _>(matrix, view, sums, add)
+    });
 }
 
 pub(crate) fn column<T: Scalar>(block: &Array2<T>, index: usize) -> Array2<T> {
@@ -59,9 +84,15 @@ pub(crate) fn conjugate<T: Scalar>(block: &Array2<T>) -> Array2<T> {
 }
 
 /// A sparse matrix's row, as columns with their entries.
-pub(crate) fn row_of<T: Copy>(matrix: &CsMat<T>, row: usize) -> impl Iterator<Item = (usize, T)> {
+pub(crate) fn row_of<T: Copy>(
+    matrix: &CsMatI<T, impl SpIndex, usize>,
+    row: usize,
+) -> impl Iterator<Item = (usize, T)> {
     let range = matrix.indptr().outer_inds_sz(row);
-    (matrix.indices()[range.clone()].iter().copied()).zip(matrix.data()[range].iter().copied())
+    (matrix.indices()[range.clone()]
+        .iter()
+        .map(|column| column.index()))
+    .zip(matrix.data()[range].iter().copied())
 }
 
 /// The sparse matrix whose rows are the sums of what `fill(row, entries)` appends, in any order.

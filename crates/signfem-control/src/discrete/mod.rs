@@ -5,6 +5,7 @@ mod background;
 pub(crate) mod blocks;
 mod boundary;
 mod exterior;
+mod fewest_rows;
 mod floating;
 mod host;
 mod infinite_field;

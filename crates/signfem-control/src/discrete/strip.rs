@@ -9,19 +9,20 @@ use ndarray::{Array2, Axis, s};
 use rayon::prelude::*;
 use signfem_assembly::ResidualRows;
 use signfem_mesh::Facet;
-use signfem_solvers::weighted_product;
+use signfem_solvers::compact::{Compact, weighted_product};
 use signfem_space::Scalar;
 use sprs::CsMat;
 
 use super::blocks::{SCALED, UNSCALED, act};
+use super::fewest_rows::fewest_rows;
 use super::system::Discrete;
 use super::vertices::vertices_on;
 
 pub(crate) struct Strip<T> {
     /// Each layer's nodes with an unknown, rising, and its columns.
     layers: Vec<(Vec<u32>, Range<usize>)>,
-    matrix: CsMat<T>,
-    transposed: CsMat<T>,
+    matrix: Compact<T>,
+    transposed: Compact<T>,
     /// The rows with all unknowns at zero: what no factor multiplies, then what each layer's does.
     offsets: Array2<T>,
     scales: Vec<[Scale; 2]>,
@@ -42,7 +43,7 @@ struct Band<T> {
     /// Where each row ends in `entries`.
     ends: Vec<usize>,
     /// With their columns, rising in each row.
-    entries: Vec<(usize, T)>,
+    entries: (Vec<u32>, Vec<T>),
     offsets: Vec<T>,
     scales: Vec<[Scale; 2]>,
 }
@@ -128,12 +129,14 @@ impl<T: Scalar> Strip<T> {
             }
             columns.sort_by_key(|column| column.0);
             for start in (0..height).map(|row| row * space.element().nodes().len()) {
-                band.entries.extend(
-                    columns
-                        .chunk_by(|a, b| a.0 == b.0)
-                        .map(|same| (same[0].0, same.iter().map(|column| column.1[start]).sum())),
-                );
-                band.ends.push(band.entries.len());
+                band.entries
+                    .extend(columns.chunk_by(|a, b| a.0 == b.0).map(|same| {
+                        (
+                            same[0].0 as u32,
+                            same.iter().map(|column| column.1[start]).sum::<T>(),
+                        )
+                    }));
+                band.ends.push(band.entries.0.len());
             }
             let ends = [&term[0], &term[term.len() - 1]].map(|&(cell, _)| Scale {
                 layer: layer(cell) as u32,
@@ -154,7 +157,7 @@ impl<T: Scalar> Strip<T> {
                         add_term(&mut band, &[(cell, inner), (other.cell as usize, outer)]);
                     }
                 }
-                add_term(&mut band, &[(cell, residuals.cell_rows(cell))]);
+                add_term(&mut band, &[(cell, fewest_rows(residuals.cell_rows(cell)))]);
             }
             band
         };
@@ -162,7 +165,7 @@ impl<T: Scalar> Strip<T> {
     }
 
     fn from_bands(bands: Vec<Band<T>>, layers: Vec<(Vec<u32>, Range<usize>)>) -> Self {
-        let count = bands.iter().map(|band| band.entries.len()).sum();
+        let count = bands.iter().map(|band| band.entries.0.len()).sum();
         let (mut starts, mut entries) = (
             vec![0],
             (Vec::with_capacity(count), Vec::with_capacity(count)),
@@ -170,12 +173,13 @@ impl<T: Scalar> Strip<T> {
         let (mut offsets, mut scales) = (Vec::new(), Vec::new());
         for band in bands {
             starts.extend(band.ends.iter().map(|end| entries.0.len() + end));
-            entries.extend(band.entries.iter().copied());
+            entries.0.extend(band.entries.0);
+            entries.1.extend(band.entries.1);
             offsets.extend_from_slice(&band.offsets);
             scales.extend_from_slice(&band.scales);
         }
         let width = layers.last().map_or(0, |layer| layer.1.end);
-        let matrix = CsMat::new((scales.len(), width), starts, entries.0, entries.1);
+        let matrix = Compact::new((scales.len(), width), starts, entries.0, entries.1);
         let offsets = Array2::from_shape_vec((scales.len(), 1 + layers.len()), offsets)
             .expect("offsets for each row");
         Self {

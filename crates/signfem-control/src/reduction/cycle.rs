@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use ndarray::{Array2, s};
-use signfem_solvers::{Condensation, Multigrid, sparse_product};
+use signfem_solvers::{Condensation, Hierarchy, sparse_product};
 use signfem_space::{Numbering, Role, Scalar, Space};
 use sprs::CsMat;
 
@@ -17,7 +17,7 @@ use crate::options::Backend;
 
 pub(super) struct Cycle {
     /// On the unknowns of the mesh, which come first.
-    multigrid: Multigrid,
+    multigrid: Hierarchy,
     inner: usize,
     exterior: Option<ExteriorBlock>,
 }
@@ -46,12 +46,7 @@ impl Cycle {
             })
         });
         let (multigrid, exterior) = rayon::join(
-            || {
-                Multigrid::with_coarse_levels(
-                    on_mesh.as_ref().unwrap_or(matrix),
-                    lower_degrees(numbering),
-                )
-            },
+            || Hierarchy::new(on_mesh.as_ref().unwrap_or(matrix), lower_degrees(numbering)),
             || {
                 on_mesh
                     .is_some()

@@ -1,7 +1,8 @@
 //! `D` on all unknowns, with its factor or its multigrid.
 
 use ndarray::Array2;
-use signfem_solvers::{Condensation, Context, Quadratic, Stop, conjugate_gradient, sparse_product};
+use signfem_solvers::compact::{Compact, compact, product};
+use signfem_solvers::{Condensation, Context, Quadratic, Stop, conjugate_gradient};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
@@ -12,7 +13,7 @@ use crate::error::ControlError;
 use crate::options::Backend;
 
 pub(crate) struct Energy {
-    pub(super) matrix: CsMat<f64>,
+    pub(super) matrix: Compact<f64>,
     inverse: Inverse,
     /// Of the inverse.
     pub(crate) bytes: usize,
@@ -48,7 +49,7 @@ impl Energy {
             (Inverse::Factorised(plan.run_within(context)?.0), bytes)
         };
         Ok(Self {
-            matrix,
+            matrix: compact(matrix),
             inverse,
             bytes,
         })
@@ -56,7 +57,7 @@ impl Energy {
 
     /// `D · block`.
     pub(crate) fn apply<U: Scalar>(&self, block: &Array2<U>) -> Array2<U> {
-        sparse_product(&self.matrix, block.view())
+        product(&self.matrix, block.view())
     }
 
     /// `D⁻¹ · block`, or one cycle in its place.

@@ -3,8 +3,9 @@
 use ndarray::{Array1, Array2, Axis, concatenate};
 use rayon::prelude::*;
 use signfem_assembly::Assembler;
+use signfem_solvers::compact::{Compact, compact, product};
 use signfem_solvers::krylov::Gmres;
-use signfem_solvers::{Analysis, Context, Observer, Pivoted, sparse_product};
+use signfem_solvers::{Analysis, Context, Observer, Pivoted};
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
@@ -22,7 +23,7 @@ const MOST_STEPS: usize = 120;
 pub(crate) struct Whole<'p, T> {
     pub(crate) discrete: &'p Discrete<'p, T>,
     pub(crate) numbering: Numbering<'p>,
-    pub(crate) galerkin: CsMat<T>,
+    pub(crate) galerkin: Compact<T>,
     pub(crate) energy: Energy,
 
     pub(crate) load: Array2<T>,
@@ -60,7 +61,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
                     context.holding(further),
                 )
             },
-            || discrete.galerkin_matrix(&assembler),
+            || compact(discrete.galerkin_matrix(&assembler)),
         );
 
         Ok(Self {
@@ -94,7 +95,7 @@ impl<'p, T: Scalar> Whole<'p, T> {
         let mut runs =
             [0, 1].map(|run| Gmres::new(solved.column(run), loads.column(run), reductions[run]));
         let energy = |vector: &Array1<T>| {
-            sparse_product::<f64, T>(&self.energy.matrix, vector.view().insert_axis(Axis(1)))
+            product::<f64, T, _>(&self.energy.matrix, vector.view().insert_axis(Axis(1)))
                 .remove_axis(Axis(1))
         };
         let (mut iterations, mut stability) = (0, 1.0);

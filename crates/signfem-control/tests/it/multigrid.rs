@@ -149,3 +149,50 @@ fn a_stall_is_told_and_other_methods_are_refused() {
         assert!(matches!(refusal, ControlError::Unsupported(text) if text.contains("multigrid")));
     }
 }
+
+#[test]
+fn its_own_iteration_finds_a_resonance_that_the_source_drives() {
+    let mesh = circles(&[2.0, 1.0], 0.1);
+    let space = Space::lagrange(&mesh, 2).unwrap();
+    // The ring's mode cos nθ resonates at −(4ⁿ − 1)/(4ⁿ + 1). The second is driven a thousand times less.
+    for (kappa, near) in [
+        (-0.6, true),
+        (-0.603, true),
+        (-15.0 / 17.0, true),
+        (-0.75, false),
+        (-3.0, false),
+    ] {
+        let source = Field::function(|p| 1.0 + p[0] + 1e-3 * p[0] * p[1]);
+        let materials = vec![Material::new(kappa).source(source), Material::new(1.0)];
+        let problem = Transmission::new(&space, materials).unwrap();
+        let solution = problem
+            .solve(&options(Method::Residual, Solver::Multigrid), &())
+            .unwrap();
+        assert_eq!(
+            matches!(solution.warnings(), [Warning::NearResonance(_)]),
+            near,
+            "{kappa}"
+        );
+    }
+}
+
+#[test]
+fn it_gives_a_probe_the_estimate_that_a_factor_does() {
+    let mesh = slab(4);
+    let space = Space::lagrange(&mesh, 2).unwrap();
+    let points = [[-0.4, 0.3, 0.6], [0.03, 0.55, 0.45], [0.6, 0.7, 0.2]];
+    for kappa in [-1.3, -9.0] {
+        let problem = wave(kappa, 3).problem(&space);
+        let [direct, iterated] = [Solver::Direct, Solver::Multigrid].map(|solver| {
+            let found =
+                problem.solve_with_estimates(&points, &options(Method::Residual, solver), &());
+            found.unwrap().estimates.probes
+        });
+        for (direct, iterated) in direct.iter().zip(iterated) {
+            assert!(
+                (0.65..1.4).contains(&(iterated / direct)),
+                "{iterated} for {direct}"
+            );
+        }
+    }
+}

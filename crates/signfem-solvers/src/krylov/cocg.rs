@@ -1,14 +1,14 @@
 //! Conjugate gradients for complex symmetric systems (COCG), on many columns at once.
 
-use ndarray::{Array2, ArrayView2};
+use ndarray::{Array1, Array2};
 use num_complex::Complex64;
-use rayon::prelude::*;
 
+use super::vectors::{advance, products, turn};
 use crate::blocks::Block;
 use crate::context::{Context, Observer};
+use crate::eigen::eigenvectors;
+use crate::error::SolverError;
 
-/// The rows that one task takes.
-const ROWS: usize = 4096;
 /// The targets change little, and are dear: they are found anew after so many steps, and when they seem met.
 const STALE: usize = 8;
 
@@ -24,6 +24,8 @@ pub struct Iterate {
     pub iterations: usize,
     /// Whether every column reached its target.
     pub converged: bool,
+    /// For each column, each step's length and the ratio by which it kept the direction before.
+    steps: Vec<Vec<[Complex64; 2]>>,
 }
 
 impl Iterate {
@@ -34,6 +36,30 @@ impl Iterate {
             residual,
             iterations: 0,
             converged: false,
+            steps: Vec::new(),
+        }
+    }
+
+    /// The eigenvalues of the preconditioned matrix on the last run's Krylov space for a `column`: those of
+    /// Lanczos's tridiagonal matrix. An isolated one whose mode has a share in the residual is among them.
+    pub fn ritz_values(&self, column: usize) -> Result<Vec<Complex64>, SolverError> {
+        let steps = self.steps.get(column).map_or(&[][..], Vec::as_slice);
+        let mut matrix = Block::from_diag(
+            &steps
+                .iter()
+                .map(|[length, _]| length.inv())
+                .collect::<Array1<_>>(),
+        );
+        for (before, pair) in steps.windows(2).enumerate() {
+            let ([length, _], [_, ratio], step) = (pair[0], pair[1], before + 1);
+            matrix[[step, step]] += ratio / length;
+            matrix[[step, before]] = ratio.sqrt() / length;
+            matrix[[before, step]] = ratio.sqrt() / length;
+        }
+        if steps.is_empty() {
+            Ok(Vec::new())
+        } else {
+            Ok(eigenvectors(matrix.view())?.0)
         }
     }
 }
@@ -62,6 +88,7 @@ pub fn cocg(
     let (mut converged, mut broken) = (vec![false; width], vec![false; width]);
     let (mut first, mut goals, mut least) = (Vec::new(), Vec::new(), vec![f64::INFINITY; width]);
     let (mut previous, mut iterations) = (vec![Complex64::ONE; width], 0);
+    let mut steps = vec![Vec::new(); width];
     loop {
         let [gradient, product] = step(&residual).map(by_rows);
         let (squares, sizes) = products(&residual, &gradient);
@@ -86,6 +113,7 @@ pub fn cocg(
                 residual,
                 iterations,
                 converged: !converged.contains(&false),
+                steps,
             };
         }
         let ratios: Vec<Complex64> = (squares.iter().zip(&previous))
@@ -95,13 +123,7 @@ pub fn cocg(
                     .unwrap_or(Complex64::ZERO)
             })
             .collect();
-        update(&mut direction, &gradient, |old, new, column| {
-            new + old * ratios[column]
-        });
-        update(&mut image, &product, |old, new, column| {
-            new + old * ratios[column]
-        });
-        let (curvatures, _) = products(&direction, &image);
+        let curvatures = turn([&mut direction, &mut image], [&gradient, &product], &ratios);
         let lengths: Vec<Option<Complex64>> = (0..width)
             .map(|column| {
                 let length = squares[column] / curvatures[column];
@@ -109,12 +131,14 @@ pub fn cocg(
                 (!converged[column] && !broken[column]).then_some(length)
             })
             .collect();
-        update(&mut solution, &direction, |sum, term, column| {
-            lengths[column].map_or(sum, |length| sum + term * length)
-        });
-        update(&mut residual, &image, |sum, term, column| {
-            lengths[column].map_or(sum, |length| sum - term * length)
-        });
+        advance(
+            [&mut solution, &mut residual],
+            [&direction, &image],
+            &lengths,
+        );
+        for (column, steps) in steps.iter_mut().enumerate() {
+            steps.extend(lengths[column].map(|length| [length, ratios[column]]));
+        }
         (previous, iterations) = (squares, iterations + 1);
         context.progress(iterations, None);
     }
@@ -122,7 +146,7 @@ pub fn cocg(
 
 /// `Σ |aᵢ bᵢ|` for each pair of columns: an energy that, unlike `aᵀb`, cannot cancel.
 pub fn overlaps(left: &Array2<Complex64>, right: &Array2<Complex64>) -> Vec<f64> {
-    products(left, right).1
+    products(&by_rows(left.clone()), &by_rows(right.clone())).1
 }
 
 fn by_rows(block: Block) -> Block {
@@ -131,52 +155,4 @@ fn by_rows(block: Block) -> Block {
     } else {
         block.as_standard_layout().into_owned()
     }
-}
-
-fn bands(block: ArrayView2<'_, Complex64>) -> rayon::slice::Chunks<'_, Complex64> {
-    (block.to_slice().expect("standard layout")).par_chunks(ROWS * block.ncols().max(1))
-}
-
-/// `aᵀb` and the overlap of each pair of columns.
-fn products(left: &Block, right: &Block) -> (Vec<Complex64>, Vec<f64>) {
-    assert_eq!(left.dim(), right.dim(), "the blocks differ in shape");
-    let (left, right) = (left.as_standard_layout(), right.as_standard_layout());
-    let width = left.ncols();
-    let band = |(left, right): (&[Complex64], &[Complex64])| -> Vec<(Complex64, f64)> {
-        let column = |column: usize| {
-            let terms = (column..left.len())
-                .step_by(width)
-                .map(|index| left[index] * right[index]);
-            terms.fold((Complex64::ZERO, 0.0), |sums, term| {
-                (sums.0 + term, sums.1 + term.norm_sqr().sqrt())
-            })
-        };
-        (0..width).map(column).collect()
-    };
-    let parts: Vec<_> = bands(left.view())
-        .zip(bands(right.view()))
-        .map(band)
-        .collect();
-    let sum = |column: usize| {
-        (parts.iter()).fold((Complex64::ZERO, 0.0), |sums, part| {
-            (sums.0 + part[column].0, sums.1 + part[column].1)
-        })
-    };
-    (0..width).map(sum).unzip()
-}
-
-fn update(
-    block: &mut Block,
-    other: &Block,
-    rule: impl Fn(Complex64, Complex64, usize) -> Complex64 + Sync,
-) {
-    let width = block.ncols().max(1);
-    let rows = (block.as_slice_mut().expect("standard layout")).par_chunks_mut(ROWS * width);
-    rows.zip(bands(other.view())).for_each(|(band, other)| {
-        for column in 0..width {
-            (column..band.len())
-                .step_by(width)
-                .for_each(|index| band[index] = rule(band[index], other[index], column));
-        }
-    });
 }

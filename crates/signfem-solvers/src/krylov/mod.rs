@@ -9,6 +9,7 @@
 mod cocg;
 mod conjugate_gradient;
 mod gmres;
+mod vectors;
 
 pub use cocg::{Iterate, cocg, overlaps};
 pub use conjugate_gradient::conjugate_gradient;

@@ -1,11 +1,17 @@
 //! One level's matrix, split for Gauss–Seidel sweeps that run in blocks of rows at once.
+//!
+//! The matrix is `L + P + U + R`: the entries within the blocks below the diagonal, the pivots, those above it,
+//! and the rest. The pivots make up for what rounding takes from the others, so that a constant keeps its energy.
 
 use std::array::from_fn;
+use std::cmp::Ordering;
 
+use rayon::prelude::*;
 use sprs::CsMat;
 
-use super::packed::{BAND, Packed, add_rows};
+use super::packed::{BAND, Group, Packed, add_products, rounded};
 use crate::chunks::for_chunks;
+use crate::sparse::Rows;
 
 const LARGEST_BLOCK: usize = 1 << 14;
 /// The sweeps converge if each pivot is over half the sum of its diagonal and its entries outside the block.
@@ -15,12 +21,12 @@ const SAFE_PIVOT: f64 = 0.6;
 pub(super) struct Level {
     /// Rows in a block.
     block: usize,
-    /// The entries within the blocks, below and above the diagonal, and those outside them.
     lower: Packed,
     upper: Packed,
-    outside: Packed,
-    diagonal: Vec<f64>,
-    pivots: Vec<f64>,
+    rest: Packed,
+    /// `P⁻¹`.
+    scales: Vec<f64>,
+    pub(super) entries: usize,
 }
 
 impl Level {
@@ -28,34 +34,58 @@ impl Level {
         let block = (matrix.rows() / 8)
             .next_power_of_two()
             .clamp(BAND, LARGEST_BLOCK);
-        let is_within = |row: usize, column: usize| row ^ column < block;
-        let lower = Packed::new(matrix, |row, column| column < row && is_within(row, column));
-        let upper = Packed::new(matrix, |row, column| column > row && is_within(row, column));
-        let outside = Packed::new(matrix, |row, column| !is_within(row, column));
-        let pivot =
-            |(row, &pivot): (usize, &f64)| pivot.max(SAFE_PIVOT * (pivot + outside.row_size(row)));
+        let (rows, is_within) = (Rows::of(matrix), |row: usize, column: usize| {
+            row ^ column < block
+        });
+        let [least, most] = [f64::min, f64::max]
+            .map(|choose| diagonal.iter().copied().reduce(choose).unwrap_or(1.0));
+        let unit = (0.5 * (least.log2() + most.log2())).round().exp2();
+        // Each row's pivot, and what the diagonal of `R` takes from it.
+        let pivot = |(row, &diagonal): (usize, &f64)| {
+            let (mut outside, mut lost) = (0.0, 0.0);
+            for (&column, &entry) in rows
+                .columns(row)
+                .iter()
+                .zip(&matrix.data()[rows.range(row)])
+            {
+                outside += entry.abs() * f64::from(!is_within(row, column));
+                lost += (entry - rounded(entry, unit)) * f64::from(row != column);
+            }
+            let excess = rounded(
+                (SAFE_PIVOT * (diagonal + outside) - diagonal).max(0.0),
+                unit,
+            );
+            ((diagonal + lost + excess).recip(), excess)
+        };
+        let (scales, excesses): (Vec<f64>, Vec<f64>) = diagonal
+            .par_iter()
+            .enumerate()
+            .with_min_len(BAND)
+            .map(pivot)
+            .unzip();
+        let part = |side: Ordering| {
+            Packed::new(matrix, unit, |row, column, entry| {
+                entry * f64::from((column.cmp(&row) == side) & is_within(row, column))
+            })
+        };
         Self {
-            pivots: diagonal.iter().enumerate().map(pivot).collect(),
-            diagonal: diagonal.to_vec(),
+            lower: part(Ordering::Less),
+            upper: part(Ordering::Greater),
+            rest: Packed::new(matrix, unit, |row, column, entry| {
+                if row == column {
+                    -excesses[row]
+                } else {
+                    entry * f64::from(!is_within(row, column))
+                }
+            }),
+            scales,
+            entries: matrix.nnz(),
             block,
-            lower,
-            upper,
-            outside,
         }
     }
 
     pub(super) fn size(&self) -> usize {
-        self.diagonal.len()
-    }
-
-    pub(super) fn entries(&self) -> usize {
-        self.size() + self.lower.entries() + self.upper.entries() + self.outside.entries()
-    }
-
-    pub(super) fn product<const W: usize>(&self, values: &[[f64; W]]) -> Vec<[f64; W]> {
-        let mut sums = vec![[0.0; W]; self.size()];
-        self.add_product(values, 1.0, &mut sums);
-        sums
+        self.scales.len()
     }
 
     /// `sums += scale · matrix · values`.
@@ -65,98 +95,95 @@ impl Level {
         scale: f64,
         sums: &mut [[f64; W]],
     ) {
-        add_rows(
-            sums,
-            scale,
-            #[inline(always)]
-            |row| {
-                let (lower, rest) = (
-                    self.lower.row_times(row, values, 0),
-                    self.unswept(row, values),
-                );
-                from_fn(|index| {
-                    lower[index] + rest[index] + self.diagonal[row] * values[row][index]
-                })
-            },
-        );
+        for_chunks(sums, BAND, |first, sums| {
+            for (row, sums) in (first..).zip(sums) {
+                let pivot = scale / self.scales[row];
+                *sums = from_fn(|index| sums[index] + pivot * values[row][index]);
+            }
+        });
+        add_products(&[&self.lower, &self.upper, &self.rest], values, scale, sums);
     }
 
-    /// A row's terms that a forward sweep from zero does not see.
+    /// Takes from its row a `group` of the band at the row `start`, in a `block` of the solution from the row `first` on.
     #[inline(always)]
-    fn unswept<const W: usize>(&self, row: usize, values: &[[f64; W]]) -> [f64; W] {
-        let (upper, outside) = (
-            self.upper.row_times(row, values, 0),
-            self.outside.row_times(row, values, 0),
-        );
-        from_fn(|index| upper[index] + outside[index])
-    }
-
-    /// A forward sweep.
-    pub(super) fn smooth_from_zero<const W: usize>(&self, load: &[[f64; W]]) -> Vec<[f64; W]> {
-        let mut solution = vec![[0.0; W]; self.size()];
-        for_chunks(
-            &mut solution,
-            self.block,
-            #[inline(always)]
-            |first, band| {
-                for row in first..first + band.len() {
-                    let (scale, known) = (
-                        self.pivots[row].recip(),
-                        self.lower.row_times(row, band, first),
-                    );
-                    band[row - first] = from_fn(|index| (load[row][index] - known[index]) * scale);
-                }
-            },
-        );
-        solution
-    }
-
-    /// The residual after [`Self::smooth_from_zero`].
-    pub(super) fn residual_of_smoothed<const W: usize>(
+    fn substitute<const W: usize>(
         &self,
-        solution: &[[f64; W]],
-    ) -> Vec<[f64; W]> {
-        let mut residual = vec![[0.0; W]; self.size()];
-        add_rows(
-            &mut residual,
-            1.0,
-            #[inline(always)]
-            |row| {
-                let (excess, rest) = (
-                    self.pivots[row] - self.diagonal[row],
-                    self.unswept(row, solution),
-                );
-                from_fn(|index| excess * solution[row][index] - rest[index])
-            },
-        );
-        residual
+        group: &Group,
+        [first, start]: [usize; 2],
+        block: &mut [[f64; W]],
+    ) {
+        let (known, row) = (group.times(block, first), start + group.row());
+        let (values, scale) = (&mut block[row - first], self.scales[row] * self.lower.unit);
+        *values = from_fn(|index| values[index] - known[index] * scale);
     }
 
-    /// The transposed sweep, from a first `solution`.
-    pub(super) fn smooth_backwards<const W: usize>(
+    /// Writes `(L + P)⁻¹ load`: a forward sweep from zero.
+    pub(super) fn smooth_from_zero<const W: usize>(
         &self,
         load: &[[f64; W]],
         solution: &mut [[f64; W]],
     ) {
-        let mut load = load.to_vec();
-        self.outside.add_product(solution, -1.0, &mut load);
         for_chunks(
             solution,
             self.block,
             #[inline(always)]
-            |first, band| {
-                for row in (first..first + band.len()).rev() {
-                    let (scale, lower) = (
-                        self.pivots[row].recip(),
-                        self.lower.row_times(row, band, first),
-                    );
-                    let upper = self.upper.row_times(row, band, first);
-                    for (index, value) in band[row - first].iter_mut().enumerate() {
-                        *value += (load[row][index]
-                            - self.diagonal[row] * *value
-                            - lower[index]
-                            - upper[index])
-                            * scale;
+            |first, block| {
+                for start in (first..first + block.len()).step_by(BAND) {
+                    for (values, row) in block[start - first..].iter_mut().zip(start..start + BAND)
+                    {
+                        *values = load[row].map(|load| load * self.scales[row]);
+                    }
+                    for group in self.lower.band(start) {
+                        self.substitute(group, [first, start], block);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Writes the residual after [`Self::smooth_from_zero`].
+    pub(super) fn residual_of_smoothed<const W: usize>(
+        &self,
+        solution: &[[f64; W]],
+        residual: &mut [[f64; W]],
+    ) {
+        for_chunks(
+            residual,
+            BAND,
+            #[inline(always)]
+            |first, sums| {
+                sums.fill([0.0; W]);
+                for part in [&self.upper, &self.rest] {
+                    part.add_to_band(solution, -1.0, first, sums);
+                }
+            },
+        );
+    }
+
+    /// Writes `(P + U)⁻¹ (load − (L + R) before)`: the transposed sweep, from a solution `before` it.
+    pub(super) fn smooth_backwards<const W: usize>(
+        &self,
+        load: &[[f64; W]],
+        before: &[[f64; W]],
+        solution: &mut [[f64; W]],
+    ) {
+        for_chunks(
+            solution,
+            self.block,
+            #[inline(always)]
+            |first, block| {
+                for start in (first..first + block.len()).step_by(BAND).rev() {
+                    let count = BAND.min(first + block.len() - start);
+                    let sums = &mut block[start - first..][..count];
+                    sums.copy_from_slice(&load[start..][..count]);
+                    for part in [&self.lower, &self.rest] {
+                        part.add_to_band(before, -1.0, start, sums);
+                    }
+                    for (sums, scale) in sums.iter_mut().zip(&self.scales[start..]) {
+                        *sums = sums.map(|sum| sum * scale);
+                    }
+                    for group in self.upper.band(start).iter().rev() {
+                        self.substitute(group, [first, start], block);
                     }
                 }
             },

@@ -64,3 +64,27 @@ fn both_solve_an_indefinite_lossy_system() {
     let solution = gmres.solution().insert_axis(Axis(1));
     assert!(gmres.is_done() && distance(&solution, &expected.select(Axis(1), &[0])) < 1e-9);
 }
+
+#[test]
+fn ritz_values_find_an_isolated_eigenvalue() {
+    let isolated = Complex64::new(0.003, 0.001);
+    let eigenvalues = Array2::from_shape_fn((500, 1), |(row, _)| match row {
+        0 => isolated,
+        _ => Complex64::new(if row % 2 == 0 { 1.0 } else { -1.0 }, 0.1) * (0.5 + 1e-3 * row as f64),
+    });
+    let start = Iterate::new(Array2::zeros((500, 1)), Array2::ones((500, 1)));
+    let step = |residual: &Array2<Complex64>| [residual.clone(), residual * &eigenvalues];
+    let iterate = cocg(
+        start,
+        step,
+        |_, first| vec![1e-12 * first[0]],
+        400,
+        Context::default(),
+    );
+    let distances = iterate
+        .ritz_values(0)
+        .unwrap()
+        .into_iter()
+        .map(|value| (value - isolated).norm());
+    assert!(distances.fold(1.0, f64::min) < 1e-8);
+}

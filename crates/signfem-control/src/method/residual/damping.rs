@@ -3,6 +3,7 @@
 use ndarray::Array2;
 use num_complex::Complex64;
 use signfem_solvers::Context;
+use signfem_solvers::compact::{Compact, compact};
 use signfem_solvers::krylov::{Iterate, cocg, overlaps};
 use signfem_space::Scalar;
 use sprs::CsMat;
@@ -11,7 +12,7 @@ use super::strength::Strength;
 use crate::budget::MOST_CYCLES;
 use crate::discrete::Applied;
 use crate::discrete::blocks::{
-    Block, act, add_rows, complex, row_of, summed_columns, summed_rows, take_rows,
+    Block, add_action, add_rows, complex, row_of, summed_columns, summed_rows, take_rows,
 };
 use crate::method::solved::GalerkinDefect;
 use crate::reduction::Neighbourhood;
@@ -31,8 +32,8 @@ pub(crate) struct Goal<'a> {
 /// The added term. Its methods take the neighbourhood that it was made from.
 pub(crate) struct Damping<T> {
     weights: Array2<f64>,
-    /// `GᵀG`.
-    normal: CsMat<T>,
+    /// `GᵀG`, on the unknowns.
+    normal: Compact<T>,
     /// `−g`.
     offsets: Block,
     strength: Strength,
@@ -42,7 +43,7 @@ impl<T: Scalar> Damping<T> {
     pub(crate) fn new(near: &dyn Neighbourhood<T>, strength: Strength) -> Self {
         let (strip, weights) = (near.strip(), near.strip().weights(|_| true));
         Self {
-            normal: strip.normal_matrix(&weights),
+            normal: compact(on_unknowns(near, &strip.normal_matrix(&weights))),
             offsets: complex(&summed_columns(strip.offsets())),
             weights,
             strength,
@@ -79,63 +80,43 @@ impl<T: Scalar> Damping<T> {
         near.strip().apply(&Self::layers(near, unknowns)) + &self.offsets
     }
 
-    /// `sums` plus `i s` times each layer's load.
-    fn added(&self, near: &dyn Neighbourhood<T>, mut sums: Block, loads: Vec<Block>) -> Block {
-        for (places, load) in near.places().iter().zip(loads) {
-            add_rows(
-                &mut sums,
-                places,
-                &(load * (Complex64::I * self.strength.value)),
-            );
-        }
-        sums
+    /// `i s`.
+    pub(super) fn factor(&self) -> Complex64 {
+        Complex64::I * self.strength.value
     }
 
     /// `sums + i s GᵀG u`.
-    pub(crate) fn add(&self, near: &dyn Neighbourhood<T>, sums: Block, unknowns: &Block) -> Block {
-        self.added(near, sums, self.normal(near, &Self::layers(near, unknowns)))
+    pub(crate) fn add(&self, sums: Block, unknowns: &Block) -> Block {
+        let mut sums = if sums.is_standard_layout() {
+            sums
+        } else {
+            sums.as_standard_layout().into_owned()
+        };
+        add_action(&mut sums, self.factor(), &self.normal, unknowns);
+        sums
     }
 
     /// `sums + i s Gᵀ(G u − g)`.
     pub(crate) fn add_with_data(
         &self,
         near: &dyn Neighbourhood<T>,
-        sums: Block,
+        mut sums: Block,
         unknowns: &Block,
     ) -> Block {
         let rows = self.rows(near, unknowns) * &self.weights;
-        self.added(near, sums, near.strip().apply_transposed(&rows))
+        for (places, load) in (near.places().iter()).zip(near.strip().apply_transposed(&rows)) {
+            add_rows(&mut sums, places, &(load * self.factor()));
+        }
+        sums
     }
 
-    /// `K + i s GᵀG`, from `K` on the unknowns of `near`.
-    pub(super) fn matrix(
-        &self,
-        near: &dyn Neighbourhood<T>,
-        galerkin: &CsMat<T>,
-    ) -> CsMat<Complex64> {
-        let (places, factor) = (near.places().concat(), Complex64::I * self.strength.value);
-        let mut owners: Vec<(usize, usize)> = places.iter().copied().zip(0..).collect();
-        owners.sort_unstable();
+    /// `K + i s GᵀG`, from `K`.
+    pub(super) fn matrix(&self, galerkin: &Compact<T>) -> CsMat<Complex64> {
         summed_rows(galerkin.shape(), |row, entries| {
             entries.extend(row_of(galerkin, row).map(|(column, entry)| (column, entry.into())));
-            let later = &owners[owners.partition_point(|owner| owner.0 < row)..];
-            for &(_, local) in later.iter().take_while(|owner| owner.0 == row) {
-                entries.extend(
-                    row_of(&self.normal, local)
-                        .map(|(column, entry)| (places[column], factor * entry.into())),
-                );
-            }
+            let damped = |(column, entry): (usize, T)| (column, self.factor() * entry.into());
+            entries.extend(row_of(&self.normal, row).map(damped));
         })
-    }
-
-    /// `GᵀG` on each layer's values.
-    pub(crate) fn normal<U: Scalar>(
-        &self,
-        near: &dyn Neighbourhood<T>,
-        values: &[Array2<U>],
-    ) -> Vec<Array2<U>> {
-        near.strip()
-            .layered(&act(&self.normal, &near.strip().stacked(values)))
     }
 
     fn square(&self, rows: &Block) -> f64 {
@@ -164,37 +145,27 @@ impl<T: Scalar> Damping<T> {
         };
         cocg(
             Iterate::new(start, residual),
-            |residual| self.step(near, resolve, residual),
+            |residual| self.step(resolve, residual),
             target,
             goal.limit,
             goal.context,
         )
     }
 
-    fn step(
-        &self,
-        near: &dyn Neighbourhood<T>,
-        resolve: &dyn Fn(&Block) -> [Block; 2],
-        residual: &Block,
-    ) -> [Block; 2] {
+    fn step(&self, resolve: &dyn Fn(&Block) -> [Block; 2], residual: &Block) -> [Block; 2] {
         let [gradient, image] = resolve(residual);
-        let image = self.add(near, image, &gradient);
+        let image = self.add(image, &gradient);
         [gradient, image]
     }
 
     /// The solution for a further `load`, without the problem's data, once its residual has fallen by `reduction`.
     pub(super) fn respond(
         &self,
-        near: &dyn Neighbourhood<T>,
         resolve: &dyn Fn(&Block) -> [Block; 2],
         load: Block,
         reduction: f64,
     ) -> Block {
-        respond(
-            &|residual| self.step(near, resolve, residual),
-            load,
-            reduction,
-        )
+        respond(&|residual| self.step(resolve, residual), load, reduction)
     }
 
     /// The unknowns, with what they leave of Galerkin's equations. A real problem gets the real part.
@@ -244,6 +215,19 @@ impl<T: Scalar> Damping<T> {
         };
         (unknowns, leftover)
     }
+}
+
+/// A matrix on the strip's layers, added up on the unknowns of `near`.
+fn on_unknowns<T: Scalar>(near: &dyn Neighbourhood<T>, layered: &CsMat<T>) -> CsMat<T> {
+    let (places, size) = (near.places().concat(), near.nodes().len());
+    let mut owners: Vec<(usize, usize)> = places.iter().copied().zip(0..).collect();
+    owners.sort_unstable();
+    summed_rows((size, size), |row, entries| {
+        let later = &owners[owners.partition_point(|owner| owner.0 < row)..];
+        for &(_, local) in later.iter().take_while(|owner| owner.0 == row) {
+            entries.extend(row_of(layered, local).map(|(column, entry)| (places[column], entry)));
+        }
+    })
 }
 
 /// Whether the imaginary parts are all rounding.

@@ -12,13 +12,13 @@ use crate::budget::{
     ALWAYS_DIRECT, DenseStage, MOST_ITERATIONS, dense_bytes, iterations_worth_a_factorisation,
 };
 use crate::discrete::Interface;
-use crate::discrete::blocks::{Block, complex};
+use crate::discrete::blocks::{Block, act, complex};
 use crate::error::ControlError;
 use crate::method::formed::matrix_of;
 use crate::method::solved::SystemSolution;
 use crate::method::statistics::Algorithm;
 use crate::options::{Method, Options, Solver};
-use crate::reduction::{Dense, Pruned, STABLE};
+use crate::reduction::{Dense, Neighbourhood, Pruned, STABLE};
 use crate::stability::{FAR, Smooth, smooth_modes};
 
 /// The `ρ²` of a typical mode of Σ, over its energy.
@@ -72,14 +72,16 @@ impl<T: Scalar> Damped<'_, T> {
 
     fn factorise(&mut self, dense: &Dense<'_, T>) -> Result<(), ControlError> {
         let (near, damping) = (&self.near, &self.damping);
+        let strip = near.strip();
+        let layered = strip.normal_matrix(&strip.weights(|_| true));
         let normal: Array2<T> = matrix_of(dense.load.nrows(), |units| {
-            near.condense(&damping.normal(near, &near.extend_trace(units)))
+            near.condense(&strip.layered(&act(&layered, &strip.stacked(&near.extend_trace(units)))))
         });
         let mut matrix = dense
             .skeleton
             .combine(&dense.skeleton.phases::<Complex64>());
         matrix.zip_mut_with(&normal, |entry, &added| {
-            *entry += Complex64::I * damping.strength() * Into::<Complex64>::into(added)
+            *entry += damping.factor() * Into::<Complex64>::into(added)
         });
         self.inverse = Inverse::Factorised(Pivoted::dense(matrix)?);
         Ok(())
@@ -104,7 +106,7 @@ impl<T: Scalar> DenseSystem<'_, T> {
         });
         let solution = damped
             .damping
-            .respond(near, &resolve, near.padded(load), reduction);
+            .respond(&resolve, near.padded(load), reduction);
         solution.slice_move(s![..load.nrows(), ..])
     }
 }

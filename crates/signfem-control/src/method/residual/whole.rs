@@ -18,11 +18,13 @@ use crate::method::statistics::Algorithm;
 use crate::options::{Method, Options, Solver};
 use crate::problem::Reaction;
 use crate::reduction::{STABLE, Selected, Whole};
-use crate::stability::{FAR, NEAR, smooth_modes};
+use crate::stability::{FAR, NEAR, RESOLVED, smooth_modes};
 
 /// With its own factors, the damped system takes one step, and more only to mend their rounding.
 const MOST_REFINEMENTS: usize = 40;
 const INVERSE_ITERATIONS: usize = 5;
+/// After so many steps, the eigenvalues of a Krylov space cost more than the search that they might spare.
+const MOST_RITZ_VALUES: usize = 250;
 
 /// The system that was solved, for further loads.
 pub(crate) struct WholeSystem<'s, T> {
@@ -31,6 +33,8 @@ pub(crate) struct WholeSystem<'s, T> {
     damped: Option<(Selected<T>, Damping<T>)>,
     /// The factors of the damped system.
     exact: Option<Pivoted<Complex64>>,
+    /// Whether multigrid met no eigenvalue near zero.
+    is_clear: bool,
 }
 
 impl<'s, T: Scalar> WholeSystem<'s, T> {
@@ -40,6 +44,7 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
             pivoted: None,
             damped: None,
             exact: None,
+            is_clear: false,
         }
     }
 
@@ -82,8 +87,10 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
         solved.replace(unknowns, leftover, converged);
     }
 
+    /// Whether the damping gives a real load's solution an imaginary part that counts. Far from any resonance
+    /// it is small, and two real loads can be solved as one complex one.
     pub(crate) fn is_damped(&self) -> bool {
-        self.damped.is_some()
+        self.damped.is_some() && !self.is_clear
     }
 
     /// `z = D⁻¹ load`, or the damped system's own solution, and `K z`.
@@ -101,7 +108,7 @@ impl<'s, T: Scalar> WholeSystem<'s, T> {
         match (&self.exact, &self.pivoted, &self.damped) {
             (Some(exact), ..) => exact.solve_block(load.view()),
             (_, Some(pivoted), _) => recast(&pivoted.solve_block(recast::<_, T>(&load).view())),
-            (.., Some((near, damping))) => damping.respond(near, &resolve, load, reduction),
+            (.., Some((_, damping))) => damping.respond(&resolve, load, reduction),
             _ => respond(&resolve, load, reduction),
         }
     }
@@ -154,7 +161,7 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
         context.stage("factorising with pivoting");
         let solution = system
             .pivoted
-            .insert(whole.pivoted(&whole.galerkin, context)?)
+            .insert(whole.pivoted(&whole.galerkin.to_other_types::<usize, T, usize>(), context)?)
             .solve_block(whole.load.view());
         SystemSolution::continuous(solution, Algorithm::Elimination, galerkin.stability)
     };
@@ -215,6 +222,11 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
     Ok((solved, system))
 }
 
+/// No traces yet, and the `floor` that the losses put under the pencil's singular values.
+fn unsolved<T: Scalar>(floor: f64) -> SystemSolution<T> {
+    SystemSolution::continuous(Array2::zeros((0, 1)), Algorithm::default(), floor)
+}
+
 /// What is known of the distance to a resonance without a solve, with no traces yet, and
 /// the least singular value on the smooth modes.
 fn seek_resonance<T: Scalar>(
@@ -223,7 +235,7 @@ fn seek_resonance<T: Scalar>(
     floor: f64,
     context: Context<'_>,
 ) -> Result<(SystemSolution<T>, f64), ControlError> {
-    let mut solved = SystemSolution::continuous(Array2::zeros((0, 1)), Algorithm::default(), floor);
+    let mut solved = unsolved(floor);
     // The loss keeps a wave's resonances at this distance, and looking for them would double its cost.
     let bar = if whole.discrete.radiation.is_some() {
         0.1 * NEAR
@@ -255,7 +267,7 @@ fn solve_by_pivoting<'s, T: Scalar>(
     context.stage("factorising with pivoting");
     let damping = Damping::new(&near, strength);
     let mut system = WholeSystem::new(whole);
-    system.exact = Some(whole.pivoted(&damping.matrix(&near, &whole.galerkin), context)?);
+    system.exact = Some(whole.pivoted(&damping.matrix(&whole.galerkin), context)?);
     let goal = Goal {
         accuracy: ECONOMICAL_ACCURACY * ECONOMICAL_ACCURACY,
         limit: MOST_REFINEMENTS,
@@ -273,7 +285,8 @@ fn solve_by_pivoting<'s, T: Scalar>(
 
 /// The damped system by multigrid, in at most `limit` iterations.
 ///
-/// Only exact solves could tell that Galerkin's method is stable, so this one is always damped.
+/// Only exact solves could tell that Galerkin's method is stable, so this one is always damped. Resonances
+/// are sought only if the iteration has met a small eigenvalue.
 pub(crate) fn solve_by_multigrid<'s, T: Scalar>(
     whole: &'s Whole<'s, T>,
     interface: &Interface,
@@ -281,25 +294,51 @@ pub(crate) fn solve_by_multigrid<'s, T: Scalar>(
     context: Context<'_>,
 ) -> Result<(SystemSolution<T>, WholeSystem<'s, T>), ControlError> {
     let (near, strength) = (whole.neighbourhood(interface), Strength::of(whole.discrete));
-    let (mut solved, beta) = seek_resonance(whole, (&near, interface), strength.floor, context)?;
     context.stage("iterating with multigrid");
     let damping = Damping::new(&near, strength);
     let mut system = WholeSystem::new(whole);
-    let goal = Goal {
-        accuracy: ECONOMICAL_ACCURACY * beta.min(STABLE),
-        limit,
-        context,
+    let solve = |guess: Block, beta: f64| {
+        let goal = Goal {
+            accuracy: ECONOMICAL_ACCURACY * beta.min(STABLE),
+            limit,
+            context,
+        };
+        system.iterate((&near, &damping), guess, goal)
     };
-    let solve = |guess: Block| system.iterate((&near, &damping), guess, goal);
     // In a wide host, the applied potential is nearly all of the solution.
-    let mut iterate = solve(complex(&whole.discrete.applied_potential(&whole.numbering)));
+    let mut iterate = solve(
+        complex(&whole.discrete.applied_potential(&whole.numbering)),
+        STABLE,
+    );
+    // A cycle is no larger than D⁻¹, and about half of it on smooth modes. So are the eigenvalues.
+    let least = least_ritz_value(&iterate);
+    let is_clear = least > FAR + strength.value.abs() * RESOLVED;
+    let (mut solved, beta) = if is_clear {
+        (unsolved(strength.floor), 2.0 * least)
+    } else {
+        seek_resonance(whole, (&near, interface), strength.floor, context)?
+    };
     if iterate.converged {
         // Near a breakdown the recurrence drifts from the true residual, which a second start takes.
         solved.statistics.iterations = iterate.iterations;
-        iterate = solve(iterate.solution);
+        iterate = solve(iterate.solution, beta);
     }
+    system.is_clear = is_clear;
     system.settle(&mut solved, (near, damping), Algorithm::Multigrid, iterate);
     Ok((solved, system))
+}
+
+/// The least size of an eigenvalue on an iteration's Krylov space; zero if that is not known.
+fn least_ritz_value(iterate: &Iterate) -> f64 {
+    if !iterate.converged || !(1..=MOST_RITZ_VALUES).contains(&iterate.iterations) {
+        return 0.0;
+    }
+    let least = |values: Vec<Complex64>| {
+        values
+            .iter()
+            .fold(1.0, |least, value| value.norm().min(least))
+    };
+    iterate.ritz_values(0).map_or(0.0, least)
 }
 
 /// The damped system's residual in the norm of `D⁻¹`: something for L-BFGS to minimise.
@@ -312,7 +351,7 @@ struct LeastSquares<'a, T> {
 
 impl<T: Scalar> LeastSquares<'_, T> {
     fn apply(&self, block: &Block) -> Block {
-        self.damping.add(self.near, self.whole.apply(block), block)
+        self.damping.add(self.whole.apply(block), block)
     }
 
     /// `Aᴴ D⁻¹ residual`, as `A` is symmetric.
