@@ -15,7 +15,7 @@ use crate::process::{number, output, show};
 use crate::workspace::{cargo, target_folder};
 
 /// Edge elements of degree 2 have about so many unknowns for each vertex.
-const PER_VERTEX: f64 = 47.0;
+const PER_VERTEX: f64 = 56.0;
 
 pub fn ldlt(bench: &Bench) -> Result<Vec<Comparison>> {
     show(cargo().args([

@@ -7,10 +7,15 @@
 
 mod damping;
 mod dense;
+mod least_squares;
+mod multigrid;
 mod strength;
+mod system;
 mod whole;
 
 pub(crate) use damping::is_real;
 pub(crate) use dense::solve_dense;
+pub(crate) use multigrid::solve_by_multigrid;
 pub(crate) use strength::Strength;
-pub(crate) use whole::{WholeSystem, solve_by_multigrid, solve_whole};
+pub(crate) use system::WholeSystem;
+pub(crate) use whole::solve_whole;
