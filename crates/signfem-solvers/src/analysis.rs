@@ -96,7 +96,7 @@ impl Analysis {
         self.plan(Cow::Owned(matrix), symmetry)
     }
 
-    fn plan<'a, T: Entry + Default>(
+    pub(crate) fn plan<'a, T: Entry + Default>(
         &self,
         matrix: Cow<'a, CsMat<T>>,
         symmetry: Symmetry,

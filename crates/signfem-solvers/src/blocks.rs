@@ -9,6 +9,8 @@ use num_complex::Complex64;
 use crate::dense::{column_products, product};
 use crate::entry::{Entry, view, view_mut};
 
+pub use crate::lanes::transposed_product;
+
 /// Complex vectors, one in each column.
 pub type Block = Array2<Complex64>;
 

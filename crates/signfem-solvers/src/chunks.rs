@@ -13,9 +13,18 @@ pub(crate) fn for_chunks<V: Send>(
 ) {
     let processor = pulp::Arch::new();
     (values.par_chunks_mut(length).enumerate()).for_each(|(index, chunk)| {
-        processor.dispatch(
-            #[inline(always)]
-            || work(index * length, chunk),
-        );
+        processor.dispatch(Chunk(&work, index * length, chunk));
     });
+}
+
+/// A closure would be called through a shim, which an incremental build does not inline.
+struct Chunk<'a, F, V>(&'a F, usize, &'a mut [V]);
+
+impl<F: Fn(usize, &mut [V]), V> pulp::WithSimd for Chunk<'_, F, V> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        (*self.0)(self.1, self.2);
+    }
 }

@@ -20,6 +20,7 @@ mod factorisation;
 mod factoriser;
 mod faer_factoriser;
 pub mod krylov;
+mod lanes;
 mod lbfgs;
 #[cfg(feature = "sprs-ldl")]
 mod ldl;

@@ -29,14 +29,17 @@ pub struct Factoring {
     pub steps: usize,
     /// How many fit in memory at once.
     pub most_factors: usize,
+    /// The anchors to start from, spread evenly. A good guess of those that will be needed saves steps and vectors.
+    pub first: usize,
 }
 
 impl Factoring {
-    /// With these figures, which count as one at least.
+    /// With these figures, which count as one at least, and two anchors to start from if those fit.
     pub fn new(steps: usize, most_factors: usize) -> Self {
         Self {
             steps: steps.max(1),
             most_factors: most_factors.max(1),
+            first: most_factors.clamp(1, 2),
         }
     }
 }
@@ -111,7 +114,7 @@ impl<F: Fn(ArrayView2<'_, Complex64>) -> Array2<Complex64> + Send + Sync> Anchor
             _ => f64::INFINITY,
         };
         if self.steps == 0 && count > 0 {
-            let first = self.factoring.most_factors.min(2);
+            let first = self.factoring.first.clamp(1, count);
             self.anchors.spread(basis.system(), parameters, first);
         }
         (self

@@ -41,6 +41,14 @@ impl Approximation {
         (ROUNDING * self.energy).max(f64::MIN_POSITIVE)
     }
 
+    /// For each load, the column of its coordinates and then that of their change.
+    pub fn pairs(&self) -> Array2<Complex64> {
+        let pairs = (self.coordinates.iter().zip(&self.change))
+            .flat_map(|(&value, &change)| [value, change]);
+        let shape = (self.coordinates.nrows(), 2 * self.coordinates.ncols());
+        Block::from_shape_vec(shape, pairs.collect()).expect("blocks of one shape")
+    }
+
     /// Solves anew, and measures the change. Returns the factors, for further loads.
     pub fn update<S: System>(
         &mut self,
@@ -54,16 +62,17 @@ impl Approximation {
             coordinates.fill(Complex64::ZERO);
         }
         self.change = &coordinates - &padded(&self.coordinates, basis.width());
+        self.coordinates = coordinates;
+        let pairs = self.pairs();
         (self.energy, self.error) = (0.0, if is_finite { 0.0 } else { f64::INFINITY });
         for term in 0..system.matrices().len() {
             let coefficient = system.energy_coefficient(term, parameter);
             if coefficient != 0.0 {
-                let [energy, _, error] = basis.forms(term, &coordinates, &self.change);
+                let [energy, _, error] = basis.forms(term, &pairs);
                 self.energy += coefficient * energy.re.max(0.0);
                 self.error += coefficient * error.re.max(0.0);
             }
         }
-        self.coordinates = coordinates;
         factors
     }
 }

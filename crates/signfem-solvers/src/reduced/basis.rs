@@ -1,18 +1,17 @@
 //! A system's terms on a small basis.
 
-use faer::linalg::matmul::matmul;
-use faer::{Accum, Mat, Par};
 use ndarray::{Array2, ArrayView2, Axis, concatenate, s};
 use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::orthonormal::Orthonormal;
-use super::projected::Projected;
+use super::packed::Packed;
+use super::projected::{self, Projected};
 use super::system::{System, Term, load_columns};
-use crate::blocks::{Block, add_rows, take_rows};
+use crate::blocks::{Block, add_rows, take_rows, transposed_product};
 use crate::context::Context;
 use crate::dense::product;
-use crate::entry::{Entry, view};
+use crate::entry::Entry;
 use crate::error::SolverError;
 use crate::sparse::sparse_product;
 
@@ -41,7 +40,9 @@ pub struct ReducedBasis<S> {
     capacity: usize,
     /// `VᵀAₖV`, with the terms of low rank.
     matrices: Vec<Array2<f64>>,
-    /// `VᵀFᵀ` of those.
+    /// The same for a factorisation without pivots, while the basis is narrow enough.
+    packed: Option<Packed>,
+    /// `VᵀFᵀ` for the terms of low rank.
     low_rank: Array2<f64>,
     /// `Vᵀfₖ`, and the same for the functionals.
     loads: Vec<Block>,
@@ -57,6 +58,7 @@ impl<S: System> ReducedBasis<S> {
         let empty = |term: &Term<Block>| Block::zeros((0, term.values.ncols()));
         Ok(Self {
             matrices: vec![Array2::zeros((0, 0)); system.matrices().len() + dense],
+            packed: Some(Packed::new(0, &[])),
             low_rank: Array2::zeros((0, ranks)),
             loads: system.loads().iter().map(empty).collect(),
             functionals: system.functionals().iter().map(empty).collect(),
@@ -126,6 +128,7 @@ impl<S: System> ReducedBasis<S> {
         for (block, term) in blocks.zip(system.loads().iter().chain(system.functionals())) {
             append(block, &added, term);
         }
+        self.packed = (width <= projected::WIDEST).then(|| Packed::new(width, &self.matrices));
         Ok(width - old)
     }
 
@@ -159,26 +162,20 @@ impl<S: System> ReducedBasis<S> {
         self.low_rank.view()
     }
 
-    /// `yᴴAy`, `yᴴAz` and `zᴴAz` for one term `A`, summed over the columns of the coordinates `y` and `z`.
-    pub fn forms(&self, term: usize, y: &Block, z: &Block) -> [Complex64; 3] {
-        let width = y.nrows();
-        let parts = Mat::from_fn(width, 4 * y.ncols(), |row, column| {
-            let entry = [y, z][column / 2 % 2][[row, column / 4]];
-            [entry.re, entry.im][column % 2]
-        });
-        let mut images = Mat::zeros(width, parts.ncols());
-        let matrix = view(self.matrices[term].view()).transpose();
-        let matrix = matrix.submatrix(0, 0, width, width);
-        matmul(&mut images, Accum::Replace, matrix, &parts, 1.0, Par::Seq);
-        let dot = |a: usize, b: usize| parts.col(a).transpose() * images.col(b);
-        let form = |a: usize, b: usize| {
-            Complex64::new(dot(a, b) + dot(a + 1, b + 1), dot(a, b + 1) - dot(a + 1, b))
-        };
-        [[0, 0], [0, 2], [2, 2]].map(|[a, b]| {
-            (0..y.ncols())
-                .map(|column| form(4 * column + a, 4 * column + b))
-                .sum()
-        })
+    /// `yᴴAy`, `yᴴAz` and `zᴴAz` for one term `A`, summed over the loads. `pairs` is as [`Approximation::pairs`](super::Approximation::pairs) gives it.
+    pub fn forms(&self, term: usize, pairs: &Block) -> [Complex64; 3] {
+        let images = transposed_product(self.matrices[term].view(), pairs);
+        let [pairs, images] =
+            [pairs, &images].map(|block| block.as_slice().expect("standard layout").as_chunks().0);
+        let mut sums = [Complex64::ZERO; 3];
+        for ([y, z], [of_y, of_z]) in pairs.iter().zip(images) {
+            sums = [
+                sums[0] + y.conj() * of_y,
+                sums[1] + y.conj() * of_z,
+                sums[2] + z.conj() * of_z,
+            ];
+        }
+        sums
     }
 
     /// `Σ cₖ VᵀAₖV`, over as many terms as there are `coefficients`.
@@ -215,9 +212,11 @@ impl<S: System> ReducedBasis<S> {
 
     /// The factors of the projected matrix.
     pub fn factorise(&self, parameter: &S::Parameter) -> Projected {
-        let term = |(term, matrix)| (self.system.matrix_coefficient(term, parameter), matrix);
-        let terms: Vec<_> = self.matrices.iter().enumerate().map(term).collect();
-        Projected::new(self.width(), &terms)
+        let coefficient = |term| self.system.matrix_coefficient(term, parameter);
+        let coefficients = Vec::from_iter((0..self.matrices.len()).map(coefficient));
+        (self.packed.as_ref())
+            .and_then(|terms| Projected::symmetric(terms, &coefficients))
+            .unwrap_or_else(|| Projected::pivoted(self.sum(coefficients)))
     }
 
     /// The projected loads.

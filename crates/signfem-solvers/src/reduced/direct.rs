@@ -1,5 +1,7 @@
 //! A system's sparse factors at any parameter, from one analysis.
 
+use std::borrow::Cow;
+
 use ndarray::{Array2, ArrayView2};
 use num_complex::Complex64;
 
@@ -9,6 +11,7 @@ use super::system::System;
 use crate::analysis::Analysis;
 use crate::context::Context;
 use crate::error::SolverError;
+use crate::factor::Symmetry;
 
 /// Makes the factors that [`Anchored`](super::Anchored) asks for, by `L D Lᵀ` of the whole matrix.
 #[derive(Debug, Clone)]
@@ -54,9 +57,10 @@ impl Direct {
         impl Fn(ArrayView2<'_, Complex64>) -> Array2<Complex64> + Send + Sync + use<S>,
         SolverError,
     > {
-        let plan = self
-            .analysis
-            .owning(self.assembly.matrix(system, parameter))?;
+        let plan = self.analysis.plan(
+            Cow::Owned(self.assembly.matrix(system, parameter)),
+            Symmetry::Symmetric,
+        )?;
         let factor = plan.run_within(context.muted())?;
         Ok(move |block: ArrayView2<'_, Complex64>| factor.substitute(block))
     }

@@ -20,6 +20,7 @@ mod greedy;
 mod groups;
 mod interpolation;
 mod orthonormal;
+mod packed;
 mod projected;
 mod residual;
 mod system;

@@ -6,14 +6,16 @@
 use ndarray::{Array2, ArrayView2};
 use num_complex::Complex64;
 
+use pulp::{Simd, WithSimd};
+
+use super::packed::{LANES, Packed};
+use crate::lanes::add_multiple;
 use crate::pivoted::Pivoted;
 
-/// The entries that one instruction may take.
-const LANES: usize = 8;
 /// Elimination may take so many times a diagonal entry's size from it, which loses three digits.
 const MOST_GROWTH: f64 = 1e3;
 /// Beyond this width the matrix leaves the cache, and a blocked LU is faster.
-const WIDEST: usize = 256;
+pub(super) const WIDEST: usize = 256;
 
 /// The factors of a system's matrix on a basis. A singular one gives solutions that are huge or not finite.
 #[derive(Debug)]
@@ -25,34 +27,34 @@ enum Factors {
     Pivoted(Pivoted<Complex64>),
 }
 
+/// The real and the imaginary parts of a few entries of a row.
+type Chunk = [[f64; LANES]; 2];
+
 #[derive(Debug)]
 struct Upper {
-    /// The real and the imaginary parts of `U`, by rows of this length. Below the diagonal they mean nothing.
-    parts: [Vec<f64>; 2],
-    stride: usize,
+    /// `U`, in bands of a few columns. Below the diagonal they mean nothing.
+    bands: Vec<Chunk>,
     /// Of its diagonal.
     inverses: Vec<Complex64>,
 }
 
-type Terms<'a> = [(Complex64, &'a Array2<f64>)];
+/// Where a band starts. Each reaches down to the diagonal.
+#[inline(always)]
+fn start(band: usize) -> usize {
+    LANES * band * (band + 1) / 2
+}
 
 impl Projected {
-    /// Of the sum of the `terms`, which are symmetric, of this `width`, and stored by rows.
-    pub(super) fn new(width: usize, terms: &Terms<'_>) -> Self {
-        let upper = pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || Upper::new(width, terms),
-        );
-        let pivoted = || {
-            let mut sum = Array2::zeros((width, width));
-            for (coefficient, matrix) in terms {
-                sum.zip_mut_with(matrix, |sum: &mut Complex64, entry| {
-                    *sum += coefficient * entry;
-                });
-            }
-            Factors::Pivoted(Pivoted::dense(sum).expect("a square matrix"))
-        };
-        Self(upper.map_or_else(pivoted, Factors::Symmetric))
+    /// Of the terms times these `coefficients`; `None` if that needs pivots.
+    pub(super) fn symmetric(terms: &Packed, coefficients: &[Complex64]) -> Option<Self> {
+        let upper = pulp::Arch::new().dispatch(Elimination(terms, coefficients));
+        upper.map(|upper| Self(Factors::Symmetric(upper)))
+    }
+
+    pub(super) fn pivoted(matrix: Array2<Complex64>) -> Self {
+        Self(Factors::Pivoted(
+            Pivoted::dense(matrix).expect("a square matrix"),
+        ))
     }
 
     /// The solution for each column of `block`.
@@ -63,92 +65,130 @@ impl Projected {
         };
         let mut solutions = block.as_standard_layout().into_owned();
         for mut column in solutions.columns_mut() {
-            let mut entries = column.to_vec();
-            upper.solve(&mut entries);
-            column.assign(&ndarray::aview1(&entries));
+            let width = upper.inverses.len();
+            assert_eq!(column.len(), width, "the block does not fit the matrix");
+            let mut parts = vec![[[0.0; LANES]; 2]; width.div_ceil(LANES)];
+            (column.iter().enumerate())
+                .for_each(|(row, &entry)| set(&mut parts[row / LANES], row, entry));
+            pulp::Arch::new().dispatch(Substitution(upper, &mut parts));
+            (column.iter_mut().enumerate())
+                .for_each(|(row, entry)| *entry = get(&parts[row / LANES], row));
         }
         solutions
     }
 }
 
-impl Upper {
+/// The entry of a chunk that stands in this `column` of the whole.
+#[inline(always)]
+fn get(chunk: &Chunk, column: usize) -> Complex64 {
+    Complex64::new(chunk[0][column % LANES], chunk[1][column % LANES])
+}
+
+#[inline(always)]
+fn set(chunk: &mut Chunk, column: usize, value: Complex64) {
+    (chunk[0][column % LANES], chunk[1][column % LANES]) = (value.re, value.im);
+}
+
+/// `sum − Σ factor · chunk`. Four partial sums keep the processor from waiting for one.
+#[inline(always)]
+fn less<S: Simd>([mut re, mut im]: Chunk, factors: &[Complex64], chunks: &[Chunk]) -> Chunk {
+    let [mut crossed_re, mut crossed_im] = [[0.0; LANES]; 2];
+    for (factor, chunk) in factors.iter().zip(chunks) {
+        add_multiple::<S, LANES>(&mut re, -factor.re, &chunk[0]);
+        add_multiple::<S, LANES>(&mut im, -factor.re, &chunk[1]);
+        add_multiple::<S, LANES>(&mut crossed_re, factor.im, &chunk[1]);
+        add_multiple::<S, LANES>(&mut crossed_im, factor.im, &chunk[0]);
+    }
+    add_multiple::<S, LANES>(&mut re, 1.0, &crossed_re);
+    add_multiple::<S, LANES>(&mut im, -1.0, &crossed_im);
+    [re, im]
+}
+
+struct Elimination<'a>(&'a Packed, &'a [Complex64]);
+
+impl WithSimd for Elimination<'_> {
+    type Output = Option<Upper>;
+
     #[inline(always)]
-    fn new(width: usize, terms: &Terms<'_>) -> Option<Self> {
-        if width > WIDEST {
-            return None;
-        }
-        let stride = width.next_multiple_of(LANES);
-        let [mut re, mut im] = [vec![0.0; width * stride], vec![0.0; width * stride]];
-        let (mut inverses, mut multipliers) = (Vec::<Complex64>::new(), Vec::new());
-        for row in 0..width {
-            let ((above_re, re), (above_im, im)) =
-                (re.split_at_mut(row * stride), im.split_at_mut(row * stride));
-            let (first, mut size, mut taken) = (row - row % LANES, 0.0, 0.0);
-            for &(coefficient, matrix) in terms {
-                let entries = &matrix.as_slice().expect("standard layout")[row * width..][..width];
-                size += coefficient.l1_norm() * entries[row].abs();
-                let sums = re[first..width].iter_mut().zip(&mut im[first..width]);
-                for ((re, im), entry) in sums.zip(&entries[first..]) {
-                    *re += coefficient.re * entry;
-                    *im += coefficient.im * entry;
+    fn with_simd<S: Simd>(self, _: S) -> Option<Upper> {
+        let Self(Packed { width, chunks }, coefficients) = self;
+        let (count, mut terms) = (
+            width.div_ceil(LANES),
+            chunks.chunks_exact(coefficients.len().max(1)),
+        );
+        let mut bands = vec![[[0.0; LANES]; 2]; start(count)];
+        let (mut inverses, mut multipliers) = (
+            Vec::<Complex64>::with_capacity(*width),
+            vec![Complex64::ZERO; *width],
+        );
+        for row in 0..*width {
+            let (first, mut taken, mut size) = (row / LANES, 0.0, 0.0);
+            for above in 0..row {
+                let entry = get(&bands[start(first) + above], row);
+                multipliers[above] = entry * inverses[above];
+                taken += multipliers[above].l1_norm() * entry.l1_norm();
+            }
+            for band in first..count {
+                let ([mut re, mut im], terms) = ([[0.0; LANES]; 2], terms.next()?);
+                for (coefficient, entries) in coefficients.iter().zip(terms) {
+                    add_multiple::<S, LANES>(&mut re, coefficient.re, entries);
+                    add_multiple::<S, LANES>(&mut im, coefficient.im, entries);
                 }
-            }
-            multipliers.clear();
-            for (above, inverse) in inverses.iter().enumerate() {
-                let place = above * stride + row;
-                let entry = Complex64::new(above_re[place], above_im[place]);
-                let multiplier = entry * inverse;
-                taken += multiplier.l1_norm() * entry.l1_norm();
-                multipliers.push(multiplier);
-            }
-            let [above_re, above_im] =
-                [&*above_re, above_im].map(|part| part.as_chunks::<LANES>().0);
-            let [sums_re, sums_im] =
-                [&mut *re, &mut *im].map(|part| part.as_chunks_mut::<LANES>().0);
-            for chunk in first / LANES..stride / LANES {
-                let (mut re, mut im) = (sums_re[chunk], sums_im[chunk]);
-                for (above, multiplier) in multipliers.iter().enumerate() {
-                    let place = above * (stride / LANES) + chunk;
-                    let (a, b) = (above_re[place], above_im[place]);
-                    for lane in 0..LANES {
-                        re[lane] -= multiplier.re * a[lane] - multiplier.im * b[lane];
-                    }
-                    for lane in 0..LANES {
-                        im[lane] -= multiplier.re * b[lane] + multiplier.im * a[lane];
+                if band == first {
+                    for (coefficient, entries) in coefficients.iter().zip(terms) {
+                        size += coefficient.l1_norm() * entries[row % LANES].abs();
                     }
                 }
-                (sums_re[chunk], sums_im[chunk]) = (re, im);
+                bands[start(band) + row] =
+                    less::<S>([re, im], &multipliers[..row], &bands[start(band)..]);
             }
-            let inverse = Complex64::new(re[row], im[row]).inv();
+            let inverse = get(&bands[start(first) + row], row).inv();
             if !(inverse.l1_norm().is_normal() && taken <= MOST_GROWTH * size) {
                 return None;
             }
             inverses.push(inverse);
         }
-        Some(Self {
-            parts: [re, im],
-            stride,
-            inverses,
-        })
+        Some(Upper { bands, inverses })
     }
+}
 
-    fn solve(&self, entries: &mut [Complex64]) {
-        let width = self.inverses.len();
-        assert_eq!(entries.len(), width, "the block does not fit the matrix");
-        let beyond_diagonal = |row: usize| {
-            let range = row * self.stride + row + 1..row * self.stride + width;
-            let [re, im] = self.parts.each_ref().map(|part| &part[range.clone()]);
-            re.iter().zip(im).map(|(&re, &im)| Complex64::new(re, im))
-        };
-        for row in 0..width {
-            let factor = entries[row] * self.inverses[row];
-            (entries[row + 1..].iter_mut().zip(beyond_diagonal(row)))
-                .for_each(|(sum, entry)| *sum -= factor * entry);
+/// Replaces a load by its solution.
+struct Substitution<'a>(&'a Upper, &'a mut [Chunk]);
+
+impl WithSimd for Substitution<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        let Self(Upper { bands, inverses }, values) = self;
+        let (width, mut factors) = (inverses.len(), Vec::with_capacity(inverses.len()));
+        for (band, value) in values.iter_mut().enumerate() {
+            let (rows, mut rest) = (
+                &bands[start(band)..],
+                less::<S>(*value, &factors, &bands[start(band)..]),
+            );
+            for row in band * LANES..width.min((band + 1) * LANES) {
+                factors.push(get(&rest, row) * inverses[row]);
+                rest = less::<S>(rest, &factors[row..], &rows[row..]);
+            }
+            *value = [[0.0; LANES]; 2];
         }
+        // The values that are still zero stand where `U` means nothing.
         for row in (0..width).rev() {
-            let known = entries[row + 1..].iter().zip(beyond_diagonal(row));
-            let sum: Complex64 = known.map(|(value, entry)| value * entry).sum();
-            entries[row] = (entries[row] - sum) * self.inverses[row];
+            let [mut re, mut im] = [[0.0; LANES]; 2];
+            for (band, [c, d]) in values.iter().enumerate().skip(row / LANES) {
+                let [a, b] = &bands[start(band) + row];
+                for lane in 0..LANES {
+                    re[lane] += a[lane] * c[lane] - b[lane] * d[lane];
+                    im[lane] += a[lane] * d[lane] + b[lane] * c[lane];
+                }
+            }
+            let known = Complex64::new(re.iter().sum(), im.iter().sum());
+            set(
+                &mut values[row / LANES],
+                row,
+                factors[row] - known * inverses[row],
+            );
         }
     }
 }

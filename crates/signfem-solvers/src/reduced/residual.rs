@@ -1,6 +1,5 @@
 //! Weighted sums of the residuals of solutions on a basis.
 
-use ndarray::s;
 use num_complex::Complex64;
 
 use super::basis::ReducedBasis;
@@ -22,17 +21,25 @@ pub(super) fn residuals<S: System>(
     sums: &[Vec<Share<'_, S::Parameter>>],
 ) -> Block {
     let (system, loads) = (basis.system(), load_columns(basis.system()));
-    let (columns, place) = (loads * sums.len(), |sum: usize| {
-        loads * sum..loads * (sum + 1)
-    });
+    let columns = loads * sums.len();
     let coordinates = |term: usize| {
         let (mut block, mut is_present) = (Block::zeros((basis.width(), columns)), false);
         for (sum, shares) in sums.iter().enumerate() {
             for share in shares {
                 let coefficient = system.matrix_coefficient(term, share.parameter);
                 is_present |= coefficient != Complex64::ZERO;
-                (block.slice_mut(s![..share.coordinates.nrows(), place(sum)]))
-                    .scaled_add(-share.weight * coefficient, share.coordinates);
+                let (factor, sums) = (
+                    -share.weight * coefficient,
+                    block.as_slice_mut().expect("standard layout"),
+                );
+                let values = share.coordinates.as_slice().expect("standard layout");
+                for (sums, values) in sums
+                    .chunks_exact_mut(columns)
+                    .zip(values.chunks_exact(loads))
+                {
+                    (sums[loads * sum..].iter_mut().zip(values))
+                        .for_each(|(sum, value)| *sum += factor * value);
+                }
             }
         }
         is_present.then_some(block)
