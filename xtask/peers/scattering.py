@@ -1,4 +1,4 @@
-"""A wire's extinction by NGSolve with a perfectly matched layer: scattering.py WIRE.json.
+"""A wire's or a pair's extinction by NGSolve with a perfectly matched layer: scattering.py JSON.
 
 The unknown is the scattered H_z. The layer's stretching is the same at all wavelengths, so the
 matrices are assembled and ordered once. The clock runs from the geometry to the spectrum.
@@ -14,54 +14,69 @@ from pathlib import Path
 import ngsolve as ng
 import numpy as np
 from netgen.geom2d import SplineGeometry
+from netgen.meshing import MeshingParameters
 
 
 @dataclass
 class Setting:
-    """Lengths are in radii of the wire."""
+    """Lengths are in radii of a wire."""
 
     order: int
-    # Of the cells at the wire's surface, and elsewhere.
+    # Of the cells at a wire's surface, and elsewhere.
     surface_size: float
     size: float
-    # The vacuum between the wire and the layer.
-    gap: float
+    # The vacuum between the wires and the layer.
+    margin: float
     thickness: float
     stretching: complex
+    # Of the cells in a pair's gap, and how fast they grow.
+    gap_size: float = math.inf
+    grading: float = 0.9
 
 
 # For silver, 50 nm, 300 to 700 nm and 1e-3. At each degree from 3 to 7, a random search of 390
 # steps in two runs varied all the rest for the fewest unknowns within 1e-3 of Mie's series. Of its
 # results that held at all 200 wavelengths this was the fastest, and a grid around it had no
 # coarser mesh. Pardiso was slower than NGSolve's Cholesky.
-BEST = Setting(order=4, surface_size=0.97, size=3.6, gap=0.6, thickness=3.5, stretching=0.3 + 2.2j)
+WIRE = Setting(4, surface_size=0.97, size=3.6, margin=0.6, thickness=3.5, stretching=0.3 + 2.2j)
+# For two of 200 nm, 2 nm apart: the same search with 110 steps at each degree from 4 to 7, against
+# the multipole series. The other degrees' best took 1.2 to 1.4 times as long.
+PAIR = Setting(
+    4,
+    surface_size=0.57,
+    size=0.85,
+    margin=0.22,
+    thickness=1.3,
+    stretching=1.6j,
+    gap_size=0.022,
+    grading=0.5,
+)
 
 
-def discs(setting: Setting) -> ng.Mesh:
+def discs(setting: Setting, centers: list[float]) -> ng.Mesh:
     geometry = SplineGeometry()
-    start = 1 + setting.gap
-    circles = [("wire", 1.0), ("vacuum", start), ("layer", start + setting.thickness)]
-    for index, (name, radius) in enumerate(circles, 1):
-        geometry.AddCircle(
-            (0, 0),
-            radius,
-            leftdomain=index,
-            rightdomain=(index + 1) % (len(circles) + 1),
-            bc=name,
-            maxh=setting.surface_size if index == 1 else setting.size,
-        )
+    start = max(centers) + 1 + setting.margin
+    for x in centers:
+        geometry.AddCircle((x, 0), 1, leftdomain=1, rightdomain=2, maxh=setting.surface_size)
+    geometry.AddCircle((0, 0), start, leftdomain=2, rightdomain=3, maxh=setting.size)
+    end = start + setting.thickness
+    geometry.AddCircle((0, 0), end, leftdomain=3, rightdomain=0, bc="layer", maxh=setting.size)
+    for index, name in enumerate(["wire", "vacuum", "layer"], 1):
         geometry.SetMaterial(index, name)
-    mesh = ng.Mesh(geometry.GenerateMesh(maxh=setting.size, curvaturesafety=0.3, grading=0.9))
+    sizes = MeshingParameters(maxh=setting.size, curvaturesafety=0.3, grading=setting.grading)
+    if len(centers) > 1:
+        sizes.RestrictH(0, 0, 0, setting.gap_size)
+    mesh = ng.Mesh(geometry.GenerateMesh(mp=sizes))
     mesh.Curve(setting.order)
     mesh.SetPML(ng.pml.Radial((0, 0), rad=start, alpha=setting.stretching), "layer")
     return mesh
 
 
 def spectrum(
-    setting: Setting, wavenumbers: list[float], permittivities: list[complex]
+    setting: Setting, centers: list[float], wavenumbers: list[float], permittivities: list[complex]
 ) -> tuple[list[float], int]:
-    """The extinctions of a wire of radius 1, and the number of unknowns."""
-    mesh = discs(setting)
+    """The extinctions of wires of radius 1 along the x axis, and the number of unknowns."""
+    mesh = discs(setting, centers)
     space = ng.H1(mesh, order=setting.order, complex=True, dirichlet="layer")
     u, v = space.TnT()
     gradients = ng.grad(u) * ng.grad(v)
@@ -88,7 +103,8 @@ def spectrum(
         response.data = inverse * load.Assemble().vec
         # The optical theorem as an integral over the wire, which converges at twice the order.
         scattered = contrast * np.vdot(load.vec.FV().NumPy(), response.FV().NumPy())
-        extinctions.append((contrast * (math.pi * wavenumber**2 + scattered)).imag / wavenumber)
+        incident = len(centers) * math.pi * wavenumber**2
+        extinctions.append((contrast * (incident + scattered)).imag / wavenumber)
     return extinctions, space.ndof
 
 
@@ -96,10 +112,12 @@ def main() -> None:
     wire = json.loads(Path(sys.argv[1]).read_text())
     wavenumbers = [2 * math.pi * wire["radius"] / wavelength for wavelength in wire["wavelengths"]]
     permittivities = [complex(*pair) for pair in wire["permittivities"]]
+    centers = [x / wire["radius"] for x in wire["centers"]]
+    best = WIRE if len(centers) == 1 else PAIR
     start = time.perf_counter()
     with ng.TaskManager():
-        extinctions, unknowns = spectrum(BEST, wavenumbers, permittivities)
-    report = {"seconds": time.perf_counter() - start, "order": BEST.order, "unknowns": unknowns}
+        extinctions, unknowns = spectrum(best, centers, wavenumbers, permittivities)
+    report = {"seconds": time.perf_counter() - start, "order": best.order, "unknowns": unknowns}
     print(json.dumps(report | {"extinctions": [wire["radius"] * each for each in extinctions]}))
 
 

@@ -13,7 +13,7 @@ use super::package::package;
 use super::particles::{gold, spheroid};
 use super::peers::{BEST_DIRECT, DIRECT, ITERATIVE, checked};
 use super::timing::Timing;
-use super::wave::wave;
+use super::wave::{pair, wave};
 use crate::process::number;
 
 type Rows = Result<Vec<Comparison>>;
@@ -44,6 +44,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
     ("gold", gold),
     ("corner", corner),
     ("wave", wave),
+    ("wave-pair", pair),
     ("reading", reading),
     ("spectrum", spectrum),
     ("python", package),

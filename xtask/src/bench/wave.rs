@@ -1,33 +1,73 @@
-//! The spectrum of a silver wire that is too thick for the quasi-static limit.
+//! The spectra of silver wires that are too thick for the quasi-static limit.
 
 use std::f64::consts::TAU;
 
 use anyhow::{Context, Result, ensure};
+use num_complex::Complex64;
 use serde_json::json;
 
-use super::comparison::Target::{AtMost, FasterBy};
-use super::comparison::{Comparison, Target, alone, memory, time};
+use super::comparison::Target::{AtMost, RatioAtMost};
+use super::comparison::{Comparison, alone, memory, time};
 use super::spectra::{built_in, column, describe};
 use super::timing::Timing;
 use super::{Bench, mie};
 use crate::table::rounded;
 
-/// As in `problems/silver.toml`.
-const RADIUS: f64 = 50.0;
 /// The largest error of the extinction that either program may have.
 const PERCENT: f64 = 0.1;
+/// The pair's series converges to 1e-5 with these orders.
+const ORDERS: usize = 160;
 
-/// From the problem file to the spectrum, against NGSolve with a perfectly matched layer.
+/// As in their file of `problems`.
+struct Wires {
+    file: &'static str,
+    radius: f64,
+    /// Along the x axis.
+    centers: &'static [f64],
+}
+
 pub fn wave(bench: &Bench) -> Result<Vec<Comparison>> {
-    // The lowest degree that is accurate enough on the coarsest mesh, as the peer has it too.
-    let ours = bench.spectrum("silver", "300:700:200", &["--order=3", "--size=100"])?;
-    let automatic = bench.spectrum("silver", "300:700:200", &[])?;
+    let wire = Wires {
+        file: "silver",
+        radius: 50.0,
+        centers: &[0.0],
+    };
+    compare(bench, &wire, 0.3, |wavenumber, epsilon| {
+        mie::extinction(wire.radius, wavenumber, epsilon)
+    })
+}
+
+pub fn pair(bench: &Bench) -> Result<Vec<Comparison>> {
+    let pair = Wires {
+        file: "pair",
+        radius: 200.0,
+        centers: &[-201.0, 201.0],
+    };
+    let sizes = [pair.radius, pair.centers[1] - pair.centers[0]];
+    compare(bench, &pair, 0.1, |wavenumber, epsilon| {
+        mie::pair_extinction(sizes, wavenumber, epsilon, ORDERS)
+    })
+}
+
+/// From the problem file to the spectrum, with the automatic mesh, against NGSolve with a perfectly matched layer.
+fn compare(
+    bench: &Bench,
+    wires: &Wires,
+    ratio: f64,
+    series: impl Fn(f64, Complex64) -> Result<f64>,
+) -> Result<Vec<Comparison>> {
+    let (ours, silver) = (
+        bench.spectrum(wires.file, "300:700:200", &[])?,
+        built_in("silver"),
+    );
     let wavelengths = column(&ours, "/value")?;
-    let exact = exact(&wavelengths)?;
+    let exact: Vec<f64> = (wavelengths.iter())
+        .map(|&wavelength| series(TAU / wavelength, silver(wavelength)))
+        .collect::<Result<_>>()?;
     let error = percent_off(&column(&ours, "/cross_section/extinction")?, &exact)?;
-    let peer = peer(bench, &wavelengths, &exact)?;
+    let peer = peer(bench, wires, &wavelengths, &exact)?;
     Ok(vec![
-        time(describe(&ours)?, &ours, peer.as_ref(), FasterBy(20.0)),
+        time(describe(&ours)?, &ours, peer.as_ref(), RatioAtMost(ratio)),
         memory(&ours, peer.as_ref(), AtMost(0.5)),
         alone(
             "the largest error of the extinction",
@@ -35,35 +75,25 @@ pub fn wave(bench: &Bench) -> Result<Vec<Comparison>> {
             "%",
             AtMost(PERCENT),
         ),
-        time(
-            format!("automatic: {}", describe(&automatic)?),
-            &automatic,
-            peer.as_ref(),
-            Target::None,
-        ),
-        alone(
-            "its error",
-            percent_off(&column(&automatic, "/cross_section/extinction")?, &exact)?,
-            "%",
-            AtMost(PERCENT),
-        ),
     ])
 }
 
-fn exact(wavelengths: &[f64]) -> Result<Vec<f64>> {
-    let silver = built_in("silver");
-    wavelengths
-        .iter()
-        .map(|&wavelength| mie::extinction(RADIUS, TAU / wavelength, silver(wavelength)))
-        .collect()
-}
-
-fn peer(bench: &Bench, wavelengths: &[f64], exact: &[f64]) -> Result<Option<Timing>> {
+fn peer(
+    bench: &Bench,
+    wires: &Wires,
+    wavelengths: &[f64],
+    exact: &[f64],
+) -> Result<Option<Timing>> {
     let permittivities = wavelengths.iter().copied().map(built_in("silver"));
     let pairs = Vec::from_iter(permittivities.map(|epsilon| [epsilon.re, epsilon.im]));
-    let wire = json!({ "radius": RADIUS, "wavelengths": wavelengths, "permittivities": pairs });
-    let file = bench.folder.join("silver.json");
-    std::fs::write(&file, wire.to_string())?;
+    let case = json!({
+        "radius": wires.radius,
+        "centers": wires.centers,
+        "wavelengths": wavelengths,
+        "permittivities": pairs,
+    });
+    let file = bench.folder.join(wires.file).with_extension("json");
+    std::fs::write(&file, case.to_string())?;
     let Some(mut peer) = bench.small_ngsolve("scattering.py", &[file.as_ref()]) else {
         return Ok(None);
     };
