@@ -23,5 +23,7 @@ mod solids;
 mod spectra;
 mod surroundings;
 mod sweeps;
+mod tolerances;
 mod trust;
+mod wave_spectra;
 mod waves;

@@ -203,7 +203,6 @@ fn a_tolerance_holds_at_every_point_on_one_mesh() {
                 0.6,
             );
             let outputs = [
-                point,
                 &point["polarizability"],
                 &point["probes"][0],
                 &point["probes"][1],

@@ -3,6 +3,7 @@
 use signfem_mesh::{Facet, Point};
 use signfem_space::Scalar;
 
+use crate::coefficient::Tensor;
 use crate::residual::{CELL_WEIGHT, FACET_WEIGHT, Residuals, SHRINK};
 use crate::sample::{Sample, dot};
 
@@ -106,7 +107,10 @@ impl<T: Scalar> Residuals<'_, T> {
         let (region, width) = (self.space.mesh().region(cell), self.flux_rule.points.len());
         // Each basis function's flux, node by node.
         let mut fluxes = Vec::new();
-        if !self.has_constant_flux(cell) {
+        let coefficient = &self.coefficients[region];
+        let is_void = coefficient.is_constant()
+            && matches!(coefficient.at([0.0; 3]), Tensor::Isotropic(value) if value.is_zero());
+        if !self.has_constant_flux(cell) && !is_void {
             let sample = sample.move_to(cell, None, &self.flux_rule);
             for node in 0..width {
                 let tensor = self.coefficients[region].at(sample.point(node));

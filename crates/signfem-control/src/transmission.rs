@@ -163,7 +163,7 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     }
 
     /// For a problem [in a wave](Self::in_wave), solves once for each of the `lights`. They share a reduced
-    /// basis, whose error is part of their estimates, except with corner elements or without loss on Σ.
+    /// basis from a few factors, whose error is part of their estimates, except with corner elements or without loss on Σ.
     pub fn spectrum(
         &self,
         lights: &[Light<T>],

@@ -122,6 +122,10 @@ pub struct SolverSettings {
     pub extension: Option<Located<Permittivity>>,
     /// The estimate at which adaptive refinement stops; `None` for no refinement.
     pub tolerance: Option<f64>,
+    /// Whether the mesh is left to signfem.
+    pub(crate) is_automatic: bool,
+    /// The defaults of the order and the tolerance, where those were not given.
+    pub(crate) defaults: (Option<usize>, Option<f64>),
     /// The number of unknowns that adaptive refinement stays within.
     pub max_unknowns: usize,
     /// The memory that a factorisation may take, in GB.
@@ -129,6 +133,21 @@ pub struct SolverSettings {
 }
 
 impl SolverSettings {
+    /// Whether the tolerance was asked for, and is not just that of an automatic mesh.
+    pub fn is_tolerance_given(&self) -> bool {
+        self.tolerance.is_some() && self.tolerance != self.defaults.1
+    }
+
+    /// Whether the order was asked for. Otherwise a wave on an automatic mesh chooses its own.
+    pub fn is_order_given(&self) -> bool {
+        Some(*self.order) != self.defaults.0
+    }
+
+    /// Whether the mesh is left to signfem.
+    pub fn is_automatic(&self) -> bool {
+        self.is_automatic
+    }
+
     /// Tikhonov's λ on a mesh with this longest edge and number of vertices; `None` for the
     /// other methods.
     pub fn lambda(&self, longest_edge: f64, vertices: usize) -> Result<Option<f64>, ProblemError> {

@@ -12,6 +12,7 @@ pub mod report;
 mod setup;
 mod solving;
 mod study;
+mod tolerance;
 mod warning;
 
 pub use commands::sweep::{SweepPart, Variation};

@@ -37,6 +37,7 @@ const STUDY: &[&str] = &[
     "answer",
     "report",
     "setup",
+    "tolerance",
     "refinement",
     "models",
     "solving",

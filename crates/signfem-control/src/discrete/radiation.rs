@@ -27,7 +27,7 @@ const MOST_EVANESCENT: f64 = 120.0;
 #[derive(Debug)]
 pub(crate) struct Circle {
     pub(crate) center: Point,
-    radius: f64,
+    pub(crate) radius: f64,
     pub(crate) host: usize,
     /// Rising.
     pub(crate) nodes: Vec<u32>,
@@ -45,10 +45,10 @@ pub(crate) struct Radiation {
     /// The host's coefficient.
     pub(crate) coefficient: f64,
     /// For each `j`: what the term adds to the matrix, and to the load.
-    impedances: Array1<Complex64>,
-    loads: Array1<Complex64>,
+    pub(crate) impedances: Array1<Complex64>,
+    pub(crate) loads: Array1<Complex64>,
     /// And `αⱼ Jₙ` with `1/Hₙ`.
-    incident: Vec<[Complex64; 2]>,
+    pub(crate) incident: Vec<[Complex64; 2]>,
 }
 
 /// `eⱼ(θ)`: a constant, then the cosine and the sine of each order.
@@ -72,14 +72,16 @@ fn next_ratio(ratio: Complex64, order: usize, x: f64) -> Complex64 {
     2.0 * order as f64 / x - ratio.finv()
 }
 
-/// The coefficient and the wavenumber in a region, if it can be a host.
+/// The coefficient and the wavenumber in a region, with these `factors` on its media, if it can be a host.
 fn transparent<T: Scalar>(
     problem: &Problem<'_, T>,
     region: usize,
+    factors: [T; 2],
 ) -> Result<(f64, f64), ControlError> {
     let constants = problem
         .scalar(region)
-        .zip(problem.reactions[region].as_constant());
+        .zip(problem.reactions[region].as_constant())
+        .map(|(a, c)| (a * factors[0], c * factors[1]));
     let is_real = |value: T| value.im().abs() <= 1e-12 * value.abs();
     match constants {
         Some((a, c)) if is_real(a) && is_real(c) && a.re() < 0.0 && c.re() > 0.0 => {
@@ -115,7 +117,7 @@ impl Circle {
         });
         let evanescent =
             (DIGITS + space.degree() as f64) / (2.0 * (radius / reach).log10().max(0.0));
-        let phase = transparent(problem, host)?.1 * radius;
+        let phase = transparent(problem, host, [T::one(); 2])?.1 * radius;
         let orders = (phase + 2.0 * phase.cbrt() + evanescent.clamp(4.0, MOST_EVANESCENT)) as usize;
 
         let mut nodes: Vec<u32> = facets
@@ -165,7 +167,17 @@ impl Radiation {
         wave: Wave,
         circle: Arc<Circle>,
     ) -> Result<Self, ControlError> {
-        let (coefficient, wavenumber) = transparent(problem, circle.host)?;
+        Self::scaled(problem, wave, circle, [T::one(); 2])
+    }
+
+    /// With these `factors` on the host's coefficient and reaction.
+    pub(crate) fn scaled<T: Scalar>(
+        problem: &Problem<'_, T>,
+        wave: Wave,
+        circle: Arc<Circle>,
+        factors: [T; 2],
+    ) -> Result<Self, ControlError> {
+        let (coefficient, wavenumber) = transparent(problem, circle.host, factors)?;
         let (direction, x) = (
             [wave.angle.cos(), wave.angle.sin(), 0.0],
             wavenumber * circle.radius,

@@ -26,6 +26,23 @@ impl Marking {
         self.estimates.worst()
     }
 
+    /// The same where the field's estimate counts so many times, and so does that of each output but the probes.
+    #[must_use]
+    pub fn weighted(mut self, field: f64, integrals: f64) -> Self {
+        let estimates = &mut self.estimates;
+        (estimates
+            .polarizability
+            .iter_mut()
+            .chain(&mut estimates.emission))
+        .chain(&mut estimates.effective)
+        .chain(&mut estimates.scattering)
+        .for_each(|estimate| *estimate *= integrals);
+        estimates.field *= field;
+        self.cells.iter_mut().for_each(|cell| *cell *= field);
+        self.reaches.iter_mut().for_each(|reach| reach.1 /= field);
+        self
+    }
+
     /// Each cell's part in the estimates that exceed `tolerance`. The `mesh` must be the solution's.
     ///
     /// The root of their squares' sum is to `tolerance` as the present residuals are to those that would meet it.

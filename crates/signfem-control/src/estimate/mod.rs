@@ -16,6 +16,6 @@ pub use estimates::Estimates;
 pub(crate) use estimator::{Estimator, MOST, Norms, SMALL, Sampled, bounded};
 pub(crate) use floor::floor;
 pub(crate) use forms::{Forms, ResidualForm};
-pub(crate) use gram::{Gram, quadratic};
+pub(crate) use gram::quadratic;
 pub use marking::Marking;
 pub(crate) use wave::{WaveIntegrals, loss_changes};

@@ -48,15 +48,7 @@ pub(crate) struct Resolvent<'a> {
     solve: &'a dyn Fn(Block, f64) -> Block,
 }
 
-impl<'a> Resolvent<'a> {
-    /// That of a complex system.
-    pub(crate) fn complex(solve: &'a dyn Fn(Block, f64) -> Block) -> Self {
-        Self {
-            is_damped: true,
-            solve,
-        }
-    }
-
+impl Resolvent<'_> {
     /// For an even number of `loads`, with a residual lower by `reduction`. A real problem that was damped gives
     /// two columns for each: the real part and the imaginary.
     pub(crate) fn solve<T: Scalar>(&self, loads: &Array2<T>, reduction: f64) -> Array2<T> {

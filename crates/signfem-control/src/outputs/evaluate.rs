@@ -93,9 +93,8 @@ pub(crate) fn evaluate<T: Scalar>(measurements: &Measurements<'_, T>) -> Outputs
             radiation,
             terms,
             pollution,
-            basis,
         } => {
-            let of_loss = estimator.raise(within) * pollution + basis;
+            let of_loss = estimator.raise(within) * pollution;
             let (scattering, [error, sensitivity]) =
                 Scattering::new(radiation, terms, absorption, &norms, of_loss);
             (estimates.scattering, estimates.sensitivity) =

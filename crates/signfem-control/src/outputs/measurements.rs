@@ -52,9 +52,8 @@ pub(crate) enum Integrals<'a, T> {
         radiation: &'a Radiation,
         /// The outgoing waves' amplitudes.
         terms: Vec<Complex64>,
-        /// The loss's errors, as in [`Sampled`].
+        /// The loss's error from afar, as in [`Sampled`].
         pollution: f64,
-        basis: f64,
     },
 }
 

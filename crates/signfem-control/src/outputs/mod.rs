@@ -18,3 +18,4 @@ pub(crate) use measurements::{Integrals, Measurements};
 pub use response::Response;
 pub(crate) use response::{Induced, Spot, along, response_integration};
 pub use scattering::Scattering;
+pub(crate) use scattering::form_scale;

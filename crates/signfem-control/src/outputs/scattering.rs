@@ -24,6 +24,12 @@ pub struct Scattering {
     terms: Vec<Complex64>,
 }
 
+/// The error of the form that is as large as a far field of this `power`, the sum of its amplitudes' squares.
+pub(crate) fn form_scale(radiation: &Radiation, power: f64) -> f64 {
+    // The form's error δ changes √(πk/2) f by δ/4|a|, whose mean square is the power over 2π.
+    2.0 * radiation.coefficient.abs() * (power / (2.0 * PI)).sqrt()
+}
+
 impl Scattering {
     /// From the outgoing waves' amplitudes. Also gives the largest relative error of the cross sections, and
     /// their sensitivity. `of_loss` is the error that was sampled for the loss.
@@ -35,8 +41,7 @@ impl Scattering {
         of_loss: f64,
     ) -> (Self, [f64; 2]) {
         let power: f64 = terms.iter().map(Complex64::norm_sqr).sum();
-        // The form's error δ changes √(πk/2) f by δ/4|a|, whose mean square is the power over 2π.
-        let scale = 2.0 * radiation.coefficient.abs() * (power / (2.0 * PI)).sqrt();
+        let scale = form_scale(radiation, power);
         let scattering = Self {
             absorption,
             scattering: 2.0 * power / (PI * radiation.wavenumber),

@@ -42,8 +42,6 @@ pub struct Estimated<'s, T> {
     pub estimating: Duration,
     /// Each probe's point, with the error of its gradient that a unit of `estimate` in its own cell stands for.
     reaches: Vec<(Point, f64)>,
-    /// The error of `∫ ∇u·ε∇u`.
-    pub(crate) stationary_error: f64,
     pub(crate) outputs: Outputs<T>,
 }
 
@@ -88,7 +86,6 @@ impl<'s, T: Scalar> Estimated<'s, T> {
             neglected,
             estimating: first.elapsed,
             reaches,
-            stationary_error: norms.stationary_error(),
             outputs,
         };
         if !others.is_empty() {
@@ -169,7 +166,6 @@ fn measure<T: Scalar>(
             radiation,
             terms,
             pollution: first.loss_pollution,
-            basis: first.loss_change,
         };
         (integrals, wave.losses())
     } else if let Surroundings::Lattice { .. } = problem.surroundings {

@@ -8,5 +8,4 @@ mod solves;
 
 pub use estimated::Estimated;
 pub(crate) use induced::response;
-pub(crate) use sampling::Sampling;
 pub(crate) use solves::solve_with_estimates;

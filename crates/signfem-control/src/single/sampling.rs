@@ -25,8 +25,6 @@ pub(crate) struct Sampling<'s, T> {
     pub(super) within: f64,
     /// In a wave, what that pollution does to the loss.
     pub(super) loss_pollution: f64,
-    /// And the loss's error from a reduced basis.
-    pub(crate) loss_change: f64,
     pub(super) elapsed: Duration,
 }
 
@@ -101,7 +99,6 @@ impl<'s, T: Scalar> Sampling<'s, T> {
             } else {
                 0.0
             },
-            loss_change: 0.0,
             elapsed: start.elapsed(),
             solution,
             residuals,

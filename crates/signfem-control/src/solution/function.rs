@@ -11,7 +11,7 @@ use crate::corner::{CornerFields, patched_cells};
 use crate::discrete::{Applied, Background, InfiniteField, Radiation};
 use crate::error::{ControlError, Quantity, check_region_count};
 use crate::method::Statistics;
-use crate::problem::{Problem, Side};
+use crate::problem::Side;
 use crate::warning::Warning;
 
 /// A function that is continuous on each side. Tikhonov's may jump a little across the interface.
@@ -39,27 +39,6 @@ pub struct Solution<'s, T> {
 }
 
 impl<'s, T: Scalar> Solution<'s, T> {
-    /// The function of these node values, with nothing else known of it.
-    pub(crate) fn continuous(problem: &Problem<'s, T>, values: Vec<T>) -> Self {
-        Self {
-            space: problem.space,
-            sides: problem.sides(),
-            values: [values.clone(), values],
-            corners: CornerFields::default(),
-            control: None,
-            jump_energy: 0.0,
-            reaction: T::zero(),
-            discarded: 0.0,
-            factors: Vec::new(),
-            applied: None,
-            infinite: None,
-            truncation: 0.0,
-            radiation: None,
-            statistics: Statistics::default(),
-            warnings: Vec::new(),
-        }
-    }
-
     /// A value for each node of the space, of which those in the cells of `side` are the solution's,
     /// less its [background](Self::background).
     pub fn values(&self, side: Side) -> &[T] {

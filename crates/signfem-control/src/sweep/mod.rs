@@ -11,8 +11,7 @@ mod readout;
 mod resonance;
 mod scaling;
 mod shared;
-mod wave_forms;
-mod waves;
+mod spectrum;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -28,7 +27,7 @@ use crate::options::Options;
 use crate::problem::Problem;
 use crate::solution::Probe;
 pub use point::SweepPoint;
-pub(crate) use waves::spectrum;
+pub(crate) use spectrum::spectrum;
 
 /// Each point, or why it has no answer.
 pub(crate) fn sweep<T: Scalar>(

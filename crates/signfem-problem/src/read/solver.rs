@@ -69,9 +69,9 @@ pub(super) fn read(
     let (method, lambda) = method(&table, overrides)?;
     let control_side = setting(&table, "control_side", overrides.control_side, choice)?;
     let max_unknowns = setting(&table, "max_unknowns", overrides.max_unknowns, Value::count)?;
+    let tolerance = positive_setting("tolerance", overrides.tolerance)?;
+    let order = setting(&table, "order", overrides.order, Value::count)?;
     Ok(SolverSettings {
-        order: setting(&table, "order", overrides.order, Value::count)?
-            .unwrap_or(table.origin.holds(defaults.order)),
         method,
         lambda,
         solver: setting(&table, "solver", overrides.solver, choice)?
@@ -81,7 +81,13 @@ pub(super) fn read(
             .unwrap_or(table.origin.holds(Backend::default())),
         control_side: control_side.map(|side| *side).unwrap_or_default(),
         extension,
-        tolerance: positive_setting("tolerance", overrides.tolerance)?.or(defaults.tolerance),
+        tolerance: tolerance.or(defaults.tolerance),
+        is_automatic: defaults.tolerance.is_some(),
+        defaults: (
+            order.is_none().then_some(defaults.order),
+            defaults.tolerance.filter(|_| tolerance.is_none()),
+        ),
+        order: order.unwrap_or(table.origin.holds(defaults.order)),
         max_unknowns: max_unknowns.map_or(defaults.max_unknowns, |count| *count),
         memory_limit: positive_setting("memory_limit", overrides.memory_limit)?,
     })

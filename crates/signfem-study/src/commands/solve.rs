@@ -6,6 +6,7 @@ use crate::files::{Job, far_field, pictures};
 use crate::models::{Model, with_model};
 use crate::report::{Timings, timed};
 use crate::solving::{Solved, adaptive};
+use crate::tolerance::Tolerance;
 use signfem_problem::Problem;
 use std::time::Instant;
 
@@ -31,7 +32,13 @@ fn run<M: Model>(context: &Context, problem: &Problem) -> Result<Solved, StudyEr
         &[".vtu", ".json"]
     };
     let destination = context.open(&problem.name, &problem.inputs, files)?;
-    let (solution, steps) = adaptive::answer::<M>(problem, domain, context.observer, &mut timings)?;
+    let (solution, steps) = adaptive::answer::<M>(
+        problem,
+        domain,
+        Tolerance::of_solve(problem),
+        context.observer,
+        &mut timings,
+    )?;
     let mut solved = timed(&mut timings.analysis, || Solved::new(problem, solution));
     solved.report.body.steps = steps;
 

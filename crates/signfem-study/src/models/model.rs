@@ -7,6 +7,7 @@ use crate::error::StudyError;
 use crate::refinement::Next;
 use crate::report::{Check, FarField, Statistics, Timings};
 use crate::setup::domain::Domain;
+use crate::tolerance::Tolerance;
 use crate::warning::Warning;
 use signfem_analysis::Assessment;
 use signfem_problem::{Problem, ProblemError};
@@ -74,7 +75,7 @@ pub(crate) trait Model: Sized + Sync {
         problem: &Problem,
         solution: &Solution<Self>,
         assessment: &Assessment,
-        tolerance: f64,
+        tolerance: Tolerance,
     ) -> Result<Next, StudyError>;
 
     /// Without a tolerance: a domain on which the error is the mesh's own, if it is not on this one.

@@ -56,10 +56,18 @@ impl Outputs {
             .expect("every model estimates its field")
     }
 
-    /// The largest estimate, as far as refinement can lower it.
-    pub(crate) fn worst(&self) -> f64 {
-        let estimates = self.0.iter().filter_map(|output| output.estimate);
-        estimates.fold(0.0, |worst, estimate| worst.max(estimate.reducible))
+    /// The largest estimate, as far as refinement can lower it, with these weights on the field's and on all others
+    /// but those of points.
+    pub(crate) fn worst(&self, [field, integrals]: [f64; 2]) -> f64 {
+        let weighted = |output: &Output| {
+            let weight = match output.index() {
+                _ if output.path.0.is_empty() => field,
+                Some(_) => 1.0,
+                None => integrals,
+            };
+            Some(weight * output.estimate?.reducible)
+        };
+        self.0.iter().filter_map(weighted).fold(0.0, f64::max)
     }
 
     /// The one that has the spectrum.

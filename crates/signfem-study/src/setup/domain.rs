@@ -16,6 +16,8 @@ use std::path::Path;
 #[derive(Clone)]
 pub(crate) struct Domain {
     pub(crate) mesh: Mesh,
+    /// Of its elements: the problem's, unless the model has chosen one.
+    pub(crate) degree: Located<usize>,
     /// For each `[[boundary]]`, the names of the mesh's facet groups that it selects.
     pub(crate) facet_groups: Vec<Vec<String>>,
     /// The repairs that the mesh file needed.
@@ -65,9 +67,15 @@ impl Domain {
         Ok(domain)
     }
 
-    fn new(mesh: Mesh, facet_groups: Vec<Vec<String>>, warnings: Vec<Warning>) -> Self {
+    fn new(
+        problem: &Problem,
+        mesh: Mesh,
+        facet_groups: Vec<Vec<String>>,
+        warnings: Vec<Warning>,
+    ) -> Self {
         Self {
             mesh,
+            degree: problem.solver.order.clone(),
             facet_groups,
             warnings,
             unrefined: None,
@@ -94,6 +102,7 @@ impl Domain {
         let first = || (!self.mesh.has_exact_outline()).then(|| Box::new(self.clone()));
         Self {
             mesh,
+            degree: self.degree.clone(),
             facet_groups: self.facet_groups.clone(),
             warnings: self.warnings.clone(),
             unrefined: self.unrefined.clone().or_else(first),
@@ -148,7 +157,7 @@ impl Domain {
         for (key, _) in keys.iter().zip(covered).filter(|&(_, covered)| covered) {
             warnings.push(Warning::Covered(key.to_string()));
         }
-        Ok(Self::new(mesh, facet_groups, warnings))
+        Ok(Self::new(problem, mesh, facet_groups, warnings))
     }
 
     fn build(problem: &Problem, sizes: &Sizes) -> Result<Self, StudyError> {
@@ -169,7 +178,7 @@ impl Domain {
                 "the shapes have no boundary `{text}`; they have {known}{guess}"
             )))
         })?;
-        Ok(Self::new(mesh, facet_groups, Vec::new()))
+        Ok(Self::new(problem, mesh, facet_groups, Vec::new()))
     }
 }
 

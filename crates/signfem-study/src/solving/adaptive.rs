@@ -6,7 +6,8 @@ use crate::models::{Model, Setup, Solution};
 use crate::refinement::{Next, refine};
 use crate::report::{Step, Timings};
 use crate::setup::domain::Domain;
-use crate::warning::{PATIENCE, Stop, Warning};
+use crate::tolerance::Tolerance;
+use crate::warning::{PATIENCE, Stop};
 use signfem_analysis::Assessment;
 use signfem_problem::Problem;
 use signfem_solvers::{Muted, Observer};
@@ -21,6 +22,7 @@ const MOST_SETTLING: usize = 3;
 pub(crate) fn answer<M: Model>(
     problem: &Problem,
     domain: Domain,
+    tolerance: Option<Tolerance>,
     observer: &dyn Observer,
     timings: &mut Timings,
 ) -> Result<(Solution<M>, Vec<Step>), StudyError> {
@@ -36,7 +38,7 @@ pub(crate) fn answer<M: Model>(
         assessment: &assessments[0],
         observer,
     };
-    let (mut solution, steps) = match problem.solver.tolerance {
+    let (mut solution, steps) = match tolerance {
         None => (refiner.settle(first, timings)?, Vec::new()),
         Some(tolerance) => {
             let Adapted {
@@ -44,12 +46,8 @@ pub(crate) fn answer<M: Model>(
                 steps,
                 stop,
             } = refiner.adapt(first, tolerance, timings)?;
-            let estimate = solution.answer.outputs.worst();
-            (solution.answer).warn(stop.map(|stop| Warning::Stopped {
-                stop,
-                estimate,
-                tolerance,
-            }));
+            let warning = stop.and_then(|stop| tolerance.warning(stop, &solution.answer.outputs));
+            solution.answer.warn(warning);
             (solution, steps)
         }
     };
@@ -107,7 +105,7 @@ impl<M: Model> Refiner<'_, M> {
     pub(crate) fn adapt(
         &self,
         first: Solution<M>,
-        tolerance: f64,
+        tolerance: Tolerance,
         timings: &mut Timings,
     ) -> Result<Adapted<M>, StudyError> {
         let (mut steps, mut worsts, mut fields) = (Vec::new(), Vec::new(), Vec::new());
@@ -117,32 +115,33 @@ impl<M: Model> Refiner<'_, M> {
         } else {
             0.9
         };
+        let goal = tolerance.value;
         let next = |last: &Solution<M>| {
             let (step, worst) = (
                 Step::of(&last.answer, &last.domain.mesh),
-                last.answer.outputs.worst(),
+                tolerance.worst(&last.answer.outputs),
             );
             steps.push(step);
             worsts.push(worst);
             fields.push(step.estimate);
-            if worst <= tolerance || !last.answer.converged {
+            if worst <= goal || !last.answer.converged {
                 return Ok(Next::Done);
             }
             self.observer.stage(&format!(
-                "refining, step {}: estimate {worst:.2e} with {} unknowns, goal {tolerance:e}",
+                "refining, step {}: estimate {worst:.2e} with {} unknowns, goal {goal:e}",
                 steps.len(),
                 step.unknowns
             ));
             let has_no_digit = matches!(worsts[..], [.., a, b, c] if a.min(b).min(c) > NO_DIGIT);
             if has_no_digit
-                && step.estimate < RESOLVED.min(tolerance)
+                && step.estimate < RESOLVED.min(goal)
                 && !M::has_late_output(self.problem, &last.domain)
             {
                 return Ok(Next::Stop(Stop::Singular));
             }
             // An output's estimate jumps about while the mesh moves a resonance past it, as the field's falls steadily.
             if has_stalled(&worsts, progress)
-                && (step.estimate <= tolerance || has_stalled(&fields, progress))
+                && (step.estimate <= goal || has_stalled(&fields, progress))
             {
                 return Ok(Next::Stop(Stop::Stalled));
             }

@@ -8,7 +8,8 @@ use crate::error::StudyError;
 use crate::models::{Family, Model, Setup};
 use crate::report::{Timings, timed};
 use crate::setup::domain::Domain;
-use crate::warning::{Stop, Warning};
+use crate::tolerance::Tolerance;
+use crate::warning::Stop;
 use signfem_analysis::Assessment;
 use signfem_solvers::Observer;
 use std::sync::Arc;
@@ -82,21 +83,23 @@ impl<M: Model> Rounds<'_, M> {
             orders::sweep(self.model, self.family, domain, self.observer, timings)
         };
         let mut answers = sweep(&domain, timings)?;
-        let tolerance = share * (self.family.reference.solver.tolerance).unwrap_or(f64::INFINITY);
+        let tolerance =
+            Tolerance::of_outputs(self.family.reference).map(|whole| whole.times(share));
         // Where refinement has been given up, and why. No mesh helps in a critical interval without an element.
         let mut stops: Vec<Option<Stop>> = (self.assessments.iter())
             .map(|assessment| assessment.defeats_refinement().then_some(Stop::Stalled))
             .collect();
         let (mut failures, mut last) = (0, Stop::Stalled);
-        for _ in 0..MOST_ROUNDS {
-            let estimates = (answers.iter().enumerate())
-                .filter_map(|(point, answer)| Some((point, answer.as_ref().ok()?.outputs.worst())));
+        for tolerance in std::iter::repeat_n(tolerance, MOST_ROUNDS).flatten() {
+            let estimates = (answers.iter().enumerate()).filter_map(|(point, answer)| {
+                Some((point, tolerance.worst(&answer.as_ref().ok()?.outputs)))
+            });
             let open = estimates
-                .filter(|&(point, estimate)| stops[point].is_none() && estimate > tolerance);
+                .filter(|&(point, estimate)| stops[point].is_none() && estimate > tolerance.value);
             let Some((worst, estimate)) = open.max_by(|a, b| a.1.total_cmp(&b.1)) else {
                 break;
             };
-            match self.refine_for(worst, estimate, &domain, MARGIN * tolerance, timings) {
+            match self.refine_for(worst, estimate, &domain, tolerance.times(MARGIN), timings) {
                 Ok((finer, stop @ (None | Some(Stop::Unknowns(_))))) => {
                     domain = finer;
                     answers = sweep(&domain, timings)?;
@@ -117,13 +120,11 @@ impl<M: Model> Rounds<'_, M> {
         }
         for ((answer, stop), assessment) in answers.iter_mut().zip(stops).zip(self.assessments) {
             let Ok(answer) = answer else { continue };
-            let (estimate, stop) = (answer.outputs.worst(), stop.unwrap_or(last));
             answer.warn_of_posedness(assessment);
-            answer.warn((estimate > tolerance).then_some(Warning::Stopped {
-                stop,
-                estimate,
-                tolerance,
-            }));
+            answer
+                .warn(tolerance.and_then(|tolerance| {
+                    tolerance.warning(stop.unwrap_or(last), &answer.outputs)
+                }));
         }
         Ok((domain, answers))
     }
@@ -134,7 +135,7 @@ impl<M: Model> Rounds<'_, M> {
         point: usize,
         swept: f64,
         domain: &Domain,
-        goal: f64,
+        goal: Tolerance,
         timings: &mut Timings,
     ) -> Result<(Domain, Option<Stop>), StudyError> {
         let refiner = Refiner {
@@ -145,7 +146,7 @@ impl<M: Model> Rounds<'_, M> {
         };
         let first = refiner.solve(domain.clone(), timings)?;
         // The two estimates sample the error differently, and it is the sweep's that must be met.
-        let goal = goal * (first.answer.outputs.worst() / swept).clamp(WIDEST_GAP, 1.0);
+        let goal = goal.times((goal.worst(&first.answer.outputs) / swept).clamp(WIDEST_GAP, 1.0));
         let Adapted { solution, stop, .. } = refiner.adapt(first, goal, timings)?;
         Ok((solution.domain, stop))
     }

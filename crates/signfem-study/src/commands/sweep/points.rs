@@ -9,6 +9,7 @@ use crate::report::{Timings, timed};
 use crate::setup::domain::Domain;
 use crate::solving::orders::Each;
 use crate::solving::{adaptive, rounds};
+use crate::tolerance::Tolerance;
 use rayon::prelude::*;
 use signfem_problem::{Feed, Overrides, Problem, ProblemFile};
 use signfem_solvers::{Muted, Observer};
@@ -107,11 +108,15 @@ impl Points {
             } else {
                 first.clone()
             };
-            Ok(
-                adaptive::answer::<M>(problem, domain, &Muted(observer), timings)?
-                    .0
-                    .answer,
-            )
+            Ok(adaptive::answer::<M>(
+                problem,
+                domain,
+                Tolerance::of_outputs(problem),
+                &Muted(observer),
+                timings,
+            )?
+            .0
+            .answer)
         };
         self.problems.iter().enumerate().map(solve).collect()
     }

@@ -39,7 +39,7 @@ impl<'m> Discrete<'m> {
             .and_then(|emitter| mesh.locate(in_mesh(mesh, emitter.position)));
         let spaces = harmonics
             .iter()
-            .map(|harmonic| harmonic.space(problem, mesh));
+            .map(|harmonic| harmonic.space(&domain.degree, mesh));
         let (open, home) = (
             problem.is_open().then(|| OpenDomain::of(problem, mesh)),
             located.map(|(cell, _)| mesh.region(cell)),
@@ -56,7 +56,7 @@ impl<'m> Discrete<'m> {
             }),
             clear: hosts.copied().chain(home).collect(),
             domain,
-            options: options(&problem.solver, mesh)?,
+            options: options(problem, mesh)?,
             spaces: spaces.collect::<Result<_, _>>()?,
             open,
             home,

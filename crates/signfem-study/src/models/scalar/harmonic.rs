@@ -6,7 +6,7 @@
 use crate::setup::coordinates::in_space;
 use signfem_mesh::vector::{dot, norm};
 use signfem_mesh::{Mesh, Point};
-use signfem_problem::{Problem, ProblemError};
+use signfem_problem::{Located, Problem, ProblemError};
 use signfem_space::{Scalar, Space};
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
@@ -69,10 +69,10 @@ impl Harmonic {
 
     pub(crate) fn space<'m>(
         &self,
-        problem: &Problem,
+        order: &Located<usize>,
         mesh: &'m Mesh,
     ) -> Result<Space<'m>, ProblemError> {
-        Ok(space(problem, mesh)?.with_azimuthal_order(self.order))
+        Ok(space(order, mesh)?.with_azimuthal_order(self.order))
     }
 
     /// The direction in (x, y) from the axis to a point.
@@ -115,7 +115,6 @@ impl Harmonic {
     }
 }
 
-pub(crate) fn space<'m>(problem: &Problem, mesh: &'m Mesh) -> Result<Space<'m>, ProblemError> {
-    let order = &problem.solver.order;
+pub(crate) fn space<'m>(order: &Located<usize>, mesh: &'m Mesh) -> Result<Space<'m>, ProblemError> {
     Space::lagrange(mesh, order.value).map_err(|error| order.origin.error(error.to_string()))
 }

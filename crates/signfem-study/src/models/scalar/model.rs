@@ -23,6 +23,7 @@ use crate::setup::clear::cleared;
 use crate::setup::domain::Domain;
 use crate::setup::outline::Outline;
 use crate::setup::probes::{self, Probe};
+use crate::tolerance::Tolerance;
 use crate::warning::Warning;
 use signfem_analysis::{Assessment, Corner, Singularities};
 use signfem_control::{ControlError, Method};
@@ -196,7 +197,7 @@ impl<P: Physics> Model for Scalar<P> {
         problem: &Problem,
         solution: &Solution<Self>,
         assessment: &Assessment,
-        tolerance: f64,
+        tolerance: Tolerance,
     ) -> Result<Next, StudyError> {
         solution.towards(tolerance, problem, assessment)
     }
@@ -255,8 +256,10 @@ impl<P: Physics> Model for Scalar<P> {
         let (orders, indicators): (_, Vec<_>) = singles
             .map(|single| (single.potential, single.indicators))
             .unzip();
+        let mut problem = problem.clone();
+        problem.solver.order = domain.degree;
         Box::new(ScalarField {
-            potentials: Potentials::new(problem, domain.mesh, orders),
+            potentials: Potentials::new(&problem, domain.mesh, orders),
             indicators: largest(indicators.into_iter()),
             radiates: P::RADIATES,
             figure: P::figure,

@@ -2,9 +2,10 @@
 
 use super::coefficients::coefficient;
 use crate::setup::memory;
+use crate::tolerance::Tolerance;
 use signfem_control::{Backend, Method, Options, Side, Solver};
 use signfem_mesh::Mesh;
-use signfem_problem::{self as given, ControlSide, ProblemError, SolverSettings};
+use signfem_problem::{self as given, ControlSide, Problem, ProblemError};
 
 const SOLVERS: [(given::Solver, Solver); 4] = [
     (given::Solver::Direct, Solver::Direct),
@@ -17,7 +18,8 @@ const SIDES: [(ControlSide, Side); 2] = [
     (ControlSide::Negative, Side::Negative),
 ];
 
-pub(crate) fn options(settings: &SolverSettings, mesh: &Mesh) -> Result<Options, ProblemError> {
+pub(crate) fn options(problem: &Problem, mesh: &Mesh) -> Result<Options, ProblemError> {
+    let settings = &problem.solver;
     let mut options = Options::default();
     options.method = match settings.method {
         given::Method::Galerkin => Method::Galerkin,
@@ -47,6 +49,7 @@ pub(crate) fn options(settings: &SolverSettings, mesh: &Mesh) -> Result<Options,
         .or_else(memory::available);
     // With a tolerance, a single solve has another mesh anyway.
     options.economical = settings.tolerance.is_some();
+    options.sufficient = Tolerance::of_outputs(problem).map(Tolerance::sufficient);
     Ok(options)
 }
 

@@ -7,6 +7,7 @@ use crate::error::StudyError;
 use crate::models::{Model, Solution};
 use crate::refinement::{Next, bisect_within};
 use crate::setup::domain::Domain;
+use crate::tolerance::Tolerance;
 use crate::warning::Stop;
 use rayon::prelude::*;
 use signfem_analysis::{Amplification, Assessment, mark};
@@ -19,13 +20,14 @@ const MOST_HALVINGS: f64 = 10.0;
 impl<M: Model<Term = Term>> Solution<M> {
     pub(super) fn towards(
         &self,
-        tolerance: f64,
+        tolerance: Tolerance,
         problem: &Problem,
         assessment: &Assessment,
     ) -> Result<Next, StudyError> {
         let (mesh, answer) = (&self.domain.mesh, &self.answer);
         // An output that is worse than the field needs the field to be better than the tolerance.
-        let goal = tolerance * (answer.outputs.field_estimate() / answer.outputs.worst()).sqrt();
+        let ratio = answer.outputs.field_estimate() / tolerance.worst(&answer.outputs);
+        let goal = tolerance.value * ratio.min(1.0).sqrt();
         let fits = |domain: &Domain| {
             domain.mesh.cell_count() * answer.unknowns
                 < problem.solver.max_unknowns * mesh.cell_count()
@@ -43,15 +45,20 @@ impl<M: Model<Term = Term>> Solution<M> {
         let beyond_help: f64 = undivided
             .map(|(_, indicator)| std::mem::take(indicator).powi(2))
             .sum();
-        if beyond_help > (tolerance * tolerance).max(total / 2.0) {
+        if beyond_help > tolerance.value.powi(2).max(total / 2.0) {
             return Ok(Next::Stop(Stop::Digits));
         }
         let amplification = Amplification::new(assessment);
         (indicators.par_iter_mut().enumerate())
             .for_each(|(cell, indicator)| *indicator *= amplification.weight(mesh, cell));
-        let marks = mark(&indicators, mesh.dimension(), answer.degree, tolerance);
+        let marks = mark(
+            &indicators,
+            mesh.dimension(),
+            answer.degree,
+            tolerance.value,
+        );
         bisect_within(problem, &self.domain, answer.unknowns, marks, |mesh| {
-            Ok(harmonic::space(problem, mesh)?.node_count())
+            Ok(harmonic::space(&self.domain.degree, mesh)?.node_count())
         })
     }
 
@@ -68,12 +75,15 @@ impl<M: Model<Term = Term>> Solution<M> {
 
     /// Each cell's part in the estimates that exceed `tolerance`. An output that is made of several may be the
     /// worst though none of them is, and they are then held to less.
-    fn indicators(&self, tolerance: f64) -> Vec<f64> {
-        let markings = || (self.terms.iter()).filter_map(|term| Some(&term.single()?.marking));
-        let worst_part = markings().fold(0.0, |worst, marking| marking.worst().max(worst));
-        let excess = (self.answer.outputs.worst() / worst_part).max(1.0);
-        largest(markings().map(|marking| {
-            let indicators = marking.indicators(&self.domain.mesh, tolerance / excess);
+    fn indicators(&self, tolerance: Tolerance) -> Vec<f64> {
+        let [field, integrals] = tolerance.weights();
+        let singles = self.terms.iter().filter_map(Term::single);
+        let markings =
+            Vec::from_iter(singles.map(|single| single.marking.clone().weighted(field, integrals)));
+        let worst_part = (markings.iter()).fold(0.0, |worst, marking| marking.worst().max(worst));
+        let excess = (tolerance.worst(&self.answer.outputs) / worst_part).max(1.0);
+        largest(markings.iter().map(|marking| {
+            let indicators = marking.indicators(&self.domain.mesh, tolerance.value / excess);
             indicators
                 .into_iter()
                 .map(|indicator| indicator * excess)

@@ -1,7 +1,9 @@
 //! A plane wave on a wire, whose unknown is the field along it.
 
 mod disc;
+mod forecast;
 mod physics;
 mod resolution;
+mod wavenumbers;
 
 pub(crate) use physics::Wave;

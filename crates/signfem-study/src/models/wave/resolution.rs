@@ -1,49 +1,25 @@
-//! Cells shorter than the wavelength.
+//! Cells shorter than the wavelength, and their degree.
 
+use super::forecast::{Forecast, cells};
+use super::wavenumbers::{phases, wavenumbers};
 use crate::digits::rounded;
 use crate::setup::domain::Domain;
-use signfem_mesh::Point;
-use signfem_problem::{Problem, ProblemError, Region};
-use signfem_space::Complex64;
-use std::f64::consts::TAU;
+use crate::tolerance::Tolerance;
+use signfem_mesh::Mesh;
+use signfem_problem::{Problem, ProblemError};
+use std::f64::consts::{PI, TAU};
 
 /// The nodes on a wavelength that refinement starts from, and that any answer needs.
 const NODES: f64 = 5.0;
-/// A wave that decays by more than this in each radian is left to refinement, which finds its skin.
-const DECAY: f64 = 0.3;
-
-/// `ε` and `μ` at a point.
-fn constants(region: &Region, point: Point) -> [Complex64; 2] {
-    [
-        region.epsilon.mean().evaluate_complex(point),
-        region.permeability().evaluate_complex(point),
-    ]
-}
+/// A forecast may take this part of the unknowns. Beyond that the estimates should say where they go.
+const MOST_FORECAST: f64 = 0.1;
 
 /// With a tolerance, the domain with cells that resolve the waves of all these `problems`.
 pub(super) fn resolved(problems: &[&Problem], mut domain: Domain) -> Result<Domain, ProblemError> {
     let problem = problems[0];
     let origin = (problem.wave.as_ref()).map_or(&problem.origin, |wave| &wave.origin);
-    let mesh = &domain.mesh;
-    let mut wavenumbers = vec![None; problem.regions.len()];
-    for cell in 0..mesh.cell_count() {
-        wavenumbers[mesh.region(cell)].get_or_insert_with(|| {
-            let wavenumber = |problem: &Problem| {
-                let [epsilon, mu] =
-                    constants(&problem.regions[mesh.region(cell)], mesh.centroid(cell));
-                let index = (epsilon * mu).sqrt();
-                Some(TAU * index.re / problem.wavelength?).filter(|wavenumber| {
-                    wavenumber.is_finite() && index.im.abs() < DECAY * index.re
-                })
-            };
-            problems
-                .iter()
-                .copied()
-                .filter_map(wavenumber)
-                .fold(0.0, f64::max)
-        });
-    }
-    let waves = |region: usize| wavenumbers[region].unwrap_or(0.0) / TAU;
+    let (mesh, wavenumbers) = (&domain.mesh, wavenumbers(problems, &domain.mesh));
+    let waves = |region: usize| wavenumbers[region].crossing / TAU;
     let squares: f64 = (mesh.region_measures().iter().enumerate())
         .map(|(region, area)| area * waves(region).powi(2))
         .sum();
@@ -55,16 +31,45 @@ pub(super) fn resolved(problems: &[&Problem], mut domain: Domain) -> Result<Doma
             rounded((1.3 * squares).sqrt().ceil())
         )));
     }
-    while problem.solver.tolerance.is_some() {
-        let mesh = &domain.mesh;
-        let is_long = |&cell: &usize| {
-            mesh.diameter(cell) * waves(mesh.region(cell)) * NODES > *problem.solver.order as f64
-        };
-        let marks: Vec<usize> = (0..mesh.cell_count()).filter(is_long).collect();
-        match (!marks.is_empty()).then(|| mesh.bisect(&marks)) {
-            Some(Ok(finer)) => domain = domain.with_mesh(finer),
-            _ => break,
+    let tolerance = match problems {
+        [_] => Tolerance::of_solve(problem),
+        _ => Tolerance::of_outputs(problem),
+    };
+    let Some(tolerance) = tolerance else {
+        return Ok(domain);
+    };
+    if problem.solver.is_automatic() {
+        let forecast = Forecast::new(problem, tolerance, TAU * (squares / PI).sqrt());
+        let first = phases(&wavenumbers, mesh);
+        if !problem.solver.is_order_given() {
+            let has_plasmons = wavenumbers.iter().any(|region| region.has_plasmons);
+            domain.degree.value = forecast.degree(problem, mesh, &first, has_plasmons);
+        }
+        let (degree, phase) = (*domain.degree as f64, forecast.phase(*domain.degree));
+        // A triangle has half a square's nodes.
+        if 0.5 * degree * degree * cells(&first, phase) < MOST_FORECAST * most as f64 {
+            domain = divided(domain, phase, |mesh| phases(&wavenumbers, mesh));
         }
     }
-    Ok(domain)
+    let crossings = |mesh: &Mesh| {
+        Vec::from_iter(
+            (0..mesh.cell_count()).map(|cell| mesh.diameter(cell) * waves(mesh.region(cell))),
+        )
+    };
+    let longest = *domain.degree as f64 / NODES;
+    Ok(divided(domain, longest, crossings))
+}
+
+/// Bisected until no cell's size is above `most`.
+fn divided(mut domain: Domain, most: f64, sizes: impl Fn(&Mesh) -> Vec<f64>) -> Domain {
+    loop {
+        let sizes = sizes(&domain.mesh);
+        let marks = Vec::from_iter(
+            (0..sizes.len()).filter(|&cell| sizes[cell] > most && domain.mesh.is_divisible(cell)),
+        );
+        match (!marks.is_empty()).then(|| domain.mesh.bisect(&marks)) {
+            Some(Ok(finer)) => domain = domain.with_mesh(finer),
+            _ => return domain,
+        }
+    }
 }

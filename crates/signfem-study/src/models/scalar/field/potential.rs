@@ -120,7 +120,7 @@ impl Potentials {
             // Building one takes the pool's threads, so none of them may wait for it here.
             if spaces.get().is_none() {
                 let space = |order: &Potential| {
-                    (order.harmonic.space(&self.problem, mesh))
+                    (order.harmonic.space(&self.problem.solver.order, mesh))
                         .expect("it was solved on this space")
                 };
                 drop(spaces.set(self.orders.iter().map(space).collect()));

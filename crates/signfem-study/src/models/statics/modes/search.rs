@@ -105,7 +105,7 @@ impl Search<'_> {
                 order,
                 ..self.harmonic
             };
-            let space = harmonic.space(problem, mesh)?;
+            let space = harmonic.space(&problem.solver.order, mesh)?;
             // The modes depend on |ε| alone, so real problems need no path of their own.
             let equation = P::equation::<Complex64>(
                 &cleared(problem, &discrete.clear),
@@ -168,7 +168,7 @@ impl Search<'_> {
                 .collect();
         }
         marks.retain(|&cell| mesh.is_divisible(cell));
-        let nodes = |mesh: &_| Ok(harmonic::space(problem, mesh)?.node_count());
+        let nodes = |mesh: &_| Ok(harmonic::space(&problem.solver.order, mesh)?.node_count());
         bisect_within(problem, domain, nodes(mesh)?, marks, nodes)
     }
 

@@ -27,7 +27,7 @@ pub(super) struct ModeShapes {
 
 impl ModeShapes {
     fn space(&self) -> Space<'_> {
-        (self.harmonic.space(&self.problem, &self.mesh))
+        (self.harmonic.space(&self.problem.solver.order, &self.mesh))
             .expect("the modes were found on this space")
     }
 }
