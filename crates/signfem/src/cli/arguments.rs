@@ -171,7 +171,7 @@ struct SolverOptions {
     /// The side that carries the control [default: auto]
     #[arg(long, value_name = "SIDE", value_parser = choice::<ControlSide>(ControlSide::NAMES))]
     control_side: Option<ControlSide>,
-    /// Refine adaptively until every error estimate is at most T
+    /// Refine adaptively until the error estimates are at most T
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     tolerance: Option<f64>,
     /// Stop refining at this many unknowns [default: 1000000]
