@@ -100,3 +100,23 @@ fn an_eigenvalue_of_a_closed_domain_draws_a_warning_and_a_reaction_holds_a_free_
         .write("field.toml", format!("{square}[field]\nuniform = [1, 0]"))
         .assert_refused("solve field.toml", &["`reaction`", "[field]"]);
 }
+
+#[test]
+fn a_sweep_of_the_reaction_itself_shares_a_basis() {
+    let folder = Folder::new();
+    folder.write(
+        "p.toml",
+        "[parameters]\nk = 1\n[mesh]\nsize = 0.3\n[solver]\norder = 2\n[output]\nprobes = [[1.5, 0.2]]\n\
+         [[region]]\nname = 'shell'\nshape = { circle = { center = [0, 0], radius = 2 } }\n\
+         epsilon = 1\nreaction = '-k^2'\nsource = 1\n\
+         [[region]]\nname = 'core'\nshape = { circle = { center = [0.2, 0], radius = 1 } }\n\
+         epsilon = '-4 + 0.3*i'\nreaction = 'k^2*(1 + x)'",
+    );
+    let sweep = folder.report("sweep p.toml --vary k=0:1.5:7");
+    assert_eq!(sweep["factorised_once"], true);
+    for point in sweep["points"].as_array().unwrap().iter().step_by(3) {
+        let single = folder.report(&format!("solve p.toml --set k={}", point["value"]));
+        let [swept, single] = [point, &single].map(|report| number(&report["probes"][0]["value"]));
+        assert_near(swept, single, 1e-4);
+    }
+}

@@ -156,12 +156,18 @@ impl Assessment {
     /// interval does no harm there, and inside one the answer is the limit of vanishing loss.
     #[must_use]
     pub fn with_elements(mut self, points: &[Point]) -> Self {
+        // An exponent takes a search, and a polygon's corners are often alike.
+        let mut last = None;
         for corner in self
             .corners
             .iter_mut()
             .filter(|corner| points.contains(&corner.point))
         {
-            corner.has_element = corner.exponent().is_some();
+            let key = (corner.wedges, corner.contrast, corner.computed);
+            let known = last.filter(|&(other, _)| other == key);
+            let exponent = known.map_or_else(|| corner.exponent(), |(_, exponent)| exponent);
+            (corner.has_element, corner.element) = (exponent.is_some(), exponent);
+            last = Some((key, exponent));
             if corner.has_element && corner.risk == Risk::Near {
                 corner.risk = Risk::Sound;
             }

@@ -73,6 +73,8 @@ pub struct Corner {
     pub(crate) computed: Option<Complex64>,
     /// Whether a corner element solves for it.
     pub(crate) has_element: bool,
+    /// Its exponent then.
+    pub(crate) element: Option<Complex64>,
 }
 
 impl Corner {
@@ -179,6 +181,7 @@ impl Corner {
             distance,
             computed: None,
             has_element: false,
+            element: None,
         })
     }
 }

@@ -17,12 +17,13 @@ pub fn first_root(wave: Wave, a: Complex64, b: Complex64, ratio: f64) -> Option<
     // Newton's step on the function times e^(iz), which cannot overflow in the upper half-plane.
     let step = |z: Complex64| {
         let rates = [2.0, 1.0 - ratio, 1.0 + ratio].map(|rate| Complex64::new(0.0, rate));
-        let terms = rates.into_iter().zip([sign.into(), b, sign * b]);
-        let (value, slope) =
-            terms.fold((Complex64::ONE, Complex64::ZERO), |sum, (rate, factor)| {
-                let term = factor * (rate * z).exp();
-                (sum.0 + term, sum.1 + rate * term)
-            });
+        let [slow, fast] = [rates[1], rates[2]].map(|rate| (rate * z).exp());
+        let terms = rates
+            .into_iter()
+            .zip([sign * slow * fast, b * slow, sign * b * fast]);
+        let (value, slope) = terms.fold((Complex64::ONE, Complex64::ZERO), |sum, (rate, term)| {
+            (sum.0 + term, sum.1 + rate * term)
+        });
         let deflation = if wave == Wave::Sine {
             value / z
         } else {
@@ -33,8 +34,9 @@ pub fn first_root(wave: Wave, a: Complex64, b: Complex64, ratio: f64) -> Option<
     let polish = |mut z: Complex64| {
         for _ in 0..60 {
             let step = step(z);
-            z -= step / step.norm().max(1.0);
-            if step.norm() < 1e-9 * (1.0 + z.norm()) {
+            let length = step.norm_sqr().sqrt();
+            z -= step / length.max(1.0);
+            if length < 1e-9 * (1.0 + z.norm_sqr().sqrt()) {
                 // The roots come in opposite pairs.
                 return Some(if z.re < 0.0 { -z } else { z });
             }

@@ -147,8 +147,8 @@ impl Assessment {
 
     /// The least exponent of an element that this `estimate` does not resolve, and its place.
     fn near_end(&self, estimate: f64) -> Option<(f64, Point)> {
-        let elements = self.corners.iter().filter(|corner| corner.has_element);
-        let sizes = elements.filter_map(|corner| Some((corner.exponent()?.norm(), corner.point)));
+        let sizes =
+            (self.corners.iter()).filter_map(|corner| Some((corner.element?.norm(), corner.point)));
         sizes
             .filter(|&(size, _)| size < 0.25 && size < 2.0 * estimate)
             .min_by(|a, b| a.0.total_cmp(&b.0))

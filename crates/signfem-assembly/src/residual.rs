@@ -33,6 +33,8 @@ pub struct Residuals<'a, T> {
     pub(crate) interpolant: Table,
     /// For each region; empty if none has one.
     reactions: &'a [Field<T>],
+    /// Whether rows keep those out of their entries.
+    pub(crate) parts_reactions: bool,
     /// For each cell; empty if none is.
     left_out: &'a [bool],
 }
@@ -79,6 +81,7 @@ impl<'a, T: Scalar> Residuals<'a, T> {
             cell_rule,
             left_out: &[],
             reactions: &[],
+            parts_reactions: false,
         }
     }
 
@@ -86,6 +89,16 @@ impl<'a, T: Scalar> Residuals<'a, T> {
     #[must_use]
     pub fn with_reactions(self, reactions: &'a [Field<T>]) -> Self {
         Self { reactions, ..self }
+    }
+
+    /// Rows then have the term `cu` in [their own entries](crate::ResidualRows::reactions), so that `ε` and `c`
+    /// can be scaled apart.
+    #[must_use]
+    pub fn parting_reactions(self) -> Self {
+        Self {
+            parts_reactions: true,
+            ..self
+        }
     }
 
     /// A region's `c`, unless that is zero.

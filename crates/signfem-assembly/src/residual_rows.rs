@@ -13,6 +13,8 @@ use crate::sample::{Sample, dot};
 pub struct ResidualRows<T> {
     /// By rows, with a column for each node of the cell.
     pub entries: Vec<T>,
+    /// Further entries in the same layout, if the [reactions are parted](Residuals::parting_reactions) and there is one.
+    pub reactions: Vec<T>,
     /// One for each row.
     pub offsets: Vec<T>,
     /// On a facet between two regions: each row's point, and the outward normal times the row's
@@ -23,6 +25,7 @@ pub struct ResidualRows<T> {
 impl<T> ResidualRows<T> {
     fn clear(&mut self) {
         self.entries.clear();
+        self.reactions.clear();
         self.offsets.clear();
         self.normals.clear();
     }
@@ -143,8 +146,12 @@ impl<T: Scalar> Residuals<'_, T> {
             }
             if let Some(reaction) = self.reaction(region) {
                 let factor = reaction.at(sample.point(q)) * scale;
-                (row.iter_mut().zip(sample.values(q)))
-                    .for_each(|(entry, &basis)| *entry -= factor * basis);
+                let terms = sample.values(q).iter().map(|&basis| -factor * basis);
+                if self.parts_reactions {
+                    rows.reactions.extend(terms);
+                } else {
+                    (row.iter_mut().zip(terms)).for_each(|(entry, term)| *entry += term);
+                }
             }
             rows.offsets
                 .push(self.sources[region].at(sample.point(q)) * scale);

@@ -13,7 +13,7 @@ use crate::outputs::Response;
 use crate::problem::{Condition, Draft, Light, Material, Patch, Problem, Side, Wave};
 use crate::single::{self, Estimated};
 use crate::solution::Solution;
-use crate::sweep::{self, SweepPoint};
+use crate::sweep::{self, Factors, SweepPoint};
 
 /// The problem `−div(ε∇u) + cu = f`, where `ε` has one sign in each region.
 #[derive(Debug, Clone)]
@@ -148,8 +148,8 @@ impl<'s, T: Scalar> Transmission<'s, T> {
     /// Solves once for each entry of `factors`, which multiplies each region's `ε` by a number.
     ///
     /// A factor of zero gives the limit of a vanishing `ε`, where there is one.
-    /// The points share one reduced basis, whose error is part of their estimates, except for Tikhonov's method, a pure Neumann problem,
-    /// a Robin condition on a region that changes, corner elements, a periodic mesh, a reaction, an `ε` whose phase varies within a region, and a floating region's contrast above 1e6.
+    /// The points share one reduced basis, whose error is part of their estimates, except for Tikhonov's method,
+    /// a Robin condition on a region that changes, an `ε` whose phase varies within a region, and a floating region's contrast above 1e6.
     pub fn sweep(
         &self,
         factors: &[Vec<T>],
@@ -188,9 +188,28 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
+        let factors = Vec::from_iter(factors.iter().map(|point| Factors::on_epsilon(point)));
         sweep::sweep(
             &self.0.finish()?,
-            factors,
+            &factors,
+            probes,
+            options,
+            options.context(observer),
+        )
+    }
+
+    /// As [`Self::sweep_each`], with two factors for each region: on its `ε`, and on its reaction.
+    pub fn sweep_with_reactions(
+        &self,
+        factors: &[Vec<[T; 2]>],
+        probes: &[Point],
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
+        let factors = Vec::from_iter(factors.iter().map(|point| Factors::on_both(point)));
+        sweep::sweep(
+            &self.0.finish()?,
+            &factors,
             probes,
             options,
             options.context(observer),

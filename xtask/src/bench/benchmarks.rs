@@ -12,6 +12,7 @@ use super::factorisation::ldlt;
 use super::package::package;
 use super::particles::{gold, spheroid};
 use super::peers::{BEST_DIRECT, DIRECT, ITERATIVE, checked};
+use super::shared_basis::{lattice, square};
 use super::timing::Timing;
 use super::wave::{pair, wave};
 use crate::process::number;
@@ -47,6 +48,8 @@ pub const BENCHMARKS: &[Benchmark] = &[
     ("wave-pair", pair),
     ("reading", reading),
     ("spectrum", spectrum),
+    ("lattice", lattice),
+    ("square", square),
     ("python", package),
 ];
 

@@ -15,6 +15,7 @@ mod particles;
 mod peers;
 mod python;
 mod settings;
+mod shared_basis;
 mod spectra;
 mod timing;
 mod wave;

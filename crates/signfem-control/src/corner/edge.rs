@@ -9,7 +9,7 @@ use signfem_mesh::Point;
 use signfem_mesh::vector::{add_scaled, cross, difference};
 use signfem_space::Quadrature;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Edge {
     /// From the corner, anticlockwise.
     pub(super) ends: [Point; 2],

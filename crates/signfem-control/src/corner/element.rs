@@ -7,12 +7,14 @@ use std::collections::BTreeMap;
 
 use ndarray::{Array1, Array2};
 use num_complex::Complex64;
+use signfem_assembly::Tensor;
 use signfem_mesh::vector::{add_scaled, angle, difference};
 use signfem_mesh::{Barycentric, Facet, Mesh, Point};
 use signfem_space::Scalar;
 
 use super::edge::Edge;
 use super::fan::{Fan, is_imaginary};
+use super::hamiltonian::paired_eigenvectors;
 use super::outline::Outline;
 use crate::error::ControlError;
 use crate::problem::{Patch, Problem, polar};
@@ -36,12 +38,14 @@ pub(crate) struct CornerElement {
     /// For each edge of the fan.
     pub(crate) sectors: Vec<Sector>,
     /// The nodes that it gives their values, with their edge, `ξ` and `t`.
-    inner: Vec<(Anchored, (usize, f64, f64))>,
+    pub(super) inner: Vec<(Anchored, (usize, f64, f64))>,
     pub(super) fan: Fan,
     /// From the outline's nodes to the fan's.
-    projection: Array2<Complex64>,
+    pub(super) projection: Array2<Complex64>,
+    /// The fan's nodes on whose rays the solution is given.
+    held: Vec<usize>,
     /// On the outline's nodes.
-    stiffness: Array2<Complex64>,
+    pub(crate) stiffness: Array2<Complex64>,
     /// The length of the corner's circle about the axis of a solid, and the azimuthal order.
     pub(super) revolution: Option<(f64, usize)>,
 }
@@ -171,6 +175,7 @@ impl CornerElement {
             sectors: firsts.into_iter().map(|first| sectors[first]).collect(),
             fan,
             projection,
+            held,
         };
         let mut inner = BTreeMap::new();
         for &(cell, anchor) in &element.cells {
@@ -194,6 +199,62 @@ impl CornerElement {
         Ok(element)
     }
 
+    /// The same patch with each region's `ε` multiplied by its factor, to about ten digits.
+    pub(crate) fn scaled(&self, factors: &[Complex64]) -> Result<Self, ControlError> {
+        let scale = |(edge, sector): (&Edge, &Sector)| Edge {
+            epsilon: edge.epsilon.map(|entry| entry * factors[sector.region]),
+            ..edge.clone()
+        };
+        let edges = self
+            .fan
+            .edges
+            .iter()
+            .zip(&self.sectors)
+            .map(scale)
+            .collect();
+        let fan = Fan::by(
+            paired_eigenvectors,
+            edges,
+            self.projection.nrows(),
+            &self.held,
+        )?;
+        Ok(Self {
+            cells: self.cells.clone(),
+            outline: self.outline.clone(),
+            arms: self.arms.clone(),
+            sectors: self.sectors.clone(),
+            inner: self.inner.clone(),
+            stiffness: self
+                .projection
+                .t()
+                .dot(&fan.stiffness)
+                .dot(&self.projection)
+                * self.girth(),
+            fan,
+            projection: self.projection.clone(),
+            held: self.held.clone(),
+            revolution: self.revolution,
+        })
+    }
+
+    /// The weight of its integrals at the corner.
+    pub(super) fn girth(&self) -> f64 {
+        self.revolution.map_or(1.0, |revolution| revolution.0)
+    }
+
+    /// A sector's `ε`, as the element has it.
+    pub(crate) fn epsilon(&self, sector: usize) -> Tensor<Complex64> {
+        self.fan.edges[sector].epsilon
+    }
+
+    /// The least `|λ|`.
+    pub(crate) fn slowest(&self) -> f64 {
+        let exponents = self.fan.exponents.iter().take(4);
+        exponents
+            .fold(1.0, |least: f64, exponent| least.min(exponent.norm_sqr()))
+            .sqrt()
+    }
+
     /// Whether a wave runs into the corner. One too short for the edges is the outline's own.
     pub(crate) fn absorbs(&self) -> bool {
         let degree = (self.fan.edges[0].nodes.len() - 1) as f64;
@@ -211,7 +272,7 @@ impl CornerElement {
     }
 
     /// The edge, `ξ` and `t` of a place in a cell.
-    pub(super) fn locate(
+    pub(crate) fn locate(
         &self,
         mesh: &Mesh,
         cell: usize,
@@ -251,7 +312,7 @@ impl CornerElement {
     }
 
     /// The values on the outline, against the corner's.
-    fn differences<T: Scalar>(&self, value: impl Fn(u32) -> T) -> Array1<Complex64> {
+    pub(crate) fn differences<T: Scalar>(&self, value: impl Fn(u32) -> T) -> Array1<Complex64> {
         self.outline
             .iter()
             .map(|&[node, anchor]| (value(node) - value(anchor)).into())

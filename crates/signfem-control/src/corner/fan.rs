@@ -11,14 +11,15 @@
 //! The eigenvalues come in pairs ±λ. Of each, the one is kept that stays finite at the corner, or else
 //! the one that carries energy into it, as it would with a little loss.
 
-use ndarray::{Array1, Array2, Axis, concatenate, s};
+use ndarray::{Array1, Array2, ArrayView2, Axis, concatenate, s};
 use num_complex::Complex64;
-use signfem_solvers::{Pivoted, eigenvectors};
+use signfem_solvers::{Pivoted, SolverError, eigenvectors};
 
 use super::edge::{Edge, gauss};
 use crate::error::ControlError;
 
-type Matrix = Array2<Complex64>;
+pub(super) type Matrix = Array2<Complex64>;
+pub(super) type Eigenpairs = (Vec<Complex64>, Matrix);
 
 /// An exponent whose real part is below this part of it is imaginary.
 const IMAGINARY: f64 = 1e-6;
@@ -31,9 +32,9 @@ pub(super) struct Fan {
     /// By rising real part. The constant is not among the modes.
     pub(super) exponents: Vec<Complex64>,
     /// Each mode's `φ` as a row, less its value at the pivot.
-    shapes: Matrix,
+    pub(super) shapes: Matrix,
     /// `λ` times that value. It stays finite as `λ` tends to zero.
-    drifts: Array1<Complex64>,
+    pub(super) drifts: Array1<Complex64>,
     /// The node that carries the constant; none if some are held at zero.
     pub(super) pivot: Option<usize>,
     /// From the values on the outline to the modes' amplitudes.
@@ -49,6 +50,16 @@ pub(super) fn is_imaginary(exponent: Complex64) -> bool {
 impl Fan {
     /// On `count` nodes, with the solutions zero along the rays to those that are `held`.
     pub(super) fn new(
+        edges: Vec<Edge>,
+        count: usize,
+        held: &[usize],
+    ) -> Result<Self, ControlError> {
+        Self::by(eigenvectors, edges, count, held)
+    }
+
+    /// The same with this way to the `eigenvectors`.
+    pub(super) fn by(
+        eigenvectors: fn(ArrayView2<'_, Complex64>) -> Result<Eigenpairs, SolverError>,
         edges: Vec<Edge>,
         count: usize,
         held: &[usize],
@@ -123,7 +134,7 @@ impl Fan {
     }
 
     /// At the scale `ξ`, what multiplies each mode's shape, `ξ^λ`, and its drift, `(ξ^λ − 1)/λ`.
-    fn powers(&self, scale: f64) -> impl Iterator<Item = [Complex64; 2]> {
+    pub(super) fn powers(&self, scale: f64) -> impl Iterator<Item = [Complex64; 2]> {
         let logarithm = scale.ln();
         self.exponents.iter().map(move |&exponent| {
             let z = exponent * logarithm;

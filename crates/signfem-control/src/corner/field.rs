@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ndarray::Array1;
+use ndarray::{Array1, ArrayView1};
 use num_complex::Complex64;
 use signfem_assembly::Tensor;
 use signfem_mesh::vector::{add_scaled, norm};
@@ -23,7 +23,7 @@ const PHASE: f64 = 5.0;
 const NARROWEST: f64 = 0.01;
 /// The core of a patch lies deeper than this over `|λ|`. For a real `λ` it has 2% of the energy, and inside
 /// a critical interval all but a finite part.
-const CORE: f64 = 2.0;
+pub(super) const CORE: f64 = 2.0;
 /// The `ξ` at which the gradient is read that stands for a corner's own.
 const BESIDE: f64 = 0.1;
 
@@ -62,6 +62,32 @@ pub(crate) struct CornerField {
     /// For each edge, what is added to the modes.
     levels: Vec<Complex64>,
     is_real: bool,
+    /// The `ξ` below which the core lies.
+    core: f64,
+}
+
+/// `u`, `Du` and `D²u` on the rays of a fan's nodes, at one `ξ`.
+pub(super) type Profile = [[Complex64; 3]];
+
+/// Gauss's points across the rays behind an edge: each one's `t`, its weight, and the basis there.
+pub(super) struct Across(Vec<(f64, f64, Vec<[f64; 3]>)>);
+
+impl Across {
+    /// Exact for the square of a polynomial of the edges' degree, times one of this `further` degree.
+    pub(super) fn new(element: &CornerElement, further: usize) -> Self {
+        let edge = &element.fan.edges[0];
+        let point = |(t, weight)| (t, weight, edge.basis(t).collect());
+        Self(
+            gauss(2 * (edge.nodes.len() - 1) + further)
+                .into_iter()
+                .map(point)
+                .collect(),
+        )
+    }
+
+    pub(super) fn points(&self) -> &[(f64, f64, Vec<[f64; 3]>)] {
+        &self.0
+    }
 }
 
 /// The function at one point.
@@ -91,15 +117,44 @@ impl Station {
 impl CornerField {
     /// Of the function with these node values.
     pub(crate) fn new<T: Scalar>(element: &Arc<CornerElement>, value: impl Fn(u32) -> T) -> Self {
-        let (fan, trace) = (&element.fan, element.trace(&value));
+        let differences = element.differences(&value);
+        Self {
+            is_real: !T::IS_COMPLEX,
+            ..Self::of_differences(element, differences.view(), |anchor| value(anchor).into())
+        }
+    }
+
+    /// Of a complex function, from its `differences` on the outline to what the corner's nodes are `given`.
+    pub(crate) fn of_differences(
+        element: &Arc<CornerElement>,
+        differences: ArrayView1<'_, Complex64>,
+        given: impl Fn(u32) -> Complex64,
+    ) -> Self {
+        let (fan, trace) = (&element.fan, element.projection.dot(&differences));
         let level = fan.pivot.map_or(Complex64::ZERO, |pivot| trace[pivot]);
         Self {
             element: element.clone(),
             amplitudes: fan.analysis.dot(&trace).to_vec(),
             levels: (element.sectors.iter())
-                .map(|sector| level + value(sector.anchor).into())
+                .map(|sector| level + given(sector.anchor))
                 .collect(),
-            is_real: !T::IS_COMPLEX,
+            is_real: false,
+            core: (-CORE / element.slowest()).exp(),
+        }
+    }
+
+    /// One with no modes and no core, which adds these `levels` to profiles that are found otherwise.
+    pub(super) fn frame(
+        element: &Arc<CornerElement>,
+        levels: Vec<Complex64>,
+        is_real: bool,
+    ) -> Self {
+        Self {
+            element: element.clone(),
+            amplitudes: Vec::new(),
+            levels,
+            is_real,
+            core: 0.0,
         }
     }
 
@@ -118,12 +173,29 @@ impl CornerField {
     /// The largest density of the error along the edge of a place, at its scale.
     pub(crate) fn residual_at(&self, mesh: &Mesh, cell: usize, place: Barycentric) -> Option<f64> {
         let (edge, scale, _) = self.element.locate(mesh, cell, place)?;
-        Some(
-            [0.1, 0.3, 0.5, 0.7, 0.9]
-                .map(|t| self.station(edge, scale, t).residual)
-                .into_iter()
-                .fold(0.0, f64::max),
-        )
+        let nodes = Vec::from_iter(0..self.element.fan.stiffness.nrows());
+        Some(self.largest_residual(
+            edge,
+            scale,
+            &self.element.fan.profile(&self.amplitudes, &nodes, scale),
+        ))
+    }
+
+    /// The same from the `profile` at that scale.
+    pub(super) fn largest_residual(&self, edge: usize, scale: f64, profile: &Profile) -> f64 {
+        let side = &self.element.fan.edges[edge];
+        let residual = |t: f64| {
+            let terms = side
+                .nodes
+                .iter()
+                .map(|&node| profile[node])
+                .zip(side.basis(t));
+            self.combine(edge, (scale, t), terms).residual
+        };
+        [0.1, 0.3, 0.5, 0.7, 0.9]
+            .map(residual)
+            .into_iter()
+            .fold(0.0, f64::max)
     }
 
     fn station(&self, edge: usize, scale: f64, t: f64) -> Station {
@@ -184,17 +256,9 @@ impl CornerField {
             value: if self.is_real { value.re.into() } else { value },
             gradient: [slope(0), slope(1), around],
             residual: t * (1.0 - t) * residual.norm_sqr()
-                / (degree * (degree + 1.0) * e11.norm() * edge.jacobian()),
-            is_core: scale.ln() * self.slowest() < -CORE,
+                / (degree * (degree + 1.0) * e11.norm_sqr().sqrt() * edge.jacobian()),
+            is_core: scale < self.core,
         }
-    }
-
-    /// The least `|λ|`.
-    fn slowest(&self) -> f64 {
-        let exponents = self.element.fan.exponents.iter().take(4);
-        exponents
-            .fold(1.0, |least: f64, exponent| least.min(exponent.norm_sqr()))
-            .sqrt()
     }
 
     /// How far integrals go, in `−ln ξ`.
@@ -228,11 +292,7 @@ impl CornerField {
     /// Shows `visit` the points of a quadrature that is graded to the corner, with their weights.
     pub(crate) fn integrate(&self, mut visit: impl FnMut(&Station, f64)) {
         let (fan, depth) = (&self.element.fan, self.depth());
-        let (radial, angular) = (gauss(11), gauss(2 * fan.edges[0].nodes.len() + 1));
-        let bases: Vec<Vec<[f64; 3]>> = angular
-            .iter()
-            .map(|&(t, _)| fan.edges[0].basis(t).collect())
-            .collect();
+        let (radial, across) = (gauss(11), Across::new(&self.element, 3));
         let nodes: Vec<usize> = (0..self.element.fan.stiffness.nrows()).collect();
         let mut from = 0.0;
         while from < depth {
@@ -246,32 +306,37 @@ impl CornerField {
             for &(place, share) in &radial {
                 let scale = (-(from + place * (to - from))).exp();
                 let profile = fan.profile(&self.amplitudes, &nodes, scale);
-                for (index, edge) in fan.edges.iter().enumerate() {
-                    for (&(t, weight), basis) in angular.iter().zip(&bases) {
-                        let terms = edge
-                            .nodes
-                            .iter()
-                            .map(|&node| profile[node])
-                            .zip(basis.iter().copied());
-                        let station = self.combine(index, (scale, t), terms);
-                        let corner = self.element.sectors[index].corner;
-                        let girth = (self.element.revolution)
-                            .map_or(1.0, |(girth, _)| girth * station.point[0] / corner[0]);
-                        visit(
-                            &station,
-                            weight * share * (to - from) * scale * scale * edge.jacobian() * girth,
-                        );
-                    }
-                }
+                self.ring((scale, share * (to - from)), &profile, &across, &mut visit);
             }
             from = to;
         }
     }
 
+    /// Shows `visit` the points at one scale, which has this `width` in `ln ξ`.
+    pub(super) fn ring(
+        &self,
+        (scale, width): (f64, f64),
+        profile: &Profile,
+        across: &Across,
+        mut visit: impl FnMut(&Station, f64),
+    ) {
+        for (index, edge) in self.element.fan.edges.iter().enumerate() {
+            let (corner, area) = (
+                self.element.sectors[index].corner,
+                width * scale * scale * edge.jacobian(),
+            );
+            for (t, weight, basis) in across.points() {
+                let terms =
+                    (edge.nodes.iter().map(|&node| profile[node])).zip(basis.iter().copied());
+                let station = self.combine(index, (scale, *t), terms);
+                let girth = (self.element.revolution)
+                    .map_or(1.0, |(girth, _)| girth * station.point[0] / corner[0]);
+                visit(&station, weight * area * girth);
+            }
+        }
+    }
+
     /// As [`Self::integrate`], and returns the loss that lies deeper, as a region and its part for each sector.
-    ///
-    /// The sectors share it as they do the loss above it. Without any, it is the limit of a vanishing loss
-    /// in the regions that are metal, and they share it by their energies.
     pub(crate) fn integrate_with_loss(
         &self,
         is_metal: impl Fn(usize) -> bool,
@@ -284,25 +349,15 @@ impl CornerField {
             squares[station.edge] += weight * (x.norm_sqr() + y.norm_sqr());
             visit(station, weight);
         });
-        let weights = |edge: usize| {
-            let epsilon = self.element.fan.edges[edge].epsilon.mean(2);
-            let metal = f64::from(is_metal(sectors[edge].region));
-            // With neither loss nor metal there is only rounding to share.
-            [
-                epsilon.im.abs() * squares[edge],
-                metal * epsilon.norm() * squares[edge],
-                1.0,
-            ]
+        let medium = |edge: usize| {
+            (
+                self.element.epsilon(edge).mean(2),
+                is_metal(sectors[edge].region),
+            )
         };
-        let total = |rule: usize| {
-            (0..sectors.len())
-                .map(|edge| weights(edge)[rule])
-                .sum::<f64>()
-        };
-        let rule = (0..2).find(|&rule| total(rule).is_normal()).unwrap_or(2);
-        let (loss, total) = (self.deep_loss(), total(rule));
-        (sectors.iter().enumerate())
-            .map(|(edge, sector)| (sector.region, loss * (weights(edge)[rule] / total)))
+        let (loss, shares) = (self.deep_loss(), loss_shares(&squares, medium));
+        (sectors.iter().zip(shares))
+            .map(|(sector, share)| (sector.region, loss * share))
             .collect()
     }
 
@@ -325,11 +380,34 @@ impl CornerField {
         let inflow = trace
             .mapv(|value| value.conj())
             .dot(&self.element.fan.stiffness.dot(&trace));
-        inflow.im
-            * f64::from(!self.is_real)
-            * self
-                .element
-                .revolution
-                .map_or(1.0, |revolution| revolution.0)
+        inflow.im * f64::from(!self.is_real) * self.element.girth()
     }
+}
+
+/// How the sectors share the loss that lies deeper than an integral goes, from their `∫ |∇u|²` above it. `medium`
+/// gives a sector's `ε`, and whether it is metal.
+///
+/// They share it as they do the loss above it. Without any, it is the limit of a vanishing loss in the metal,
+/// whose sectors share it by their energies.
+pub(crate) fn loss_shares(
+    squares: &[f64],
+    medium: impl Fn(usize) -> (Complex64, bool),
+) -> Vec<f64> {
+    let weights = |(edge, square): (usize, &f64)| {
+        let (epsilon, is_metal) = medium(edge);
+        // With neither loss nor metal there is only rounding to share.
+        [
+            epsilon.im.abs() * square,
+            f64::from(is_metal) * epsilon.norm() * square,
+            1.0,
+        ]
+    };
+    let weights = Vec::from_iter(squares.iter().enumerate().map(weights));
+    let total = |rule: usize| weights.iter().map(|weights| weights[rule]).sum::<f64>();
+    let rule = (0..2).find(|&rule| total(rule).is_normal()).unwrap_or(2);
+    let total = total(rule);
+    weights
+        .iter()
+        .map(|weights| weights[rule] / total)
+        .collect()
 }

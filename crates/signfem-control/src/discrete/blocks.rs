@@ -4,6 +4,7 @@ use ndarray::{Array2, ArrayView2, Axis};
 use num_complex::Complex64;
 pub(crate) use signfem_solvers::blocks::{Block, add_rows, padded, quadratic_form, take_rows};
 use signfem_solvers::compact::{for_product, product};
+use signfem_solvers::dense;
 use signfem_solvers::from_rows;
 use signfem_space::{Numbering, Scalar};
 use sprs::{CsMat, CsMatI, SpIndex};
@@ -77,6 +78,12 @@ pub(crate) fn as_column<T: Scalar>(entries: &[T]) -> Array2<T> {
 /// The sum of the columns, as one.
 pub(crate) fn summed_columns<T: Scalar>(block: &Array2<T>) -> Array2<T> {
     block.sum_axis(Axis(1)).insert_axis(Axis(1))
+}
+
+/// `Re(yᴴAy)` for each column `y`, and a positive semidefinite `A`.
+pub(crate) fn column_forms(matrix: ArrayView2<'_, f64>, block: &Block) -> Vec<f64> {
+    let forms = dense::column_products(block, &dense::product(matrix, block.view()));
+    forms.into_iter().map(|form| form.max(0.0)).collect()
 }
 
 pub(crate) fn conjugate<T: Scalar>(block: &Array2<T>) -> Array2<T> {

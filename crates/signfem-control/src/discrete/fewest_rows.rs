@@ -16,13 +16,15 @@ pub(super) fn fewest_rows<T: Scalar>(mut rows: ResidualRows<T>) -> ResidualRows<
     if height == 0 {
         return rows;
     }
-    for values in [&rows.entries, &rows.offsets] {
+    let parts = [&rows.entries, &rows.reactions, &rows.offsets];
+    for values in parts.into_iter().filter(|values| !values.is_empty()) {
         span(
             &mut basis,
             reals(values, height).t().as_standard_layout().into_owned(),
         );
     }
-    for values in [&mut rows.entries, &mut rows.offsets] {
+    let parts = [&mut rows.entries, &mut rows.reactions, &mut rows.offsets];
+    for values in parts.into_iter().filter(|values| !values.is_empty()) {
         let turned = basis
             .iter()
             .flat_map(|vector| vector.dot(&reals(values, height)));

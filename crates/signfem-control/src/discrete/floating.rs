@@ -79,12 +79,32 @@ impl<T: Scalar> Floating<T> {
         self.pin
     }
 
+    pub(crate) fn measure(&self) -> f64 {
+        self.measure
+    }
+
+    pub(crate) fn holds(&self, cell: usize) -> bool {
+        self.cells.binary_search(&(cell as u32)).is_ok()
+    }
+
+    /// What each of the `numbering`'s unknowns adds to the mean over the piece, from its cells.
+    pub(crate) fn mean_weights(&self, numbering: &Numbering<'_>) -> Vec<T> {
+        let mut weights = vec![T::zero(); numbering.count()];
+        self.add_uniform(&mut weights, numbering, T::one());
+        weights
+    }
+
     pub(crate) fn warning(&self) -> Option<Warning> {
         (self.imbalance > UNREMARKABLE).then_some(Warning::NearlyIncompatible(self.imbalance))
     }
 
     /// Takes the excess off a load, as a uniform source.
     pub(crate) fn balance(&self, load: &mut [T], numbering: &Numbering<'_>) {
+        self.add_uniform(load, numbering, -self.excess);
+    }
+
+    /// Adds the load of a uniform source with this `total`.
+    fn add_uniform(&self, load: &mut [T], numbering: &Numbering<'_>, total: T) {
         let space = numbering.space();
         let cells: Vec<u32> = numbering
             .cells()
@@ -96,7 +116,7 @@ impl<T: Scalar> Floating<T> {
             load,
             &Integration::new(space, space.degree()),
             |sample, local| {
-                sample.add_load(|_| -self.excess / self.measure, local);
+                sample.add_load(|_| total / self.measure, local);
             },
         );
     }

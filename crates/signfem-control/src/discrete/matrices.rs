@@ -40,6 +40,17 @@ impl<'p, T: Scalar> Discrete<'p, T> {
     ) -> CsMat<U> {
         let mut matrix = stiffness(assembler, coefficients);
         self.add_reaction(&mut matrix, assembler, &robin);
+        self.with_boundary(matrix, assembler, coefficients, robin)
+    }
+
+    /// The `matrix` of the cells, with the terms of Robin's conditions and of the infinite elements.
+    pub(crate) fn with_boundary<U: Scalar>(
+        &self,
+        mut matrix: CsMat<U>,
+        assembler: &Assembler<'_>,
+        coefficients: &[Coefficient<U>],
+        robin: impl Fn(T) -> U + Sync,
+    ) -> CsMat<U> {
         let facets = self.natural_facets(assembler.numbering());
         Assembler::over_facets(assembler.numbering(), &facets).add_to_matrix(
             &mut matrix,
@@ -142,20 +153,41 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         coefficients: &[Coefficient<T>],
         robin: impl Fn(T) -> T + Sync,
     ) -> Vec<T> {
-        let mut vector = bytemuck::zeroed_vec(numbering.count());
-        add_lifting(&mut vector, numbering, coefficients, &self.given);
+        let mut vector = self.diffusion_lifting(numbering, coefficients, &robin);
+        self.add_reaction_lifting(&mut vector, numbering, robin);
+        vector
+    }
+
+    /// Its part from the term `rule(c) u`.
+    pub(crate) fn add_reaction_lifting(
+        &self,
+        vector: &mut [T],
+        numbering: &Numbering<'_>,
+        rule: impl Fn(T) -> T + Sync,
+    ) {
         if let Some(integration) = self
             .reaction_integration()
             .filter(|_| !self.given.iter().all(T::is_zero))
         {
-            Assembler::new(numbering).add_to_vector(&mut vector, &integration, |sample, local| {
+            Assembler::new(numbering).add_to_vector(vector, &integration, |sample, local| {
                 let reaction = &self.problem.reactions[sample.region()];
                 sample.add_load(
-                    |q| -robin(reaction.at(sample.point(q))) * sample.value_of(q, &self.given),
+                    |q| -rule(reaction.at(sample.point(q))) * sample.value_of(q, &self.given),
                     local,
                 );
             });
         }
+    }
+
+    /// And the rest.
+    pub(crate) fn diffusion_lifting(
+        &self,
+        numbering: &Numbering<'_>,
+        coefficients: &[Coefficient<T>],
+        robin: impl Fn(T) -> T + Sync,
+    ) -> Vec<T> {
+        let mut vector = bytemuck::zeroed_vec(numbering.count());
+        add_lifting(&mut vector, numbering, coefficients, &self.given);
         self.add_boundary_load(&mut vector, numbering, |sample, q, (alpha, _)| {
             -robin(alpha) * sample.value_of(q, &self.given)
         });
@@ -191,10 +223,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
     pub(crate) fn load(&self, assembler: &Assembler<'_>) -> Result<Array2<T>, ControlError> {
         let (problem, numbering) = (self.problem, assembler.numbering());
         let lifting = self.lifting(numbering, &problem.coefficients, |alpha| alpha);
-        let mut columns = self.sources(assembler, lifting)?;
-        if let Some(exterior) = &self.exterior {
-            exterior.add_load(&mut columns[SCALED], numbering, &problem.coefficients);
-        }
+        let mut columns = self.cell_loads(assembler, lifting)?;
         if let Some(radiation) = &self.radiation {
             let circle = &radiation.circle;
             for (&node, load) in circle.nodes.iter().zip(radiation.load(&circle.fourier)) {
@@ -203,9 +232,7 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             }
         }
         if !self.corners.is_empty() {
-            let patches = Numbering::all(problem.space).on_cells(|cell| !self.is_ordinary(cell));
-            let [unscaled, scaled] =
-                self.sources(&Assembler::new(&patches), vec![T::zero(); patches.count()])?;
+            let [unscaled, scaled] = self.patch_loads(|_| true)?;
             let mut nodal: Vec<T> = unscaled
                 .into_iter()
                 .zip(scaled)
@@ -223,6 +250,31 @@ impl<'p, T: Scalar> Discrete<'p, T> {
             (numbering.count(), 2),
             |(row, column)| columns[column][row],
         ))
+    }
+
+    /// Both columns of the load from the assembler's cells and from beyond them, with this `lifting`.
+    pub(crate) fn cell_loads(
+        &self,
+        assembler: &Assembler<'_>,
+        lifting: Vec<T>,
+    ) -> Result<[Vec<T>; 2], ControlError> {
+        let mut columns = self.sources(assembler, lifting)?;
+        if let Some(exterior) = &self.exterior {
+            let coefficients = &self.problem.coefficients;
+            exterior.add_load(&mut columns[SCALED], assembler.numbering(), coefficients);
+        }
+        Ok(columns)
+    }
+
+    /// The same on all nodes, from the cells of some regions that lie in corner elements.
+    pub(crate) fn patch_loads(
+        &self,
+        has_region: impl Fn(usize) -> bool,
+    ) -> Result<[Vec<T>; 2], ControlError> {
+        let patches = Numbering::all(self.problem.space).on_cells(|cell| {
+            !self.is_ordinary(cell) && has_region(self.problem.mesh().region(cell))
+        });
+        self.sources(&Assembler::new(&patches), vec![T::zero(); patches.count()])
     }
 
     /// The loads of sources and of given fluxes. Those that scale with `ε` are added to `scaled`.

@@ -17,13 +17,14 @@ use super::blocks::{SCALED, UNSCALED, act};
 use super::fewest_rows::fewest_rows;
 use super::system::Discrete;
 use super::vertices::vertices_on;
+use crate::problem::Reaction;
 
 pub(crate) struct Strip<T> {
     /// Each layer's nodes with an unknown, rising, and its columns.
     layers: Vec<(Vec<u32>, Range<usize>)>,
     matrix: Compact<T>,
     transposed: Compact<T>,
-    /// The rows with all unknowns at zero: what no factor multiplies, then what each layer's does.
+    /// As in [`Self::offsets`].
     offsets: Array2<T>,
     scales: Vec<[Scale; 2]>,
 }
@@ -59,30 +60,55 @@ impl<T: Scalar> Strip<T> {
         layer_of_region: &[usize],
         base: impl Fn(usize, u32) -> T + Sync,
     ) -> Self {
+        let bases = (1, |_, layer, node| base(layer, node));
+        Self::of(discrete, facets, layer_of_region, false, bases)
+    }
+
+    /// The same for several `bases`. A reaction gets layers of its own, which follow the others in their order.
+    pub(crate) fn parted(
+        discrete: &Discrete<'_, T>,
+        facets: &[Facet],
+        layer_of_region: &[usize],
+        bases: &[Vec<T>],
+    ) -> Self {
+        let reacts = discrete.problem.reaction != Reaction::None;
+        let base = |which: usize, _, node: u32| bases[which][node as usize];
+        Self::of(
+            discrete,
+            facets,
+            layer_of_region,
+            reacts,
+            (bases.len(), base),
+        )
+    }
+
+    fn of(
+        discrete: &Discrete<'_, T>,
+        facets: &[Facet],
+        layer_of_region: &[usize],
+        parts_reactions: bool,
+        (bases, base): (usize, impl Fn(usize, usize, u32) -> T + Sync),
+    ) -> Self {
         let (problem, space, mesh) = (
             discrete.problem,
             discrete.problem.space,
             discrete.problem.mesh(),
         );
-        let residuals = problem.residuals();
+        let mut residuals = problem.residuals();
+        if parts_reactions {
+            residuals = residuals.parting_reactions();
+        }
         let cells = strip_cells(discrete, facets);
         let layer = |cell: usize| layer_of_region[mesh.region(cell)];
 
-        let mut layers = vec![
-            (Vec::new(), 0..0);
-            layer_of_region
-                .iter()
-                .max()
-                .map_or(0, |last| last + 1)
-                .max(2)
-        ];
+        let count = layer_of_region.iter().max().map_or(0, |last| last + 1);
+        let mut layers = vec![(Vec::new(), 0..0); (count << usize::from(parts_reactions)).max(2)];
         for &cell in &cells {
-            layers[layer(cell)].0.extend(
-                space
-                    .cell_nodes(cell)
-                    .iter()
-                    .filter(|&&node| discrete.has_unknown(node)),
-            );
+            let reacts = parts_reactions && problem.has_reaction(mesh.region(cell));
+            for layer in std::iter::once(layer(cell)).chain(reacts.then(|| count + layer(cell))) {
+                let nodes = space.cell_nodes(cell).iter();
+                (layers[layer].0).extend(nodes.filter(|&&node| discrete.has_unknown(node)));
+            }
         }
         let mut width = 0;
         for (nodes, columns) in &mut layers {
@@ -94,7 +120,7 @@ impl<T: Scalar> Strip<T> {
 
         // The rows of one cell or facet are sums over the cells that they involve.
         let add_term = |band: &mut Band<T>, term: &[(usize, ResidualRows<T>)]| {
-            let (height, stride) = (term[0].1.offsets.len(), 1 + layers.len());
+            let (height, stride) = (term[0].1.offsets.len(), 1 + bases * layers.len());
             let first = band.offsets.len();
             band.offsets.resize(first + height * stride, T::zero());
             let mut columns = Vec::new();
@@ -110,21 +136,22 @@ impl<T: Scalar> Strip<T> {
                         offsets[1 + layer] += flux[SCALED];
                     }
                 }
-                for (local, &node) in nodes.iter().enumerate() {
-                    let (value, entries) = (base(layer, node), &rows.entries[local..]);
-                    for (offsets, &entry) in offsets
-                        .chunks_mut(stride)
-                        .zip(entries.iter().step_by(nodes.len()))
-                    {
-                        offsets[1 + layer] += entry * value;
+                let pieces = [(layer, &rows.entries), (count + layer, &rows.reactions)];
+                for (layer, entries) in pieces.into_iter().filter(|piece| !piece.1.is_empty()) {
+                    for (local, &node) in nodes.iter().enumerate() {
+                        let entries = &entries[local..];
+                        for which in 0..bases {
+                            let value = base(which, layer, node);
+                            let sums = offsets[1 + which * layers.len() + layer..].iter_mut();
+                            (sums
+                                .step_by(stride)
+                                .zip(entries.iter().step_by(nodes.len())))
+                            .for_each(|(sum, &entry)| *sum += entry * value);
+                        }
+                        let (layer_nodes, range) = &layers[layer];
+                        let column = layer_nodes.binary_search(&node).ok();
+                        columns.extend(column.map(|column| (range.start + column, entries)));
                     }
-                    let (layer_nodes, range) = &layers[layer];
-                    columns.extend(
-                        layer_nodes
-                            .binary_search(&node)
-                            .ok()
-                            .map(|column| (range.start + column, entries)),
-                    );
                 }
             }
             columns.sort_by_key(|column| column.0);
@@ -161,10 +188,14 @@ impl<T: Scalar> Strip<T> {
             }
             band
         };
-        Self::from_bands(cells.par_chunks(BAND).map(band).collect(), layers)
+        Self::from_bands(cells.par_chunks(BAND).map(band).collect(), layers, bases)
     }
 
-    fn from_bands(bands: Vec<Band<T>>, layers: Vec<(Vec<u32>, Range<usize>)>) -> Self {
+    fn from_bands(
+        bands: Vec<Band<T>>,
+        layers: Vec<(Vec<u32>, Range<usize>)>,
+        bases: usize,
+    ) -> Self {
         let count = bands.iter().map(|band| band.entries.0.len()).sum();
         let (mut starts, mut entries) = (
             vec![0],
@@ -180,7 +211,7 @@ impl<T: Scalar> Strip<T> {
         }
         let width = layers.last().map_or(0, |layer| layer.1.end);
         let matrix = Compact::new((scales.len(), width), starts, entries.0, entries.1);
-        let offsets = Array2::from_shape_vec((scales.len(), 1 + layers.len()), offsets)
+        let offsets = Array2::from_shape_vec((scales.len(), 1 + bases * layers.len()), offsets)
             .expect("offsets for each row");
         Self {
             layers,
@@ -222,9 +253,14 @@ impl<T: Scalar> Strip<T> {
         })
     }
 
-    /// The rows with all unknowns at zero: what no factor multiplies, then what each layer's does.
+    /// The rows with all unknowns at zero: what no factor multiplies, then for each base what each layer's does.
     pub(crate) fn offsets(&self) -> &Array2<T> {
         &self.offsets
+    }
+
+    /// The column of those for a base and a layer.
+    pub(crate) fn offset_column(&self, base: usize, layer: usize) -> usize {
+        1 + base * self.layers.len() + layer
     }
 
     /// The rows' linear part, from each layer's values at its nodes.

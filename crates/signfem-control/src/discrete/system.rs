@@ -295,8 +295,10 @@ impl<'p, T: Scalar> Discrete<'p, T> {
         [&self.given[..], &vec![T::zero(); further]].concat()
     }
 
-    pub(crate) fn exterior_warning(&self) -> Option<Warning> {
-        self.exterior.as_ref()?.warning()
+    /// Those that need no solve.
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = Warning> {
+        let imbalance = self.floating.iter().find_map(Floating::warning);
+        (imbalance.into_iter()).chain(self.exterior.as_ref().and_then(Exterior::warning))
     }
 
     /// A bound on the part of the energy that the infinite elements miss.
@@ -346,8 +348,12 @@ impl<'p, T: Scalar> Discrete<'p, T> {
 
     /// Whether the operator is, region by region, a number times a real positive one on that region's own nodes.
     pub(crate) fn has_phases(&self) -> bool {
+        !self.has_further_terms() && self.has_diffusion_phases()
+    }
+
+    /// The same of its diffusion, with Robin's conditions.
+    pub(crate) fn has_diffusion_phases(&self) -> bool {
         self.robin_in_phase
-            && !self.has_further_terms()
             && self
                 .problem
                 .media

@@ -1,17 +1,20 @@
 //! The error estimate: `(ρ² over all cells + the jump's energy) / ∫|ε||∇u|²`.
 
+use std::sync::LazyLock;
+
 use num_complex::Complex64;
 use rayon::prelude::*;
 use signfem_assembly::{Indicators, Integration};
 use signfem_mesh::vector::distance;
 use signfem_space::Scalar;
 
-use super::corners::CornerError;
+use super::corners::{CornerError, CornerGauge};
 use super::estimator::{Estimator, Neglect, Norms};
 use super::floor::floor;
 use super::forms::Forms;
 use super::gram::quadratic;
 use super::wave::WaveIntegrals;
+use crate::corner::CornerField;
 use crate::discrete::{Host, interface_facets};
 use crate::problem::Problem;
 use crate::solution::Solution;
@@ -86,7 +89,14 @@ impl CellResiduals {
                 .map(|[total, scattered]| total.min(scattered))
                 .sum();
         }
-        let error_in = |field| CornerError::new(problem, solution, &forms.boundary, field);
+        let gauge =
+            LazyLock::new(|| CornerGauge::new(problem, &forms.boundary, solution.applied.as_ref()));
+        let ones = vec![[T::one(); 2]; problem.media.len()];
+        let error_in = |field: &CornerField| {
+            gauge.error(&field.element, &ones, values[0], |visit| {
+                field.integrate(visit)
+            })
+        };
         let corners: Vec<CornerError> = solution.corners.0.par_iter().map(error_in).collect();
         for (error, field) in corners.iter().zip(&solution.corners.0) {
             (error.squares.iter()).for_each(|&(cell, square)| squares[cell as usize] += square);

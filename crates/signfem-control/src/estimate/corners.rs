@@ -5,38 +5,69 @@ use signfem_assembly::{Integration, Tensor};
 use signfem_mesh::vector::{angle, difference, distance};
 use signfem_space::Scalar;
 
-use crate::corner::{CornerField, Station};
-use crate::discrete::Boundary;
+use crate::corner::{CornerElement, Sector, Station};
+use crate::discrete::{Applied, Boundary, SCALED, UNSCALED};
 use crate::problem::{Condition, Problem};
-use crate::solution::Solution;
 
 /// A load `f` that is moved to the outline leaves about this much of `∫ r²|f|²/|ε|` as the error's energy.
 const LOAD: f64 = 0.5;
 
-pub(super) struct CornerError {
+pub(crate) struct CornerError {
     /// The error's energy behind each edge, with the cell on that edge.
-    pub(super) squares: Vec<(u32, f64)>,
+    pub(crate) squares: Vec<(u32, f64)>,
     /// The energy of the error from what the element neglects.
-    pub(super) neglected: f64,
+    pub(crate) neglected: f64,
     /// What that takes from a stationary output: it is linear in the neglected terms.
-    pub(super) bias: f64,
+    pub(crate) bias: f64,
     /// `∫ |ε| |∇u|²`, outside the core.
-    pub(super) energy: f64,
+    pub(crate) energy: f64,
 }
 
 fn square(vector: [Complex64; 3]) -> f64 {
     vector[0].norm_sqr() + vector[1].norm_sqr()
 }
 
-impl CornerError {
-    pub(super) fn new<T: Scalar>(
-        problem: &Problem<'_, T>,
-        solution: &Solution<'_, T>,
-        boundary: &Boundary<'_, T>,
-        field: &CornerField,
+/// What the errors of a problem's corner elements are measured with.
+pub(crate) struct CornerGauge<'a, T> {
+    problem: &'a Problem<'a, T>,
+    boundary: &'a Boundary<'a, T>,
+    applied: Option<&'a Applied>,
+    integration: Integration<'a>,
+}
+
+impl<'a, T: Scalar> CornerGauge<'a, T> {
+    pub(crate) fn new(
+        problem: &'a Problem<'a, T>,
+        boundary: &'a Boundary<'a, T>,
+        applied: Option<&'a Applied>,
     ) -> Self {
-        let (mesh, sectors) = (problem.mesh(), &field.element.sectors);
-        let mut error = Self {
+        Self {
+            problem,
+            boundary,
+            applied,
+            integration: Integration::new(problem.space, 2 * problem.space.degree()),
+        }
+    }
+
+    /// Of the field that `integrate` shows, with these node `values`. `factors` multiply each region's `ε` and `c`,
+    /// in the problem and in the `element`.
+    pub(crate) fn error(
+        &self,
+        element: &CornerElement,
+        factors: &[[T; 2]],
+        values: &[T],
+        integrate: impl FnOnce(&mut dyn FnMut(&Station, f64)),
+    ) -> CornerError {
+        let (problem, mesh, sectors) = (self.problem, self.problem.mesh(), &element.sectors);
+        // Each sector's `|ε|` in the element, and the sizes of its factors.
+        let sizes = |(index, sector): (usize, &Sector)| {
+            (
+                element.epsilon(index).mean(2).norm(),
+                factors[sector.region].map(T::abs),
+            )
+        };
+        let sizes = Vec::from_iter(sectors.iter().enumerate().map(sizes));
+        let mut error = CornerError {
             squares: sectors
                 .iter()
                 .map(|sector| (sector.facet.cell, 0.0))
@@ -46,11 +77,13 @@ impl CornerError {
             energy: 0.0,
         };
         let (mut lost, mut largest) = (0.0, 0.0_f64);
-        field.integrate(|station: &Station, weight| {
+        integrate(&mut |station: &Station, weight| {
             if station.is_core {
                 return;
             }
-            let (sector, size) = (sectors[station.edge], station.epsilon.mean(2).norm());
+            let (sector, (own, [factor, on_reaction])) =
+                (sectors[station.edge], sizes[station.edge]);
+            let size = own * factor;
             let epsilon: Tensor<Complex64> = problem.coefficients[sector.region]
                 .at(station.point)
                 .map(Into::into);
@@ -61,16 +94,17 @@ impl CornerError {
             let girths = mesh.girth(sector.corner) / mesh.girth(station.point);
             let around = size * station.gradient[2].norm_sqr();
             let load = problem.sources[sector.region].at(station.point).square() / size;
-            let neglected = square([0, 1, 2].map(|axis| flux[axis] - frozen[axis] * girths)) / size
+            let neglected = square([0, 1, 2].map(|axis| flux[axis] - frozen[axis] * girths))
+                * (factor / own)
                 + LOAD * distance(station.point, sector.corner).powi(2) * load;
-            error.squares[station.edge].1 += weight * station.residual;
+            error.squares[station.edge].1 += weight * factor * station.residual;
             error.energy += weight * size * square(station.gradient);
-            let reaction =
-                Into::<Complex64>::into(problem.reactions[sector.region].at(station.point))
-                    * station.value;
-            error.bias += weight * (around + (reaction * station.value).norm());
+            let value = station.value.norm_sqr();
+            let reaction = on_reaction
+                * (problem.reactions[sector.region].at(station.point).square() * value).sqrt();
+            error.bias += weight * (around + reaction * value.sqrt());
             // A reaction is not moved to the outline, so that its sum acts as a point source.
-            (lost, largest) = (lost + weight * reaction.norm(), largest.max(size));
+            (lost, largest) = (lost + weight * reaction, largest.max(size));
             // Beside a curved arm, a formula may be read outside its region.
             error.neglected += if neglected.is_finite() {
                 weight * neglected
@@ -78,75 +112,68 @@ impl CornerError {
                 0.0
             };
         });
-        let (bend, loads) = along_arms(problem, solution, boundary, field);
+        let (bend, loads) = self.along_arms(element, factors, values);
         error.neglected += bend * bend * error.energy
             + loads
             + lost * lost / (largest * mesh.girth(sectors[0].corner));
         error.bias += (error.neglected * error.energy).sqrt();
         error
     }
-}
 
-/// The largest angle by which an arm turns, and the error's energy from the data along the arms.
-fn along_arms<T: Scalar>(
-    problem: &Problem<'_, T>,
-    solution: &Solution<'_, T>,
-    boundary: &Boundary<'_, T>,
-    field: &CornerField,
-) -> (f64, f64) {
-    let (mesh, element, values) = (problem.mesh(), &field.element, solution.by_region());
-    let integration = Integration::new(problem.space, 2 * problem.space.degree());
-    let (mut sample, mut bend, mut loads) = (integration.sample(), 0.0_f64, 0.0);
-    for &facet in &element.arms {
-        let anchor = element
-            .anchor(facet.cell as usize)
-            .expect("an arm lies in its patch") as usize;
-        let (corner, sample) = (
-            problem.space.node_points()[anchor],
-            sample.move_to_facet(facet),
-        );
-        let (region, beyond) = (
-            sample.region(),
-            problem
-                .space
-                .across(facet)
-                .map(|other| mesh.region(other.cell as usize)),
-        );
-        let size = beyond
-            .into_iter()
-            .chain([region])
-            .fold(0.0, |size: f64, region| {
-                size.max(problem.media[region].magnitude)
-            });
-        let is_held = beyond.is_none()
-            && boundary
-                .condition(facet)
-                .is_some_and(Condition::is_dirichlet);
-        for q in 0..sample.count() {
-            let (point, normal, value) = (
-                sample.point(q),
-                sample.normal(q),
-                sample.value_of(q, values[region]),
+    /// The largest angle by which an arm turns, and the error's energy from the data along the arms.
+    fn along_arms(&self, element: &CornerElement, factors: &[[T; 2]], values: &[T]) -> (f64, f64) {
+        let (problem, mesh, boundary) = (self.problem, self.problem.mesh(), self.boundary);
+        let (mut sample, mut bend, mut loads) = (self.integration.sample(), 0.0_f64, 0.0);
+        for &facet in &element.arms {
+            let anchor = element
+                .anchor(facet.cell as usize)
+                .expect("an arm lies in its patch") as usize;
+            let (corner, sample) = (
+                problem.space.node_points()[anchor],
+                sample.move_to_facet(facet),
             );
-            let (ray, radius) = (difference(point, corner), distance(point, corner));
-            bend = bend.max(2.0 * (angle(ray, normal) - std::f64::consts::FRAC_PI_2).abs());
-            let known = |region: usize| {
-                (solution.applied.as_ref()).map_or(T::zero(), |applied| {
-                    applied
-                        .background
-                        .flux::<T>(region, [point, normal])
-                        .into_iter()
-                        .sum()
-                })
-            };
-            let flux = match (beyond, boundary.robin_terms(sample, q)) {
-                (Some(other), _) => known(region) - known(other),
-                (None, terms) => terms.map_or(T::zero(), |(alpha, given)| given - alpha * value),
-            };
-            let step = f64::from(is_held) * (value - values[region][anchor]).square();
-            loads += sample.weight(q)
-                * (LOAD * radius * flux.square() / size + 2.0 * size * step / radius);
+            let (region, beyond) = (
+                sample.region(),
+                problem
+                    .space
+                    .across(facet)
+                    .map(|other| mesh.region(other.cell as usize)),
+            );
+            let size = beyond
+                .into_iter()
+                .chain([region])
+                .fold(0.0, |size: f64, region| {
+                    size.max(problem.media[region].magnitude * factors[region][0].abs())
+                });
+            let is_held = beyond.is_none()
+                && boundary
+                    .condition(facet)
+                    .is_some_and(Condition::is_dirichlet);
+            for q in 0..sample.count() {
+                let (point, normal, value) = (
+                    sample.point(q),
+                    sample.normal(q),
+                    sample.value_of(q, values),
+                );
+                let (ray, radius) = (difference(point, corner), distance(point, corner));
+                bend = bend.max(2.0 * (angle(ray, normal) - std::f64::consts::FRAC_PI_2).abs());
+                let known = |region: usize| {
+                    self.applied.map_or(T::zero(), |applied| {
+                        let flux = applied.background.flux::<T>(region, [point, normal]);
+                        flux[UNSCALED] + factors[region][0] * flux[SCALED]
+                    })
+                };
+                let flux = match (beyond, boundary.robin_terms(sample, q)) {
+                    (Some(other), _) => known(region) - known(other),
+                    (None, terms) => {
+                        terms.map_or(T::zero(), |(alpha, given)| given - alpha * value)
+                    }
+                };
+                let step = f64::from(is_held) * (value - values[anchor]).square();
+                loads += sample.weight(q)
+                    * (LOAD * radius * flux.square() / size + 2.0 * size * step / radius);
+            }
         }
+        (bend, loads)
     }
-    (bend, loads)
 }

@@ -10,7 +10,7 @@ use signfem_space::Scalar;
 use super::gram::{Gram, quadratic};
 use crate::discrete::blocks::Block;
 use crate::discrete::{Applied, Boundary, SCALED, UNSCALED, noise};
-use crate::problem::{Medium, Problem, magnitude};
+use crate::problem::{Medium, Problem, Reaction, magnitude};
 use crate::solution::Solution;
 
 pub(crate) struct Forms<'a, T> {
@@ -22,6 +22,8 @@ pub(crate) struct Forms<'a, T> {
     columns: Vec<&'a [T]>,
     width: usize,
     is_patched: &'a [bool],
+    /// Whether the term `cu` has columns of its own, after the others.
+    parts_reactions: bool,
 }
 
 /// A part of `ρ²`: a matrix for the terms within a region, and one twice as wide for those between two.
@@ -39,7 +41,7 @@ impl ResidualForm {
     }
 
     /// The sums within regions and between them. Each region's `ε` is multiplied by its factor, and
-    /// its `weights` are those of the solution times that factor.
+    /// its `weights` are those of the solution times that factor; then, if reactions are parted, times the reaction's.
     pub(crate) fn sums<T: Scalar>(
         &self,
         media: &[Medium<T>],
@@ -54,7 +56,8 @@ impl ResidualForm {
                 * if a == b {
                     quadratic(gram, weights[a])
                 } else {
-                    quadratic(gram, &[weights[a], weights[b]].concat())
+                    let halves = [a, b].map(|region| &weights[region][..gram.ncols() / 2]);
+                    quadratic(gram, &halves.concat())
                 };
         }
         sums
@@ -83,6 +86,7 @@ impl<'a, T: Scalar> Forms<'a, T> {
             applied,
             columns,
             is_patched: &[],
+            parts_reactions: false,
         }
     }
 
@@ -92,12 +96,35 @@ impl<'a, T: Scalar> Forms<'a, T> {
         solution: &'a Solution<'_, T>,
         is_patched: &'a [bool],
     ) -> Self {
-        let whole = Self::new(problem, solution.applied.as_ref(), solution.by_region());
+        Self::new(problem, solution.applied.as_ref(), solution.by_region()).without(is_patched)
+    }
+
+    /// Without the cells of corner elements.
+    pub(crate) fn without(self, is_patched: &'a [bool]) -> Self {
         Self {
-            residuals: whole.residuals.without(is_patched),
+            residuals: self.residuals.without(is_patched),
             is_patched,
-            ..whole
+            ..self
         }
+    }
+
+    /// For a reaction that is scaled apart from `ε`.
+    pub(crate) fn parting_reactions(self) -> Self {
+        Self {
+            residuals: self.residuals.parting_reactions(),
+            parts_reactions: self.problem.reaction != Reaction::None,
+            ..self
+        }
+    }
+
+    /// The length of a row within a region.
+    fn row_width(&self) -> usize {
+        self.width << usize::from(self.parts_reactions)
+    }
+
+    /// The values at each node of a load. With parted reactions, `Gᵀ` has two parts too: one follows the other.
+    pub(crate) fn load_width(&self) -> usize {
+        self.row_width() << usize::from(self.parts_reactions)
     }
 
     /// Whether a cell is an element of its own, and not a part of a corner's.
@@ -112,7 +139,7 @@ impl<'a, T: Scalar> Forms<'a, T> {
 
     /// `ρ²` on one `half` of the cells of some regions; the halves are drawn at random.
     ///
-    /// Unless `load` is empty, the terms within regions add `GᵀG u` to it, laid out as the values are.
+    /// Unless `load` is empty, the terms within regions add `GᵀG u` to it, node by node.
     pub(crate) fn half_form(
         &self,
         has_region: impl Fn(usize) -> bool,
@@ -133,7 +160,7 @@ impl<'a, T: Scalar> Forms<'a, T> {
         are_shared: bool,
         load: &mut [T],
     ) -> ResidualForm {
-        let (space, mesh, width) = (self.problem.space, self.problem.mesh(), self.width);
+        let (space, mesh, width) = (self.problem.space, self.problem.mesh(), self.load_width());
         let mut grams: Vec<([usize; 2], Gram<T>)> = Vec::new();
         let mut rows = Vec::new();
         let visit = |term: &[(usize, &ResidualRows<T>)]| {
@@ -161,12 +188,13 @@ impl<'a, T: Scalar> Forms<'a, T> {
             }
             for &(cell, of_cell) in term {
                 let nodes = space.cell_nodes(cell);
-                for (row, entries) in rows
-                    .chunks_exact(width)
-                    .zip(of_cell.entries.chunks_exact(nodes.len()))
-                {
-                    for (&node, &entry) in nodes.iter().zip(entries) {
-                        add_multiple(&mut load[node as usize * width..], entry * weight, row);
+                for (first, entries) in [(0, &of_cell.entries), (stride, &of_cell.reactions)] {
+                    let entries = entries.chunks_exact(nodes.len());
+                    for (row, entries) in rows.chunks_exact(stride).zip(entries) {
+                        for (&node, &entry) in nodes.iter().zip(entries) {
+                            let sums = &mut load[node as usize * width + first..];
+                            add_multiple(sums, entry * weight, row);
+                        }
                     }
                 }
             }
@@ -193,7 +221,12 @@ impl<'a, T: Scalar> Forms<'a, T> {
         rows: &mut Vec<T>,
     ) -> usize {
         let (width, is_within) = (self.width, regions[0] == regions[1]);
-        let stride = if is_within { width } else { 2 * width };
+        let stride = if is_within {
+            self.row_width()
+        } else {
+            2 * width
+        };
+        let step = if is_within { 0 } else { width };
         // The applied potential has no residual in the host, so on the rim the scattered one has it all.
         let on_rim = self
             .applied
@@ -208,7 +241,7 @@ impl<'a, T: Scalar> Forms<'a, T> {
             if let Some(applied) = self.applied {
                 for (row, &normal) in rows.chunks_exact_mut(stride).zip(&of_cell.normals) {
                     let (row, flux) = (
-                        &mut row[side * (stride - width)..],
+                        &mut row[side * step..],
                         applied.background.flux(regions[side], normal),
                     );
                     row[0] += flux[UNSCALED];
@@ -220,13 +253,19 @@ impl<'a, T: Scalar> Forms<'a, T> {
                 .zip(of_cell.entries.chunks_exact(nodes.len()))
                 .zip(&of_cell.offsets)
             {
-                let row = &mut row[side * (stride - width)..][..width];
+                let row = &mut row[side * step..][..width];
                 row[0] += offset;
                 for (&node, &entry) in nodes.iter().zip(entries) {
                     add_multiple(row, entry, &values[node as usize * width..]);
                     if let Some(applied) = on_rim {
                         row[1.min(width - 1)] -= entry * applied.potential[node as usize];
                     }
+                }
+            }
+            let reactions = of_cell.reactions.chunks_exact(nodes.len());
+            for (row, entries) in rows.chunks_exact_mut(stride).zip(reactions) {
+                for (&node, &entry) in nodes.iter().zip(entries) {
+                    add_multiple(&mut row[width..], entry, &values[node as usize * width..]);
                 }
             }
         }

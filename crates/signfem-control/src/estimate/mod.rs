@@ -12,8 +12,9 @@ mod wave;
 
 pub use cells::Estimate;
 pub(crate) use cells::{CellResiduals, estimate};
+pub(crate) use corners::CornerGauge;
 pub use estimates::Estimates;
-pub(crate) use estimator::{Estimator, MOST, Norms, SMALL, Sampled, bounded};
+pub(crate) use estimator::{Estimator, MOST, Neglect, Norms, SMALL, Sampled, bounded};
 pub(crate) use floor::floor;
 pub(crate) use forms::{Forms, ResidualForm};
 pub(crate) use gram::quadratic;

@@ -95,15 +95,21 @@ impl<'s, T: Scalar> Problem<'s, T> {
     /// The problem of its `wave` at a point of a spectrum.
     pub(crate) fn in_light(&self, wave: Wave, light: &Light<T>) -> Result<Self, ControlError> {
         let [coefficients, reactions] = wave.factors(light);
-        let scale = |(reaction, factor): (&Field<T>, T)| reaction.map(move |value| value * factor);
         Ok(Self {
-            reactions: self.reactions.iter().zip(reactions).map(scale).collect(),
+            reactions: self.scaled_reactions(&reactions),
             surroundings: Surroundings::Wave(Wave {
                 wavenumber: light.wavenumber,
                 ..wave
             }),
             ..self.scaled(&coefficients)?
         })
+    }
+
+    /// Each region's `c` times its factor.
+    pub(crate) fn scaled_reactions(&self, factors: &[T]) -> Vec<Field<T>> {
+        let scale =
+            |(reaction, &factor): (&Field<T>, &T)| reaction.map(move |value| value * factor);
+        self.reactions.iter().zip(factors).map(scale).collect()
     }
 
     pub(crate) fn has_source(&self, region: usize) -> bool {

@@ -1,20 +1,22 @@
-//! The damped system as a sum of fixed real matrices, each times a function of the parts' `ε`.
+//! The damped system as a sum of fixed real matrices, each times a product of *scales*.
 //!
-//! A part's `ε` is a real coefficient times a *scale*: its phase times its factor.
+//! A part's `ε` is a real coefficient times its scale: its phase times its factor. If there is a reaction, the
+//! factors on each part's `c` are the next scales. The weights of corner elements come last.
 
-use std::collections::BTreeSet;
-
-use ndarray::Axis;
+use ndarray::Array2;
 use num_complex::Complex64;
+use rayon::prelude::*;
+use signfem_assembly::{Assembler, stiffness};
 use signfem_mesh::Facet;
 use signfem_solvers::reduced::Term;
 use signfem_space::{Numbering, Scalar};
 use sprs::CsMat;
 
-use super::skeleton::Skeleton;
-use crate::discrete::blocks::{Block, column, complex, row_of, summed_rows, unknowns_at};
-use crate::discrete::{Discrete, SCALED, Scale, Strip, UNSCALED};
+use super::weight::Weight;
+use crate::discrete::blocks::{Block, as_column, complex, row_of, summed_rows, unknowns_at};
+use crate::discrete::{Discrete, SCALED, UNSCALED};
 use crate::error::ControlError;
+use crate::problem::{Reaction, Surroundings};
 
 pub(crate) struct Affine<'p, T> {
     pub(crate) discrete: &'p Discrete<'p, T>,
@@ -23,97 +25,113 @@ pub(crate) struct Affine<'p, T> {
     pub(crate) phases: Vec<Complex64>,
     /// Of Σ.
     pub(crate) facets: Vec<Facet>,
-    /// Each part's stiffness, and then the terms of `GᵀG`.
+    /// The solution with all unknowns at zero, for each column of the loads: a lattice has one for each axis.
+    pub(crate) liftings: Vec<Vec<T>>,
+    /// Columns that are a large part of every solution.
+    pub(crate) start: Array2<f64>,
+    /// The number of scales with a term in `D`.
+    pub(crate) definite: usize,
+    /// Those terms come first: each part's stiffness, and then its mass with `|c|`.
     pub(super) matrices: Vec<Term<CsMat<f64>>>,
     pub(super) loads: Vec<Term<Block>>,
     /// What multiplies each of those.
     pub(super) matrix_weights: Vec<Weight>,
     pub(super) load_weights: Vec<Weight>,
-}
-
-/// What multiplies a term.
-#[derive(Clone)]
-pub(super) struct Weight {
-    /// The parts whose scales do.
-    pub(super) parts: Vec<usize>,
-    /// For a term of the damping, the two sides of its rows.
-    pub(super) class: Option<Class>,
-}
-
-/// Each side's part, and the bits of its mean `|ε|`; within a part, of one.
-type Class = [(usize, u64); 2];
-
-impl Weight {
-    /// How the scales change the weight `1/max|ε|` of the term's rows.
-    pub(super) fn of_rows(&self, scales: &[Complex64]) -> Option<f64> {
-        let [(a, first), (b, second)] = self
-            .class?
-            .map(|(part, bits)| (scales[part].norm(), f64::from_bits(bits)));
-        Some(first.max(second) / (a * first).max(b * second))
-    }
-
-    /// With the damping's strength `s`.
-    pub(super) fn at(&self, scales: &[Complex64], strength: f64) -> Complex64 {
-        let damping = (self.of_rows(scales))
-            .map_or(Complex64::ONE, |weight| Complex64::I * strength * weight);
-        self.parts
-            .iter()
-            .fold(damping, |product, &part| product * scales[part])
-    }
+    /// The terms of Galerkin's form between the liftings, where an output needs it.
+    pub(super) constants: Vec<(Weight, Block)>,
+    /// The load, among the others, that excites every mode of a reaction.
+    pub(super) noise: Option<usize>,
 }
 
 impl<'p, T: Scalar> Affine<'p, T> {
-    /// For a problem that [has phases](Discrete::has_phases), with damping along `facets`.
+    /// For a problem whose [diffusion has phases](Discrete::has_diffusion_phases), with damping along `facets`.
     pub(crate) fn new(
         discrete: &'p Discrete<'p, T>,
         part_of_region: Vec<usize>,
         facets: &[Facet],
     ) -> Result<Self, ControlError> {
-        let (parts, numbering) = rayon::join(
-            || Skeleton::assemble(discrete, &part_of_region, &[]),
-            || discrete.numbering(|_| true, &[]),
-        );
+        let (problem, numbering) = (discrete.problem, discrete.numbering(|_| true, &[]));
+        let mut phases =
+            vec![Complex64::ONE; part_of_region.iter().max().map_or(0, |last| last + 1)];
+        for (&part, medium) in part_of_region.iter().zip(&problem.media).rev() {
+            phases[part] = medium.phase.unwrap_or(T::one()).into();
+        }
         let mut affine = Self {
             discrete,
+            liftings: vec![discrete.given.clone()],
+            start: discrete.applied_potential(&numbering),
+            definite: phases.len() << usize::from(problem.reaction != Reaction::None),
             numbering,
             part_of_region,
-            phases: Vec::new(),
+            phases,
             facets: facets.to_vec(),
             matrices: Vec::new(),
             loads: Vec::new(),
             matrix_weights: Vec::new(),
             load_weights: Vec::new(),
+            constants: Vec::new(),
+            noise: None,
         };
-        for (index, part) in parts?.into_iter().enumerate() {
-            let support = affine.unknowns(part.numbering.nodes());
-            affine.phases.push(part.phase.into());
-            for (which, parts) in [(UNSCALED, vec![]), (SCALED, vec![index])] {
+        let is_lattice = matches!(problem.surroundings, Surroundings::Lattice { .. });
+        if is_lattice {
+            affine.add_mean_fields();
+        }
+        let (parts, damping) = rayon::join(
+            || {
+                let parts = (0..affine.phases.len()).into_par_iter();
+                Vec::from_par_iter(parts.map(|part| affine.assemble(part, !is_lattice)))
+            },
+            || affine.strip(),
+        );
+        for (part, assembled) in parts.into_iter().enumerate() {
+            let (support, matrix, loads) = assembled?;
+            for (which, scale) in [(UNSCALED, None), (SCALED, Some(part))] {
                 affine.add_load(
                     &support,
-                    complex(&column(&part.load, which)),
-                    Weight { parts, class: None },
+                    complex(&as_column(&loads[which])),
+                    Weight::of(scale),
                 );
             }
-            affine.matrices.push(Term::new(support, part.matrix));
-            affine.matrix_weights.push(Weight {
-                parts: vec![index],
-                class: None,
-            });
+            affine.add_matrix(support, matrix, Weight::of([part]));
         }
-        if !facets.is_empty() {
-            let strip = Strip::new(discrete, facets, &affine.part_of_region, |_, node| {
-                discrete.given[node as usize]
-            });
-            let classes: BTreeSet<Class> = strip
-                .scales()
-                .iter()
-                .map(|&scales| affine.class(scales))
-                .collect();
-            classes
-                .into_iter()
-                .for_each(|class| affine.add_damping(&strip, class));
+        if problem.reaction != Reaction::None {
+            affine.add_reactions();
         }
+        damping.iter().for_each(|strip| affine.add_damping(strip));
         Ok(affine)
+    }
+
+    /// A part's unknowns, its stiffness, and if it `is_loaded` both columns of its load.
+    fn assemble(&self, part: usize, is_loaded: bool) -> Result<Assembled<T>, ControlError> {
+        let (discrete, numbering) = (self.discrete, self.part_numbering(part));
+        let (assembler, magnitudes) = (Assembler::new(&numbering), discrete.magnitudes());
+        let matrix = || {
+            let cells = stiffness(&assembler, &magnitudes);
+            discrete.with_boundary(cells, &assembler, &magnitudes, T::abs)
+        };
+        let loads = || {
+            let coefficients = &discrete.problem.coefficients;
+            let lifting = discrete.diffusion_lifting(&numbering, coefficients, |alpha| alpha);
+            discrete.cell_loads(&assembler, lifting)
+        };
+        let (matrix, loads) = rayon::join(matrix, || is_loaded.then(loads).transpose());
+        Ok((
+            self.unknowns(numbering.nodes()),
+            matrix,
+            loads?.unwrap_or_default(),
+        ))
+    }
+
+    /// A part's cells with their unknowns. On a periodic mesh it has all unknowns, since a node's original may lie
+    /// in another part.
+    pub(super) fn part_numbering(&self, part: usize) -> Numbering<'p> {
+        let (discrete, mesh) = (self.discrete, self.discrete.problem.mesh());
+        let has_region = |region: usize| self.part_of_region[region] == part;
+        if discrete.images.is_empty() {
+            discrete.numbering(has_region, &[])
+        } else {
+            (self.numbering.clone()).on_cells(|cell| has_region(mesh.region(cell)))
+        }
     }
 
     /// The unknowns at those of `nodes` that have one.
@@ -134,6 +152,14 @@ impl<'p, T: Scalar> Affine<'p, T> {
         !(self.loads.iter()).any(|load| load.support == self.matrices[part].support)
     }
 
+    /// Galerkin's form between the liftings, as far as it is kept.
+    pub(crate) fn constant(&self, scales: &[Complex64]) -> Block {
+        let mut sum = Block::zeros((self.liftings.len(), self.liftings.len()));
+        (self.constants.iter())
+            .for_each(|(weight, term)| sum.scaled_add(weight.at(scales, 0.0), term));
+        sum
+    }
+
     /// About the bytes that it holds.
     pub(super) fn bytes(&self) -> usize {
         self.matrices
@@ -142,132 +168,78 @@ impl<'p, T: Scalar> Affine<'p, T> {
             .sum()
     }
 
-    /// `D`, with these sizes for the parts' scales.
+    /// `D`, with these sizes for the scales.
     pub(super) fn energy(&self, sizes: &[f64]) -> CsMat<f64> {
-        summed_rows(
-            (self.numbering.count(), self.numbering.count()),
-            |row, entries| {
-                for (
-                    Term {
-                        support, values, ..
-                    },
-                    size,
-                ) in self.matrices.iter().zip(sizes)
-                {
-                    if let Ok(local) = support.binary_search(&row) {
-                        entries.extend(
-                            row_of(values, local)
-                                .map(|(column, entry)| (support[column], size * entry)),
-                        );
-                    }
+        let count = self.numbering.count();
+        summed_rows((count, count), |row, entries| {
+            for (
+                Term {
+                    support, values, ..
+                },
+                size,
+            ) in self.matrices.iter().zip(sizes)
+            {
+                if let Ok(local) = support.binary_search(&row) {
+                    let terms = row_of(values, local);
+                    entries.extend(terms.map(|(column, entry)| (support[column], size * entry)));
                 }
-            },
-        )
+            }
+        })
     }
 
-    fn class(&self, [a, b]: [Scale; 2]) -> Class {
-        let side = |scale: Scale| {
-            let magnitude = self.discrete.problem.media[scale.region as usize].magnitude;
-            (
-                scale.layer as usize,
-                (if a.layer == b.layer { 1.0 } else { magnitude }).to_bits(),
-            )
-        };
-        [side(a).min(side(b)), side(a).max(side(b))]
+    /// What takes the parts' phases out of a term with these scales.
+    pub(super) fn turn(&self, scales: &[usize]) -> Complex64 {
+        let phases = scales.iter().filter_map(|&scale| self.phases.get(scale));
+        phases.map(Complex64::conj).product()
     }
 
-    /// What takes the phases of `parts` out of a term.
-    fn turn(&self, parts: &[usize]) -> Complex64 {
-        parts.iter().map(|&part| self.phases[part].conj()).product()
-    }
-
-    fn add_load(&mut self, support: &[usize], values: Block, weight: Weight) {
+    /// `values` are those of the problem as it stands. A load of zero is left out.
+    pub(super) fn add_load(&mut self, support: &[usize], values: Block, weight: Weight) {
         if values.iter().any(|&value| value != Complex64::ZERO) {
-            let values = values * self.turn(&weight.parts);
+            let values = values * self.turn(&weight.scales);
             self.loads.push(Term::new(support.to_vec(), values));
             self.load_weights.push(weight);
         }
     }
 
-    /// The terms of `GᵀG` and `Gᵀg` from the rows of one class.
-    fn add_damping(&mut self, strip: &Strip<T>, class: Class) {
-        let weights = strip.weights(|scales| self.class(scales) == class);
-        let (normal, [a, b]) = (strip.normal_matrix(&weights), class.map(|side| side.0));
-        let (layers, pairs) = if a == b {
-            (vec![a], vec![[a, a]])
-        } else {
-            (vec![a, b], vec![[a, a], [a, b], [b, b]])
-        };
-        let weight = |parts: Vec<usize>| Weight {
-            parts,
-            class: Some(class),
-        };
-        for pair in pairs {
-            let (support, values) = self.block(strip, &normal, pair);
-            self.matrices.push(Term::new(support, values));
-            self.matrix_weights.push(weight(pair.to_vec()));
-        }
-        for source in layers.iter().copied().map(Some).chain([None]) {
-            let offsets = strip.offsets().column(source.map_or(0, |layer| 1 + layer));
-            if offsets.iter().all(T::is_zero) {
-                continue;
-            }
-            let rows = -complex(&offsets.insert_axis(Axis(1)).to_owned()) * &weights;
-            let loads = strip.apply_transposed(&rows);
-            for &layer in &layers {
-                let parts = std::iter::once(layer).chain(source).collect();
-                self.add_load(
-                    &self.unknowns(strip.nodes(layer)),
-                    loads[layer].clone(),
-                    weight(parts),
+    /// On the rising `support`. On a periodic mesh, the rows with no entry are taken out.
+    pub(super) fn add_matrix(
+        &mut self,
+        mut support: Vec<usize>,
+        mut matrix: CsMat<f64>,
+        weight: Weight,
+    ) {
+        if !self.discrete.images.is_empty() {
+            let kept = Vec::from_iter(
+                (0..support.len()).filter(|&row| row_of(&matrix, row).next().is_some()),
+            );
+            let mut places = vec![0; support.len()];
+            (kept.iter().enumerate()).for_each(|(place, &row)| places[row] = place);
+            matrix = summed_rows((kept.len(), kept.len()), |row, entries| {
+                entries.extend(
+                    row_of(&matrix, kept[row]).map(|(column, entry)| (places[column], entry)),
                 );
-            }
+            });
+            support = kept.iter().map(|&row| support[row]).collect();
         }
+        self.matrices.push(Term::new(support, matrix));
+        self.matrix_weights.push(weight);
     }
 
-    /// The symmetric part of `normal` that joins two layers, on the unknowns that it touches.
-    fn block(
-        &self,
-        strip: &Strip<T>,
-        normal: &CsMat<T>,
-        [a, b]: [usize; 2],
-    ) -> (Vec<usize>, CsMat<f64>) {
-        let (ends, turn) = (
-            if a == b {
-                vec![[a, a]]
-            } else {
-                vec![[a, b], [b, a]]
-            },
-            self.turn(&[a, b]),
-        );
-        let mut nodes = Vec::new();
-        for &[layer, _] in &ends {
-            let columns = strip.nodes(layer).iter().zip(strip.columns(layer));
-            nodes.extend(
-                columns
-                    .filter(|&(_, row)| row_of(normal, row).next().is_some())
-                    .map(|pair| *pair.0),
-            );
-        }
-        nodes.sort_unstable();
-        nodes.dedup();
-        let mut places = vec![0; normal.cols()];
-        for &[layer, _] in &ends {
-            (strip.nodes(layer).iter().zip(strip.columns(layer))).for_each(|(node, column)| {
-                places[column] = nodes.partition_point(|other| other < node)
-            });
-        }
-        let matrix = summed_rows((nodes.len(), nodes.len()), |row, entries| {
-            for &[layer, other] in &ends {
-                if let Ok(local) = strip.nodes(layer).binary_search(&nodes[row]) {
-                    let terms = row_of(normal, strip.columns(layer).start + local)
-                        .filter(|term| strip.columns(other).contains(&term.0));
-                    entries.extend(terms.map(|(column, entry)| {
-                        (places[column], (turn * Into::<Complex64>::into(entry)).re)
-                    }));
-                }
+    /// As its real and its imaginary part, each unless it is zero.
+    pub(super) fn add_complex(
+        &mut self,
+        support: &[usize],
+        matrix: &CsMat<Complex64>,
+        weight: &Weight,
+    ) {
+        let parts = [matrix.map(|entry| entry.re), matrix.map(|entry| entry.im)];
+        for (part, unit) in parts.into_iter().zip([Complex64::ONE, Complex64::I]) {
+            if part.data().iter().any(|&entry| entry != 0.0) {
+                self.add_matrix(support.to_vec(), part, weight.times(unit));
             }
-        });
-        (self.unknowns(&nodes), matrix)
+        }
     }
 }
+
+type Assembled<T> = (Vec<usize>, CsMat<f64>, [Vec<T>; 2]);

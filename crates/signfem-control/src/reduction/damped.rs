@@ -18,10 +18,12 @@ pub(crate) struct DampedSystem<'a, T> {
 
 /// What the system's coefficients depend on.
 pub(crate) struct Parameter {
-    /// Of each part.
+    /// As in [`Affine`].
     pub(crate) scales: Vec<Complex64>,
     /// `s`.
     pub(crate) strength: f64,
+    /// Whether noise takes the place of the load.
+    pub(crate) is_search: bool,
 }
 
 impl<T: Scalar> System for DampedSystem<'_, T> {
@@ -44,12 +46,27 @@ impl<T: Scalar> System for DampedSystem<'_, T> {
     }
 
     fn load_coefficient(&self, term: usize, parameter: &Parameter) -> Complex64 {
+        if parameter.is_search {
+            return f64::from(self.affine.noise == Some(term)).into();
+        }
         self.affine.load_weights[term].at(&parameter.scales, parameter.strength)
     }
 
-    /// The parts' stiffnesses come first, and the damping has no part in the energy.
     fn energy_coefficient(&self, term: usize, parameter: &Parameter) -> f64 {
-        parameter.scales.get(term).map_or(0.0, |scale| scale.norm())
+        (parameter.scales[..self.affine.definite].get(term)).map_or(0.0, |scale| scale.norm())
+    }
+
+    /// A reaction's factor may be zero.
+    fn distance(&self, first: &Parameter, second: &Parameter) -> f64 {
+        let pairs = first
+            .scales
+            .iter()
+            .zip(&second.scales)
+            .take(self.affine.definite);
+        let square = |(a, b): (&Complex64, &Complex64)| {
+            (a - b).norm_sqr() / (a.norm_sqr() + b.norm_sqr()).max(f64::MIN_POSITIVE)
+        };
+        pairs.map(square).sum::<f64>().sqrt()
     }
 
     /// `D` has the first part's scale at one.

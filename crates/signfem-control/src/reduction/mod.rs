@@ -5,15 +5,20 @@
 //! and on a small basis ([`Projection`]).
 
 mod affine;
+mod corner_terms;
 mod cycle;
 mod damped;
+mod damping_terms;
 mod dense;
 mod energy;
+mod lattice_terms;
 mod operators;
 mod projection;
 mod pruned;
+mod reaction_terms;
 mod skeleton;
 mod subdomain;
+mod weight;
 mod whole;
 
 pub(crate) use affine::Affine;

@@ -1,7 +1,8 @@
 //! An [`Affine`] system on a reduced basis, and its parts' forms there.
 
-use ndarray::{Array2, ArrayView2};
+use ndarray::{Array2, ArrayView2, Axis, concatenate};
 use num_complex::Complex64;
+use rayon::prelude::*;
 use signfem_solvers::Context;
 use signfem_solvers::dense::{column_products, product};
 use signfem_solvers::reduced::{ReducedBasis, least_bytes};
@@ -15,9 +16,12 @@ use crate::discrete::blocks::{Block, add_rows, take_rows};
 use crate::error::ControlError;
 use crate::options::Options;
 
+/// The points that meet in one product.
+const BATCH: usize = 32;
+
 pub(crate) struct Projection<'a, T> {
     pub(crate) affine: &'a Affine<'a, T>,
-    /// The size of each part's scale in the `D` that the basis is orthonormal in.
+    /// The size of each scale in the `D` that the basis is orthonormal in.
     pub(crate) sizes: Vec<f64>,
     pub(crate) basis: ReducedBasis<DampedSystem<'a, T>>,
 }
@@ -76,10 +80,43 @@ impl<'a, T: Scalar> Projection<'a, T> {
         self.basis.term(part)
     }
 
-    /// `b + i s Gᵀg`.
-    pub(crate) fn load(&self, scales: &[Complex64], strength: f64) -> Block {
-        let scales = scales.to_vec();
-        self.basis.load(&Parameter { scales, strength })
+    /// `K`.
+    pub(crate) fn galerkin(&self, scales: &[Complex64]) -> Block {
+        (self.basis).sum(
+            self.affine
+                .matrix_weights
+                .iter()
+                .map(|weight| weight.at(scales, 0.0)),
+        )
+    }
+
+    /// `b`.
+    pub(crate) fn load(&self, scales: &[Complex64]) -> Block {
+        self.basis.load(&Parameter {
+            scales: scales.to_vec(),
+            strength: 0.0,
+            is_search: false,
+        })
+    }
+
+    /// `b − K y` for many coordinates `y`, each with its scales.
+    pub(crate) fn defects(&self, points: &[(&[Complex64], &Block)]) -> Vec<Block> {
+        let of_some = |points: &[(&[Complex64], &Block)]| {
+            let views = Vec::from_iter(points.iter().map(|point| point.1.view()));
+            let all = concatenate(Axis(1), &views).expect("coordinates on one basis");
+            let all = all.as_standard_layout();
+            let mut defects = Vec::from_iter(points.iter().map(|point| self.load(point.0)));
+            let weights = self.affine.matrix_weights.iter().enumerate();
+            for (term, weight) in weights.filter(|pair| pair.1.class.is_none()) {
+                let images = product(self.basis.term(term), all.view());
+                let images = images.axis_chunks_iter(Axis(1), self.affine.liftings.len());
+                for ((defect, image), point) in defects.iter_mut().zip(images).zip(points) {
+                    defect.scaled_add(-weight.at(point.0, 0.0), &image);
+                }
+            }
+            defects
+        };
+        points.par_chunks(BATCH).flat_map_iter(of_some).collect()
     }
 
     /// `ρ²` along Σ as a quadratic form, without data, from the terms whose two parts pass `keeps`.
@@ -91,13 +128,13 @@ impl<'a, T: Scalar> Projection<'a, T> {
     ) -> Array2<f64> {
         self.basis
             .sum(self.affine.matrix_weights.iter().map(|weight| {
-                let parts = &weight.parts;
+                let parts = &weight.scales;
                 let is_kept = weight
                     .class
                     .is_some_and(|class| keeps(class.map(|side| side.0)));
                 let rows = weight.of_rows(scales).filter(|_| is_kept);
                 rows.map_or(0.0, |rows| {
-                    rows * (scales[parts[0]].conj() * scales[parts[1]]).re
+                    rows * (weight.unit * scales[parts[0]].conj() * scales[parts[1]]).re
                 })
             }))
     }

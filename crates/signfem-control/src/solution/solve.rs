@@ -108,13 +108,7 @@ fn solution<'s, T: Scalar>(
             .for_each(|component| component.remove_mean(space, &sides, &beyond, &mut values));
     }
 
-    let mut warnings: Vec<Warning> = discrete
-        .floating
-        .iter()
-        .filter_map(|component| component.warning())
-        .take(1)
-        .collect();
-    warnings.extend(discrete.exterior_warning());
+    let mut warnings: Vec<Warning> = discrete.warnings().collect();
     warnings.extend(solved.warnings(options.method));
     warnings.extend(
         (options.solver == Solver::Direct && solved.statistics.solver != Solver::Direct)

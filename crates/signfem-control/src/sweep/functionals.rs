@@ -1,151 +1,224 @@
-//! Probes and polarizability from the coefficients alone: both are linear, so no point needs the whole field.
+//! Probes from the coordinates alone: they are linear, so no point needs the whole field.
 
-use ndarray::{Array2, s};
+use std::sync::Arc;
+
+use ndarray::{Array1, Array2, ArrayView1, Axis, s};
 use num_complex::Complex64;
-use rayon::prelude::*;
-use signfem_assembly::Assembler;
-use signfem_mesh::Point;
-use signfem_solvers::dense::product;
-use signfem_space::Scalar;
+use signfem_space::{Numbering, Scalar};
 
-use super::scaling::Scaling;
-use crate::discrete::Host;
-use crate::discrete::blocks::{Block, as_column, complex};
-use crate::outputs::{along, response_integration};
-use crate::reduction::Projection;
+use super::linear::{Linear, Outlines, Rows};
+use crate::corner::{CornerElement, CornerField};
+use crate::discrete::blocks::{Block, as_column, complex, unknown_rows};
+use crate::reduction::{Affine, Projection};
 use crate::solution::{Probe, Reading};
 
-/// The probes, as rows that act on coefficients.
+/// The probes, as rows that act on coordinates.
 pub(super) struct Functionals<'a> {
     probes: &'a [Probe],
-    /// Each one's value and three derivatives.
-    rows: Array2<f64>,
+    /// Each one's value and three derivatives; then the mean over each piece that nothing holds in place.
+    rows: Linear,
+    /// The row of each one's mean, which is taken off its value.
+    means: Vec<Option<usize>>,
+}
+
+/// Those at one point.
+pub(super) struct Reader<'a> {
+    functionals: &'a Functionals<'a>,
+    rows: Rows,
 }
 
 impl<'a> Functionals<'a> {
-    pub(super) fn new<T: Scalar>(projection: &Projection<'_, T>, probes: &'a [Probe]) -> Self {
-        let mut rows = Array2::zeros((4 * probes.len(), projection.width()));
+    pub(super) fn new<T: Scalar>(
+        projection: &Projection<'_, T>,
+        outlines: &Outlines<'_>,
+        probes: &'a [Probe],
+    ) -> Self {
+        let (affine, width) = (projection.affine, projection.width());
+        let (discrete, lifting) = (affine.discrete, &affine.liftings[0]);
+        let pieces = &discrete.floating[..if probes.is_empty() {
+            0
+        } else {
+            discrete.floating.len()
+        }];
+        let mut rows = Linear::zeros(4 * probes.len() + pieces.len(), width);
         for (index, probe) in probes.iter().enumerate() {
+            if let Some(corner) = holder(affine, probe) {
+                let read = |element: &Arc<CornerElement>| {
+                    read_inside(affine, element, &outlines.differences[corner], probe)
+                };
+                rows.add_inside(outlines, (4 * index, corner), read);
+                continue;
+            }
             let (unknowns, weights): (Vec<usize>, Vec<[f64; 4]>) = (probe.weights.iter())
-                .filter_map(|&(node, weights)| {
-                    Some((projection.affine.numbering.unknown(node)?, weights))
-                })
+                .filter_map(|&(node, weights)| Some((affine.numbering.unknown(node)?, weights)))
                 .unzip();
             let tested = projection
                 .basis
                 .project(Some(&unknowns), &Array2::from(weights));
-            rows.slice_mut(s![4 * index..4 * index + 4, ..])
-                .assign(&tested.t());
+            let mut own = rows.fixed.slice_mut(s![4 * index..4 * index + 4, ..]);
+            own.slice_mut(s![.., ..width]).assign(&complex(&tested).t());
+            own.column_mut(width)
+                .assign(&entries(probe.read(|node| lifting[node as usize].into())));
+            // An emitter's surface runs through patches, and reads their inner nodes.
+            for (corner, element) in discrete
+                .corners
+                .iter()
+                .enumerate()
+                .filter(|_| probe.place == [0.0; 4])
+            {
+                let inner = Vec::from_iter(element.inner_anchored().map(|[node, _]| {
+                    let found = probe.weights.binary_search_by_key(&node, |pair| pair.0);
+                    found.map_or([0.0; 4], |place| probe.weights[place].1)
+                }));
+                let weights = complex(&Array2::from(inner)).reversed_axes();
+                rows.add_inside(outlines, (4 * index, corner), |element| {
+                    weights.dot(&element.inner_values(&outlines.traces[corner]))
+                });
+            }
         }
-        Self { probes, rows }
+        for (row, piece) in (4 * probes.len()..).zip(pieces) {
+            let all = Numbering::all(affine.numbering.space())
+                .on_cells(|cell| discrete.is_ordinary(cell));
+            let weights = complex(&as_column(&piece.mean_weights(&all)));
+            let tested =
+                (projection.basis).project(None, &unknown_rows(&affine.numbering, &weights));
+            rows.fixed
+                .slice_mut(s![row, ..width])
+                .assign(&tested.column(0));
+            rows.fixed[[row, width]] = (weights.iter().zip(lifting))
+                .map(|(weight, &value)| weight * value.into())
+                .sum();
+            for (corner, element) in discrete.corners.iter().enumerate() {
+                if piece.holds(element.cells[0].0 as usize) {
+                    let integral = |element: &Arc<CornerElement>| {
+                        integral(affine, element, &outlines.traces[corner]) / piece.measure()
+                    };
+                    rows.add_inside(outlines, (row, corner), integral);
+                }
+            }
+        }
+        let mean = |probe: &Probe| {
+            Some(4 * probes.len() + pieces.iter().position(|piece| piece.holds(probe.cell))?)
+        };
+        Self {
+            means: probes.iter().map(mean).collect(),
+            probes,
+            rows,
+        }
     }
 
-    /// Of the function with these coefficients, and no data.
-    pub(super) fn read(&self, coefficients: &Block) -> Vec<Reading<Complex64>> {
-        let values = product(self.rows.view(), coefficients.view());
-        let reading = |probe: usize| {
+    /// With these weights for the samples of the corner elements.
+    pub(super) fn at(&self, weights: &[Complex64]) -> Reader<'_> {
+        Reader {
+            functionals: self,
+            rows: self.rows.at(weights),
+        }
+    }
+}
+
+impl Reader<'_> {
+    fn readings(&self, values: &Array1<Complex64>, is_levelled: bool) -> Vec<Reading<Complex64>> {
+        let reading = |(probe, mean): (usize, &Option<usize>)| {
+            let mean = mean
+                .filter(|_| is_levelled)
+                .map_or(Complex64::ZERO, |row| values[row]);
             (
-                values[[4 * probe, 0]],
-                [1, 2, 3].map(|row| values[[4 * probe + row, 0]]),
+                values[4 * probe] - mean,
+                [1, 2, 3].map(|row| values[4 * probe + row]),
             )
         };
-        (0..self.probes.len()).map(reading).collect()
+        self.functionals
+            .means
+            .iter()
+            .enumerate()
+            .map(reading)
+            .collect()
     }
 
-    /// Of the solution with these coefficients, and these `factors` on the regions' `ε`.
+    /// Of the function with these coordinates, and no data. Its mean is taken off if it `is_levelled`.
+    pub(super) fn read(
+        &self,
+        coordinates: ArrayView1<'_, Complex64>,
+        is_levelled: bool,
+    ) -> Vec<Reading<Complex64>> {
+        self.readings(&self.rows.read(coordinates), is_levelled)
+    }
+
+    /// Of a solution, with these `factors` on the regions' `ε`. What stands at a place gets the background too.
     pub(super) fn read_solution<T: Scalar>(
         &self,
-        projection: &Projection<'_, T>,
+        affine: &Affine<'_, T>,
         solution: &Block,
         factors: &[T],
     ) -> Vec<Reading<T>> {
-        let discrete = projection.affine.discrete;
+        let problem = affine.discrete.problem;
         let complete = |(probe, (value, gradient)): (&Probe, Reading<Complex64>)| {
-            let given = probe.read(|node| discrete.given[node as usize]);
-            let held = (
-                given.0 + T::from_complex(value),
-                [0, 1, 2].map(|axis| given.1[axis] + T::from_complex(gradient[axis])),
-            );
-            (discrete.applied()).map_or(held, |applied| {
-                applied.complete(
-                    discrete.problem.space,
-                    (probe.cell, probe.place),
-                    held,
-                    factors[discrete.problem.mesh().region(probe.cell)],
-                )
+            let held = (T::from_complex(value), gradient.map(T::from_complex));
+            (affine
+                .discrete
+                .applied()
+                .filter(|_| probe.place != [0.0; 4]))
+            .map_or(held, |applied| {
+                let factor = factors[problem.mesh().region(probe.cell)];
+                applied.complete(problem.space, (probe.cell, probe.place), held, factor)
             })
         };
-        self.probes
+        let readings = self.readings(&self.rows.read_solution(solution), true);
+        self.functionals
+            .probes
             .iter()
-            .zip(self.read(solution))
+            .zip(readings)
             .map(complete)
             .collect()
     }
 }
 
-/// What a point's solution leaves of Galerkin's equations, times its scattered potential. As in a single solve,
-/// it makes an output stationary.
-pub(super) fn reaction<T: Scalar>(
-    projection: &Projection<'_, T>,
-) -> impl Fn(&Scaling<T>, &Block) -> T + Sync {
-    let affine = projection.affine;
-    // The basis holds the applied potential.
-    let applied = projection
-        .energy()
-        .apply(&affine.discrete.applied_potential(&affine.numbering));
-    let applied = complex(&projection.basis.project(None, &applied));
-    move |scaling, solution| {
-        let missed = projection.load(&scaling.scales, 0.0)
-            - projection.stiffness(&scaling.scales).dot(solution);
-        T::from_complex(((&applied - solution) * missed).sum())
-    }
+/// The corner whose element a probe stands in.
+pub(super) fn holder<T: Scalar>(affine: &Affine<'_, T>, probe: &Probe) -> Option<usize> {
+    let holds = |element: &Arc<CornerElement>| {
+        element
+            .locate(affine.discrete.problem.mesh(), probe.cell, probe.place)
+            .is_some()
+    };
+    (probe.place != [0.0; 4]).then(|| affine.discrete.corners.iter().position(holds))?
 }
 
-/// A point's `∫ (ε − ε_h) E` along each of the host's directions, from its solution.
-pub(super) fn induced<T: Scalar>(
-    projection: &Projection<'_, T>,
-    host: &Host<T>,
-) -> impl Fn(&Scaling<T>, &Block) -> [T; 3] + Sync {
-    let (affine, problem) = (projection.affine, projection.affine.discrete.problem);
-    let integration = response_integration(problem);
-    // The functional ∫ ε∇u·direction over a part; or with no part, ∫ ε_h∇u·direction over them all.
-    let functional = |part: Option<usize>, direction: Point| {
-        let mut cells = host.particle.clone();
-        cells.retain(|&cell| {
-            part.is_none_or(|part| {
-                affine.part_of_region[problem.mesh().region(cell as usize)] == part
-            })
-        });
-        let mut vector = vec![T::zero(); affine.numbering.count()];
-        Assembler::over_cells(&affine.numbering, &cells).add_to_vector(
-            &mut vector,
-            &integration,
-            |sample, local| {
-                for q in 0..sample.count() {
-                    let tensor = part.map_or(host.tensor, |_| {
-                        problem.coefficients[sample.region()].at(sample.point(q))
-                    });
-                    let flux = tensor.apply(direction.map(|part| T::real(part * sample.weight(q))));
-                    (local.iter_mut().zip(sample.gradients(q)))
-                        .for_each(|(entry, gradient)| *entry += along(flux, gradient));
-                }
-            },
-        );
-        complex(&projection.basis.project(None, &as_column(&vector)))
-    };
-    let parts = || std::iter::once(None).chain((0..affine.phases.len()).map(Some));
-    let functionals: Vec<Vec<Block>> = (host.directions.par_iter())
-        .map(|&direction| parts().map(|part| functional(part, direction)).collect())
-        .collect();
-    move |scaling, solution| {
-        let of = |functional: &Block| T::from_complex((functional * solution).sum());
-        let factor = scaling.factors[affine.part_of_region[host.region]];
-        let sum = |terms: &Vec<Block>| {
-            of(&terms[0]) * factor
-                - (terms[1..].iter().zip(&scaling.factors))
-                    .map(|(of_part, &factor)| of(of_part) * factor)
-                    .sum()
+fn entries((value, [x, y, z]): Reading<Complex64>) -> Array1<Complex64> {
+    Array1::from(vec![value, x, y, z])
+}
+
+/// A probe's four rows, from the `differences` on the outline of the element that it stands in.
+fn read_inside<T: Scalar>(
+    affine: &Affine<'_, T>,
+    element: &Arc<CornerElement>,
+    differences: &Block,
+    probe: &Probe,
+) -> Block {
+    let (width, mut rows) = (
+        differences.ncols() - affine.liftings.len(),
+        Block::zeros((4, differences.ncols())),
+    );
+    for (column, mut sums) in rows.columns_mut().into_iter().enumerate().take(width + 1) {
+        let given = |anchor: u32| {
+            Into::<Complex64>::into(affine.liftings[0][anchor as usize])
+                * f64::from(column == width)
         };
-        [0, 1, 2].map(|direction| functionals.get(direction).map_or(T::zero(), sum))
+        let field = CornerField::of_differences(element, differences.column(column), given);
+        let station = field.at(affine.discrete.problem.mesh(), probe.cell, probe.place);
+        station
+            .iter()
+            .for_each(|station| sums.assign(&entries(station.reading())));
     }
+    rows
+}
+
+/// `∫ u` over an element's patch, as one row, from the `traces` on its outline.
+fn integral<T: Scalar>(affine: &Affine<'_, T>, element: &CornerElement, traces: &Block) -> Block {
+    let by_sector = element.integrals().index_axis_move(Axis(1), 0);
+    let mut row = by_sector.sum_axis(Axis(0)).dot(traces);
+    for (sector, weights) in element.sectors.iter().zip(by_sector.outer_iter()) {
+        row[traces.ncols() - affine.liftings.len()] +=
+            weights.sum() * affine.liftings[0][sector.anchor as usize].into();
+    }
+    row.insert_axis(Axis(0))
 }

@@ -16,7 +16,7 @@ use crate::solution::Probe;
 /// The cells times the points that meet in one product.
 const PAIRS: usize = 6400;
 
-/// For each point, outside a substrate.
+/// For each point, outside a substrate and the corner elements.
 pub(super) fn hot_spots<T: Scalar>(
     affine: &Affine<'_, T>,
     family: &Family<T>,
@@ -35,7 +35,7 @@ pub(super) fn hot_spots<T: Scalar>(
     // The gradient of a harmonic function is largest on its region's border.
     let is_candidate = |cell: usize| {
         let region = mesh.region(cell);
-        if affine.discrete.is_substrate(region) {
+        if affine.discrete.is_substrate(region) || !affine.discrete.is_ordinary(cell) {
             return false;
         }
         mesh.cell(cell)
@@ -52,7 +52,7 @@ pub(super) fn hot_spots<T: Scalar>(
         for (point, mut column) in weights.columns_mut().into_iter().enumerate() {
             let factor = points[point].factors[part];
             column.assign(
-                &(ndarray::Array1::from(family.weights(point, factor))
+                &(ndarray::Array1::from(family.weights([point, 0], factor))
                     * Into::<Complex64>::into(factor.recip())),
             );
         }

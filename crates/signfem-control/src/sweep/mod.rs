@@ -1,17 +1,28 @@
-//! Many solves that differ only by a factor on each region's `ε`, for about the price of one.
+//! Many solves that differ only by a factor on each region's `ε` and `c`, for about the price of one.
 
+mod bases;
 mod factors;
 mod family;
 mod functionals;
 mod growth;
 mod hot_spot;
+mod induced;
+mod linear;
+mod losses;
+mod patch_losses;
+mod patches;
 mod point;
 mod pollution;
+mod probes;
+mod reactions;
 mod readout;
+mod residuals;
 mod resonance;
 mod scaling;
 mod shared;
 mod spectrum;
+mod stationary;
+mod tables;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -26,27 +37,29 @@ use crate::error::{ControlError, check_region_count};
 use crate::options::Options;
 use crate::problem::Problem;
 use crate::solution::Probe;
+pub(crate) use factors::Factors;
 pub use point::SweepPoint;
 pub(crate) use spectrum::spectrum;
 
 /// Each point, or why it has no answer.
 pub(crate) fn sweep<T: Scalar>(
     problem: &Problem<'_, T>,
-    factors: &[Vec<T>],
+    factors: &[Factors<T>],
     points: &[Point],
     options: &Options,
     context: Context<'_>,
 ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
-    (factors.iter()).try_for_each(|factors| check_region_count(problem.mesh(), factors.len()))?;
+    (factors.iter())
+        .try_for_each(|factors| check_region_count(problem.mesh(), factors.epsilon.len()))?;
     let probes = Probe::locate(problem.space, points)?;
     options.check()?;
     context.stage("assembling");
     let discrete = Discrete::new(problem)?;
     let usable: Vec<_> = factors
         .iter()
-        .map(|point| factors::usable(&discrete, point))
+        .map(|point| point.usable(&discrete))
         .collect();
-    let good: Vec<Vec<T>> = usable.iter().flatten().cloned().collect();
+    let good: Vec<Factors<T>> = usable.iter().flatten().cloned().collect();
     let shared = shared::sweep(&discrete, &good, &probes, options, context)?;
     let (count, done) = (
         shared.iter().filter(|point| point.is_none()).count(),
@@ -55,11 +68,16 @@ pub(crate) fn sweep<T: Scalar>(
     if count > 0 {
         context.stage("solving point by point");
     }
-    let complete = |(shared, factors): (Option<SweepPoint<T>>, &Vec<T>)| {
+    let complete = |(shared, factors): (Option<SweepPoint<T>>, &Factors<T>)| {
         shared.map(Ok).unwrap_or_else(|| {
             context.progress(done.fetch_add(1, Ordering::Relaxed), Some(count));
-            solve_with_estimates(&problem.scaled(factors)?, points, options, context.muted())
-                .map(SweepPoint::of)
+            solve_with_estimates(
+                &factors.applied_to(problem)?,
+                points,
+                options,
+                context.muted(),
+            )
+            .map(SweepPoint::of)
         })
     };
     let mut found = each(

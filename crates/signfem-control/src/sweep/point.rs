@@ -38,6 +38,8 @@ pub struct SweepPoint<T> {
     pub warnings: Vec<Warning>,
     /// Some functions, node by node, and their weights in the solution.
     pub(super) functions: Option<(Arc<Vec<T>>, Vec<Complex64>)>,
+    /// The nodes inside corner elements, whose values are not those functions'.
+    pub(super) inner_values: Vec<(u32, T)>,
     pub(super) outputs: Outputs<T>,
 }
 
@@ -57,6 +59,7 @@ impl<T: Scalar> SweepPoint<T> {
             factorised_once: true,
             warnings: Vec::new(),
             functions: None,
+            inner_values: Vec::new(),
             outputs,
         }
     }
@@ -100,6 +103,8 @@ impl<T: Scalar> SweepPoint<T> {
                 .map(|(&value, &weight)| value * T::from_complex(weight))
                 .sum()
         };
-        Some(functions.chunks_exact(weights.len()).map(sum).collect())
+        let mut values = Vec::from_iter(functions.chunks_exact(weights.len()).map(sum));
+        (self.inner_values.iter()).for_each(|&(node, value)| values[node as usize] = value);
+        Some(values)
     }
 }

@@ -1,55 +1,64 @@
 //! The errors that reach a sweep's probes from afar: the solutions of `K e = GᵀG u`, on the basis.
 
-use ndarray::{Array2, Axis, concatenate};
+use ndarray::{Array1, Array2, Axis, aview1, concatenate};
 use num_complex::Complex64;
 use rayon::prelude::*;
 use signfem_solvers::reduced::Projected;
 use signfem_space::Scalar;
 
 use super::family::Family;
-use super::functionals::Functionals;
+use super::functionals::Reader;
 use super::scaling::Scaling;
-use crate::discrete::blocks::{Block, as_column, complex, recast, unknown_rows};
+use crate::discrete::blocks::{Block, as_column, complex, recast};
 use crate::error::ControlError;
-use crate::estimate::{Forms, ResidualForm};
-use crate::reduction::{Affine, Projection};
-use crate::solution::sizes;
+use crate::problem::Reaction;
+use crate::reduction::Projection;
+use crate::solution::{Probe, sizes};
 
-/// `ρ²`, and if they `are_needed` the loads `GᵀG u` of each half of each part's terms, for each function of a family.
-pub(super) fn residuals<T: Scalar>(
-    affine: &Affine<'_, T>,
-    forms: &Forms<'_, T>,
-    width: usize,
-    are_needed: bool,
-) -> (ResidualForm, Vec<Array2<T>>) {
-    let count = affine.discrete.given.len();
-    let of_half = |half: usize| {
-        let mut load = bytemuck::zeroed_vec(if are_needed { count * width } else { 0 });
-        let form = forms.half_form(
-            |region| affine.part_of_region[region] == half / 2,
-            half % 2,
-            &mut load,
-        );
-        let load = Array2::from_shape_vec((count, width), load).ok();
-        (
-            form,
-            load.map(|load| unknown_rows(&affine.numbering, &load)),
-        )
-    };
-    let halves: Vec<_> = (0..2 * affine.phases.len())
-        .into_par_iter()
-        .map(of_half)
-        .collect();
-    let (mut sum, mut loads) = (ResidualForm::default(), Vec::new());
-    for (form, load) in halves {
-        sum.add(form);
-        loads.extend(load);
+/// Up to so many probes are worth a few vectors each.
+const MOST_PROBES: usize = 8;
+
+/// The loads `GᵀG u` of a family's functions, on the basis: for each half of each part's terms.
+pub(super) struct Pollution(Vec<Block>);
+
+/// What each part's loads are multiplied by at a point. With a reaction, `Gᵀ` has two terms as well.
+pub(super) fn load_weights<T: Scalar>(
+    family: &Family<T>,
+    point: usize,
+    scaling: &Scaling<T>,
+) -> Vec<Vec<Complex64>> {
+    let mut weights = family.part_weights([point, 0], scaling);
+    for ((weights, &reaction), &factor) in weights
+        .iter_mut()
+        .zip(&scaling.reactions)
+        .zip(&scaling.factors)
+    {
+        let ratio: Complex64 = (reaction / factor).into();
+        weights.extend(weights.clone().into_iter().map(|weight| weight * ratio));
     }
-    (sum, loads)
+    weights
 }
 
-/// Those loads on the basis.
-pub(super) struct Pollution(Vec<Block>);
+/// Takes a probe's Green's functions for `D` into the basis. With a reaction its vectors are not harmonic, and would
+/// otherwise spread a rough error over the probe.
+fn add_sources<T: Scalar>(
+    projection: &mut Projection<'_, T>,
+    probe: &Probe,
+) -> Result<(), ControlError> {
+    let numbering = &projection.affine.numbering;
+    let mut loads = Array2::zeros((numbering.count(), 4));
+    for (node, weights) in &probe.weights {
+        (numbering.unknown(*node).into_iter())
+            .for_each(|row| loads.row_mut(row).scaled_add(1.0, &aview1(weights)));
+    }
+    let (solved, energies) = projection.solve(&loads, 0.1);
+    let sizes = Array1::from_iter(
+        energies
+            .iter()
+            .map(|energy| energy.max(f64::MIN_POSITIVE).sqrt()),
+    );
+    projection.extend(solved / sizes).map(drop)
+}
 
 impl Pollution {
     /// The basis holds the resonances that matter, but not how an error spreads without them. So it
@@ -59,15 +68,22 @@ impl Pollution {
         loads: &[Array2<T>],
         family: &Family<T>,
         scalings: &[Scaling<T>],
+        probes: &[Probe],
     ) -> Result<Self, ControlError> {
+        if projection.affine.discrete.problem.reaction != Reaction::None
+            && probes.len() <= MOST_PROBES
+        {
+            (probes.iter()).try_for_each(|probe| add_sources(projection, probe))?;
+        }
         if !loads.is_empty() {
             let point = scalings.len() / 2;
+            let weights = load_weights(family, point, &scalings[point]);
             let column = |(half, load): (usize, &Array2<T>)| {
-                let weights = family.weights(point, scalings[point].factors[half / 2]);
+                let weights = &weights[half / 2];
                 let entry = |(row, _): (usize, usize)| {
                     load.row(row)
                         .iter()
-                        .zip(&weights)
+                        .zip(weights)
                         .map(|(&entry, weight)| weight * entry.into())
                         .sum()
                 };
@@ -90,17 +106,17 @@ impl Pollution {
         ))
     }
 
-    /// For each probe, the sum of the solutions' sizes there. `weights` are each part's, in the family.
+    /// For each probe, the sum of the solutions' sizes there. `weights` are from [`load_weights`].
     pub(super) fn at(
         &self,
-        probes: &Functionals<'_>,
+        probes: &Reader<'_>,
         factors: &Projected,
         weights: &[Vec<Complex64>],
     ) -> Vec<[f64; 2]> {
         let mut sums = Vec::new();
         for (half, load) in self.0.iter().enumerate() {
-            let error =
-                probes.read(&factors.solve_block(load.dot(&as_column(&weights[half / 2])).view()));
+            let error = factors.solve_block(load.dot(&as_column(&weights[half / 2])).view());
+            let error = probes.read(error.column(0), false);
             sums.resize(error.len(), [0.0; 2]);
             for (sum, [value, gradient]) in sums.iter_mut().zip(error.into_iter().map(sizes)) {
                 *sum = [sum[0] + value, sum[1] + gradient];

@@ -4,18 +4,20 @@ use std::ops::Range;
 
 use ndarray::{Array2, s};
 use rayon::prelude::*;
+use signfem_solvers::Context;
 use signfem_solvers::dense::{DenseCholesky, column_products, product};
-use signfem_solvers::reduced::Projected;
+use signfem_solvers::reduced::{Greedy, Projected, Tolerance};
 use signfem_space::Scalar;
 
 use super::growth::Growth;
 use super::scaling::Scaling;
-use crate::discrete::blocks::{Block, add_rows, conjugate, quadratic_form};
+use crate::discrete::blocks::{Block, add_rows, conjugate, padded, quadratic_form};
 use crate::discrete::noise_block;
 use crate::error::ControlError;
 use crate::method::stability_warning;
 use crate::options::Method;
-use crate::reduction::{Projection, STABLE};
+use crate::problem::Reaction;
+use crate::reduction::{Parameter, Projection, STABLE};
 use crate::stability::{FAR, NEAR, TRIAL_MODES, add_smoothest, nearest};
 use crate::warning::Warning;
 
@@ -38,8 +40,11 @@ pub(super) fn start_basis<T: Scalar>(
         .scalings
         .iter()
         .fold(1.0, |least: f64, scaling| least.min(scaling.strength.floor));
+    // Only then does a load on Σ reach every mode that matters.
+    let discrete = growth.projection.affine.discrete;
+    let is_harmonic = discrete.problem.reaction == Reaction::None && discrete.corners.is_empty();
     let is_worthwhile = (floor < NEAR && method == Method::Galerkin)
-        || (floor < STABLE && growth.greedy.is_cheap(2 * STEPS));
+        || (floor < STABLE && is_harmonic && growth.is_cheap(2 * STEPS));
     let (projection, mut last) = (&mut growth.projection, 0..0);
     if floor < NEAR && !projection.affine.facets.is_empty() {
         add_smoothest(projection, TRIAL_MODES, ACCURACY)?;
@@ -108,10 +113,10 @@ fn least_singular(factors: &Projected, energy: &Array2<f64>, mut vector: Block) 
 
 /// A projection also has singular values that the whole pencil has not. Their vectors lean on the
 /// `newest` of the basis, whose images it lacks, and without those their residual shows.
-pub(super) fn warning<T: Scalar>(
+pub(super) fn warning<'f, T: Scalar>(
     projection: &Projection<'_, T>,
     scaling: &Scaling<T>,
-    factors: &Projected,
+    factors: impl FnOnce() -> &'f Projected,
     newest: &[Range<usize>],
     method: Method,
 ) -> Option<Warning> {
@@ -119,25 +124,78 @@ pub(super) fn warning<T: Scalar>(
         return None;
     }
     let energy = scaling.energy_matrix(projection);
-    let (least, mut mode) = least_singular(factors, &energy, Block::ones((projection.width(), 1)));
+    let (least, mode) = least_singular(factors(), &energy, Block::ones((projection.width(), 1)));
     if least >= 2.0 * FAR {
         return None;
     }
-    newest
-        .iter()
-        .for_each(|rows| mode.slice_mut(s![rows.clone(), ..]).fill(0.0.into()));
-    let (size, image) = (
-        quadratic_form(energy.view(), &mode),
-        projection.stiffness(&scaling.scales).dot(&mode),
-    );
-    let value = (column_products(
-        &image,
-        &DenseCholesky::new(energy).ok()?.solve(image.view()),
-    )[0] / size)
-        .sqrt();
-    let roughness = quadratic_form(
-        projection.roughness(&scaling.scales, |_| true).view(),
-        &mode,
-    ) / size;
+    let (value, mode) = settled(projection, scaling, energy, mode, newest)?;
+    let roughness = projection.roughness(&scaling.scales, |_| true);
+    let roughness = quadratic_form(roughness.view(), &mode);
     stability_warning(method, value, nearest(std::iter::once((value, roughness))))
+}
+
+/// What Galerkin's matrix leaves of a `mode` without the `newest` vectors, and that mode with unit `energy`.
+fn settled<T: Scalar>(
+    projection: &Projection<'_, T>,
+    scaling: &Scaling<T>,
+    energy: Array2<f64>,
+    mut mode: Block,
+    newest: &[Range<usize>],
+) -> Option<(f64, Block)> {
+    (newest.iter()).for_each(|rows| mode.slice_mut(s![rows.clone(), ..]).fill(0.0.into()));
+    let mode = &mode / quadratic_form(energy.view(), &mode).sqrt();
+    let image = projection.galerkin(&scaling.scales).dot(&mode);
+    let solved = DenseCholesky::new(energy).ok()?.solve(image.view());
+    Some((column_products(&image, &solved)[0].sqrt(), mode))
+}
+
+/// Where solutions oscillate, starts the basis with those for noise, and tells each point if an eigenvalue is near.
+/// The problem's own load may not excite it.
+pub(super) fn seek_eigenvalues<T: Scalar>(
+    growth: &mut Growth<'_, T>,
+    context: Context<'_>,
+) -> Result<(), ControlError> {
+    let scalings = Vec::from_iter(
+        growth
+            .scalings
+            .iter_mut()
+            .filter(|scaling| scaling.wavenumber.is_some()),
+    );
+    if scalings.is_empty() {
+        return Ok(());
+    }
+    let search = |scaling: &&mut Scaling<T>| Parameter {
+        is_search: true,
+        ..scaling.parameter()
+    };
+    let (parameters, projection) = (
+        Vec::from_iter(scalings.iter().map(search)),
+        &mut growth.projection,
+    );
+    let mut greedy = Greedy::new(
+        &projection.basis,
+        parameters.len(),
+        Tolerance::new(NEAR * NEAR),
+    );
+    (greedy.grow(&mut projection.basis, &parameters, context)).map_err(ControlError::of_basis)?;
+    let newest = greedy.earlier_width()..projection.width();
+    (scalings.into_par_iter().zip(greedy.approximations())).for_each(|(scaling, found)| {
+        let (energy, start) = (
+            scaling.energy_matrix(projection),
+            padded(&found.coordinates, projection.width()),
+        );
+        let (least, mode) = least_singular(&scaling.factorised(projection), &energy, start);
+        let is_true = || {
+            settled(
+                projection,
+                scaling,
+                energy,
+                mode,
+                std::slice::from_ref(&newest),
+            )
+            .is_some_and(|(value, _)| value < STABLE)
+        };
+        scaling.eigenvalue = (least < NEAR && is_true()).then_some(least);
+    });
+    Ok(())
 }

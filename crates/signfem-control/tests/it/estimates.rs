@@ -8,10 +8,10 @@ use crate::cases::options;
 use crate::particles::Particle;
 
 /// The same numbers on every machine.
-struct Draws(u64);
+pub struct Draws(pub u64);
 
 impl Draws {
-    fn between(&mut self, low: f64, high: f64) -> f64 {
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
         self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mix = |bits: u64, shift: u32, odd: u64| (bits ^ (bits >> shift)).wrapping_mul(odd);
         let bits = mix(
@@ -23,7 +23,7 @@ impl Draws {
     }
 
     /// Evenly in the logarithm.
-    fn across(&mut self, low: f64, high: f64) -> f64 {
+    pub fn across(&mut self, low: f64, high: f64) -> f64 {
         self.between(low.ln(), high.ln()).exp()
     }
 }

@@ -41,7 +41,7 @@ pub(super) fn read_all(root: &Table) -> Result<Vec<Body>> {
 
 fn read(table: &Table) -> Result<Body> {
     let name = table.required("name")?.name()?;
-    // A manufactured source is made of ε and the exact solution.
+    // A manufactured source is made of ε, the reaction and the exact solution.
     let is_manufactured =
         (table.get("source")).is_some_and(|source| source.is_word("manufactured"));
     let or_source = |feed| if is_manufactured { Feed::Data } else { feed };
@@ -64,7 +64,7 @@ fn read(table: &Table) -> Result<Body> {
         size: table.optional("size", Value::positive)?,
         z: table.optional("z", z_range)?,
         epsilon,
-        reaction: expression("reaction", Feed::Data)?,
+        reaction: expression("reaction", or_source(Feed::Medium))?,
         mu: expression("mu", Feed::Medium)?,
         source,
         exact,

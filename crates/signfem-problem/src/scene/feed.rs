@@ -9,9 +9,9 @@ use std::sync::Arc;
 pub enum Feed {
     /// The mesh. A key counts as this unless its reader says otherwise.
     Geometry,
-    /// The excitation, a source, a reaction, a boundary condition, a probe or a setting of the solver.
+    /// The excitation, a source, a boundary condition, a probe or a setting of the solver.
     Data,
-    /// An ε or a μ.
+    /// An ε, a μ or a reaction.
     Medium,
     /// The wavelength.
     Wavelength,

@@ -8,12 +8,12 @@ use std::collections::BTreeSet;
 /// An ε of zero is solved alone as this part of the reference's. The mesh depends little on how small it is.
 const VANISHING: f64 = 1e-9;
 
-/// Problems that differ only in their wavelength, and by a factor on each region's ε and μ.
+/// Problems that differ only in their wavelength, and by a factor on each region's ε, and on its μ or its reaction.
 pub(crate) struct Family<'a> {
     /// The one that the factors multiply.
     pub(crate) reference: &'a Problem,
     pub(crate) problems: Vec<&'a Problem>,
-    /// For each problem and region, on ε and on μ.
+    /// For each problem and region, on ε, and on μ in a wave or else on the reaction.
     pub(crate) factors: Vec<Vec<[Complex64; 2]>>,
 }
 
@@ -32,11 +32,22 @@ impl<'a> Family<'a> {
         {
             return None;
         }
-        let reference = *(problems.iter()).find(|problem| !problem.regions.iter().any(vanishes))?;
+        let idle = |problem: &&&Problem| {
+            let reactions = problem.regions.iter().flat_map(|region| &region.reaction);
+            reactions
+                .filter(|reaction| reaction.constant() == Some(Complex64::ZERO))
+                .count()
+        };
+        let candidates = (problems.iter()).filter(|problem| !problem.regions.iter().any(vanishes));
+        let reference = *candidates.min_by_key(idle)?;
         let of_region = |(region, base): (&Region, &Region)| {
-            let mu = (region.mu.as_ref().zip(base.mu.as_ref()))
-                .map_or(Some(1.0.into()), |(mu, base)| mu.ratio(base));
-            Some([region.epsilon.ratio(&base.epsilon)?, mu?])
+            let [own, other] =
+                [region, base].map(|region| region.mu.as_ref().or(region.reaction.as_ref()));
+            let second = own.zip(other).map_or(Some(1.0.into()), |(own, other)| {
+                // A formula times zero has lost its shape.
+                (own.ratio(other)).or(own.constant().filter(|&value| value == Complex64::ZERO))
+            });
+            Some([region.epsilon.ratio(&base.epsilon)?, second?])
         };
         let of_problem = |problem: &&Problem| {
             (problem.regions.iter().zip(&reference.regions))

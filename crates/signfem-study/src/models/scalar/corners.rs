@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 /// Above this exponent, plain refinement does as well as an element.
 const SINGULAR: f64 = 0.9;
-/// Above this, it costs a sweep less than the loss of its reduced basis would.
+/// Above this, it costs a sweep less than the elements' eigenproblems would.
 const STRONG: f64 = 0.5;
 /// The bisections that may go into setting a corner's cells apart.
 const MOST_BISECTIONS: usize = 16;
@@ -52,10 +52,14 @@ pub(crate) fn with_elements(
     {
         return domain;
     }
-    let singular = corners().filter(|corner| is_below(corner, SINGULAR));
-    let points: BTreeMap<_, _> = singular
-        .map(|corner| (corner.point.map(f64::to_bits), corner.point))
-        .collect();
+    let mut points = BTreeMap::new();
+    for corner in corners() {
+        // An exponent takes a search, and a sweep has each corner many times.
+        let key = corner.point.map(f64::to_bits);
+        if !points.contains_key(&key) && is_below(corner, SINGULAR) {
+            points.insert(key, corner.point);
+        }
+    }
     let (mut mesh, patches) = set_apart(domain.mesh.clone(), &Vec::from_iter(points.into_values()));
     for patch in patches.iter().filter(|_| !is_adaptive) {
         // A finer mesh gets more cells around the corner too, though few beside all of its own.

@@ -212,7 +212,7 @@ impl<P: Physics> Model for Scalar<P> {
     }
 
     fn lacks_basis(domain: &Domain) -> bool {
-        !domain.patches.is_empty() || domain.mesh.is_periodic()
+        P::RADIATES && !domain.patches.is_empty()
     }
 
     fn statistics(solution: &Solution<Self>) -> Statistics {

@@ -64,14 +64,11 @@ impl Physics for Statics {
         probes: &[Point],
         observer: &dyn Observer,
     ) -> Swept<T> {
-        let on_epsilon = |factors: &Vec<[Complex64; 2]>| {
-            factors
-                .iter()
-                .map(|&[epsilon, _]| T::from_complex(epsilon))
-                .collect()
+        let converted = |factors: &Vec<[Complex64; 2]>| {
+            Vec::from_iter(factors.iter().map(|pair| pair.map(T::from_complex)))
         };
-        let factors: Vec<Vec<T>> = family.factors.iter().map(on_epsilon).collect();
-        equation.sweep_each(&factors, probes, &discrete.options, observer)
+        let factors = Vec::from_iter(family.factors.iter().map(converted));
+        equation.sweep_with_reactions(&factors, probes, &discrete.options, observer)
     }
 
     fn outputs(sum: &Sum) -> Result<Vec<Output>, StudyError> {
