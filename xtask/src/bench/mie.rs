@@ -129,7 +129,9 @@ mod tests {
         assert!((far / (2.0 * extinction(1.0, 1.0, epsilon).unwrap()) - 1.0).abs() < 1e-3);
         let [close, closer] =
             [130, 160].map(|most| pair_extinction([1.0, 2.01], 1.8, epsilon, most).unwrap());
-        assert!((close / closer - 1.0).abs() < 1e-5 && (close / far - 1.0).abs() > 0.01);
+        assert!((close / closer - 1.0).abs() < 1e-5);
+        // From the same series in SciPy.
+        assert!((closer - 11.860357).abs() < 1e-5, "{closer}");
     }
 
     #[test]
