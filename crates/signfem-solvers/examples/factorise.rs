@@ -37,7 +37,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let start = Instant::now();
     let analysis = match mode.as_deref() {
-        Some("load") => return Ok(println!(r#"{{"seconds": 0}}"#)),
+        Some("load") => {
+            println!(r#"{{"seconds": 0}}"#);
+            return Ok(());
+        }
         Some("graph") => Analysis::new(&matrix)?,
         _ => Analysis::with_points(&matrix, &points)?,
     };

@@ -6,7 +6,8 @@ use sprs::CsMat;
 use crate::condensation::{Condensation, Condensed, chosen_rows, spread_rows};
 use crate::error::{SolverError, check_shape};
 use crate::factorisation::{Factorisation, Plan};
-use crate::sparse::{sparse_product, submatrix};
+use crate::products::sparse_product;
+use crate::sparse::submatrix;
 
 /// A condensation from nothing but solves with the leading block.
 struct BySolves {

@@ -1,30 +1,36 @@
-//! Parallel loops for the sparse kernels.
+//! Loops for the kernels that the compiler vectorises.
 
 use rayon::prelude::*;
 
-/// Runs `work` on each chunk of `values` in parallel, with the index of the chunk's first value.
-///
-/// What is inlined into `work` is compiled for the processor's widest vectors too.
+/// Runs `work` once. What is inlined into it is compiled for the processor's widest vectors too.
+#[inline]
+pub(crate) fn vectorised(work: impl FnMut()) {
+    pulp::Arch::new().dispatch(Work(work));
+}
+
+/// Runs `work`, [`vectorised`], on each chunk of `values` in parallel, with the index of the chunk's first value.
 #[inline]
 pub(crate) fn for_chunks<V: Send>(
     values: &mut [V],
     length: usize,
     work: impl Fn(usize, &mut [V]) + Sync,
 ) {
-    let processor = pulp::Arch::new();
     (values.par_chunks_mut(length).enumerate()).for_each(|(index, chunk)| {
-        processor.dispatch(Chunk(&work, index * length, chunk));
+        vectorised(
+            #[inline(always)]
+            || work(index * length, chunk),
+        );
     });
 }
 
-/// A closure would be called through a shim, which an incremental build does not inline.
-struct Chunk<'a, F, V>(&'a F, usize, &'a mut [V]);
+/// pulp would call a bare closure through a shim, which is not always inlined.
+struct Work<F>(F);
 
-impl<F: Fn(usize, &mut [V]), V> pulp::WithSimd for Chunk<'_, F, V> {
+impl<F: FnMut()> pulp::WithSimd for Work<F> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
-        (*self.0)(self.1, self.2);
+    fn with_simd<S: pulp::Simd>(mut self, _: S) {
+        (self.0)();
     }
 }

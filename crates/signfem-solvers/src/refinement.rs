@@ -6,7 +6,8 @@ use sprs::CsMat;
 
 use crate::entry::Entry;
 use crate::error::SolverError;
-use crate::sparse::{Rows, sparse_product};
+use crate::products::sparse_product;
+use crate::sparse::Rows;
 
 /// The backward error that a stable factorisation reaches by itself,
 const ROUNDING: f64 = 16.0 * f64::EPSILON;

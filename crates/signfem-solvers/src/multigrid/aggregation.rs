@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 use sprs::CsMat;
 
-use crate::sparse::{Rows, from_rows, sparse_product};
+use crate::products::sparse_product;
+use crate::sparse::{Rows, from_rows};
 
 /// A coupling is strong from this part of the strongest at either of its ends.
 const STRONG: f64 = 0.3;

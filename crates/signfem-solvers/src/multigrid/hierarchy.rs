@@ -11,7 +11,7 @@ use super::packed::{Packed, add_products};
 use crate::dense::DenseCholesky;
 use crate::entry::{Entry, as_real, by_rows, from_real, reals};
 use crate::error::{SolverError, check_shape};
-use crate::sparse::weighted_product;
+use crate::products::weighted_product;
 
 /// A matrix of this size is factorised.
 const COARSEST: usize = 200;

@@ -13,7 +13,7 @@ use crate::context::Context;
 use crate::dense::product;
 use crate::entry::Entry;
 use crate::error::SolverError;
-use crate::sparse::sparse_product;
+use crate::products::sparse_product;
 
 /// Beyond so many vectors for each load, a point is cheaper by itself.
 const WIDEST: usize = 480;

@@ -10,6 +10,7 @@ use super::number::Number;
 use super::square::{Pivot, Square, divide};
 use super::strips::{SHARED, Strip, strips_mut};
 use super::update::Update;
+use crate::chunks::vectorised;
 use crate::context::{Context, Observer};
 use crate::error::SolverError;
 use crate::multifrontal::front::{Front, Permuted, in_turn};
@@ -103,7 +104,7 @@ impl<T: Number> Elimination<'_, T> {
         let (last, undivided) = (current.len() - 1, solve_rectangles(&mut current, pivots));
         for strip in &mut current {
             let rectangle = &mut strip.entries[width..];
-            pulp::Arch::new().dispatch(
+            vectorised(
                 #[inline(always)]
                 || divide(pivots, rectangle, height, below),
             );
@@ -136,11 +137,11 @@ fn factorise_square<T: Number>(sides: &mut [&mut Strip<&mut [T]>], pivots: &mut 
         entries: &mut *strip.entries,
         size,
     });
-    let (mut lower, upper) = (squares.next().expect("a side"), squares.next());
-    pulp::Arch::new().dispatch(
+    let (mut lower, mut upper) = (squares.next().expect("a side"), squares.next());
+    vectorised(
         #[inline(always)]
-        || match upper {
-            Some(mut upper) => lower.factorise_general(&mut upper, pivots),
+        || match &mut upper {
+            Some(upper) => lower.factorise_general(upper, pivots),
             None => lower.factorise_symmetric(pivots),
         },
     );

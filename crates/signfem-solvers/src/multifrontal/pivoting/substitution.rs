@@ -10,6 +10,7 @@ use faer::{Accum, MatMut};
 use super::number::{Number, dot, subtract};
 use super::square::{Pivot, divide};
 use super::strips::{Strip, entries, strips, strips_reversed};
+use crate::chunks::vectorised;
 use crate::entry::parallelism;
 use crate::multifrontal::front::Front;
 use crate::multifrontal::sweeps::Panels;
@@ -72,7 +73,7 @@ impl<T: Number> Strip<&[T]> {
     /// Solves with the triangle, and takes the rectangle's product from the rows below.
     fn forward(&self, work: &mut [T], size: usize) {
         if work.len() <= NARROW * size {
-            return pulp::Arch::new().dispatch(
+            return vectorised(
                 #[inline(always)]
                 || {
                     for (row, factor) in self.entries.chunks_exact(self.height).enumerate() {
@@ -100,7 +101,7 @@ impl<T: Number> Strip<&[T]> {
     /// The transpose of [`Self::forward`].
     fn backward(&self, work: &mut [T], size: usize) {
         if work.len() <= NARROW * size {
-            return pulp::Arch::new().dispatch(
+            return vectorised(
                 #[inline(always)]
                 || {
                     for (row, factor) in self.entries.chunks_exact(self.height).enumerate().rev() {
