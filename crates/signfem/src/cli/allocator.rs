@@ -62,5 +62,9 @@ fn refuse(bytes: usize) -> ! {
         );
         discard_unfinished();
     }
-    std::process::exit(1)
+    // An ordinary exit runs the thread's destructors, which may ask for memory again.
+    #[cfg(unix)]
+    signal_hook::low_level::exit(1);
+    #[cfg(not(unix))]
+    std::process::exit(1);
 }

@@ -47,11 +47,11 @@ pub(crate) fn solve_by_multigrid<'s, T: Scalar>(
         complex(&whole.discrete.applied_potential(&whole.numbering)),
         STABLE,
     );
-    // A cycle is no larger than D⁻¹, and about half of it on smooth modes. So are the eigenvalues.
+    // A cycle is no larger than D⁻¹, so a mode's eigenvalue here is no larger than in the damped pencil.
     let least = least_ritz_value(&iterate);
     let is_clear = least > FAR + strength.value.abs() * RESOLVED;
     let (mut solved, beta) = if is_clear {
-        (unsolved(strength.floor), 2.0 * least)
+        (unsolved(strength.floor), least)
     } else {
         seek_resonance(whole, (&near, interface), strength.floor, context)?
     };
