@@ -19,7 +19,7 @@ use crate::sparse::Rows;
 /// The rest is ordered by nested dissection.
 ///
 /// ```
-/// use signfem_solvers::{Analysis, Complex64, ndarray::array, sprs::CsMat};
+/// use signfem_solvers::{Analysis, Complex64, ndarray::array, sparse_product, sprs::CsMat};
 ///
 /// let pattern = CsMat::new((2, 2), vec![0, 2, 4], vec![0, 1, 0, 1], vec![0.0, 1.0, 1.0, 0.0]);
 /// let analysis = Analysis::new(&pattern)?;
@@ -27,7 +27,8 @@ use crate::sparse::Rows;
 ///     let matrix = pattern.map(|&entry| Complex64::new(entry, loss));
 ///     let load = array![[Complex64::ONE], [Complex64::I]];
 ///     let solution = analysis.ldlt(&matrix)?.run()?.solve(load.view())?;
-///     assert!(((&matrix * &solution)[[1, 0]] - Complex64::I).norm() < 1e-14);
+///     let image = sparse_product(&matrix, solution.view());
+///     assert!((image[[1, 0]] - Complex64::I).norm() < 1e-14);
 /// }
 /// # Ok::<(), signfem_solvers::SolverError>(())
 /// ```
