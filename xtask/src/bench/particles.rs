@@ -57,7 +57,7 @@ pub fn spheroid(bench: &Bench) -> Result<Vec<Comparison>> {
         )
     };
     Ok(vec![
-        time(describe(&ours)?, &ours, peer.as_ref(), RatioAtMost(2.0)),
+        time(describe(&ours)?, &ours, peer.as_ref(), RatioAtMost(1.5)),
         memory(&ours, peer.as_ref(), AtMost(1.5)),
         error(&ours, exact, 1.0)?,
     ])
