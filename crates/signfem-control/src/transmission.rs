@@ -188,14 +188,8 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
-        let factors = Vec::from_iter(factors.iter().map(|point| Factors::on_epsilon(point)));
-        sweep::sweep(
-            &self.0.finish()?,
-            &factors,
-            probes,
-            options,
-            options.context(observer),
-        )
+        let factors = factors.iter().map(|point| Factors::on_epsilon(point));
+        self.sweep_over(factors, probes, options, observer)
     }
 
     /// As [`Self::sweep_each`], with two factors for each region: on its `ε`, and on its reaction.
@@ -206,13 +200,18 @@ impl<'s, T: Scalar> Transmission<'s, T> {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
-        let factors = Vec::from_iter(factors.iter().map(|point| Factors::on_both(point)));
-        sweep::sweep(
-            &self.0.finish()?,
-            &factors,
-            probes,
-            options,
-            options.context(observer),
-        )
+        let factors = factors.iter().map(|point| Factors::on_both(point));
+        self.sweep_over(factors, probes, options, observer)
+    }
+
+    fn sweep_over(
+        &self,
+        factors: impl Iterator<Item = Factors<T>>,
+        probes: &[Point],
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Result<SweepPoint<T>, ControlError>>, ControlError> {
+        let (factors, context) = (Vec::from_iter(factors), options.context(observer));
+        sweep::sweep(&self.0.finish()?, &factors, probes, options, context)
     }
 }

@@ -21,11 +21,16 @@ pub fn padded(block: &Block, height: usize) -> Block {
     padded
 }
 
+/// Gives a block the standard layout, unless it has that.
+pub fn store_by_rows<T: Clone>(block: &mut Array2<T>) {
+    if !block.is_standard_layout() {
+        *block = block.as_standard_layout().into_owned();
+    }
+}
+
 /// Adds the rows of `block` to the given rows of `target`.
 pub fn add_rows<T: Entry>(target: &mut Array2<T>, rows: &[usize], block: &Array2<T>) {
-    if !target.is_standard_layout() {
-        *target = target.as_standard_layout().into_owned();
-    }
+    store_by_rows(target);
     let (width, block) = (block.ncols().max(1), block.as_standard_layout());
     let (sums, values) = (
         target.as_slice_mut().expect("standard layout"),

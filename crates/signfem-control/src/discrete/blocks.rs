@@ -2,6 +2,7 @@
 
 use ndarray::{Array2, ArrayView2, Axis};
 use num_complex::Complex64;
+use signfem_solvers::blocks::store_by_rows;
 pub(crate) use signfem_solvers::blocks::{Block, add_rows, padded, quadratic_form, take_rows};
 use signfem_solvers::compact::{for_product, product};
 use signfem_solvers::dense;
@@ -54,6 +55,7 @@ pub(crate) fn add_action<T: Scalar>(
     matrix: &CsMatI<T, impl SpIndex, usize>,
     block: &Block,
 ) {
+    store_by_rows(sums);
     let sums = bytemuck::cast_slice_mut(sums.as_slice_mut().expect("standard layout"));
     let add = |sums: &mut [T], terms: &[T]| {
         let (sums, terms): (&mut [Complex64], &[Complex64]) =

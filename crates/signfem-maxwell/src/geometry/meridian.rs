@@ -75,7 +75,7 @@ impl Meridian {
     ) -> Result<Self, LayoutError> {
         let mesh = mesh.revolved()?;
         let zone = |cell| {
-            let slab = band.slab(centroid(&mesh, cell)[1]);
+            let slab = band.slab(mesh.centroid(cell)[1]);
             let (material, is_emitter) = match (mesh.region(cell), ball) {
                 (0, _) => (band.regions + slab, false),
                 (region, Some(ball)) if region > band.regions => (ball.material, true),
@@ -99,7 +99,7 @@ impl Meridian {
     }
 
     pub fn centroid(&self, cell: usize) -> Point {
-        centroid(&self.mesh, cell)
+        self.mesh.centroid(cell)
     }
 
     pub fn absorbs(&self, cell: usize) -> bool {
@@ -154,9 +154,4 @@ impl Meridian {
             .locate(point)
             .filter(|_| self.domain.depths(point) == [0.0; 2])
     }
-}
-
-fn centroid(mesh: &Mesh, cell: usize) -> Point {
-    mesh.cell_map(cell)
-        .point([1.0 / 3.0, 1.0 / 3.0, 1.0 / 3.0, 0.0])
 }

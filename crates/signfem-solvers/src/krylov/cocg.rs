@@ -4,7 +4,7 @@ use ndarray::{Array1, Array2};
 use num_complex::Complex64;
 
 use super::vectors::{advance, products, turn};
-use crate::blocks::Block;
+use crate::blocks::{Block, store_by_rows};
 use crate::context::{Context, Observer};
 use crate::eigen::eigenvectors;
 use crate::error::SolverError;
@@ -82,7 +82,9 @@ pub fn cocg(
         start.residual.dim(),
         "the blocks differ in shape"
     );
-    let [mut solution, mut residual] = [start.solution, start.residual].map(by_rows);
+    let [mut solution, mut residual] = [start.solution, start.residual];
+    store_by_rows(&mut solution);
+    store_by_rows(&mut residual);
     let width = solution.ncols();
     let (mut direction, mut image) = (Block::zeros(solution.dim()), Block::zeros(solution.dim()));
     let (mut converged, mut broken) = (vec![false; width], vec![false; width]);
@@ -90,7 +92,9 @@ pub fn cocg(
     let (mut previous, mut iterations) = (vec![Complex64::ONE; width], 0);
     let mut steps = vec![Vec::new(); width];
     loop {
-        let [gradient, product] = step(&residual).map(by_rows);
+        let mut stepped = step(&residual);
+        stepped.iter_mut().for_each(store_by_rows);
+        let [gradient, product] = stepped;
         let (squares, sizes) = products(&residual, &gradient);
         if iterations == 0 {
             first.clone_from(&sizes);
@@ -146,13 +150,5 @@ pub fn cocg(
 
 /// `Σ |aᵢ bᵢ|` for each pair of columns: an energy that, unlike `aᵀb`, cannot cancel.
 pub fn overlaps(left: &Array2<Complex64>, right: &Array2<Complex64>) -> Vec<f64> {
-    products(&by_rows(left.clone()), &by_rows(right.clone())).1
-}
-
-fn by_rows(block: Block) -> Block {
-    if block.is_standard_layout() {
-        block
-    } else {
-        block.as_standard_layout().into_owned()
-    }
+    products(left, right).1
 }

@@ -1,5 +1,6 @@
 //! COCG's passes over its blocks, which are stored by rows. Sums have the same order on any number of threads.
 
+use ndarray::{ArrayBase, Data, Ix2};
 use num_complex::Complex64;
 use rayon::prelude::*;
 
@@ -8,7 +9,9 @@ use crate::blocks::Block;
 /// The rows that one task takes.
 const ROWS: usize = 2048;
 
-fn bands(block: &Block) -> rayon::slice::Chunks<'_, Complex64> {
+fn bands(
+    block: &ArrayBase<impl Data<Elem = Complex64>, Ix2>,
+) -> rayon::slice::Chunks<'_, Complex64> {
     (block.as_slice().expect("standard layout")).par_chunks(ROWS * block.ncols().max(1))
 }
 
@@ -36,6 +39,7 @@ fn by_columns<S: Copy>(
 /// `aᵀb` and `Σ |aᵢ bᵢ|` of each pair of columns.
 pub(super) fn products(left: &Block, right: &Block) -> (Vec<Complex64>, Vec<f64>) {
     assert_eq!(left.dim(), right.dim(), "the blocks differ in shape");
+    let (left, right) = (left.as_standard_layout(), right.as_standard_layout());
     let width = left.ncols();
     let band = |(left, right): (&[Complex64], &[Complex64])| {
         by_columns(
@@ -48,7 +52,7 @@ pub(super) fn products(left: &Block, right: &Block) -> (Vec<Complex64>, Vec<f64>
             },
         )
     };
-    let parts: Vec<_> = bands(left).zip(bands(right)).map(band).collect();
+    let parts: Vec<_> = bands(&left).zip(bands(&right)).map(band).collect();
     let sum = |column: usize| {
         let parts = parts.iter().map(|part| part[column]);
         parts.fold((Complex64::ZERO, 0.0), |sums, part| {

@@ -86,12 +86,7 @@ impl<T: Scalar> Damping<T> {
     }
 
     /// `sums + i s GᵀG u`.
-    pub(crate) fn add(&self, sums: Block, unknowns: &Block) -> Block {
-        let mut sums = if sums.is_standard_layout() {
-            sums
-        } else {
-            sums.as_standard_layout().into_owned()
-        };
+    pub(crate) fn add(&self, mut sums: Block, unknowns: &Block) -> Block {
         add_action(&mut sums, self.factor(), &self.normal, unknowns);
         sums
     }
