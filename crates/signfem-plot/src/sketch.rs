@@ -21,6 +21,15 @@ pub struct Sketch {
     panels: Vec<Data>,
 }
 
+impl Sketch {
+    /// With the panels of another after its own.
+    #[must_use]
+    pub fn followed_by(mut self, later: Self) -> Self {
+        self.panels.extend(later.panels);
+        self
+    }
+}
+
 #[derive(Clone, Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum Data {

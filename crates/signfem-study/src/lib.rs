@@ -19,8 +19,7 @@ pub use commands::sweep::{SweepPart, Variation};
 pub use error::StudyError;
 #[doc(hidden)]
 pub use files::Sketched;
-pub use models::ModeFields;
+pub use models::{ModeFields, Sampler, Solved};
 pub use report::Report;
 pub use signfem_solvers::Observer;
-pub use solving::{Sampler, Solved};
 pub use study::Study;

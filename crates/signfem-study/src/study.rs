@@ -3,9 +3,8 @@
 use crate::commands::sweep::{self, SweepPart, Variation};
 use crate::commands::{Context, check, converge, mesh, modes, solve};
 use crate::error::StudyError;
-use crate::models::ModeFields;
+use crate::models::{ModeFields, Solved};
 use crate::report::{Check, Convergence, Description, Modes, Report, Sweep};
-use crate::solving::Solved;
 use signfem_control::Observer;
 use signfem_formats::MeshFile;
 use signfem_mesh::Mesh;

@@ -3,10 +3,9 @@
 use super::Context;
 use crate::error::StudyError;
 use crate::files::{Job, convergence, pictures};
-use crate::models::{Model, Setup, with_model};
 use crate::report::{Convergence, Rates, Report, Timings, timed};
-use crate::setup::domain::{check_refinements, refined};
-use crate::solving::adaptive::Refiner;
+use crate::setup::domain::check_refinements;
+use crate::solving::model_of;
 use crate::warning::Warning;
 use signfem_problem::{Origin, Problem};
 use std::time::Instant;
@@ -25,55 +24,19 @@ pub(crate) fn converge(
     problem: &Problem,
     levels: usize,
 ) -> Result<Report<Convergence>, StudyError> {
-    with_model!(problem, M => run::<M>(context, problem, levels))
-}
-
-fn run<M: Model>(
-    context: &Context,
-    problem: &Problem,
-    levels: usize,
-) -> Result<Report<Convergence>, StudyError> {
+    let model = model_of(problem);
     let (start, mut timings) = (Instant::now(), Timings::default());
     let origin = Origin::named("--levels");
     if levels < 2 {
         return Err(origin.error("a rate takes two levels or more").into());
     }
-    let domain = timed(&mut timings.mesh, || M::domain(problem, context.observer))?;
+    let domain = timed(&mut timings.mesh, || {
+        model.domain(problem, context.observer)
+    })?;
     check_refinements(&domain.mesh, levels - 1, &origin)?;
     let destination = context.open(&problem.name, &problem.inputs, &FILES)?;
 
-    let Setup {
-        model,
-        mut domain,
-        assessments,
-    } = M::set_up(problem, &[problem], domain, &mut timings)?;
-    let refiner = Refiner {
-        model: &model,
-        problem,
-        assessment: &assessments[0],
-        observer: context.observer,
-    };
-    let mut reports = Vec::new();
-    for level in 1..=levels {
-        context.observer.stage(&format!(
-            "solving level {level} of {levels}, {} cells",
-            domain.mesh.cell_count()
-        ));
-        let (start, mut spent) = (Instant::now(), Timings::default());
-        let first = refiner.solve(domain, &mut spent)?;
-        let mut solution = refiner.settle(first, &mut spent)?;
-        solution.answer.warn_of_posedness(&assessments[0]);
-        let mut report = solution.report(problem);
-        spent.total = start.elapsed().as_secs_f64();
-        report.body.timings = spent;
-        timings.add(&spent);
-        reports.push(report);
-        domain = solution.domain;
-        domain.mesh = timed(&mut timings.mesh, || {
-            refined(domain.mesh, usize::from(level < levels), &origin)
-        })?;
-    }
-
+    let reports = model.levels(problem, domain, levels, context.observer, &mut timings)?;
     let mut warnings = reports[levels - 1].warnings.clone();
     let body = Convergence {
         rates: Rates::last(&reports),

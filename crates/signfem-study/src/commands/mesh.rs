@@ -3,9 +3,9 @@
 use super::Context;
 use crate::error::StudyError;
 use crate::files::{self, Job};
-use crate::models::{Model, with_model};
 use crate::report::{Description, MeshSize, Report, Timings, timed};
 use crate::setup::domain::{Domain, refined};
+use crate::solving::model_of;
 use crate::warning::texts;
 use signfem_formats::{MeshFile, write_msh};
 use signfem_mesh::Mesh;
@@ -20,8 +20,7 @@ pub(crate) fn mesh(
     problem: &Problem,
 ) -> Result<(Report<Description>, Mesh), StudyError> {
     let start = Instant::now();
-    let Domain { mesh, warnings, .. } =
-        with_model!(problem, M => M::domain(problem, context.observer))?;
+    let Domain { mesh, warnings, .. } = model_of(problem).domain(problem, context.observer)?;
     let destination = context.open_beside_inputs(&problem.name, &problem.inputs, &FILES)?;
     let mut report = Report::new(describe(&mesh, start), texts(&warnings));
     let jobs: [Job; 2] = [&|file| write_msh(&mesh, file), &|file| {

@@ -3,8 +3,9 @@
 use super::Context;
 use crate::error::StudyError;
 use crate::files::{Job, pictures};
-use crate::models::{ModeFields, Model, with_model};
+use crate::models::ModeFields;
 use crate::report::{Timings, timed};
+use crate::solving::model_of;
 use signfem_problem::Problem;
 use std::time::Instant;
 
@@ -15,17 +16,12 @@ pub(crate) fn modes(
     problem: &Problem,
     count: usize,
 ) -> Result<ModeFields, StudyError> {
-    with_model!(problem, M => run::<M>(context, problem, count))
-}
-
-fn run<M: Model>(
-    context: &Context,
-    problem: &Problem,
-    count: usize,
-) -> Result<ModeFields, StudyError> {
-    let search = M::modes(problem)?;
+    let model = model_of(problem);
+    let search = model.modes(problem)?;
     let (start, mut timings) = (Instant::now(), Timings::default());
-    let domain = timed(&mut timings.mesh, || M::domain(problem, context.observer))?;
+    let domain = timed(&mut timings.mesh, || {
+        model.domain(problem, context.observer)
+    })?;
     let destination = context.open(&problem.name, &problem.inputs, &FILES)?;
     let mut modes = search(problem, domain, count, context.observer, &mut timings)?;
     let shapes = &*modes.shapes;

@@ -2,22 +2,20 @@
 
 use super::Context;
 use crate::error::StudyError;
-use crate::files::{Job, far_field, pictures};
-use crate::models::{Model, with_model};
+use crate::files::{Job, pictures};
+use crate::models::Solved;
 use crate::report::{Timings, timed};
-use crate::solving::{Solved, adaptive};
-use crate::tolerance::Tolerance;
+use crate::solving::model_of;
 use signfem_problem::Problem;
 use std::time::Instant;
 
 pub(crate) fn solve(context: &Context, problem: &Problem) -> Result<Solved, StudyError> {
-    with_model!(problem, M => run::<M>(context, problem))
-}
-
-fn run<M: Model>(context: &Context, problem: &Problem) -> Result<Solved, StudyError> {
+    let model = model_of(problem);
     let (start, mut timings) = (Instant::now(), Timings::default());
-    let domain = timed(&mut timings.mesh, || M::domain(problem, context.observer))?;
-    let files: &[_] = if M::RADIATES {
+    let domain = timed(&mut timings.mesh, || {
+        model.domain(problem, context.observer)
+    })?;
+    let files: &[_] = if model.radiates() {
         &[
             ".vtu",
             ".png",
@@ -32,23 +30,16 @@ fn run<M: Model>(context: &Context, problem: &Problem) -> Result<Solved, StudyEr
         &[".vtu", ".json"]
     };
     let destination = context.open(&problem.name, &problem.inputs, files)?;
-    let (solution, steps) = adaptive::answer::<M>(
-        problem,
-        domain,
-        Tolerance::of_solve(problem),
-        context.observer,
-        &mut timings,
-    )?;
-    let mut solved = timed(&mut timings.analysis, || Solved::new(problem, solution));
-    solved.report.body.steps = steps;
+    let mut solved = model.solve(problem, domain, context.observer, &mut timings)?;
 
-    let Solved { report, field } = &solved;
+    let field = &solved.field;
+    let far_field = || solved.far_field.as_deref().expect("the model radiates");
     let jobs: [Job; 5] = [
         &|file| field.write(file),
         &|file| pictures::field_png(&**field, file),
-        &|file| far_field::csv(report, file),
-        &|file| pictures::svg(far_field::chart(report).into(), file),
-        &|file| pictures::png(far_field::chart(report).into(), file),
+        &|file| far_field().write(file),
+        &|file| pictures::field_svg(far_field(), file),
+        &|file| pictures::field_png(far_field(), file),
     ];
     let staged = timed(&mut timings.output, || {
         if destination.is_wanted() {

@@ -2,7 +2,6 @@
 
 pub(crate) mod convergence;
 mod destination;
-pub(crate) mod far_field;
 pub(crate) mod mesh;
 pub(crate) mod pictures;
 mod sketches;

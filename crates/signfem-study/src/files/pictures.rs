@@ -26,3 +26,7 @@ pub(crate) fn rendered<R>(
 pub(crate) fn field_png(field: &dyn Shown, file: &mut dyn Write) -> io::Result<()> {
     rendered(field, |figure| png(figure, file)).map_err(io::Error::other)?
 }
+
+pub(crate) fn field_svg(field: &dyn Shown, file: &mut dyn Write) -> io::Result<()> {
+    rendered(field, |figure| svg(figure, file)).map_err(io::Error::other)?
+}

@@ -1,10 +1,9 @@
 //! The commands' pictures as data, which the Python package draws.
 
-use super::{convergence, far_field, pictures, spectrum};
+use super::{convergence, pictures, spectrum};
 use crate::error::StudyError;
-use crate::models::ModeFields;
+use crate::models::{ModeFields, Shown, Solved};
 use crate::report::{Convergence, Sweep};
-use crate::solving::Solved;
 use signfem_plot::{Figure, Sketch};
 
 /// A result that has a picture.
@@ -17,20 +16,21 @@ fn sketch(figure: Figure) -> Result<Sketch, StudyError> {
     figure.sketch().map_err(StudyError::picture)
 }
 
+fn shown(field: &dyn Shown) -> Result<Sketch, StudyError> {
+    pictures::rendered(field, sketch).map_err(StudyError::picture)?
+}
+
 impl Sketched for Solved {
     fn sketch(&self) -> Result<Sketch, StudyError> {
         self.field.prepare();
-        let draw = |figure: Figure| match self.report.scattered {
-            Some(_) => sketch(figure.panel(far_field::chart(&self.report))),
-            None => sketch(figure),
-        };
-        pictures::rendered(&*self.field, draw).map_err(StudyError::picture)?
+        let near = shown(&*self.field)?;
+        (self.far_field.iter()).try_fold(near, |near, far| Ok(near.followed_by(shown(&**far)?)))
     }
 }
 
 impl Sketched for ModeFields {
     fn sketch(&self) -> Result<Sketch, StudyError> {
-        pictures::rendered(&*self.shapes, sketch).map_err(StudyError::picture)?
+        shown(&*self.shapes)
     }
 }
 

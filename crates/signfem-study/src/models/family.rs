@@ -1,9 +1,8 @@
 //! Problems that share a mesh and a reduced basis.
 
 use rayon::prelude::*;
-use signfem_problem::{Feed, Method, Permittivity, Problem, Region};
+use signfem_problem::{Method, Permittivity, Problem, Region};
 use signfem_space::Complex64;
-use std::collections::BTreeSet;
 
 /// An ε of zero is solved alone as this part of the reference's. The mesh depends little on how small it is.
 const VANISHING: f64 = 1e-9;
@@ -18,16 +17,14 @@ pub(crate) struct Family<'a> {
 }
 
 impl<'a> Family<'a> {
-    /// That of the `problems` at some values of a parameter with these `feeds`; `None` where each needs a solve
+    /// That of `problems` with one geometry and the same data; `None` where each needs a solve
     /// of its own. Error norms need the whole field, so they are given up for speed only on a fixed mesh with
     /// other outputs.
-    pub(crate) fn of(problems: Vec<&'a Problem>, feeds: &BTreeSet<Feed>) -> Option<Self> {
+    pub(crate) fn of(problems: Vec<&'a Problem>) -> Option<Self> {
         let first = problems[0];
-        let is_shared = |feed: &Feed| matches!(feed, Feed::Medium | Feed::Wavelength | Feed::Exact);
         let has_output = first.is_open() || !first.probes.is_empty();
         let has_exact = first.regions.iter().any(|region| region.exact.is_some());
-        if !feeds.iter().all(is_shared)
-            || first.solver.method == Method::Tikhonov
+        if first.solver.method == Method::Tikhonov
             || (has_exact && (!has_output || first.solver.tolerance.is_some()))
         {
             return None;

@@ -12,7 +12,7 @@ pub(crate) type Reading = (Complex64, [Complex64; 3]);
 
 /// Functions on a mesh, which can be shown. The public types that hold one have these auto traits.
 pub(crate) trait Shown: Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// As a VTK file.
+    /// As a VTK file, unless its holder says otherwise.
     fn write(&self, file: &mut dyn Write) -> io::Result<()>;
 
     /// Hands its picture to `take`, once.

@@ -1,125 +1,79 @@
 //! What the commands ask of a physics.
 
-use super::family::Family;
-use super::field::{Field, ModeFields};
+use super::field::ModeFields;
+use super::solved::Solved;
 use crate::answer::Answer;
 use crate::error::StudyError;
-use crate::refinement::Next;
-use crate::report::{Check, FarField, Statistics, Timings};
+use crate::report::{Check, Report, Solve, Timings};
 use crate::setup::domain::Domain;
-use crate::tolerance::Tolerance;
 use crate::warning::Warning;
-use signfem_analysis::Assessment;
-use signfem_problem::{Problem, ProblemError};
+use signfem_problem::{Feed, Problem, ProblemError};
 use signfem_solvers::Observer;
-use std::sync::Arc;
+use std::collections::BTreeSet;
 
-/// A value of it is one problem, or one family of them, that is set up: it holds what no refinement changes.
-pub(crate) trait Model: Sized + Sync {
-    /// What all solves on one mesh share.
-    type Discrete<'m>: Sync;
-    /// What one azimuthal order gives for one problem. A problem that is not revolved has one order.
-    type Term: Send + Sync;
-
-    /// Whether a solve has a far field to write.
-    const RADIATES: bool;
-
-    /// The problem's first mesh.
-    fn domain(problem: &Problem, observer: &dyn Observer) -> Result<Domain, StudyError>;
-
-    /// Sets up `problems` that differ from the `reference` only as those of a [`Family`] do.
-    fn set_up(
-        reference: &Problem,
-        problems: &[&Problem],
-        domain: Domain,
-        timings: &mut Timings,
-    ) -> Result<Setup<Self>, StudyError>;
-
-    fn order_count(&self) -> usize;
-
-    fn discretise<'m>(
-        &self,
-        problem: &Problem,
-        domain: &'m Domain,
-    ) -> Result<Self::Discrete<'m>, StudyError>;
-
-    /// Solves for the order of this index.
-    fn solve(
-        &self,
-        problem: &Problem,
-        discrete: &Self::Discrete<'_>,
-        order: usize,
-        observer: &dyn Observer,
-        timings: &mut Timings,
-    ) -> Result<Self::Term, StudyError>;
-
-    /// The same for each member of a family. One without an answer costs only itself.
-    fn sweep(
-        &self,
-        family: &Family,
-        discrete: &Self::Discrete<'_>,
-        order: usize,
-        observer: &dyn Observer,
-    ) -> Result<Vec<Result<Self::Term, StudyError>>, StudyError>;
-
-    /// Adds a problem's orders, and lists its outputs and its doubts.
-    fn sum(
-        &self,
-        problem: &Problem,
-        discrete: &Self::Discrete<'_>,
-        terms: &[Self::Term],
-    ) -> Result<Answer, StudyError>;
-
-    /// A step towards the `tolerance`.
-    fn refine(
-        problem: &Problem,
-        solution: &Solution<Self>,
-        assessment: &Assessment,
-        tolerance: Tolerance,
-    ) -> Result<Next, StudyError>;
-
-    /// Without a tolerance: a domain on which the error is the mesh's own, if it is not on this one.
-    fn settle(solution: &Solution<Self>) -> Option<Domain>;
-
-    /// Whether an output may get its first digit only long after the field is resolved.
-    fn has_late_output(problem: &Problem, domain: &Domain) -> bool;
-
-    /// Whether each point of a sweep takes a solve of its own.
-    fn lacks_basis(domain: &Domain) -> bool;
-
-    fn statistics(solution: &Solution<Self>) -> Statistics;
-
-    fn far_field(solution: &Solution<Self>) -> Vec<FarField>;
-
-    fn field(problem: &Problem, domain: Domain, terms: Vec<Self::Term>) -> Box<dyn Field>;
-
-    /// Whether the problem is well-posed. It refuses what a solve would.
-    fn check(
-        problem: &Problem,
-        domain: &Domain,
-        observer: &dyn Observer,
-        timings: &mut Timings,
-    ) -> Result<(Check, Vec<Warning>), StudyError>;
-
-    /// How its modes are found; or why they cannot be, before any work.
-    fn modes(problem: &Problem) -> Result<ModeSearch, ProblemError>;
-}
+/// One for each problem, or why it has none.
+pub(crate) type Each<V> = Vec<Result<V, StudyError>>;
 
 /// Finds up to so many modes, from the first mesh on.
 pub(crate) type ModeSearch =
     fn(&Problem, Domain, usize, &dyn Observer, &mut Timings) -> Result<ModeFields, StudyError>;
 
-pub(crate) struct Setup<M> {
-    pub(crate) model: M,
-    /// With the cells that its problems need from the start.
-    pub(crate) domain: Domain,
-    /// Of each problem's corners.
-    pub(crate) assessments: Vec<Arc<Assessment>>,
-}
+/// Each `domain` is that of the problem, or of the first one.
+pub(crate) trait Model: Sync {
+    /// Whether a solve has a far field to write.
+    fn radiates(&self) -> bool;
 
-/// One problem, solved on one mesh.
-pub(crate) struct Solution<M: Model> {
-    pub(crate) answer: Answer,
-    pub(crate) terms: Vec<M::Term>,
-    pub(crate) domain: Domain,
+    /// The problem's first mesh.
+    fn domain(&self, problem: &Problem, observer: &dyn Observer) -> Result<Domain, StudyError>;
+
+    fn solve(
+        &self,
+        problem: &Problem,
+        domain: Domain,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<Solved, StudyError>;
+
+    /// The outputs alone, as a point of a sweep needs them.
+    fn answer(
+        &self,
+        problem: &Problem,
+        domain: Domain,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<Answer, StudyError>;
+
+    /// Whether the `problems` at some values of a parameter with these `feeds` share a mesh and a reduced basis.
+    fn shares_basis(&self, problems: &[&Problem], feeds: &BTreeSet<Feed>) -> bool;
+
+    /// The answers of problems that do. One without an answer costs only itself.
+    fn sweep(
+        &self,
+        problems: &[&Problem],
+        domain: Domain,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<Each<Answer>, StudyError>;
+
+    /// A solve on each of `count` meshes, whose edges are half as long as the last one's.
+    fn levels(
+        &self,
+        problem: &Problem,
+        domain: Domain,
+        count: usize,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<Vec<Report<Solve>>, StudyError>;
+
+    /// Whether the problem is well-posed. It refuses what a solve would.
+    fn check(
+        &self,
+        problem: &Problem,
+        domain: Domain,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<(Check, Vec<Warning>), StudyError>;
+
+    /// How its modes are found; or why they cannot be, before any work.
+    fn modes(&self, problem: &Problem) -> Result<ModeSearch, ProblemError>;
 }

@@ -2,7 +2,7 @@
 
 use super::orders;
 use crate::error::StudyError;
-use crate::models::{Model, Setup, Solution};
+use crate::models::{Refinable, Setup, Solution};
 use crate::refinement::{Next, refine};
 use crate::report::{Step, Timings};
 use crate::setup::domain::Domain;
@@ -19,7 +19,7 @@ const RESOLVED: f64 = 2e-4;
 const MOST_SETTLING: usize = 3;
 
 /// All that `solve` does between the first mesh and the files. With a tolerance, also each mesh that was solved on.
-pub(crate) fn answer<M: Model>(
+pub(crate) fn answer<M: Refinable>(
     problem: &Problem,
     domain: Domain,
     tolerance: Option<Tolerance>,
@@ -62,13 +62,13 @@ pub(crate) struct Refiner<'a, M> {
     pub(crate) observer: &'a dyn Observer,
 }
 
-pub(crate) struct Adapted<M: Model> {
+pub(crate) struct Adapted<M: Refinable> {
     pub(crate) solution: Solution<M>,
     steps: Vec<Step>,
     pub(crate) stop: Option<Stop>,
 }
 
-impl<M: Model> Refiner<'_, M> {
+impl<M: Refinable> Refiner<'_, M> {
     /// As one step of something larger.
     pub(crate) fn solve(
         &self,

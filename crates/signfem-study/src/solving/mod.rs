@@ -1,8 +1,20 @@
-//! The loops around a model, each written once: over azimuthal orders, over meshes, and a sweep's rounds.
+//! The loops around a physics, each written once: over azimuthal orders, over meshes, and a sweep's rounds.
 
-pub(crate) mod adaptive;
-pub(crate) mod orders;
-pub(crate) mod rounds;
-mod solved;
+mod adaptive;
+mod loops;
+mod orders;
+mod rounds;
 
-pub use solved::{Sampler, Solved};
+use crate::models::scalar::Scalar;
+use crate::models::statics::Statics;
+use crate::models::{Model, wave};
+use loops::Loops;
+use signfem_problem::Problem;
+
+pub(crate) fn model_of(problem: &Problem) -> &'static dyn Model {
+    if problem.wave.is_some() {
+        &Loops::<Scalar<wave::Wave>>::NEW
+    } else {
+        &Loops::<Scalar<Statics>>::NEW
+    }
+}

@@ -2,7 +2,7 @@
 
 use crate::answer::Answer;
 use crate::error::StudyError;
-use crate::models::{Family, Model, Solution};
+use crate::models::{Each, Family, Refinable, Solution};
 use crate::report::{Timings, timed};
 use crate::setup::domain::Domain;
 use crate::warning::Warning;
@@ -10,11 +10,8 @@ use rayon::prelude::*;
 use signfem_problem::Problem;
 use signfem_solvers::Observer;
 
-/// One for each problem, or why it has none.
-pub(crate) type Each<V> = Vec<Result<V, StudyError>>;
-
 /// The solution's mesh is the given one, renumbered.
-pub(crate) fn solve<M: Model>(
+pub(crate) fn solve<M: Refinable>(
     model: &M,
     problem: &Problem,
     domain: Domain,
@@ -43,7 +40,7 @@ pub(crate) fn solve<M: Model>(
     })
 }
 
-pub(crate) fn sweep<M: Model>(
+pub(crate) fn sweep<M: Refinable>(
     model: &M,
     family: &Family,
     domain: &Domain,
@@ -66,9 +63,9 @@ pub(crate) fn sweep<M: Model>(
 }
 
 /// An answer with the terms that it is the sum of.
-type Summed<M> = (Answer, Vec<<M as Model>::Term>);
+type Summed<M> = (Answer, Vec<<M as Refinable>::Term>);
 
-fn over_orders<M: Model>(
+fn over_orders<M: Refinable>(
     model: &M,
     reference: &Problem,
     problems: &[&Problem],

@@ -2,10 +2,10 @@
 //! none above it.
 
 use super::adaptive::{Adapted, Refiner};
-use super::orders::{self, Each};
+use super::orders;
 use crate::answer::Answer;
 use crate::error::StudyError;
-use crate::models::{Family, Model, Setup};
+use crate::models::{Each, Family, Refinable, Setup};
 use crate::report::{Timings, timed};
 use crate::setup::domain::Domain;
 use crate::tolerance::Tolerance;
@@ -26,7 +26,7 @@ const MOST_FAILURES: usize = 3;
 const SCOUTING: f64 = 0.8;
 const FEWEST_SCOUTS: usize = 6;
 
-pub(crate) fn sweep<M: Model>(
+pub(crate) fn sweep<M: Refinable>(
     family: &Family,
     domain: Domain,
     observer: &dyn Observer,
@@ -71,7 +71,7 @@ struct Rounds<'a, M> {
     observer: &'a dyn Observer,
 }
 
-impl<M: Model> Rounds<'_, M> {
+impl<M: Refinable> Rounds<'_, M> {
     /// The mesh on which each point meets this `share` of the tolerance, with the sweep on it.
     fn run(
         &self,

@@ -31,8 +31,9 @@ pub(crate) fn sweep(
 ) -> Result<Report<Sweep>, StudyError> {
     let start = Instant::now();
     let (points, failures) = Points::of(file, overrides, variation)?;
-    let (mut whole, destination) =
-        points.solve(points.family(), context.observer, || open(context, &points))?;
+    let (mut whole, destination) = points.solve(points.share_basis(), context.observer, || {
+        open(context, &points)
+    })?;
     whole.failures.splice(..0, failures);
     report(&destination, &points, variation, whole, start.elapsed())
 }
@@ -46,7 +47,11 @@ pub(crate) fn split(
 ) -> Result<Vec<Variation>, StudyError> {
     let (points, _) = Points::of(file, overrides, variation)?;
     open(context, &points)?;
-    let size = points.family().map_or(1, |family| family.problems.len());
+    let size = if points.share_basis() {
+        points.problems.len()
+    } else {
+        1
+    };
     let part = |problems: &[(f64, Problem)]| Variation {
         name: variation.name.clone(),
         values: problems.iter().map(|pair| pair.0).collect(),
@@ -63,8 +68,8 @@ pub(crate) fn part(
     let solved = || {
         let (points, failures) = Points::of(file, overrides, part)?;
         // A point that is by itself gets the answer that it has in the whole sweep.
-        let family = points.family().filter(|family| family.problems.len() > 1);
-        let (mut solved, ()) = points.solve(family, context.observer, || Ok(()))?;
+        let together = points.problems.len() > 1 && points.share_basis();
+        let (mut solved, ()) = points.solve(together, context.observer, || Ok(()))?;
         solved.failures.extend(failures);
         Ok(solved)
     };

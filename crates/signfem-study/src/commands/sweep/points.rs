@@ -4,12 +4,10 @@ use super::part::{AtValues, SweepPart};
 use super::variation::Variation;
 use crate::answer::Answer;
 use crate::error::StudyError;
-use crate::models::{Family, Model, with_model};
+use crate::models::Each;
 use crate::report::{Timings, timed};
 use crate::setup::domain::Domain;
-use crate::solving::orders::Each;
-use crate::solving::{adaptive, rounds};
-use crate::tolerance::Tolerance;
+use crate::solving::model_of;
 use rayon::prelude::*;
 use signfem_problem::{Feed, Overrides, Problem, ProblemFile};
 use signfem_solvers::{Muted, Observer};
@@ -59,31 +57,32 @@ impl Points {
         &self.problems[0].1
     }
 
-    /// `None` where each problem needs a solve of its own.
-    pub(super) fn family(&self) -> Option<Family<'_>> {
-        Family::of(
-            self.problems.iter().map(|pair| &pair.1).collect(),
-            &self.feeds,
-        )
+    fn all(&self) -> Vec<&Problem> {
+        self.problems.iter().map(|pair| &pair.1).collect()
     }
 
-    /// Solves them as a `family`, or else one by one. `meshed` runs once the first mesh is known to be sound.
+    /// Otherwise each problem needs a solve of its own.
+    pub(super) fn share_basis(&self) -> bool {
+        model_of(self.first()).shares_basis(&self.all(), &self.feeds)
+    }
+
+    /// Solves them `together`, or else one by one. `meshed` runs once the first mesh is known to be sound.
     pub(super) fn solve<R>(
         &self,
-        family: Option<Family>,
+        together: bool,
         observer: &dyn Observer,
         meshed: impl FnOnce() -> Result<R, StudyError>,
     ) -> Result<(SweepPart, R), StudyError> {
         let mut part = SweepPart::default();
         let timings = &mut part.timings;
-        let (answers, result) = with_model!(self.first(), M => {
-            let domain = timed(&mut timings.mesh, || M::domain(self.first(), observer))?;
-            let result = meshed()?;
-            match family {
-                Some(family) => (rounds::sweep::<M>(&family, domain, observer, timings)?, result),
-                None => (self.one_by_one::<M>(&domain, observer, timings), result),
-            }
-        });
+        let model = model_of(self.first());
+        let domain = timed(&mut timings.mesh, || model.domain(self.first(), observer))?;
+        let result = meshed()?;
+        let answers = if together {
+            model.sweep(&self.all(), domain, observer, timings)?
+        } else {
+            self.one_by_one(&domain, observer, timings)
+        };
         for (answer, &(value, _)) in answers.into_iter().zip(&self.problems) {
             match answer {
                 Ok(answer) => part.answers.push((value, answer)),
@@ -94,29 +93,24 @@ impl Points {
     }
 
     /// All have the `first` one's mesh, unless the parameter feeds it.
-    fn one_by_one<M: Model>(
+    fn one_by_one(
         &self,
         first: &Domain,
         observer: &dyn Observer,
         timings: &mut Timings,
     ) -> Each<Answer> {
         observer.stage("sweeping");
+        let model = model_of(self.first());
         let solve = |(done, (_, problem)): (usize, &(f64, Problem))| {
             observer.progress(done, Some(self.problems.len()));
             let domain = if done > 0 && self.feeds.contains(&Feed::Geometry) {
-                timed(&mut timings.mesh, || M::domain(problem, &Muted(observer)))?
+                timed(&mut timings.mesh, || {
+                    model.domain(problem, &Muted(observer))
+                })?
             } else {
                 first.clone()
             };
-            Ok(adaptive::answer::<M>(
-                problem,
-                domain,
-                Tolerance::of_outputs(problem),
-                &Muted(observer),
-                timings,
-            )?
-            .0
-            .answer)
+            model.answer(problem, domain, &Muted(observer), timings)
         };
         self.problems.iter().enumerate().map(solve).collect()
     }

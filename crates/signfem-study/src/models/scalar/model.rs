@@ -16,7 +16,7 @@ use super::{check, outputs};
 use crate::answer::Answer;
 use crate::error::StudyError;
 use crate::models::model::ModeSearch;
-use crate::models::{Family, Field, Model, Setup, Solution};
+use crate::models::{Family, Field, Refinable, Setup, Solution};
 use crate::refinement::Next;
 use crate::report::{Check, FarField, Statistics, Timings, timed};
 use crate::setup::clear::cleared;
@@ -52,7 +52,7 @@ pub(crate) struct Scalar<P> {
     physics: PhantomData<fn() -> P>,
 }
 
-impl<P: Physics> Model for Scalar<P> {
+impl<P: Physics> Refinable for Scalar<P> {
     type Discrete<'m> = Discrete<'m>;
     type Term = Term;
 

@@ -4,7 +4,7 @@ use super::corners::shrunk;
 use super::harmonic;
 use super::term::{Term, largest};
 use crate::error::StudyError;
-use crate::models::{Model, Solution};
+use crate::models::{Refinable, Solution};
 use crate::refinement::{Next, bisect_within};
 use crate::setup::domain::Domain;
 use crate::tolerance::Tolerance;
@@ -17,7 +17,7 @@ use signfem_problem::Problem;
 const SHARE: f64 = 0.3;
 const MOST_HALVINGS: f64 = 10.0;
 
-impl<M: Model<Term = Term>> Solution<M> {
+impl<M: Refinable<Term = Term>> Solution<M> {
     pub(super) fn towards(
         &self,
         tolerance: Tolerance,

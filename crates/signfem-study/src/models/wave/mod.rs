@@ -2,8 +2,10 @@
 
 mod disc;
 mod forecast;
+mod pattern;
 mod physics;
 mod resolution;
 mod wavenumbers;
 
+pub(crate) use pattern::Pattern;
 pub(crate) use physics::Wave;

@@ -1,10 +1,8 @@
 //! What a solve leaves behind.
 
-use crate::models::{Field, Model, Solution};
+use super::field::{Field, Shown};
 use crate::report::{Report, Solve};
-use crate::warning::texts;
 use signfem_mesh::{Locator, Mesh, Point};
-use signfem_problem::Problem;
 use signfem_space::Complex64;
 
 /// A solved problem.
@@ -13,29 +11,11 @@ pub struct Solved {
     /// What `signfem solve` reports.
     pub report: Report<Solve>,
     pub(crate) field: Box<dyn Field>,
-}
-
-impl<M: Model> Solution<M> {
-    pub(crate) fn report(&self, problem: &Problem) -> Report<Solve> {
-        let body = Solve::new(
-            problem,
-            &self.domain.mesh,
-            self.answer.clone(),
-            M::statistics(self),
-            M::far_field(self),
-        );
-        Report::new(body, texts(&self.answer.warnings))
-    }
+    /// Its file is a table.
+    pub(crate) far_field: Option<Box<dyn Shown>>,
 }
 
 impl Solved {
-    pub(crate) fn new<M: Model>(problem: &Problem, solution: Solution<M>) -> Self {
-        Self {
-            report: solution.report(problem),
-            field: M::field(problem, solution.domain, solution.terms),
-        }
-    }
-
     /// The mesh that was solved on, in the numbering of the solve.
     pub fn mesh(&self) -> &Mesh {
         self.field.mesh()
