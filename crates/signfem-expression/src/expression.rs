@@ -61,6 +61,27 @@ impl Expression {
         self.0.program.evaluate_complex(point)[0]
     }
 
+    /// The value at complex coordinates, with each function on its principal branch.
+    pub fn continued(&self, point: [Complex64; 3]) -> Complex64 {
+        let mut values: Vec<Complex64> = Vec::new();
+        for &node in self.nodes() {
+            values.push(match node {
+                Node::Coordinate(axis) => point[axis],
+                Node::Apply(operation, a, b) => operation.complex(values[a], values[b]),
+                number => number.value().unwrap_or_default(),
+            });
+        }
+        values.pop().unwrap_or_default()
+    }
+
+    /// A function or comparison that keeps it from being analytic in the coordinates, if there is one.
+    pub fn not_analytic(&self) -> Option<&'static str> {
+        self.nodes().iter().find_map(|node| match *node {
+            Node::Apply(operation, ..) => operation.not_analytic(),
+            _ => None,
+        })
+    }
+
     /// The partial derivative along x, y or z (`axis` 0, 1 or 2). Jumps contribute nothing.
     pub fn derivative(&self, axis: usize) -> Self {
         Self::build(|graph| {

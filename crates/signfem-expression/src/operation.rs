@@ -93,6 +93,13 @@ impl Operation {
         matches!(self, Abs | RealPart | ImaginaryPart)
     }
 
+    /// Its name, if it has no complex derivative.
+    pub(crate) fn not_analytic(self) -> Option<&'static str> {
+        let function = FUNCTIONS.iter().find(|function| function.1 == self);
+        (self.needs_real_operands() || self.is_always_real())
+            .then(|| function.map_or("a comparison", |function| function.0))
+    }
+
     /// Whether real and complex arithmetic agree on all real operands.
     pub(crate) fn keeps_reals(self) -> bool {
         !matches!(self, Power | HalfPower(_) | Asin | Acos | Ln | Sqrt)

@@ -29,7 +29,7 @@ pub use region::{Name, Permittivity, Region};
 pub use scene::{Feed, Scene};
 pub use signfem_expression::Complex64;
 pub use solver::{Backend, ControlSide, Method, Solver, SolverSettings};
-pub use table::OpticalTable;
 #[doc(hidden)]
 pub use table::TableDoubt;
+pub use table::{Misfit, OpticalTable};
 pub use unit::Unit;

@@ -1,6 +1,6 @@
 //! The problem as plain data.
 
-use crate::table::{Measured, TableDoubt};
+use crate::table::{Measured, Misfit, TableDoubt};
 use crate::{
     Geometry, Located, MeshSource, Name, Origin, Permittivity, Region, Shape, SolverSettings, Unit,
 };
@@ -143,6 +143,11 @@ impl Problem {
             }
         }
         doubts
+    }
+
+    /// How well each table or built-in material with `interpolation = "causal"` is fitted.
+    pub fn misfits(&self) -> Vec<Misfit> {
+        self.measured.iter().filter_map(Measured::misfit).collect()
     }
 
     /// For each table or built-in material that is interpolated linearly: its path or name, and the ascending

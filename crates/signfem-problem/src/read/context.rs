@@ -5,14 +5,22 @@ use crate::origin::Result;
 use crate::scene::{Fed, Feed, Feeds};
 use signfem_expression::{Scope, names_in};
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 /// The parameters' values.
 #[derive(Default)]
 pub(super) struct Parameters {
     pub(super) scope: Scope,
-    /// For each, the parameters that its formula names.
-    pub(super) uses: BTreeMap<String, Vec<String>>,
+    /// The names and texts of those that are formulas, each after those that it uses.
+    pub(super) formulas: Vec<(String, String)>,
+}
+
+impl Parameters {
+    /// The names in a parameter's formula.
+    pub(super) fn uses(&self, name: &str) -> Vec<&str> {
+        let formula = self.formulas.iter().find(|formula| formula.0 == name);
+        formula.map_or(Vec::new(), |formula| names_in(&formula.1))
+    }
 }
 
 /// What reading any value needs.
@@ -46,14 +54,7 @@ impl<'a> Context<'a> {
         while let Some(name) = pending.pop() {
             let feeds: &mut BTreeSet<Feed> = noted.entry(name.to_owned()).or_default();
             if feeds.insert(feed) {
-                pending.extend(
-                    self.parameters
-                        .uses
-                        .get(name)
-                        .into_iter()
-                        .flatten()
-                        .map(String::as_str),
-                );
+                pending.extend(self.parameters.uses(name));
             }
         }
     }

@@ -1,7 +1,9 @@
 //! An ε: an expression, a matrix, a table or a built-in material.
 
+use super::continuation::in_wavelength;
 use super::value::Value;
 use crate::origin::Result;
+use crate::scene::damping::{Drude, SurfaceDamping};
 use crate::scene::dispersion::{Dispersion, Tabulated};
 use crate::solver::unknown;
 use crate::table::Interpolation;
@@ -19,12 +21,14 @@ pub(super) fn material(value: &Value) -> Result<Located<Dispersion>> {
             )),
             None => error,
         })?;
-        return Ok(value.origin.holds(Dispersion::Formula(formula.value)));
+        let dispersion = Dispersion::Formula(formula.value, in_wavelength(value));
+        return Ok(value.origin.holds(dispersion));
     }
-    let keys = value.table(&["table", "material", "interpolation"])?;
+    let keys = value.table(&["table", "material", "interpolation", "surface_damping"])?;
     let interpolation = keys
         .optional("interpolation", interpolation)?
         .unwrap_or_default();
+    let damping = |metal| keys.optional("surface_damping", |value| surface_damping(value, metal));
     let dispersion = match (keys.get("table"), keys.get("material")) {
         (Some(name), None) => {
             let path = name.origin.holds(name.path()?);
@@ -33,11 +37,13 @@ pub(super) fn material(value: &Value) -> Result<Located<Dispersion>> {
                 path,
                 table,
                 interpolation,
+                damping: damping(None)?,
             })
         }
         (None, Some(name)) => {
             let material = Material::named(name.text()?).map_err(|message| name.error(message))?;
-            Dispersion::BuiltIn(name.origin.holds(material), interpolation)
+            let damping = damping(Drude::of(material.name))?;
+            Dispersion::BuiltIn(name.origin.holds(material), interpolation, damping)
         }
         _ => return Err(value.must_be("given by one `table` or one `material`")),
     };
@@ -48,11 +54,45 @@ fn interpolation(value: &Value) -> Result<Interpolation> {
     match value.text()?.trim() {
         "linear" => Ok(Interpolation::Linear),
         "spline" => Ok(Interpolation::Spline),
-        "causal" => Err(value.error(
-            "this version of signfem has no `causal` interpolation: use \"spline\" or \"linear\"",
-        )),
-        word => Err(value.error(unknown("interpolation", word, &["linear", "spline"]))),
+        "causal" => Ok(Interpolation::Causal),
+        word => Err(value.error(unknown(
+            "interpolation",
+            word,
+            &["linear", "spline", "causal"],
+        ))),
     }
+}
+
+/// What is not written is that of the `metal`.
+fn surface_damping(value: &Value, metal: Option<Drude>) -> Result<SurfaceDamping> {
+    let keys = value.table(&["length", "plasma", "damping", "velocity"])?;
+    let number = |key, of: fn(Drude) -> f64| match (keys.get(key), metal) {
+        (Some(given), _) if key == "damping" && given.number()? == 0.0 => Ok(0.0),
+        (Some(given), _) => given.positive(),
+        (None, Some(metal)) => Ok(of(metal)),
+        (None, None) => Err(value.error(format!(
+            "`surface_damping` needs `{key}` here: only the built-in metals have defaults"
+        ))),
+    };
+    let electrons = Drude {
+        plasma: number("plasma", |metal| metal.plasma)?,
+        damping: number("damping", |metal| metal.damping)?,
+        velocity: number("velocity", |metal| metal.velocity)?,
+    };
+    // No metal comes near either bound, so these are slips of the unit.
+    if let Some(velocity) = keys
+        .get("velocity")
+        .filter(|_| !(1e3..3e7).contains(&electrons.velocity))
+    {
+        return Err(velocity.must_be("in m/s, as gold's 1.4e6 is"));
+    }
+    for (key, energy) in [("plasma", electrons.plasma), ("damping", electrons.damping)] {
+        if let Some(given) = keys.get(key).filter(|_| energy > 100.0) {
+            return Err(given.must_be("an energy in eV"));
+        }
+    }
+    let length = keys.required("length")?.positive()?;
+    Ok(SurfaceDamping { electrons, length })
 }
 
 /// A scalar or a symmetric matrix.

@@ -2,6 +2,7 @@
 
 mod boundary;
 mod context;
+mod continuation;
 mod material;
 mod meshing;
 mod parameters;

@@ -6,10 +6,10 @@ use crate::origin::Result;
 use crate::scene::Feed;
 use crate::solver::unknown;
 use crate::{Located, MAX_PARAMETERS, Origin, Overrides, ProblemError};
-use signfem_expression::{Expression, Scope, names_in};
+use signfem_expression::{Expression, Scope};
 
 /// The parameter at which tables are read.
-const WAVELENGTH: &str = "wavelength";
+pub(super) const WAVELENGTH: &str = "wavelength";
 
 /// Its value, if that is a real number.
 pub(super) fn wavelength(context: &Context) -> Option<f64> {
@@ -67,8 +67,7 @@ pub(super) fn read(
             (None, None) => continue,
         };
         (scope.define(name, value.value)).map_err(|error| origin.error(error.to_string()))?;
-        let uses = formula.into_iter().flat_map(names_in).map(String::from);
-        parameters.uses.insert(name.to_owned(), uses.collect());
+        (parameters.formulas).extend(formula.map(|formula| (name.into(), formula.into())));
     }
     Ok((parameters, undeclared))
 }

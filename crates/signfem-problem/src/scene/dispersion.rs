@@ -1,9 +1,10 @@
 //! A material's ε at any wavelength.
 
+use super::damping::SurfaceDamping;
 use crate::origin::Result;
 use crate::table::{Interpolation, Measured};
 use crate::{Located, Material, OpticalTable, Origin, Permittivity, Unit};
-use signfem_expression::Complex64;
+use signfem_expression::{Complex64, Expression};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -11,10 +12,15 @@ const ADD_UNIT: &str = "put `unit = \"nm\"`, or another, at the top of the file"
 
 #[derive(Clone, Debug)]
 pub(crate) enum Dispersion {
-    /// If it names the wavelength, the scene reads it again at each.
-    Formula(Permittivity),
+    /// If it names the wavelength, the scene reads it again at each. Beside it stands the same with x for the
+    /// wavelength, if it depends on that; or why it cannot be continued.
+    Formula(Permittivity, Result<Option<Expression>>),
     Table(Tabulated),
-    BuiltIn(Located<&'static Material>, Interpolation),
+    BuiltIn(
+        Located<&'static Material>,
+        Interpolation,
+        Option<SurfaceDamping>,
+    ),
 }
 
 #[derive(Clone, Debug)]
@@ -22,6 +28,7 @@ pub(crate) struct Tabulated {
     pub(crate) path: Located<PathBuf>,
     pub(crate) table: Arc<OpticalTable>,
     pub(crate) interpolation: Interpolation,
+    pub(crate) damping: Option<SurfaceDamping>,
 }
 
 /// The wavelength that materials are read at.
@@ -34,7 +41,7 @@ pub(crate) struct Light {
 
 impl Dispersion {
     pub(crate) fn is_measured(&self) -> bool {
-        !matches!(self, Self::Formula(_))
+        !matches!(self, Self::Formula(..))
     }
 }
 
@@ -43,13 +50,74 @@ impl Light {
         self,
         medium: &Located<Dispersion>,
     ) -> Result<Located<Permittivity>> {
-        Ok(medium.origin.holds(match &medium.value {
-            Dispersion::Formula(epsilon) => epsilon.clone(),
-            Dispersion::Table(table) => Permittivity::Scalar(self.tabulated(table)?.into()),
-            Dispersion::BuiltIn(material, interpolation) => {
-                Permittivity::Scalar(self.built_in(material, *interpolation)?.into())
+        let bulk = match &medium.value {
+            Dispersion::Formula(epsilon, _) => return Ok(medium.origin.holds(epsilon.clone())),
+            Dispersion::Table(table) => self.tabulated(table)?,
+            Dispersion::BuiltIn(material, interpolation, _) => {
+                self.built_in(material, *interpolation)?
             }
-        }))
+        };
+        let wavelength = self.wavelength_for("material", &medium.origin)?;
+        let epsilon = bulk + self.surface_damping(medium, wavelength.into())?;
+        Ok(medium.origin.holds(Permittivity::Scalar(epsilon.into())))
+    }
+
+    /// ε at a complex wavelength. A fit is also continued beyond its table, where it means little.
+    pub fn continued(
+        &self,
+        medium: &Located<Dispersion>,
+        wavelength: Complex64,
+    ) -> Result<Located<Permittivity>> {
+        let epsilon = match (&medium.value, self.measured(medium)?) {
+            (Dispersion::Formula(epsilon, formula), _) => match formula.clone()? {
+                Some(formula) => formula.continued([wavelength; 3]),
+                None => return Ok(medium.origin.holds(epsilon.clone())),
+            },
+            (_, measured) => measured.and_then(|measured| measured.continued(wavelength)).ok_or_else(|| {
+                medium.origin.error(
+                    "measured values cannot be continued to the complex wavelength of a mode: write \
+                     `interpolation = \"causal\"` here, which fits a function to them",
+                )
+            })?,
+        } + self.surface_damping(medium, wavelength)?;
+        if !epsilon.is_finite() {
+            return Err(medium
+                .origin
+                .error(format!("ε is not finite at the wavelength {wavelength}")));
+        }
+        Ok(medium.origin.holds(Permittivity::Scalar(epsilon.into())))
+    }
+
+    /// What that adds to ε.
+    fn surface_damping(
+        self,
+        medium: &Located<Dispersion>,
+        wavelength: Complex64,
+    ) -> Result<Complex64> {
+        let (Dispersion::Table(Tabulated {
+            damping: Some(damping),
+            ..
+        })
+        | Dispersion::BuiltIn(.., Some(damping))) = &medium.value
+        else {
+            return Ok(Complex64::ZERO);
+        };
+        let unit = self.unit.ok_or_else(|| {
+            (medium.origin).error(format!(
+                "`surface_damping` needs the unit of its length: {ADD_UNIT}"
+            ))
+        })?;
+        Ok(damping.change(wavelength, unit.nanometres()))
+    }
+
+    fn measured(self, medium: &Dispersion) -> Result<Option<Measured>> {
+        match medium {
+            Dispersion::Formula(..) => Ok(None),
+            Dispersion::Table(table) => self.on_table(table).map(Some),
+            Dispersion::BuiltIn(material, interpolation, _) => {
+                self.on_material(material, *interpolation).map(Some)
+            }
+        }
     }
 
     /// The tables and built-in materials among the `media`, each once.
@@ -59,12 +127,8 @@ impl Light {
     ) -> Result<Vec<Measured>> {
         let mut all: Vec<Measured> = Vec::new();
         for medium in media {
-            let next = match &medium.value {
-                Dispersion::Formula(_) => continue,
-                Dispersion::Table(table) => self.on_table(table)?,
-                Dispersion::BuiltIn(material, interpolation) => {
-                    self.on_material(material, *interpolation)?
-                }
+            let Some(next) = self.measured(medium)? else {
+                continue;
             };
             if !all.iter().any(|old| {
                 Arc::ptr_eq(&old.table, &next.table) && old.interpolation == next.interpolation
@@ -165,6 +229,7 @@ impl Light {
             path,
             table,
             interpolation,
+            ..
         } in tables
         {
             if let Some(axis) = table.axis().filter(|_| self.unit.is_none()) {

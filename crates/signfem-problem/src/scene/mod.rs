@@ -1,5 +1,7 @@
 //! What a problem file describes.
 
+mod continued;
+pub(crate) mod damping;
 pub(crate) mod dispersion;
 mod feed;
 pub(crate) mod parts;

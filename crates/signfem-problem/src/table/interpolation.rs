@@ -8,6 +8,8 @@ pub(crate) enum Interpolation {
     #[default]
     Linear,
     Spline,
+    /// A rational function, fitted to all rows.
+    Causal,
 }
 
 /// Between two equal rows a spline may rise by 3/4 of this part of their value: room for a smooth extremum,

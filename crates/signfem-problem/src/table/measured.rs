@@ -10,6 +10,18 @@ use std::sync::Arc;
 /// A formula that is fitted to the rows misses their n by less than this part.
 const FITTED: f64 = 0.01;
 
+/// How far a causal fit is from its table: |Δε| over |ε|, or over 1 where that is more.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Misfit {
+    /// The table's path, or the material's name.
+    pub name: String,
+    /// The largest at the two rows on each side of the problem's wavelength.
+    pub near: f64,
+    /// The root of the mean square over all rows.
+    pub overall: f64,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Measured {
     pub(crate) name: String,
@@ -30,6 +42,21 @@ impl Measured {
     pub(crate) fn permittivity(&self) -> Option<Complex64> {
         self.table
             .interpolated(self.wavelength * self.scale(), self.interpolation)
+    }
+
+    /// `None` if it is interpolated piece by piece.
+    pub(crate) fn continued(&self, wavelength: Complex64) -> Option<Complex64> {
+        self.table
+            .continued(wavelength * self.scale(), self.interpolation)
+    }
+
+    pub(crate) fn misfit(&self) -> Option<Misfit> {
+        let fit = self.table.fit(self.interpolation)?;
+        Some(Misfit {
+            name: self.name.clone(),
+            near: fit.misfit_near(self.wavelength * self.scale()),
+            overall: fit.misfit(),
+        })
     }
 
     /// The wavelengths at which ε has a kink.
@@ -65,7 +92,8 @@ impl Measured {
         }
         if let Some(formula) = &contents.spare_formula
             && (formula.range[0]..=formula.range[1]).contains(&wavelength)
-            && (formula.index(wavelength).re / interpolate(&contents.n, None, wavelength) - 1.0)
+            && (formula.index(wavelength.into()).re / interpolate(&contents.n, None, wavelength)
+                - 1.0)
                 .abs()
                 > FITTED
         {

@@ -2,6 +2,7 @@
 
 mod annotation;
 mod axis;
+mod causal;
 mod cells;
 mod columns;
 mod contents;
@@ -25,5 +26,6 @@ pub use doubt::TableDoubt;
 pub(crate) use formula::Formula;
 pub(crate) use interpolation::Interpolation;
 pub(crate) use measured::Measured;
+pub use measured::Misfit;
 pub use optical::OpticalTable;
 pub(crate) use optical::rounded;

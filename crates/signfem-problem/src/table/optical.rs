@@ -1,6 +1,7 @@
 //! A table that has been read.
 
 use super::axis::{Axis, MICROMETRES};
+use super::causal::Fit;
 use super::contents::Contents;
 use super::conversion::convert;
 use super::formula::Formula;
@@ -21,6 +22,7 @@ pub struct OpticalTable {
     pub(super) contents: Contents,
     /// Of the splines of n and k.
     slopes: OnceLock<[Vec<f64>; 2]>,
+    fit: OnceLock<Fit>,
 }
 
 /// By the figures as they stand.
@@ -59,6 +61,7 @@ impl OpticalTable {
         Self {
             contents,
             slopes: OnceLock::new(),
+            fit: OnceLock::new(),
         }
     }
 
@@ -103,6 +106,9 @@ impl OpticalTable {
         if !(low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&wavelength) {
             return None;
         }
+        if let Some(fit) = self.fit(interpolation) {
+            return Some(fit.permittivity(wavelength.into())).filter(|epsilon| epsilon.is_finite());
+        }
         let Contents { n, k, formula, .. } = &self.contents;
         let slopes = (interpolation == Interpolation::Spline)
             .then(|| self.slopes.get_or_init(|| [slopes(n), slopes(k)]));
@@ -116,8 +122,53 @@ impl OpticalTable {
         let index = Complex64::new(n, k)
             + formula
                 .as_ref()
-                .map_or(Complex64::ZERO, |formula| formula.index(wavelength));
+                .map_or(Complex64::ZERO, |formula| formula.index(wavelength.into()));
         Some(index.powi(2)).filter(|epsilon| epsilon.is_finite())
+    }
+
+    /// The formula, if there are no rows beside it. It is analytic, and needs no fit.
+    fn sole_formula(&self) -> Option<&Formula> {
+        (self.contents.formula.as_ref()).filter(|_| self.contents.k.is_empty())
+    }
+
+    /// ε at a complex wavelength, if a formula or a fit gives it.
+    pub(super) fn continued(
+        &self,
+        wavelength: Complex64,
+        interpolation: Interpolation,
+    ) -> Option<Complex64> {
+        match self.sole_formula() {
+            Some(formula) => Some(formula.index(wavelength).powi(2)),
+            None => Some(self.fit(interpolation)?.permittivity(wavelength)),
+        }
+    }
+
+    /// Made once, when it is first asked for.
+    pub(super) fn fit(&self, interpolation: Interpolation) -> Option<&Fit> {
+        let fit = || {
+            let [low, high] = self.range();
+            let mut wavelengths = self.contents.wavelengths();
+            // Rows of k alone may be too few to follow the formula for n.
+            let steps = if self.contents.formula.is_some() {
+                64
+            } else {
+                0
+            };
+            wavelengths.extend(
+                (1..steps).map(|step| low * (high / low).powf(f64::from(step) / f64::from(steps))),
+            );
+            wavelengths.extend([low, high]);
+            wavelengths.sort_by(f64::total_cmp);
+            wavelengths.dedup_by(|a, b| *a <= *b * (1.0 + 1e-9));
+            let row = |wavelength| Some((wavelength, self.permittivity(wavelength)?));
+            let mut rows: Vec<_> = wavelengths.into_iter().filter_map(row).collect();
+            if rows.is_empty() {
+                rows.push((low, f64::NAN.into()));
+            }
+            Fit::new(&rows)
+        };
+        (interpolation == Interpolation::Causal && self.sole_formula().is_none())
+            .then(|| self.fit.get_or_init(fit))
     }
 
     /// If the file states a unit.
@@ -149,6 +200,9 @@ impl OpticalTable {
         }
         if interpolation == Interpolation::Spline {
             values += ", by a spline";
+        }
+        if self.fit(interpolation).is_some() {
+            values += ", by a causal fit";
         }
         let [low, high] = self.range().map(rounded);
         match self.axis() {

@@ -1,5 +1,6 @@
 //! Tests of the public interface.
 
+mod causal;
 mod errors;
 mod headers;
 mod materials;

@@ -85,9 +85,9 @@ fn a_refusal_names_what_would_do() {
         ("material = 'aluminum'", 0.6, "did you mean `aluminium`?"),
         ("material = 'glass'", 0.6, "`silica` or `bk7`"),
         (
-            "material = 'gold', interpolation = 'causal'",
+            "material = 'gold', interpolation = 'casual'",
             0.6,
-            "no `causal`",
+            "`causal`",
         ),
         (
             "material = 'gold', interpolation = 'splines'",
