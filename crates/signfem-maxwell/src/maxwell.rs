@@ -1,15 +1,18 @@
 //! The façade.
 
+use std::f64::consts::TAU;
+
 use num_complex::Complex64;
 use signfem_layers::Side;
 use signfem_mesh::Point;
 use signfem_solvers::Context;
 
 use crate::error::{MaxwellError, require, require_positive};
+use crate::geometry::{Band, Plan, Section};
 use crate::modes::{Mode, modes};
-use crate::problem::{Body, Conditions, Materials, Options, Setting};
+use crate::problem::{Body, Conditions, Light, Materials, Options, Setting};
 use crate::solution::{Effort, Solution, Sweep};
-use crate::solving::driven;
+use crate::solving::{driven, most_cells};
 
 /// Arnoldi's work grows with the square of their number.
 const MOST_MODES: usize = 200;
@@ -61,6 +64,20 @@ impl<'a> Maxwell<'a> {
         self
     }
 
+    /// Halves all cells' sizes so many `times`.
+    #[must_use]
+    pub fn halved(mut self, times: u8) -> Self {
+        self.options.halvings = times;
+        self
+    }
+
+    /// Ends refinement before a mesh on which each order would have more `unknowns`.
+    #[must_use]
+    pub fn most_unknowns(mut self, unknowns: usize) -> Self {
+        self.options.most_unknowns = unknowns;
+        self
+    }
+
     /// Asks for E at a point, with an estimate. On an interface it is that of either side.
     #[must_use]
     pub fn probe(mut self, point: Point) -> Self {
@@ -87,6 +104,44 @@ impl<'a> Maxwell<'a> {
     pub fn context(mut self, context: Context<'a>) -> Self {
         self.context = context;
         self
+    }
+
+    /// The elements' degree, as it was fixed or as the tolerance calls for.
+    pub fn element_degree(&self) -> usize {
+        self.options.degrees()[0]
+    }
+
+    /// Refuses `conditions` that make no sense, without any meshing.
+    ///
+    /// # Errors
+    /// As [`Self::solve`] would give for them.
+    pub fn check(&self, conditions: &Conditions) -> Result<(), MaxwellError> {
+        self.options.check()?;
+        Setting::new(&self.body, conditions).map(drop)
+    }
+
+    /// The mesh that a solve starts from. It does not depend on a plane wave, which is not checked.
+    ///
+    /// # Errors
+    /// If the rest of the problem makes no sense, or the mesh does not fit in the memory.
+    pub fn first_section(&self, conditions: &Conditions) -> Result<Section, MaxwellError> {
+        self.options.check()?;
+        let Conditions {
+            wavelength,
+            materials,
+            light,
+        } = conditions;
+        require_positive(*wavelength, "the wavelength")?;
+        materials.check(self.body.names.len(), &self.body.axes([0.0; 3])?)?;
+        let emitter = match light {
+            Light::Emitter { .. } => Setting::new(&self.body, conditions)?.emitter_height(),
+            _ if self.body.names.is_empty() => return Err(MaxwellError::Empty),
+            _ => None,
+        };
+        let band = Band::new(&[(TAU / wavelength, &materials.stack, &materials.media()[..])]);
+        let cells = most_cells(&self.options, self.context)?;
+        let plan = Plan::new(&self.body, band, &self.options, emitter, cells)?;
+        Ok(plan.mesh()?.section())
     }
 
     /// The outputs and the fields under some `conditions`.

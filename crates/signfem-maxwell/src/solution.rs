@@ -2,10 +2,10 @@
 
 use ndarray::Axis;
 use num_complex::Complex64;
-use signfem_layers::Fields;
-use signfem_mesh::{Mesh, Point};
+use signfem_layers::{Fields, Side};
+use signfem_mesh::Point;
 
-use crate::discrete::{Discretisation, known_fields};
+use crate::discrete::{Discretisation, Field};
 use crate::outputs::{Current, FarField, Outputs, SolvedOrder};
 use crate::problem::{Setting, unit};
 use crate::solving::{Refined, Series};
@@ -90,54 +90,45 @@ impl Solution {
         &self.effort
     }
 
-    /// The mesh of the meridian, absorber included. Its x is the radius and its y the height. Its first region is the
-    /// background; then come the body's, and the ball around an emitter.
-    pub fn mesh(&self) -> &Mesh {
-        &self.discrete.meridian.mesh
+    /// Its E and H.
+    pub fn field(&self) -> Field<'_> {
+        let columns = self.orders.iter().flat_map(|solved| {
+            let columns =
+                (solved.field.iter()).flat_map(|field| field.axis_chunks_iter(Axis(1), 1));
+            (columns.zip(&solved.families)).map(|(column, &family)| (solved.order, family, column))
+        });
+        Field {
+            discrete: &self.discrete,
+            axes: self.setting.axes,
+            media: &self.setting.media,
+            wavenumber: self.setting.wavenumber.into(),
+            columns: columns.collect(),
+            setting: Some(&self.setting),
+        }
     }
 
-    /// The whole E and H at a point. They have no estimate, as a probe has.
-    ///
-    /// `None` in the absorber and beyond it; [`Maxwell::covering`](crate::Maxwell::covering) moves that out.
+    /// Those at one point; `None` in the absorber and beyond it.
     pub fn fields(&self, point: Point) -> Option<Fields> {
-        let (discrete, setting) = (&self.discrete, &self.setting);
-        let (place, azimuth) = setting.axes.cylindrical(point);
-        let (cell, local) = discrete.meridian.locate(place)?;
-        let mut sum = known_fields(
-            setting,
-            &discrete.meridian,
-            cell,
-            setting.axes.coordinates(point),
-        );
-        let impedance =
-            setting.wavenumber * setting.media[discrete.meridian.zones[cell].material].mu;
-        for solved in &self.orders {
-            let columns = solved
-                .field
-                .iter()
-                .flat_map(|field| field.axis_chunks_iter(Axis(1), 1));
-            for (column, &family) in columns.zip(&solved.families) {
-                discrete.order(solved.order).add_fields(
-                    &mut sum,
-                    column,
-                    family,
-                    ((cell, local), azimuth),
-                    impedance,
-                );
-            }
-        }
-        Some(setting.axes.fields(sum))
+        self.field().at(point)
+    }
+
+    /// What turns the |f|² of a [far field](Self::far_field) into power in each steradian, as the outputs count it.
+    pub fn intensity_scale(&self, side: Side) -> f64 {
+        self.far().power_scale(side)
     }
 
     /// The f for which the scattered E, or an emitter's whole E, tends to f exp(i k r)/r in a `direction`.
     ///
     /// `None` if that is no direction, or its half-space is not transparent.
     pub fn far_field(&self, direction: Point) -> Option<[Complex64; 3]> {
+        self.far().amplitude(unit(direction)?)
+    }
+
+    fn far(&self) -> FarField<'_> {
         FarField {
             discrete: &self.discrete,
             setting: &self.setting,
             currents: &self.currents,
         }
-        .amplitude(unit(direction)?)
     }
 }

@@ -92,3 +92,43 @@ pub enum Shape {
     /// The solid that an outline in (r, z) sweeps out about the z axis. Its part at r < 0 is left out.
     Revolved(Box<Shape>),
 }
+
+impl Shape {
+    /// Points whose box holds it.
+    pub(crate) fn corners(&self) -> Vec<[f64; 2]> {
+        let around = |[x, y]: [f64; 2], [a, b]: [f64; 2]| vec![[x - a, y - b], [x + a, y + b]];
+        match *self {
+            Self::Rectangle { from, to } => vec![from, to],
+            Self::Circle { center, radius } | Self::Sector { center, radius, .. } => {
+                around(center, [radius; 2])
+            }
+            Self::Ellipse { center, radii } => around(center, radii),
+            Self::Polygon(ref corners) | Self::Rounded { ref corners, .. } => corners.clone(),
+            Self::Revolved(ref outline) => (outline.corners().into_iter())
+                .flat_map(|[r, z]| [[r.max(0.0), z], [-r.max(0.0), z]])
+                .collect(),
+        }
+    }
+
+    /// With each second coordinate z moved to `offset` + `sign` z, where the sign is ±1.
+    pub(crate) fn lifted(mut self, offset: f64, sign: f64) -> Self {
+        let lift = |point: &mut [f64; 2]| point[1] = offset + sign * point[1];
+        match &mut self {
+            Self::Rectangle { from, to } => [from, to].into_iter().for_each(lift),
+            Self::Circle { center, .. } | Self::Ellipse { center, .. } => lift(center),
+            Self::Sector {
+                center, degrees, ..
+            } => {
+                lift(center);
+                if sign < 0.0 {
+                    *degrees = [-degrees[1], -degrees[0]];
+                }
+            }
+            Self::Polygon(corners) | Self::Rounded { corners, .. } => {
+                corners.iter_mut().for_each(lift)
+            }
+            Self::Revolved(outline) => **outline = outline.clone().lifted(offset, sign),
+        }
+        self
+    }
+}

@@ -108,6 +108,15 @@ impl Origin {
         })
     }
 
+    /// What is written here, if that is in a file.
+    #[doc(hidden)]
+    pub fn written(&self) -> Option<&str> {
+        match &self.0 {
+            Place::Text(source, span) => source.text.get(span.clone()),
+            Place::Named(_) => None,
+        }
+    }
+
     /// The place of `part` of `content`, which is what the string here holds. Escapes shift the
     /// positions, so a string that has some is pointed at as a whole.
     pub(crate) fn within(&self, content: &str, part: Range<usize>) -> Self {

@@ -1,8 +1,10 @@
 //! The problem as plain data.
 
+use crate::scene::dispersion::Dispersions;
 use crate::table::{Measured, Misfit, TableDoubt};
 use crate::{
-    Geometry, Located, MeshSource, Name, Origin, Permittivity, Region, Shape, SolverSettings, Unit,
+    Geometry, Located, MeshSource, Name, Optics, Origin, Permittivity, Region, Shape,
+    SolverSettings, Unit,
 };
 use signfem_expression::{Complex64, Expression};
 use signfem_formats::MeshFile;
@@ -27,14 +29,17 @@ pub struct Problem {
     pub boundaries: Vec<Located<Boundary>>,
     /// The uniform field applied to an open domain: two or three components, not all zero.
     pub field: Option<Located<Vec<f64>>>,
-    /// The `host` of `[field]` or `[wave]`: the medium around the regions. With shapes, the first region has been added for it.
+    /// The `host` of `[field]` or `[wave]`: the medium around the regions. With shapes, the first region has been added for it,
+    /// but for `optics`.
     pub host: Option<Located<Permittivity>>,
     /// `[field] dipole`, which stands in place of a uniform field.
     pub emitter: Option<Located<Emitter>>,
-    /// The half-space under the regions. With shapes, the second region has been added for it.
+    /// The half-space under the regions. With shapes, the second region has been added for it, but for `optics`.
     pub substrate: Option<Located<Substrate>>,
     /// A plane wave on a wire, which stands in place of a field.
     pub wave: Option<Located<Wave>>,
+    /// A `[wave]` in 3D.
+    pub optics: Option<Located<Optics>>,
     /// Where `[periodic]` stands, if the domain is the cell of a lattice.
     pub periodic: Option<Origin>,
     /// The unit of lengths and of the wavelength.
@@ -53,6 +58,8 @@ pub struct Problem {
     pub tables: Vec<String>,
     /// The tables and built-in materials, each once.
     pub(crate) measured: Vec<Measured>,
+    /// Only with `optics`.
+    pub(crate) dispersions: Dispersions,
 }
 
 /// A point dipole.
@@ -92,6 +99,8 @@ pub struct Substrate {
     pub epsilon: Located<Permittivity>,
     /// The z of its surface; in 2D, the y.
     pub top: f64,
+    /// Its permeability, in a wave.
+    pub mu: Option<Located<Expression>>,
 }
 
 /// A `[[boundary]]` table. With neither names nor a test it takes what the others leave.
@@ -162,7 +171,12 @@ impl Problem {
 
     /// Whether the domain is open: it has a uniform field, an emitter or a wave.
     pub fn is_open(&self) -> bool {
-        self.field.is_some() || self.emitter.is_some() || self.wave.is_some()
+        self.field.is_some() || self.emitter.is_some() || self.is_wave()
+    }
+
+    /// Whether it has a `[wave]`, on a wire or in 3D.
+    pub fn is_wave(&self) -> bool {
+        self.wave.is_some() || self.optics.is_some()
     }
 
     /// Whether a region's shape is a solid of revolution, even if a mesh file takes its place.
@@ -192,7 +206,7 @@ impl Problem {
             Condition::Robin { alpha, value } => alpha.is_real() && value.is_real(),
             Condition::DirichletExact => true,
         };
-        self.wave.is_none()
+        !self.is_wave()
             && self.regions.iter().all(region_is_real)
             && self.boundaries.iter().all(boundary_is_real)
     }
@@ -204,7 +218,9 @@ impl Problem {
         };
         // The mesh is refined towards an emitter.
         let position = |problem: &Problem| problem.emitter.as_ref().map(|emitter| emitter.position);
+        let axis = |problem: &Problem| problem.optics.as_ref().map(|optics| optics.axis);
         self.geometry == other.geometry
+            && axis(self) == axis(other)
             && position(self) == position(other)
             && self.regions.len() == other.regions.len()
             && self.regions.iter().zip(&other.regions).all(same)
@@ -218,6 +234,7 @@ impl Problem {
             && (&self.emitter, top(self)) == (&other.emitter, top(other))
             && (&self.boundaries, &self.field) == (&other.boundaries, &other.field)
             && (&self.wave, self.periodic.is_some()) == (&other.wave, other.periodic.is_some())
+            && self.optics == other.optics
             && (&self.solver, &self.probes) == (&other.solver, &other.probes);
         let uses_exact =
             (self.boundaries.iter()).any(|entry| entry.condition == Condition::DirichletExact);

@@ -1,5 +1,6 @@
 use signfem_control::ControlError;
 use signfem_formats::{OutputError, ReadError};
+use signfem_maxwell::MaxwellError;
 use signfem_problem::ProblemError;
 
 /// Why a study gave no report.
@@ -41,6 +42,9 @@ pub enum StudyError {
     /// A picture could not be made.
     #[error("cannot draw the picture: {0}")]
     Picture(Box<dyn std::error::Error + Send + Sync>),
+    /// The solver of Maxwell's equations failed on sound input.
+    #[error(transparent)]
+    Maxwell(MaxwellError),
 }
 
 impl StudyError {
@@ -49,7 +53,10 @@ impl StudyError {
         match self {
             Self::AtValue { cause, .. } => cause.is_bad_input(),
             Self::Elsewhere { is_bad_input, .. } => *is_bad_input,
-            Self::Picture(_) | Self::Solver(_) | Self::Output(OutputError::File { .. }) => false,
+            Self::Picture(_)
+            | Self::Solver(_)
+            | Self::Maxwell(_)
+            | Self::Output(OutputError::File { .. }) => false,
             _ => true,
         }
     }

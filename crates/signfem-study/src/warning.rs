@@ -30,6 +30,10 @@ pub(crate) enum Stop {
         "since the field is resolved and the output still has no digit: it is infinite or zero here, as at a lossless resonance"
     )]
     Singular,
+    #[error(
+        "because it had stalled, or reached --max-unknowns or the memory; a higher order may do better"
+    )]
+    Spent,
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -69,6 +73,8 @@ pub(crate) enum Warning {
     Gain { region: String, symbol: char },
     #[error("{0}")]
     Solver(signfem_control::Warning),
+    #[error("{0}")]
+    Maxwell(signfem_maxwell::Warning),
     #[error("the estimate of {subject} is {:.1}%, and its error may be larger still: raise the order, or set a tolerance", 100.0 * estimate)]
     LargeEstimate {
         title: Option<Text>,
@@ -83,17 +89,16 @@ pub(crate) enum Warning {
     #[error("the particle is {} {unit} across, which is less than an atom: check `unit` and the sizes", rounded(*length))]
     BelowAtom { length: f64, unit: Unit },
     #[error(
-        "retardation may put {subject} off {}, and no estimate includes that: the particle is {} {unit} across. {}",
+        "retardation may put {subject} off {}, and no estimate includes that: the particle is {} {unit} across. {remedy}",
         by_about(*error),
-        rounded(*length),
-        if *is_wire { "Put a [wave] in place of [field]" } else { "[wave] solves that only for a wire in one host: check this with another solver of Maxwell's equations" }
+        rounded(*length)
     )]
     Retardation {
         subject: &'static str,
         error: f64,
         length: f64,
         unit: Unit,
-        is_wire: bool,
+        remedy: String,
     },
     #[error(
         "a cell of {} {unit} is not small beside the wavelength: retardation may put the effective permittivity off {}, and no estimate includes that",
@@ -142,6 +147,14 @@ pub(crate) enum Warning {
         "the estimate {estimate:.2e} of a contrast is above the tolerance {tolerance:e}: raise the order"
     )]
     InexactMode { estimate: f64, tolerance: f64 },
+    #[error(
+        "the estimate {estimate:.2e} of a mode's wavelength is above the tolerance {tolerance:e}"
+    )]
+    InexactWavelength { estimate: f64, tolerance: f64 },
+    #[error(
+        "only {found} of the {count} modes asked for were found within 40% of `wavelength`: set it nearer to the others"
+    )]
+    FewNearModes { found: usize, count: usize },
     #[error("there is no answer, so the point is left out: {0}")]
     NoAnswer(String),
     #[error(
@@ -288,6 +301,7 @@ impl Warning {
             | Self::TwoHosts(..) => (Topic::Host, String::new()),
             Self::Gain { region, symbol } => (Topic::Gain, format!("{symbol}{region}")),
             Self::Solver(warning) => (Topic::Solver, variant(warning)),
+            Self::Maxwell(warning) => (Topic::Solver, variant(warning)),
             Self::LargeEstimate { title, .. } => {
                 (Topic::Estimate, title.as_deref().unwrap_or_default().into())
             }

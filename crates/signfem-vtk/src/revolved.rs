@@ -27,6 +27,8 @@ const ON_AXIS: f64 = 1e-10;
 pub struct RevolvedGrid<'a> {
     space: &'a Space<'a>,
     sectors: usize,
+    /// Where its origin and its three unit vectors lie.
+    frame: Option<([f64; 3], [[f64; 3]; 3])>,
     points: Points,
     /// For each cell, its tetrahedra in one sector.
     tetrahedra: Vec<Vec<[Corner; 4]>>,
@@ -67,12 +69,24 @@ impl<'a> RevolvedGrid<'a> {
         let grid = Self {
             space,
             sectors: sectors.max(3),
+            frame: None,
             points,
             tetrahedra,
             point_fields: Vec::new(),
             cell_fields: Vec::new(),
         };
         grid.cell_field("region", |cell| space.mesh().region(cell) as i32)
+    }
+
+    /// Moves it to an `origin`, with its x, y and z along three right-handed `units`. Fields are not turned.
+    pub fn placed(mut self, origin: [f64; 3], units: [[f64; 3]; 3]) -> Self {
+        self.frame = Some((origin, units));
+        self
+    }
+
+    /// The number of its sectors. The first starts at φ = 0.
+    pub fn sectors(&self) -> usize {
+        self.sectors
     }
 
     /// For each point of the meridian, a cell that has it and its place among that cell's nodes.
@@ -126,7 +140,11 @@ impl<'a> RevolvedGrid<'a> {
         }
         let place = |point: usize, [cos, sin]: [f64; 2]| {
             let [radius, height, _] = places[self.points.sources[point].1 as usize];
-            [radius * cos, radius * sin, height]
+            let own = [radius * cos, radius * sin, height];
+            self.frame.map_or(own, |(origin, units)| {
+                [0, 1, 2]
+                    .map(|axis| (0..3).fold(origin[axis], |sum, i| sum + own[i] * units[i][axis]))
+            })
         };
         let document = Document {
             point_count: self.points.sources.len() * sectors,

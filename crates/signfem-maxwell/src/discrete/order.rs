@@ -5,7 +5,6 @@
 
 use ndarray::{Array2, ArrayView2, Axis, concatenate, s};
 use num_complex::Complex64;
-use signfem_layers::Fields;
 use signfem_mesh::Barycentric;
 use signfem_solvers::dense::product;
 use signfem_space::Frame;
@@ -57,33 +56,6 @@ impl<'a> Order<'a> {
         Samples {
             tables: std::borrow::Cow::Owned(tables),
             maps: self.maps(cell, points),
-        }
-    }
-
-    /// Adds the E and H of one column on all unknowns, at a point of a cell and an azimuth. `impedance` is k₀ μ there.
-    pub fn add_fields(
-        &self,
-        sum: &mut Fields,
-        column: ArrayView2<'_, Complex64>,
-        family: Family,
-        ((cell, point), azimuth): ((usize, Barycentric), f64),
-        impedance: Complex64,
-    ) {
-        let parts = self
-            .at(cell, &[point])
-            .fields(6, self.elements.gather(cell, column).view());
-        let [electric, curl] = [0, 3].map(|first| {
-            cartesian(
-                self.number,
-                family,
-                azimuth,
-                first > 0,
-                [0, 1, 2].map(|i| parts[[0, first + i]]),
-            )
-        });
-        for i in 0..3 {
-            sum.electric[i] += electric[i];
-            sum.magnetic[i] += curl[i] / (Complex64::I * impedance);
         }
     }
 

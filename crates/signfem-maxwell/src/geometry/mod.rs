@@ -4,10 +4,12 @@ mod band;
 mod domain;
 mod meridian;
 mod plan;
+mod section;
 mod sizes;
 mod survey;
 
 pub(crate) use band::Band;
 pub(crate) use meridian::{Meridian, Zone};
 pub(crate) use plan::Plan;
+pub use section::Section;
 pub(crate) use survey::Corner;

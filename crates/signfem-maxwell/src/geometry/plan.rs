@@ -35,6 +35,8 @@ pub struct Plan<'a> {
     size: f64,
     /// What that makes of all other sizes, so that a smaller one refines the absorber too.
     fineness: f64,
+    /// What halvings make of all sizes.
+    scale: f64,
     attenuation: f64,
     spots: Vec<Spot>,
     most_cells: usize,
@@ -67,6 +69,7 @@ impl<'a> Plan<'a> {
             degree: first.min(second),
             size: options.size.unwrap_or(f64::INFINITY),
             fineness: 1.0,
+            scale: 0.5_f64.powi(options.halvings.into()),
             attenuation: (30.0 / options.tolerance).ln(),
             spots: Vec::new(),
             most_cells,
@@ -138,8 +141,7 @@ impl<'a> Plan<'a> {
     pub fn mesh(&self) -> Result<Meridian, MaxwellError> {
         let band = &self.band;
         let region_size = |region: usize| {
-            self.resolved(band.materials[region].travelling)
-                .min(self.size)
+            self.scale * (self.resolved(band.materials[region].travelling)).min(self.size)
         };
         self.mesh_with(region_size, |domain, point| {
             let [across, along] = domain.depths(point);
@@ -148,7 +150,7 @@ impl<'a> Plan<'a> {
                 .fold(wave + GROWTH * across.hypot(along), |least, spot| {
                     spot.size_at(point).min(least)
                 });
-            (self.fineness * wanted).max(LEAST_RADIANS / band.vacuum[0])
+            (self.scale * self.fineness * wanted).max(LEAST_RADIANS / band.vacuum[0])
         })
     }
 

@@ -8,7 +8,7 @@ use num_complex::Complex64;
 use signfem_layers::{Fields, Medium};
 use signfem_mesh::Point;
 
-use crate::discrete::Discretisation;
+use crate::discrete::{Discretisation, Field};
 use crate::problem::{Axes, Family};
 use crate::warning::Warning;
 
@@ -42,27 +42,22 @@ pub(super) struct Shape {
 }
 
 impl Mode {
-    /// E and H at a point, scaled so that E is of about the size one in the regions; `None` in the absorber and beyond.
-    pub fn fields(&self, point: Point) -> Option<Fields> {
-        let Shape {
-            discrete,
-            axes,
-            media,
-            field,
-        } = &*self.shape;
-        let (place, azimuth) = axes.cylindrical(point);
-        let (located, mut sum) = (discrete.meridian.locate(place)?, Fields::default());
-        let impedance =
-            TAU / self.wavelength * media[discrete.meridian.zones[located.0].material].mu;
-        for &family in self.families {
-            discrete.order(self.order).add_fields(
-                &mut sum,
-                field.view(),
-                family,
-                (located, azimuth),
-                impedance,
-            );
+    /// Its E and H, scaled so that E is of about the size one in the regions.
+    pub fn field(&self) -> Field<'_> {
+        let shape = &*self.shape;
+        let column = |&family| (self.order, family, shape.field.view());
+        Field {
+            discrete: &shape.discrete,
+            axes: shape.axes,
+            media: &shape.media,
+            wavenumber: TAU / self.wavelength,
+            columns: self.families.iter().map(column).collect(),
+            setting: None,
         }
-        Some(axes.fields(sum))
+    }
+
+    /// Those at one point; `None` in the absorber and beyond it.
+    pub fn fields(&self, point: Point) -> Option<Fields> {
+        self.field().at(point)
     }
 }

@@ -14,7 +14,11 @@ pub struct Options {
     pub tolerance: f64,
     pub degree: Option<usize>,
     pub size: Option<f64>,
+    /// How often all sizes are halved.
+    pub halvings: u8,
     pub rounds: usize,
+    /// Of each order, on a refined mesh.
+    pub most_unknowns: usize,
     pub probes: Vec<Point>,
     /// Further points that the absorber keeps clear of.
     pub covered: Vec<Point>,
@@ -28,7 +32,9 @@ impl Default for Options {
             tolerance: 1e-3,
             degree: None,
             size: None,
+            halvings: 0,
             rounds: 12,
+            most_unknowns: usize::MAX,
             probes: Vec::new(),
             covered: Vec::new(),
             apertures: [None; 2],

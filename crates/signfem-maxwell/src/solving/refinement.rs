@@ -50,7 +50,13 @@ pub fn refine<G: Goal>(
         // Where the reduced basis is what holds the estimate up, a finer mesh alone would not help.
         let basis_accuracy = options.tolerance * 0.5_f64.powi(estimates.len() as i32);
         context.stage("solving");
-        let solved = Discretisation::new(&plan, options).and_then(|discrete| {
+        let discrete = Discretisation::new(&plan, options);
+        let is_over =
+            |discrete: &Discretisation| discrete.levels[0].kept.len() > options.most_unknowns;
+        if let Some(last) = last.take_if(|_| discrete.as_ref().is_ok_and(is_over)) {
+            return Ok(last);
+        }
+        let solved = discrete.and_then(|discrete| {
             let solved = goal.solve(Task {
                 discrete: &discrete,
                 corners: &corners,

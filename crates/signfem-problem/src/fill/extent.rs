@@ -1,6 +1,6 @@
 //! The room that shapes take.
 
-use crate::{Hole, Region, Shape};
+use crate::{Hole, Region};
 
 /// A box around shapes.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ impl Extent {
         let shapes = (regions.iter().flat_map(|region| &region.shapes))
             .chain(holes.iter().flat_map(|hole| &hole.shapes));
         let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
-        for corner in shapes.flat_map(|shape| corners(shape)) {
+        for corner in shapes.flat_map(|shape| shape.corners()) {
             low = [0, 1].map(|axis| low[axis].min(corner[axis]));
             high = [0, 1].map(|axis| high[axis].max(corner[axis]));
         }
@@ -38,22 +38,5 @@ impl Extent {
         (self.high[0] - self.low[0])
             .hypot(self.high[1] - self.low[1])
             .hypot(height)
-    }
-}
-
-/// Points whose box holds the shape.
-fn corners(shape: &Shape) -> Vec<[f64; 2]> {
-    let around = |[x, y]: [f64; 2], [a, b]: [f64; 2]| vec![[x - a, y - b], [x + a, y + b]];
-    match *shape {
-        Shape::Rectangle { from, to } => vec![from, to],
-        Shape::Circle { center, radius } | Shape::Sector { center, radius, .. } => {
-            around(center, [radius; 2])
-        }
-        Shape::Ellipse { center, radii } => around(center, radii),
-        Shape::Polygon(ref corners) | Shape::Rounded { ref corners, .. } => corners.clone(),
-        Shape::Revolved(ref outline) => corners(outline)
-            .into_iter()
-            .flat_map(|[r, z]| [[r.max(0.0), z], [-r.max(0.0), z]])
-            .collect(),
     }
 }

@@ -2,6 +2,7 @@
 
 mod extent;
 mod host;
+mod optics;
 mod pairs;
 
 use crate::origin::Result;
@@ -9,7 +10,7 @@ use crate::scene::Scene;
 use crate::scene::dispersion::Dispersion;
 use crate::scene::parts::{Body, Excitation, HalfSpace, Meshing, Surroundings};
 use crate::scene::solid::flattened;
-use crate::{Geometry, Located, MeshSource, Problem, ProblemError, Region, Sizes, Substrate};
+use crate::{Axis, Geometry, Located, MeshSource, Problem, ProblemError, Region, Sizes, Substrate};
 use extent::Extent;
 
 /// The cells across the shapes of an automatic mesh, before it is refined.
@@ -23,14 +24,17 @@ impl Scene {
             excitation,
             host,
             substrate,
+            layers: _,
         } = &*self.surroundings;
-        let regions = self.bodies.iter().map(|body| self.region(body));
+        let axis = self.axis();
+        let regions = self.bodies.iter().map(|body| self.region(body, axis));
         let regions: Vec<Region> = regions.collect::<Result<_>>()?;
         let half_space = |given: &Located<HalfSpace>| {
             let epsilon = light.permittivity(&given.epsilon)?;
             Ok(given.origin.holds(Substrate {
                 epsilon,
                 top: given.top,
+                mu: light.permeability(&given.mu)?,
             }))
         };
         let substrate = substrate.as_ref().map(half_space).transpose()?;
@@ -58,6 +62,7 @@ impl Scene {
             field: None,
             emitter: None,
             wave: None,
+            optics: self.optics(axis.0)?,
             periodic: None,
             unit: light.unit,
             wavelength: light.unit.and(light.wavelength),
@@ -66,6 +71,7 @@ impl Scene {
             side: self.readout.side.clone(),
             tables: light.understood(&tables, &source.whole())?,
             measured: light.all_measured(self.media())?,
+            dispersions: self.dispersions(),
             substrate,
             host,
             geometry,
@@ -78,15 +84,21 @@ impl Scene {
             Excitation::Uniform(field) => problem.field = Some(field),
             Excitation::Emitter(emitter) => problem.emitter = Some(emitter),
             Excitation::Wave(wave) => problem.wave = Some(wave),
+            Excitation::Light(..) => {}
             Excitation::Periodic(origin) => problem.periodic = Some(origin),
         }
         pairs::check(&problem)?;
-        host::surround(&mut problem)?;
+        if problem.optics.is_none() {
+            if let Some(aperture) = self.readout.apertures.iter().flatten().next() {
+                return Err(aperture.origin.error("an aperture needs a [wave] in 3D"));
+            }
+            host::surround(&mut problem)?;
+        }
         pairs::side(&problem)?;
         Ok(problem)
     }
 
-    fn region(&self, body: &Body) -> Result<Region> {
+    fn region(&self, body: &Body, (axis, reason): (Axis, &str)) -> Result<Region> {
         let Body {
             name,
             forms,
@@ -100,12 +112,12 @@ impl Scene {
         } = body.clone();
         Ok(Region {
             epsilon: self.light.permittivity(&epsilon)?,
-            shapes: flattened(&forms)?,
+            shapes: flattened(&forms, axis, reason)?,
             name,
             size,
             z,
             reaction,
-            mu,
+            mu: self.light.permeability(&mu)?,
             source,
             exact,
         })

@@ -2,17 +2,21 @@
 
 use crate::origin::Result;
 use crate::solver::unknown;
-use crate::{Located, Method, Permittivity, Problem, Region, Shape};
+use crate::{
+    Backend, ControlSide, Located, MeshSource, Method, Optics, Permittivity, Problem, Region,
+    Shape, Solver,
+};
 
 pub(super) fn check(problem: &Problem) -> Result<()> {
     wave(problem)?;
+    (problem.optics.iter()).try_for_each(|given| optics(problem, given))?;
     periodic(problem)?;
     field(problem)
 }
 
 /// Refuses a side that is none of the regions, the host that was drawn among them.
 pub(super) fn side(problem: &Problem) -> Result<()> {
-    let names = Vec::from_iter(problem.regions.iter().map(|region| region.name.to_string()));
+    let names = problem.region_names();
     let names = Vec::from_iter(names.iter().map(String::as_str));
     match (problem.side.as_ref()).filter(|side| !names.contains(&&*side.to_string())) {
         Some(side) => Err(side
@@ -29,10 +33,7 @@ fn wave(problem: &Problem) -> Result<()> {
         .filter_map(|region| region.reaction.as_ref());
     if let Some(reaction) = reactions.next() {
         let with = [
-            (
-                problem.wave.is_some(),
-                "[wave], which sets that term itself",
-            ),
+            (problem.is_wave(), "[wave], which sets that term itself"),
             (problem.is_open(), "[field]"),
             (problem.periodic.is_some(), "[periodic]"),
             (
@@ -46,7 +47,8 @@ fn wave(problem: &Problem) -> Result<()> {
                 .error(format!("`reaction` cannot be used with {name}")));
         }
     }
-    let Some(wave) = &problem.wave else {
+    let wire = problem.wave.as_ref().map(|wave| &wave.origin);
+    let Some(wave) = wire.or(problem.optics.as_ref().map(|optics| &optics.origin)) else {
         let mu = problem.regions.iter().find_map(|region| region.mu.as_ref());
         return mu.map_or(Ok(()), |mu| {
             Err(mu
@@ -54,20 +56,53 @@ fn wave(problem: &Problem) -> Result<()> {
                 .error("`mu` needs a [wave]: a static field does not feel it"))
         });
     };
-    if problem.has_solids() || problem.regions.iter().any(|region| region.z.is_some()) {
-        return Err(wave.origin.error("a [wave] falls on a wire, which is a 2D shape; for a 3D shape that is small beside the wavelength, use [field]"));
+    if wire.is_some() && problem.regions.iter().any(|region| region.z.is_some()) {
+        return Err(wave.error("a [wave] falls on a wire, which is a 2D shape, or on solids of revolution; for another 3D shape that is small beside the wavelength, use [field]"));
     }
     if problem.wavelength.is_none() {
-        return Err(wave.origin.error(
+        return Err(wave.error(
             "a [wave] needs `unit` at the top of the file, and a `wavelength` under [parameters]",
         ));
     }
     if problem.solver.method == Method::Tikhonov {
-        return Err(wave.origin.error(
+        return Err(wave.error(
             "[wave] cannot be used with the method `tikhonov`, which takes real problems only",
         ));
     }
     (problem.regions.iter()).try_for_each(|region| without_sources(region, "[wave]"))
+}
+
+fn optics(problem: &Problem, optics: &Located<Optics>) -> Result<()> {
+    const WITH: &str = "a [wave] in 3D";
+    let (source, solver) = (&problem.geometry.source, &problem.solver);
+    let MeshSource::Shapes(sizes) = &**source else {
+        return Err(source.origin.error(format!(
+            "{WITH} meshes its solids itself, and cannot be used with a mesh file"
+        )));
+    };
+    let has_size = problem.regions.iter().any(|region| region.size.is_some());
+    let settings = [
+        (has_size, "a region's `size`"),
+        (sizes.interface_size.is_some(), "`interface_size`"),
+        (solver.method == Method::Galerkin, "the method `galerkin`"),
+        (
+            !matches!(solver.solver, Solver::Auto | Solver::Direct),
+            "an iterative `solver`",
+        ),
+        (*solver.backend != Backend::default(), "another `backend`"),
+        (solver.control_side != ControlSide::Auto, "`control_side`"),
+        (solver.extension.is_some(), "`extension`"),
+    ];
+    if let Some((_, name)) = settings.into_iter().find(|pair| pair.0) {
+        return Err(optics
+            .origin
+            .error(format!("{WITH} cannot be used with {name}")));
+    }
+    problem.media()?;
+    match problem.probes.iter().find(|probe| probe.len() != 3) {
+        Some(probe) => Err(probe.origin.error("in 3D a probe needs [x, y, z]")),
+        None => Ok(()),
+    }
 }
 
 fn periodic(problem: &Problem) -> Result<()> {
@@ -116,7 +151,7 @@ fn field(problem: &Problem) -> Result<()> {
             .error("a solid has its own extent: remove `z`"));
     }
     if !problem.is_open() {
-        return Err(problem.origin.error("solids of revolution need a [field]; with [[boundary]] conditions they need a 3D mesh file"));
+        return Err(problem.origin.error("solids of revolution need a [field] or a [wave]; with [[boundary]] conditions they need a 3D mesh file"));
     }
     plain(problem, "solids of revolution")
 }

@@ -1,8 +1,9 @@
 //! An ε: an expression, a matrix, a table or a built-in material.
 
 use super::continuation::in_wavelength;
-use super::value::Value;
+use super::value::{Table, Value};
 use crate::origin::Result;
+use crate::scene::Feed;
 use crate::scene::damping::{Drude, SurfaceDamping};
 use crate::scene::dispersion::{Dispersion, Tabulated};
 use crate::solver::unknown;
@@ -48,6 +49,20 @@ pub(super) fn material(value: &Value) -> Result<Located<Dispersion>> {
         _ => return Err(value.must_be("given by one `table` or one `material`")),
     };
     Ok(value.origin.holds(dispersion))
+}
+
+/// The μ under this `key`, which is a formula.
+pub(super) fn permeability<'a>(
+    table: &Table<'a>,
+    key: &'a str,
+) -> Result<Option<Located<Dispersion>>> {
+    table.optional(key, |value| {
+        let value = value.feeding(Feed::Medium);
+        let mu = Permittivity::Scalar(value.expression()?.value);
+        Ok(value
+            .origin
+            .holds(Dispersion::Formula(mu, in_wavelength(&value))))
+    })
 }
 
 fn interpolation(value: &Value) -> Result<Interpolation> {

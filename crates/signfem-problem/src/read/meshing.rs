@@ -4,8 +4,8 @@ use super::shape::forms;
 use super::value::{Table, Value, positive};
 use crate::origin::Result;
 use crate::scene::parts::{Body, Meshing};
-use crate::scene::solid::flattened;
-use crate::{Hole, Located, MeshSource, Origin, Overrides, Sizes};
+use crate::scene::solid::{OFF_Z, flattened};
+use crate::{Axis, Hole, Located, MeshSource, Origin, Overrides, Sizes};
 
 pub(super) fn read(root: &Table, regions: &[Body], overrides: &Overrides) -> Result<Meshing> {
     let mesh = root.section("mesh", &["size", "interface_size", "file", "refine"])?;
@@ -15,7 +15,7 @@ pub(super) fn read(root: &Table, regions: &[Body], overrides: &Overrides) -> Res
                 .optional("name", Value::text)?
                 .unwrap_or("hole")
                 .into(),
-            shapes: flattened(&forms(&table.required("shape")?)?)?,
+            shapes: flattened(&forms(&table.required("shape")?)?, Axis::Z, OFF_Z)?,
             z: table.optional("z", z_range)?,
         })
     };

@@ -5,6 +5,7 @@ mod context;
 mod continuation;
 mod material;
 mod meshing;
+mod optics;
 mod parameters;
 mod region;
 mod shape;
@@ -22,7 +23,7 @@ use context::Context;
 use std::sync::Arc;
 use value::{Table, Value, positive};
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 14] = [
     "format",
     "unit",
     "parameters",
@@ -32,6 +33,7 @@ const KEYS: [&str; 13] = [
     "boundary",
     "field",
     "substrate",
+    "layer",
     "periodic",
     "wave",
     "solver",
@@ -140,13 +142,16 @@ fn part<T: Clone>(
 fn readout(root: &Table, has_host: bool) -> Result<Readout> {
     // The host that signfem draws reaches to the probes.
     let feed = if has_host { Feed::Geometry } else { Feed::Data };
-    let table = root.section("output", &["probes", "side"])?.feeding(feed);
+    let keys = ["probes", "side", "aperture", "aperture_below"];
+    let table = root.section("output", &keys)?.feeding(feed);
+    let aperture = |key| table.optional(key, |value| Ok(value.origin.holds(value.positive()?)));
     let probes = table.optional("probes", |probes| {
         probes.list()?.iter().map(Value::point).collect()
     })?;
     Ok(Readout {
         probes: probes.unwrap_or_default(),
         side: table.optional("side", Value::name)?,
+        apertures: [aperture("aperture")?, aperture("aperture_below")?],
     })
 }
 

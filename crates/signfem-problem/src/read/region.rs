@@ -1,22 +1,24 @@
 //! `[[region]]`.
 
-use super::material::material;
+use super::material::{material, permeability};
 use super::meshing::z_range;
-use super::shape::forms;
+use super::shape::{forms, rotate};
 use super::value::{Table, Value};
 use crate::origin::Result;
 use crate::scene::Feed;
 use crate::scene::parts::Body;
 use std::collections::HashSet;
 
-const KEYS: [&str; 9] = [
-    "name", "shape", "size", "z", "epsilon", "mu", "reaction", "source", "exact",
+const KEYS: [&str; 10] = [
+    "name", "shape", "rotation", "size", "z", "epsilon", "mu", "reaction", "source", "exact",
 ];
 
 pub(super) fn read_all(root: &Table) -> Result<Vec<Body>> {
     let sections = root.sections("region", &KEYS)?;
     let regions = sections.iter().map(read).collect::<Result<Vec<_>>>()?;
-    if regions.is_empty() {
+    // An emitter needs none.
+    let wave = root.get("wave").and_then(|wave| wave.any_table().ok());
+    if regions.is_empty() && wave.is_none_or(|wave| wave.get("dipole").is_none()) {
         return Err(root
             .origin
             .error("there is no [[region]]; `signfem example circle` shows a problem file"));
@@ -58,14 +60,16 @@ fn read(table: &Table) -> Result<Body> {
             return Err(source.error("a manufactured source needs `exact` in this region"));
         }
     };
+    let mut forms = table.optional("shape", forms)?.unwrap_or_default();
+    table.optional("rotation", |rotation| rotate(&mut forms, rotation))?;
     Ok(Body {
         name,
-        forms: table.optional("shape", forms)?.unwrap_or_default(),
+        forms,
         size: table.optional("size", Value::positive)?,
         z: table.optional("z", z_range)?,
         epsilon,
         reaction: expression("reaction", or_source(Feed::Medium))?,
-        mu: expression("mu", Feed::Medium)?,
+        mu: permeability(table, "mu")?,
         source,
         exact,
     })

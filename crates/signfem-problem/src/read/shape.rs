@@ -117,48 +117,62 @@ fn solid(body: &Value) -> Result<Solid> {
     Ok(match body.key {
         "sphere" => {
             let table = body.table(&["center", "radius"])?;
-            Solid::Sphere {
-                center: place(&table, "center")?,
-                radius: radius(&table)?,
-            }
+            Solid::sphere(place(&table, "center")?, radius(&table)?)
         }
         "spheroid" => {
             let table = body.table(&["center", "radii"])?;
-            Solid::Spheroid {
-                center: place(&table, "center")?,
-                radii: radii(&table)?,
-            }
+            let (center, radii) = (place(&table, "center")?, radii(&table)?);
+            let outline = Shape::Ellipse {
+                center: [0.0; 2],
+                radii,
+            };
+            Solid::upright(center, outline)
         }
         "torus" => {
             let table = body.table(&["center", "radii"])?;
-            Solid::Torus {
-                center: place(&table, "center")?,
-                radii: radii(&table)?,
-            }
+            let (center, [ring, tube]) = (place(&table, "center")?, radii(&table)?);
+            let outline = Shape::Circle {
+                center: [ring, 0.0],
+                radius: tube,
+            };
+            Solid::upright(center, outline)
         }
         "capsule" => {
             let table = body.table(&["from", "to", "radius"])?;
-            Solid::Capsule {
-                ends: ends(&table)?,
-                radius: radius(&table)?,
-            }
+            let (ends, radius) = (ends(&table)?, radius(&table)?);
+            Solid::frustum(ends, [radius; 2], radius, radius)
         }
         "cylinder" => {
             let table = body.table(&["from", "to", "radius", "rounding"])?;
-            Solid::Frustum {
-                ends: ends(&table)?,
-                radii: [radius(&table)?; 2],
-                rounding: rounding(&table)?,
-            }
+            Solid::frustum(ends(&table)?, [radius(&table)?; 2], rounding(&table)?, 0.0)
         }
         "cone" => {
             let table = body.table(&["from", "to", "radii", "rounding"])?;
-            Solid::Frustum {
-                ends: ends(&table)?,
-                radii: table.required("radii")?.pair_of(not_negative)?,
-                rounding: rounding(&table)?,
-            }
+            let (ends, radii) = (ends(&table)?, table.required("radii")?);
+            Solid::frustum(ends, radii.pair_of(not_negative)?, rounding(&table)?, 0.0)
         }
-        _ => Solid::Revolved(outline(&only_entry(body, &OUTLINES)?.1)?),
+        _ => Solid::upright(
+            body.origin.holds([0.0; 3]),
+            outline(&only_entry(body, &OUTLINES)?.1)?,
+        ),
     })
+}
+
+/// Turns each of the `forms` about its own centre.
+pub(super) fn rotate(forms: &mut [Located<Form>], rotation: &Value) -> Result<()> {
+    let table = rotation.table(&["axis", "degrees"])?;
+    let (axis, degrees) = (
+        table.required("axis")?.direction()?,
+        table.required("degrees")?.number()?,
+    );
+    if forms.is_empty() {
+        return Err(rotation.error("`rotation` turns a `shape`, and this region has none"));
+    }
+    for form in forms {
+        let Form::Solid(solid) = &mut form.value else {
+            return Err(rotation.error("`rotation` turns solids, and this region has an outline"));
+        };
+        solid.turn(&axis, degrees);
+    }
+    Ok(())
 }

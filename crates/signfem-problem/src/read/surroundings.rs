@@ -1,20 +1,22 @@
 //! `[field]`, `[wave]`, `[periodic]` and `[substrate]`.
 
-use super::boundary;
 use super::material::material;
 use super::value::{Table, Value};
+use super::{boundary, optics};
 use crate::origin::Result;
 use crate::scene::Feed;
 use crate::scene::dispersion::Dispersion;
-use crate::scene::parts::{Body, Excitation, HalfSpace, Surroundings};
+use crate::scene::parts::{Body, Excitation, Surroundings};
 use crate::{Emitter, Located, Polarization, Wave};
+
+const ONLY_SOLIDS: &str = "in 3D, a [wave] needs regions whose shapes are solids of revolution";
 
 /// With the host.
 type Driven = (Excitation, Option<Located<Dispersion>>);
 
 pub(super) fn read(root: &Table, bodies: &[Body]) -> Result<Surroundings> {
     let (excitation, host) = match ["wave", "periodic", "field"].map(|key| root.get(key)) {
-        [Some(given), ..] => wave(root, &given)?,
+        [Some(given), ..] => wave(root, &given, optics::is_in_space(bodies))?,
         [_, Some(given), _] => (periodic(root, &given)?, None),
         [.., Some(given)] => field(root, &given)?,
         _ => (
@@ -22,21 +24,30 @@ pub(super) fn read(root: &Table, bodies: &[Body]) -> Result<Surroundings> {
             None,
         ),
     };
+    let is_lit = matches!(excitation, Excitation::Light(..));
     let substrate = root.optional("substrate", |value| {
-        let table = value.table(&["epsilon", "top"])?;
-        let (epsilon, top) = (
-            medium(&table.required("epsilon")?)?,
-            table.required("top")?.number()?,
-        );
-        match excitation {
-            Excitation::Boundaries(_) => Err(value.error("a substrate needs a [field]")),
-            _ => Ok(value.origin.holds(HalfSpace { epsilon, top })),
+        let half_space = optics::half_space(&value.table(&["epsilon", "top", "mu"])?)?;
+        match (&excitation, &half_space.mu) {
+            (Excitation::Boundaries(_), _) => {
+                Err(value.error("a substrate needs a [field] or a [wave]"))
+            }
+            (_, Some(mu)) if !is_lit => Err(mu
+                .origin
+                .error("`mu` needs a [wave]: a static field does not feel it")),
+            _ => Ok(value.origin.holds(half_space)),
         }
     })?;
+    let layers = optics::layers(root)?;
+    if let Some(layer) = layers.first().filter(|_| !is_lit) {
+        return Err(layer.origin.error(
+            "a [[layer]] needs a [wave] in 3D, on solids of revolution or with a `dipole`",
+        ));
+    }
     Ok(Surroundings {
         excitation,
         host,
         substrate,
+        layers,
     })
 }
 
@@ -44,18 +55,18 @@ fn medium(value: &Value) -> Result<Located<Dispersion>> {
     material(&value.feeding(Feed::Medium))
 }
 
-fn wave(root: &Table, wave: &Value) -> Result<Driven> {
+fn wave(root: &Table, wave: &Value, is_in_space: bool) -> Result<Driven> {
     for (key, table, reason) in [
         ("field", "[field]", "which is its limit for small particles"),
         (
             "substrate",
             "[substrate]",
-            "since its open boundary is exact in one host only",
+            "since a wire's open boundary is exact in one host only",
         ),
         (
             "periodic",
             "[periodic]",
-            "since its open boundary is exact for a single wire only",
+            "since it falls on a single wire or particle",
         ),
         ("boundary", "[[boundary]]", "since its domain is open"),
         (
@@ -64,23 +75,40 @@ fn wave(root: &Table, wave: &Value) -> Result<Driven> {
             "since it has no walls: for a cavity, use a region with its own epsilon",
         ),
     ] {
-        if root.get(key).is_some() {
+        if root.get(key).is_some() && !(is_in_space && key == "substrate") {
             return Err(wave.error(format!("[wave] cannot be used with {table}, {reason}")));
         }
     }
-    let table = wave
-        .table(&["direction", "polarization", "host"])?
-        .feeding(Feed::Data);
+    let table = wave.table(&optics::KEYS)?;
+    if is_in_space {
+        let excitation = optics::excitation(&table)?;
+        return Ok((excitation, Some(medium(&table.required("host")?)?)));
+    }
+    if let Some(value) = table.get("dipole").or(table.get("host_mu")) {
+        return Err(value.error(format!(
+            "`{}` is for a [wave] in 3D; {ONLY_SOLIDS}",
+            value.key
+        )));
+    }
+    let table = table.feeding(Feed::Data);
     let given = table.required("direction")?;
     let direction = match given.point()?[..] {
         [x, y] | [x, y, 0.0] if x != 0.0 || y != 0.0 => [x / x.hypot(y), y / x.hypot(y)],
-        _ => return Err(given.must_be("a direction in the plane, such as [1, 0]")),
+        _ => {
+            return Err(given.must_be(&format!(
+                "a direction in the plane, such as [1, 0]; {ONLY_SOLIDS}"
+            )));
+        }
     };
     let given = table.required("polarization")?;
-    let polarization = match given.text()? {
-        "in-plane" => Polarization::InPlane,
-        "axial" => Polarization::Axial,
-        _ => return Err(given.must_be("\"in-plane\" or \"axial\", for where E points")),
+    let polarization = match given.as_str() {
+        Some("in-plane") => Polarization::InPlane,
+        Some("axial") => Polarization::Axial,
+        _ => {
+            return Err(given.must_be(&format!(
+                "\"in-plane\" or \"axial\", for where E points; {ONLY_SOLIDS}"
+            )));
+        }
     };
     let wave = wave.origin.holds(Wave {
         direction,
@@ -125,7 +153,7 @@ fn field(root: &Table, field: &Value) -> Result<Driven> {
         return Err(dipole.error("a `dipole` stands in place of `uniform`: remove one of them"));
     }
     if root.get("substrate").is_some() {
-        return Err(dipole.error("a `dipole` cannot be used with a [substrate], whose reflected waves change its rates at any distance"));
+        return Err(dipole.error("a `dipole` cannot be used with a [substrate], whose reflected waves change its rates at any distance: put [wave] in place of [field]"));
     }
     let keys = dipole.table(&["position", "moment"])?;
     // The mesh is refined towards the position.

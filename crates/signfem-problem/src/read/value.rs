@@ -6,7 +6,7 @@ use crate::scene::Feed;
 use crate::solver::unknown;
 use crate::syntax::{Content, Entry, Node};
 use crate::{Located, Name, Origin, ProblemError};
-use signfem_expression::{Expression, Scope};
+use signfem_expression::{Complex64, Expression, Scope};
 use std::path::{Path, PathBuf};
 
 pub(super) struct Table<'a> {
@@ -254,13 +254,18 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// A real number, which may be written as an expression of the parameters.
+    /// A number, which may be written as an expression of the parameters.
+    fn complex(&self) -> Result<Complex64> {
+        (self.expression()?.constant())
+            .ok_or_else(|| self.must_be("a constant: it cannot depend on x, y or z"))
+    }
+
+    /// A real one.
     pub(super) fn number(&self) -> Result<f64> {
-        match self.expression()?.constant() {
-            Some(value) if value.im == 0.0 => Ok(value.re),
-            Some(_) => Err(self.must_be("real")),
-            None => Err(self.must_be("a constant: it cannot depend on x, y or z")),
-        }
+        let value = self.complex()?;
+        (value.im == 0.0)
+            .then_some(value.re)
+            .ok_or_else(|| self.must_be("real"))
     }
 
     pub(super) fn positive(&self) -> Result<f64> {
@@ -290,10 +295,31 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn triple(&self) -> Result<[f64; 3]> {
+        self.triple_of(Self::number)
+    }
+
+    fn triple_of<T>(&self, read: impl Fn(&Self) -> Result<T>) -> Result<[T; 3]> {
         match &self.one_or_many()[..] {
-            [x, y, z] => Ok([x.number()?, y.number()?, z.number()?]),
+            [x, y, z] => Ok([read(x)?, read(y)?, read(z)?]),
             _ => Err(self.error(format!("`{}` needs [x, y, z] here", self.key))),
         }
+    }
+
+    /// A vector that is not zero, scaled to length one.
+    pub(super) fn direction(&self) -> Result<Located<[f64; 3]>> {
+        let vector = self.triple()?;
+        match vector[0].hypot(vector[1]).hypot(vector[2]) {
+            0.0 => Err(self.must_be("a vector that is not zero")),
+            length => Ok(self.origin.holds(vector.map(|part| part / length))),
+        }
+    }
+
+    /// Three numbers, which may be complex, and are not all zero.
+    pub(super) fn complex_vector(&self) -> Result<[Complex64; 3]> {
+        let vector = self.triple_of(Self::complex)?;
+        (vector != [Complex64::ZERO; 3])
+            .then_some(vector)
+            .ok_or_else(|| self.must_be("a vector that is not zero"))
     }
 
     /// Two or three coordinates.

@@ -39,6 +39,13 @@ pub(crate) struct Light {
     pub(crate) unit: Option<Unit>,
 }
 
+/// The ε and the μ of some parts of a problem, as they were described.
+#[derive(Clone, Debug)]
+pub(crate) struct Dispersions {
+    pub(crate) light: Light,
+    pub(crate) parts: Vec<[Option<Located<Dispersion>>; 2]>,
+}
+
 impl Dispersion {
     pub(crate) fn is_measured(&self) -> bool {
         !matches!(self, Self::Formula(..))
@@ -60,6 +67,14 @@ impl Light {
         let wavelength = self.wavelength_for("material", &medium.origin)?;
         let epsilon = bulk + self.surface_damping(medium, wavelength.into())?;
         Ok(medium.origin.holds(Permittivity::Scalar(epsilon.into())))
+    }
+
+    pub(crate) fn permeability(
+        self,
+        mu: &Option<Located<Dispersion>>,
+    ) -> Result<Option<Located<Expression>>> {
+        let scalar = |mu: &Located<Dispersion>| Ok(mu.origin.holds(self.permittivity(mu)?.mean()));
+        mu.as_ref().map(scalar).transpose()
     }
 
     /// ε at a complex wavelength. A fit is also continued beyond its table, where it means little.

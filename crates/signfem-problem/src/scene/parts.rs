@@ -2,7 +2,7 @@
 
 use super::dispersion::Dispersion;
 use super::solid::Form;
-use crate::{Boundary, Emitter, Hole, Located, MeshSource, Name, Origin, Wave};
+use crate::{Boundary, Emitter, Hole, Illumination, Located, MeshSource, Name, Origin, Wave};
 use signfem_expression::Expression;
 
 /// A `[[region]]` table. Its fields are those of a [`Region`](crate::Region).
@@ -14,7 +14,7 @@ pub(crate) struct Body {
     pub(crate) z: Option<[f64; 2]>,
     pub(crate) epsilon: Located<Dispersion>,
     pub(crate) reaction: Option<Located<Expression>>,
-    pub(crate) mu: Option<Located<Expression>>,
+    pub(crate) mu: Option<Located<Dispersion>>,
     /// `None` if it is manufactured.
     pub(crate) source: Located<Option<Expression>>,
     pub(crate) exact: Option<Located<Expression>>,
@@ -26,6 +26,7 @@ pub(crate) struct Surroundings {
     pub(crate) excitation: Excitation,
     pub(crate) host: Option<Located<Dispersion>>,
     pub(crate) substrate: Option<Located<HalfSpace>>,
+    pub(crate) layers: Vec<Located<Film>>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +36,8 @@ pub(crate) enum Excitation {
     Uniform(Located<Vec<f64>>),
     Emitter(Located<Emitter>),
     Wave(Located<Wave>),
+    /// A `[wave]` in 3D, with the host's μ.
+    Light(Located<Illumination>, Option<Located<Dispersion>>),
     /// A mean field along each axis of a lattice.
     Periodic(Origin),
 }
@@ -42,7 +45,15 @@ pub(crate) enum Excitation {
 #[derive(Clone, Debug)]
 pub(crate) struct HalfSpace {
     pub(crate) epsilon: Located<Dispersion>,
+    pub(crate) mu: Option<Located<Dispersion>>,
     pub(crate) top: f64,
+}
+
+/// A `[[layer]]`: the half-space's part above the `bottom`.
+#[derive(Clone, Debug)]
+pub(crate) struct Film {
+    pub(crate) under: HalfSpace,
+    pub(crate) bottom: f64,
 }
 
 /// `[mesh]` and `[[hole]]`.
@@ -59,4 +70,6 @@ pub(crate) struct Meshing {
 pub(crate) struct Readout {
     pub(crate) probes: Vec<Located<Vec<f64>>>,
     pub(crate) side: Option<Located<Name>>,
+    /// Above and below.
+    pub(crate) apertures: [Option<Located<f64>>; 2],
 }

@@ -1,9 +1,17 @@
 //! Shapes as they were described and placed.
 
 use crate::origin::Result;
-use crate::{Located, Shape};
+use crate::{Axis, Located, Shape};
+use signfem_mesh::Point;
+use signfem_mesh::vector::{add_scaled, cross, difference, distance, dot, midpoint, norm, scaled};
 
-type Place = Located<[f64; 3]>;
+type Place = Located<Point>;
+
+/// A solid may miss an axis by this part of its size, as one does whose numbers have seven digits.
+const MISS: f64 = 1e-6;
+
+pub(crate) const OFF_Z: &str = "solids lie on the z axis, so x and y must be 0 here; turn the field, not the particle. For particles \
+    with no common axis, make a 3D mesh that holds some of the host, as with Gmsh, and name it as `file` under [mesh]";
 
 #[derive(Clone, Debug)]
 pub(crate) enum Form {
@@ -12,43 +20,27 @@ pub(crate) enum Form {
     Solid(Solid),
 }
 
+/// A solid of revolution.
 #[derive(Clone, Debug)]
-pub(crate) enum Solid {
-    Sphere {
-        center: Place,
-        radius: f64,
-    },
-    /// The radii across its axis and along it.
-    Spheroid {
-        center: Place,
-        radii: [f64; 2],
-    },
-    /// The radii of the ring and of the tube.
-    Torus {
-        center: Place,
-        radii: [f64; 2],
-    },
-    /// Between the centres of its caps.
-    Capsule {
-        ends: [Place; 2],
-        radius: f64,
-    },
-    /// A cone or a cylinder, with a radius at each end.
-    Frustum {
-        ends: [Place; 2],
-        radii: [f64; 2],
-        rounding: f64,
-    },
-    /// An outline in (r, z).
-    Revolved(Shape),
+pub(crate) struct Solid {
+    /// Its section through its own axis, about which it is symmetric or ends. Heights count along that axis.
+    outline: Shape,
+    /// Where the height is zero.
+    pub(crate) anchor: Place,
+    /// A unit vector; a sphere has none.
+    pub(crate) direction: Option<Located<Point>>,
 }
 
-/// As a problem has them: a solid by its meridian.
-pub(crate) fn flattened(forms: &[Located<Form>]) -> Result<Vec<Located<Shape>>> {
+/// As a problem has them: a solid by its meridian about the `axis`. One that is not on it is refused with the `reason`.
+pub(crate) fn flattened(
+    forms: &[Located<Form>],
+    axis: Axis,
+    reason: &str,
+) -> Result<Vec<Located<Shape>>> {
     let shape = |form: &Located<Form>| {
         Ok(form.origin.holds(match &form.value {
             Form::Outline(outline) => outline.clone(),
-            Form::Solid(solid) => Shape::Revolved(solid.meridian()?.into()),
+            Form::Solid(solid) => Shape::Revolved(solid.meridian(axis, reason)?.into()),
         }))
     };
     forms.iter().map(shape).collect()
@@ -63,55 +55,105 @@ pub(crate) fn polygon(corners: Vec<[f64; 2]>, radius: f64) -> Shape {
 }
 
 impl Solid {
-    /// Its section through the z axis, on both sides of that.
-    fn meridian(&self) -> Result<Shape> {
-        let heights = |[from, to]: &[Place; 2]| Ok([height(from)?, height(to)?]);
-        let frustum = |[from, to]: [f64; 2], [first, second]: [f64; 2], rounding: f64| {
-            let mut corners = vec![[-first, from], [first, from], [second, to], [-second, to]];
-            corners.dedup();
-            polygon(corners, rounding)
-        };
-        Ok(match *self {
-            Self::Sphere { ref center, radius } => Shape::Circle {
-                center: [0.0, height(center)?],
+    pub(crate) fn sphere(center: Place, radius: f64) -> Self {
+        Self {
+            outline: Shape::Circle {
+                center: [0.0; 2],
                 radius,
             },
-            Self::Spheroid { ref center, radii } => Shape::Ellipse {
-                center: [0.0, height(center)?],
-                radii,
-            },
-            Self::Torus {
-                ref center,
-                radii: [ring, tube],
-            } => Shape::Circle {
-                center: [ring, height(center)?],
-                radius: tube,
-            },
-            Self::Capsule { ref ends, radius } => {
-                let [from, to] = heights(ends)?;
-                frustum(
-                    [from.min(to) - radius, from.max(to) + radius],
-                    [radius; 2],
-                    radius,
-                )
-            }
-            Self::Frustum {
-                ref ends,
-                radii,
-                rounding,
-            } => frustum(heights(ends)?, radii, rounding),
-            Self::Revolved(ref outline) => outline.clone(),
-        })
+            anchor: center,
+            direction: None,
+        }
     }
-}
 
-/// The z of a point that must lie on the axis.
-fn height(place: &Place) -> Result<f64> {
-    let [x, y, z] = place.value;
-    (x.hypot(y) <= 1e-12 * z.abs()).then_some(z).ok_or_else(|| {
-        place.origin.error(
-            "solids lie on the z axis, so x and y must be 0 here; turn the field, not the particle. For particles \
-             with no common axis, make a 3D mesh that holds some of the host, as with Gmsh, and name it as `file` under [mesh]",
+    /// With its axis along z, and the outline's heights counted from the `anchor`.
+    pub(crate) fn upright(anchor: Place, outline: Shape) -> Self {
+        Self {
+            outline,
+            direction: Some(anchor.origin.holds(Axis::Z.direction)),
+            anchor,
+        }
+    }
+
+    /// A cone or a cylinder, with a radius at each end, that reaches `beyond` them.
+    pub(crate) fn frustum(
+        [from, to]: [Place; 2],
+        [first, second]: [f64; 2],
+        rounding: f64,
+        beyond: f64,
+    ) -> Self {
+        let length = distance(*from, *to);
+        let along = if length > 0.0 {
+            difference(*to, *from).map(|part| part / length)
+        } else {
+            Axis::Z.direction
+        };
+        // From the foot of its line, the heights of an upright one keep all their digits.
+        let [start, end] = [dot(*from, along), dot(*to, along)];
+        let [low, high] = [start - beyond, end + beyond];
+        let mut corners = vec![[-first, low], [first, low], [second, high], [-second, high]];
+        corners.dedup();
+        Self {
+            outline: polygon(corners, rounding),
+            anchor: from.origin.holds(add_scaled(*from, -start, along)),
+            direction: Some(to.origin.holds(along)),
+        }
+    }
+
+    /// The lowest and the highest point of its axis within its box, and its radius.
+    fn extent(&self) -> ([Point; 2], f64) {
+        let (corners, along) = (self.outline.corners(), self.own_direction());
+        let heights = || corners.iter().map(|corner| corner[1]);
+        let ends = [
+            heights().fold(f64::INFINITY, f64::min),
+            heights().fold(f64::NEG_INFINITY, f64::max),
+        ];
+        (
+            ends.map(|height| add_scaled(*self.anchor, height, along)),
+            (corners.iter()).fold(0.0, |most, corner| corner[0].abs().max(most)),
         )
-    })
+    }
+
+    fn own_direction(&self) -> Point {
+        *self.direction.as_deref().unwrap_or(&Axis::Z.direction)
+    }
+
+    /// The middle of its box.
+    pub(crate) fn center(&self) -> Point {
+        let [low, high] = self.extent().0;
+        midpoint(low, high)
+    }
+
+    /// How far it may be from an axis that it counts as lying on.
+    pub(crate) fn slack(&self) -> f64 {
+        let ([low, high], radius) = self.extent();
+        MISS * radius.max(distance(low, high) / 2.0)
+    }
+
+    /// Turned about its centre, anticlockwise as seen from where the unit `axis` points.
+    pub(crate) fn turn(&mut self, axis: &Located<Point>, degrees: f64) {
+        let Some(direction) = &self.direction else {
+            return;
+        };
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        let turned = |vector: Point| {
+            let kept = scaled((1.0 - cos) * dot(**axis, vector), **axis);
+            add_scaled(add_scaled(kept, cos, vector), sin, cross(**axis, vector))
+        };
+        let center = self.center();
+        self.anchor.value = add_scaled(center, 1.0, turned(difference(*self.anchor, center)));
+        self.direction = Some(axis.origin.holds(turned(**direction)));
+    }
+
+    fn meridian(&self, axis: Axis, reason: &str) -> Result<Shape> {
+        let is_tilted = |own: &&Located<Point>| norm(cross(***own, axis.direction)) > MISS;
+        if let Some(direction) = self.direction.as_ref().filter(is_tilted) {
+            return Err(direction.origin.error(reason));
+        }
+        if norm(cross(difference(self.center(), axis.foot), axis.direction)) > self.slack() {
+            return Err(self.anchor.origin.error(reason));
+        }
+        let sign = (self.direction.as_ref()).map_or(1.0, |own| dot(**own, axis.direction).signum());
+        Ok((self.outline.clone()).lifted(dot(*self.anchor, axis.direction), sign))
+    }
 }

@@ -61,13 +61,17 @@ impl Scene {
         feeds
     }
 
-    /// Those of the bodies, the substrate and the host.
+    /// Those of the bodies, the substrate, the layers and the host.
     pub(crate) fn media(&self) -> impl Iterator<Item = &Located<Dispersion>> {
         let Surroundings {
-            host, substrate, ..
+            host,
+            substrate,
+            layers,
+            ..
         } = &*self.surroundings;
         (self.bodies.iter().map(|body| &body.epsilon))
             .chain(substrate.iter().map(|substrate| &substrate.epsilon))
+            .chain(layers.iter().map(|layer| &layer.under.epsilon))
             .chain(host)
     }
 }

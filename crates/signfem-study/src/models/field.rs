@@ -29,11 +29,19 @@ pub(crate) trait Field: Shown {
 
     /// Calls `visit` with the index and the reading of each point of space that has one.
     fn read(&self, locator: &Locator, points: &[Point], visit: &mut dyn FnMut(usize, Reading));
+
+    fn maxwell(&self) -> Option<&signfem_maxwell::Solution> {
+        None
+    }
 }
 
 pub(crate) trait Shapes: Shown {
     /// As [`ModeFields::potentials`].
     fn at(&self, points: &[Point]) -> Vec<Option<Vec<f64>>>;
+
+    fn maxwell(&self) -> &[signfem_maxwell::Mode] {
+        &[]
+    }
 }
 
 /// The modes of a geometry, with their fields.
@@ -46,8 +54,13 @@ pub struct ModeFields {
 
 impl ModeFields {
     /// For each point of space, each mode's potential there, scaled to a largest value of one.
-    /// `None` outside the mesh. On a solid, φ counts from the x axis.
+    /// `None` outside the mesh, and in a wave. On a solid, φ counts from the x axis.
     pub fn potentials(&self, points: &[Point]) -> Vec<Option<Vec<f64>>> {
         self.shapes.at(points)
+    }
+
+    /// With a `[wave]`, the modes with their E and H, in the order of the report.
+    pub fn maxwell(&self) -> &[signfem_maxwell::Mode] {
+        self.shapes.maxwell()
     }
 }

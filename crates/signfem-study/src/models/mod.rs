@@ -2,6 +2,7 @@
 
 mod family;
 mod field;
+pub(crate) mod maxwell;
 mod model;
 mod refinable;
 pub(crate) mod scalar;

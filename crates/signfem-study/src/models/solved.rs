@@ -30,6 +30,11 @@ impl Solved {
         }
     }
 
+    /// With a `[wave]` in 3D, the solution with its E, its H and its far field. It has no potential for a sampler.
+    pub fn maxwell(&self) -> Option<&signfem_maxwell::Solution> {
+        self.field.maxwell()
+    }
+
     /// Whether the solution has no imaginary part.
     pub fn is_real(&self) -> bool {
         self.field.is_real()

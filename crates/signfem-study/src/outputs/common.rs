@@ -99,3 +99,22 @@ pub(crate) fn unestimated(
     )
     .titled(name)
 }
+
+/// What is read at a `point`. On an interface that is the field on one `side`.
+pub(crate) fn probe(
+    index: usize,
+    quantities: impl IntoIterator<Item = Quantity>,
+    estimate: Estimate,
+    point: &[f64],
+    side: Option<String>,
+) -> Output {
+    Output {
+        remark: (side.as_ref())
+            .map(|side| format!("on an interface, on the side of `{side}`").into()),
+        notes: Vec::from_iter(side.map(|side| ("side".into(), side.into()))),
+        ..Output::new(["probes".into(), Key::Index(index)], quantities)
+    }
+    .estimated(estimate, format!("probe {}", index + 1))
+    .at(point)
+    .titled("probe")
+}

@@ -1,6 +1,6 @@
 //! The report of `modes`.
 
-use super::{MeshSize, Timings};
+use super::{Complex, MeshSize, Timings};
 use serde::Serialize;
 
 /// The report of `modes`.
@@ -12,7 +12,10 @@ pub struct Modes {
     pub mesh: MeshSize,
     /// The polynomial degree.
     pub order: usize,
-    /// The modes, the farthest from −1 first.
+    /// The unit of the modes' wavelengths, if they have any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    /// The modes, the farthest from −1 first; in a wave, the nearest to its wavelength.
     pub modes: Vec<Mode>,
     /// The time taken.
     pub timings: Timings,
@@ -22,13 +25,27 @@ pub struct Modes {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Mode {
-    /// κ = ε₋/ε₊; in an applied field, ε₊ is the host's.
+    /// κ = ε₋/ε₊; in an applied field, ε₊ is the host's. In a wave it is NaN, and not in the JSON.
+    #[serde(skip_serializing_if = "is_nan")]
     pub contrast: f64,
-    /// Its relative error.
+    /// In vacuum. A mode that decays has a positive imaginary part.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wavelength: Option<Complex>,
+    /// Re λ over 2 Im λ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quality: Option<f64>,
+    /// The relative error of the contrast; in a wave, of the complex wavelength.
     pub estimate: f64,
-    /// How many modes have this contrast. Each of them is listed.
+    /// That of the quality.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quality_estimate: Option<f64>,
+    /// How many modes have this contrast or wavelength. Each of them is listed.
     pub multiplicity: usize,
     /// On a solid of revolution, the m of cos mφ.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub azimuthal_order: Option<usize>,
+}
+
+fn is_nan(number: &f64) -> bool {
+    number.is_nan()
 }

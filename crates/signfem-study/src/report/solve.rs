@@ -29,7 +29,10 @@ pub struct Solve {
     pub order: usize,
     /// The free unknowns of the continuous space.
     pub unknowns: usize,
-    /// Those of them on Σ.
+    /// With a wave in 3D, the azimuthal orders that they belong to.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub azimuthal_orders: Vec<usize>,
+    /// Those of them on Σ; not counted with a wave in 3D.
     pub interface_unknowns: usize,
     /// The method.
     pub method: String,
@@ -41,7 +44,8 @@ pub struct Solve {
     pub iterations: usize,
     /// Whether the iteration reached its tolerance.
     pub converged: bool,
-    /// The estimated relative error of the gradient; in an applied field, relative to the scattered field.
+    /// The estimated relative error of the gradient; in an applied field, relative to the scattered field. With a
+    /// wave in 3D, the largest of the outputs' estimates.
     #[serde(skip)]
     pub estimate: f64,
     /// Tikhonov's λ.
@@ -71,11 +75,11 @@ pub struct Solve {
     /// The effective permittivity of a lattice.
     #[serde(skip)]
     pub effective: Option<Effective>,
-    /// What a wire does to a wave.
+    /// What the regions do to a plane wave.
     #[serde(
         rename = "far_field",
         serialize_with = "far_field",
-        skip_serializing_if = "Option::is_none"
+        skip_serializing_if = "lacks_far_field"
     )]
     pub scattered: Option<Scattered>,
     /// With a tolerance, each mesh that was solved on. The last gave this answer.
@@ -89,6 +93,7 @@ pub struct Solve {
 #[derive(Default)]
 pub(crate) struct Statistics {
     pub(crate) interface_unknowns: usize,
+    pub(crate) azimuthal_orders: Vec<usize>,
     pub(crate) solver: String,
     pub(crate) control_side: Option<String>,
     pub(crate) iterations: usize,
@@ -117,6 +122,7 @@ impl Solve {
             tables: problem.tables.clone(),
             order: answer.degree,
             unknowns: answer.unknowns,
+            azimuthal_orders: statistics.azimuthal_orders,
             interface_unknowns: statistics.interface_unknowns,
             method: problem.solver.method.to_string(),
             solver: statistics.solver,
@@ -145,6 +151,10 @@ fn beside_regions<S: Serializer>(outputs: &Outputs, serializer: S) -> Result<S::
     let mut keys = released::keys(outputs);
     keys.take("regions");
     keys.serialize(serializer)
+}
+
+fn lacks_far_field(scattered: &Option<Scattered>) -> bool {
+    (scattered.as_ref()).is_none_or(|scattered| scattered.far_field.is_empty())
 }
 
 fn far_field<S: Serializer>(

@@ -64,7 +64,7 @@ pub struct SweepPoint {
     /// The effective permittivity of a lattice.
     #[serde(skip)]
     pub effective: Option<Effective>,
-    /// What a wire does to a wave.
+    /// What the regions do to a plane wave.
     #[serde(skip)]
     pub scattered: Option<Scattered>,
     /// As in `solve`. Every point has one.

@@ -3,13 +3,13 @@
 use super::CrossSection;
 use serde::Serialize;
 
-/// The cross sections of a wire in a wave, and its far field.
+/// The cross sections in a wave, and a wire's far field.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Scattered {
-    /// Lengths, in the problem's unit.
+    /// Lengths, or in 3D areas, in the problem's unit.
     pub cross_section: CrossSection,
-    /// For each degree; empty in a sweep.
+    /// For each degree; empty in a sweep, and in 3D.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub far_field: Vec<FarField>,
 }

@@ -5,7 +5,7 @@ use signfem_space::Complex64;
 use std::borrow::Cow;
 
 /// Of Im ε over Re ε. With more, a wave fades within some tens of wavelengths.
-const FAINT: f64 = 1e-2;
+pub(crate) const FAINT: f64 = 1e-2;
 
 fn faint(epsilon: &Permittivity) -> Option<Complex64> {
     let Permittivity::Scalar(scalar) = epsilon else {

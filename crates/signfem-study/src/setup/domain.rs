@@ -67,6 +67,12 @@ impl Domain {
         Ok(domain)
     }
 
+    /// With a mesh that the model has made. Its further regions follow the problem's.
+    pub(crate) fn of_mesh(problem: &Problem, mesh: Mesh) -> Self {
+        let warnings = covered(problem, &mesh);
+        Self::new(problem, mesh, Vec::new(), warnings)
+    }
+
     fn new(
         problem: &Problem,
         mesh: Mesh,
@@ -152,11 +158,7 @@ impl Domain {
             })?,
             None => mesh,
         };
-        let mut covered = vec![true; keys.len()];
-        (0..mesh.cell_count()).for_each(|cell| covered[mesh.region(cell)] = false);
-        for (key, _) in keys.iter().zip(covered).filter(|&(_, covered)| covered) {
-            warnings.push(Warning::Covered(key.to_string()));
-        }
+        warnings.extend(covered(problem, &mesh));
         Ok(Self::new(problem, mesh, facet_groups, warnings))
     }
 
@@ -180,6 +182,15 @@ impl Domain {
         })?;
         Ok(Self::new(problem, mesh, facet_groups, Vec::new()))
     }
+}
+
+/// A warning for each region that has no cell.
+fn covered(problem: &Problem, mesh: &Mesh) -> Vec<Warning> {
+    let mut is_covered = vec![true; mesh.region_names().len()];
+    (0..mesh.cell_count()).for_each(|cell| is_covered[mesh.region(cell)] = false);
+    (problem.regions.iter().zip(is_covered).filter(|pair| pair.1))
+        .map(|(region, _)| Warning::Covered(region.name.to_string()))
+        .collect()
 }
 
 /// The mesh halved `times` times. One that would be too large is refused before any work.

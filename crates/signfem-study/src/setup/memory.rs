@@ -1,6 +1,15 @@
 //! How much memory a solve may take.
 
+use signfem_problem::SolverSettings;
 use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+
+/// The bytes that were allowed, or else those that are free.
+pub(crate) fn limit(settings: &SolverSettings) -> Option<usize> {
+    (settings
+        .memory_limit
+        .map(|gigabytes| (gigabytes * 1e9) as usize))
+    .or_else(available)
+}
 
 /// The bytes that the machine has free, within the limits of the container and of the process.
 pub(crate) fn available() -> Option<usize> {

@@ -11,6 +11,6 @@ pub(crate) mod memory;
 pub(crate) mod open_domain;
 pub(crate) mod outline;
 pub(crate) mod probes;
-mod shapes;
+pub(crate) mod shapes;
 pub(crate) mod sides;
 pub(crate) mod sources;

@@ -129,7 +129,7 @@ fn reach(shape: &Shape) -> f64 {
     }
 }
 
-fn outline(shape: &Shape, origin: &Origin) -> Result<signfem_mesh::Shape, ProblemError> {
+pub(crate) fn outline(shape: &Shape, origin: &Origin) -> Result<signfem_mesh::Shape, ProblemError> {
     Ok(match *shape {
         Shape::Rectangle { from, to } => Rectangle::new(from, to).into(),
         Shape::Circle { center, radius } => Circle::new(center, radius).into(),

@@ -55,6 +55,27 @@ impl Sides {
         point: Point,
         locate: impl Fn(Point) -> Option<usize>,
     ) -> Option<(Point, usize)> {
+        let rank = |region: usize| {
+            let region = &problem.regions[region];
+            let is_named = (problem.side.as_ref())
+                .is_some_and(|side| side.to_string() == region.name.to_string());
+            if is_named {
+                f64::INFINITY
+            } else {
+                region.epsilon.mean().evaluate_complex(point).re
+            }
+        };
+        self.choose_by(rank, mesh, point, locate)
+    }
+
+    /// The same on the side of the region with the highest `rank`.
+    pub(crate) fn choose_by(
+        &self,
+        rank: impl Fn(usize) -> f64,
+        mesh: &Mesh,
+        point: Point,
+        locate: impl Fn(Point) -> Option<usize>,
+    ) -> Option<(Point, usize)> {
         let around = |reach: f64| {
             let (step, locate) = (reach * self.borders(mesh).extent, &locate);
             (0..3_usize.pow(mesh.dimension() as u32)).filter_map(move |code| {
@@ -66,16 +87,6 @@ impl Sides {
         let mut regions: Vec<usize> = around(REACHES[2]).map(|pair| pair.1).collect();
         regions.sort_unstable();
         regions.dedup();
-        let rank = |region: usize| {
-            let region = &problem.regions[region];
-            let is_named = (problem.side.as_ref())
-                .is_some_and(|side| side.to_string() == region.name.to_string());
-            if is_named {
-                f64::INFINITY
-            } else {
-                region.epsilon.mean().evaluate_complex(point).re
-            }
-        };
         let chosen = *regions
             .iter()
             .max_by(|&&a, &&b| rank(a).total_cmp(&rank(b)))

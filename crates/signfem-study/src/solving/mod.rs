@@ -7,12 +7,14 @@ mod rounds;
 
 use crate::models::scalar::Scalar;
 use crate::models::statics::Statics;
-use crate::models::{Model, wave};
+use crate::models::{Model, maxwell, wave};
 use loops::Loops;
 use signfem_problem::Problem;
 
 pub(crate) fn model_of(problem: &Problem) -> &'static dyn Model {
-    if problem.wave.is_some() {
+    if problem.optics.is_some() {
+        &maxwell::Revolved
+    } else if problem.wave.is_some() {
         &Loops::<Scalar<wave::Wave>>::NEW
     } else {
         &Loops::<Scalar<Statics>>::NEW

@@ -3,8 +3,12 @@
 use crate::Example;
 use crate::study::Report;
 use crate::study::report::{
-    Description, MeshSize, Modes, Solve, Step, Sweep, Timings, rounded, spell_estimate, supported,
+    Description, MeshSize, Modes, Solve, Step, Sweep, Timings, rounded, spell_complex,
+    spell_estimate, supported,
 };
+
+/// A wavelength shows six digits at most.
+const LEAST_SHOWN: f64 = 1e-5;
 
 /// A report as text for the terminal.
 pub trait Summary {
@@ -112,6 +116,18 @@ impl Summary for Solve {
             ..
         } = self;
         text.mesh(&self.mesh);
+        if !self.azimuthal_orders.is_empty() {
+            let orders = match self.azimuthal_orders[..] {
+                [first, .., last] => format!("orders {first} to {last}"),
+                _ => format!("order {}", self.azimuthal_orders[0]),
+            };
+            text.row(
+                "unknowns",
+                format!("{unknowns} of degree {order}, in the azimuthal {orders}"),
+            );
+            text.outputs(self);
+            return text.time(&self.timings);
+        }
         text.row(
             "unknowns",
             format!("{unknowns} of degree {order}, {interface_unknowns} on the interface"),
@@ -162,20 +178,34 @@ impl Summary for Modes {
     fn describe(&self, text: &mut Text) {
         text.mesh(&self.mesh);
         for (number, mode) in (1..).zip(&self.modes) {
+            let contrast = (!mode.contrast.is_nan()).then(|| {
+                let value = supported(mode.contrast, mode.estimate * mode.contrast.abs());
+                format!("κ = {value} {}", spell_estimate(mode.estimate))
+            });
+            let wavelength = mode.wavelength.map(|wavelength| {
+                let error = mode.estimate.max(LEAST_SHOWN) * wavelength.re;
+                let value = spell_complex(wavelength.re, Some(wavelength.im), |part| {
+                    supported(part, error)
+                });
+                let unit = self.unit.as_deref().unwrap_or_default();
+                format!("λ = {value} {unit} {}", spell_estimate(mode.estimate))
+            });
+            let quality = (mode.quality.zip(mode.quality_estimate)).map(|(quality, estimate)| {
+                format!(
+                    "Q = {}",
+                    supported(quality, estimate.max(1e-3) * quality.abs())
+                )
+            });
+            let parts = [
+                contrast,
+                wavelength,
+                quality,
+                (mode.multiplicity > 1).then(|| format!("multiplicity {}", mode.multiplicity)),
+                mode.azimuthal_order.map(|order| format!("m = {order}")),
+            ];
             text.row(
                 &format!("mode {number}"),
-                format!(
-                    "κ = {} {}{}",
-                    supported(mode.contrast, mode.estimate * mode.contrast.abs()),
-                    spell_estimate(mode.estimate),
-                    if mode.multiplicity > 1 {
-                        format!(", multiplicity {}", mode.multiplicity)
-                    } else {
-                        String::new()
-                    } + &mode
-                        .azimuthal_order
-                        .map_or(String::new(), |order| format!(", m = {order}"))
-                ),
+                Vec::from_iter(parts.into_iter().flatten()).join(", "),
             );
         }
         text.time(&self.timings);

@@ -43,10 +43,7 @@ pub(crate) fn options(problem: &Problem, mesh: &Mesh) -> Result<Options, Problem
         .as_ref()
         .map(|given| coefficient(given, mesh))
         .transpose()?;
-    options.memory_limit = settings
-        .memory_limit
-        .map(|gb| (gb * 1e9) as usize)
-        .or_else(memory::available);
+    options.memory_limit = memory::limit(settings);
     // With a tolerance, a single solve has another mesh anyway.
     options.economical = settings.tolerance.is_some();
     options.sufficient = Tolerance::of_outputs(problem).map(Tolerance::sufficient);

@@ -5,7 +5,7 @@ use super::physics::Physics;
 use super::sum::Sum;
 use crate::answer::Answer;
 use crate::error::StudyError;
-use crate::outputs::{Chart, Key, Output, Outputs, Quantity, common};
+use crate::outputs::{Chart, Output, Outputs, Quantity, common};
 use crate::setup::gain;
 use crate::setup::probes::Probe;
 use crate::warning::Warning;
@@ -116,19 +116,7 @@ fn probe<P: Physics>(
             .within(of_gradient)
     };
     let side = side.map(|region| sum.problem.regions[region].name.to_string());
-    let output = Output::new(
-        ["probes".into(), Key::Index(index)],
-        shown.into_iter().chain((0..dimension).map(slope)),
-    )
-    .estimated(estimate, name)
-    .at(&point[..dimension])
-    .titled("probe")
-    .charted(Chart::linear(title, 0));
-    Output {
-        remark: side
-            .as_ref()
-            .map(|side| format!("on an interface, on the side of `{side}`").into()),
-        notes: Vec::from_iter(side.map(|side| ("side".into(), side.into()))),
-        ..output
-    }
+    let quantities = shown.into_iter().chain((0..dimension).map(slope));
+    common::probe(index, quantities, estimate, &point[..dimension], side)
+        .charted(Chart::linear(title, 0))
 }

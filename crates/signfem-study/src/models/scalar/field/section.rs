@@ -87,11 +87,7 @@ impl<'a> Section<'a> {
         Ok(Self {
             plane,
             pieces,
-            axes: names.map(|name| {
-                problem
-                    .unit
-                    .map_or(name.to_owned(), |unit| format!("{name} ({unit})"))
-            }),
+            axes: labels(problem, names),
             window: open.map(
                 |OpenDomain {
                      center,
@@ -106,6 +102,22 @@ impl<'a> Section<'a> {
                     ),
                 },
             ),
+        })
+    }
+
+    /// A meridian with its mirror image, whose coordinates have these `names`.
+    pub(crate) fn of_meridian(
+        problem: &Problem,
+        mesh: &Mesh,
+        names: [&str; 2],
+        window: Option<([f64; 2], f64)>,
+    ) -> Result<Self, MeshError> {
+        let (plane, pieces) = mirrored(mesh)?;
+        Ok(Self {
+            plane: Cow::Owned(plane),
+            pieces,
+            axes: labels(problem, names),
+            window,
         })
     }
 
@@ -130,6 +142,10 @@ impl<'a> Section<'a> {
             None => picture,
         }
     }
+}
+
+fn labels(problem: &Problem, names: [&str; 2]) -> [String; 2] {
+    names.map(|name| (problem.unit).map_or(name.to_owned(), |unit| format!("{name} ({unit})")))
 }
 
 fn unit(corner: usize) -> Barycentric {

@@ -59,6 +59,9 @@ pub(in crate::models::statics) fn search<P: Physics>(
     let (warnings, mesh) = (search.warnings(&last, stop), last.domain.mesh);
     let modes = last.list.modes.iter().map(|mode| report::Mode {
         contrast: mode.contrast,
+        wavelength: None,
+        quality: None,
+        quality_estimate: None,
         estimate: mode.estimate,
         multiplicity: mode.multiplicity,
         azimuthal_order: mesh.is_revolved().then_some(mode.order),
@@ -66,6 +69,7 @@ pub(in crate::models::statics) fn search<P: Physics>(
     let body = Modes {
         mesh: MeshSize::of(&mesh),
         order: problem.solver.order.value,
+        unit: None,
         modes: modes.collect(),
         timings: *timings,
     };

@@ -4,6 +4,7 @@ mod emitter;
 mod field;
 mod lattice;
 mod particle;
+mod remedy;
 mod size;
 
 pub(super) use size::warning;

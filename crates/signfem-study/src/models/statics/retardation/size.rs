@@ -1,6 +1,7 @@
 //! The warning that a particle or a cell is too large for the quasi-static limit, or too small to be meant.
 
 use super::particle::Particle;
+use super::remedy::remedy;
 use super::{emitter, field, lattice};
 use crate::models::scalar::discrete::Discrete;
 use crate::models::scalar::harmonic::Harmonic;
@@ -60,13 +61,12 @@ pub(in crate::models::statics) fn warning(
         (errors.into_iter().flatten()).fold(("the outputs", beyond), |worst, other| {
             if other.1 > worst.1 { other } else { worst }
         });
-    let is_wire = particle.dimension == 2 && problem.substrate.is_none();
-    (error >= LARGE).then_some(Warning::Retardation {
+    (error >= LARGE).then(|| Warning::Retardation {
         subject,
         error,
         length,
         unit,
-        is_wire,
+        remedy: remedy(problem, particle.dimension, open.hosts[0]),
     })
 }
 

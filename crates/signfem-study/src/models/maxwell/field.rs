@@ -1,0 +1,84 @@
+//! A solution as the files and the pictures take it.
+
+use super::grid::Rings;
+use super::media::Media;
+use super::meridian::Inner;
+use super::picture::{Cut, Part, Sampled};
+use super::plane::Plane;
+use super::statement::emitter;
+use crate::models::{Field, Reading, Shown};
+use signfem_maxwell::Solution;
+use signfem_mesh::{Locator, Mesh, MeshError, Point};
+use signfem_plot::Figure;
+use signfem_problem::Problem;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+/// The part of a picture that lies above the colour bar: beside an emitter, and else for any sharp rim.
+const SATURATED: [f64; 2] = [3e-2, 1e-4];
+
+pub(super) struct WholeField {
+    pub(super) problem: Problem,
+    pub(super) media: Media,
+    pub(super) mesh: Mesh,
+    pub(super) solution: Arc<Solution>,
+}
+
+impl Shown for WholeField {
+    fn write(&self, file: &mut dyn Write) -> io::Result<()> {
+        let inner = Inner::of(&self.problem, &self.mesh).map_err(io::Error::other)?;
+        let space = Rings::space(&inner, self.solution.effort().degree)?;
+        let rings = Rings::new(&inner, &space, Plane::of(&self.problem));
+        let epsilon = |cell: usize| self.media.0[inner.mesh.region(cell)].epsilon;
+        (rings
+            .with(
+                &self.solution.field(),
+                "",
+                &[Part::Electric, Part::Magnetic],
+            )
+            .grid)
+            .cell_field("epsilon", |cell| epsilon(cell).re)
+            .cell_field("epsilon_im", |cell| epsilon(cell).im)
+            .write(file)
+    }
+
+    fn draw(&self, take: &mut dyn FnMut(Figure)) -> Result<(), MeshError> {
+        let (problem, degree) = (&self.problem, self.solution.effort().degree);
+        let cut = Cut::new(problem, &self.mesh, Plane::of(problem))?;
+        let sampled = Sampled::new(&cut, self.solution.field(), degree, emitter(problem));
+        let (titles, saturated) = match emitter(problem) {
+            Some(_) => (
+                [
+                    "|E|, cut off at the emitter",
+                    "Z₀|H|, cut off at the emitter",
+                ],
+                SATURATED[0],
+            ),
+            None => (["|E| / |E₀|", "Z₀|H| / |E₀|"], SATURATED[1]),
+        };
+        let panels = [Part::Electric, Part::Magnetic].into_iter().zip(titles);
+        take(panels.fold(Figure::new(2), |figure, (part, title)| {
+            figure.panel(sampled.picture(part).saturated(saturated).title(title))
+        }));
+        Ok(())
+    }
+}
+
+impl Field for WholeField {
+    fn mesh(&self) -> &Mesh {
+        &self.mesh
+    }
+
+    fn is_real(&self) -> bool {
+        false
+    }
+
+    fn prepare(&self) {}
+
+    /// A vector wave has no potential.
+    fn read(&self, _: &Locator, _: &[Point], _: &mut dyn FnMut(usize, Reading)) {}
+
+    fn maxwell(&self) -> Option<&Solution> {
+        Some(&self.solution)
+    }
+}

@@ -1,0 +1,223 @@
+//! The commands on solids of revolution in a wave.
+
+use super::blame::blame;
+use super::decay::Rates;
+use super::field::WholeField;
+use super::media::{Media, optics};
+use super::outputs::Measured;
+use super::pattern::Pattern;
+use super::statement::{DEFAULT_TOLERANCE, Probe, Statement, conditions, solver};
+use super::{meridian, modes, posedness};
+use crate::answer::Answer;
+use crate::error::StudyError;
+use crate::models::{Each, ModeSearch, Model, Solved};
+use crate::report::{Check, Report, Solve, Statistics, Timings, timed};
+use crate::setup::domain::Domain;
+use crate::warning::{Warning, texts};
+use rayon::prelude::*;
+use signfem_maxwell::Maxwell;
+use signfem_problem::{Feed, Problem, ProblemError, Solver};
+use signfem_solvers::{Muted, Observer};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::time::Instant;
+
+/// The finest tolerance that the library takes.
+const FINEST: f64 = 1e-10;
+
+pub(crate) struct Revolved;
+
+impl Model for Revolved {
+    fn radiates(&self) -> bool {
+        true
+    }
+
+    fn domain(&self, problem: &Problem, observer: &dyn Observer) -> Result<Domain, StudyError> {
+        observer.stage("meshing");
+        let (solver, media) = (solver(problem, observer)?, Media::of(problem)?);
+        let section =
+            (solver.first_section(&conditions(problem, &media)?)).map_err(blame(problem))?;
+        let mut domain = Domain::of_mesh(problem, meridian::named(problem, &media, section));
+        domain.degree.value = solver.element_degree();
+        Ok(domain)
+    }
+
+    fn solve(
+        &self,
+        problem: &Problem,
+        domain: Domain,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<Solved, StudyError> {
+        solve(problem, solver(problem, observer)?, &domain, timings)
+    }
+
+    fn answer(
+        &self,
+        problem: &Problem,
+        domain: Domain,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<Answer, StudyError> {
+        self.sweep(&[problem], domain, observer, timings)?.remove(0)
+    }
+
+    /// The light's direction and polarization only change the loads.
+    fn shares_basis(&self, problems: &[&Problem], feeds: &BTreeSet<Feed>) -> bool {
+        !feeds.contains(&Feed::Geometry)
+            && (problems.iter()).all(|problem| problem.solver == problems[0].solver)
+    }
+
+    fn sweep(
+        &self,
+        problems: &[&Problem],
+        domain: Domain,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<Each<Answer>, StudyError> {
+        let (first, start) = (problems[0], Instant::now());
+        let solver = solver(first, observer)?;
+        let statements: Each<Statement> = (problems.par_iter())
+            .map(|problem| Statement::new(problem, &solver, &domain.mesh))
+            .collect();
+        let sound = Vec::from_iter(statements.iter().flatten());
+        let probes =
+            (sound.first()).map_or(Ok(Vec::new()), |statement| statement.probes(&domain.mesh))?;
+        let needs_mesh = !first.regions.is_empty()
+            || !probes.is_empty()
+            || optics(first).apertures != [None, None];
+        let points = Vec::from_iter(sound.iter().map(|statement| statement.conditions.clone()));
+        let swept =
+            (needs_mesh && !points.is_empty()).then(|| with_probes(solver, &probes).sweep(&points));
+        let swept = swept.transpose().map_err(blame(first))?;
+        timings.solve += start.elapsed().as_secs_f64();
+
+        let answer = |(index, statement): (usize, &&Statement)| {
+            observer.pulse();
+            let measured = Measured {
+                statement,
+                probes: &probes,
+                solved: (swept.as_ref()).map(|swept| (&swept.points[index], &swept.effort)),
+                exact: Rates::over_bare_stack(statement)?,
+            };
+            Ok(measured.answer(&domain, needs_mesh && points.len() > 1))
+        };
+        let answers: Each<Answer> = timed(&mut timings.analysis, || {
+            sound.par_iter().enumerate().map(answer).collect()
+        });
+        let mut answers = answers.into_iter();
+        Ok((statements.into_iter())
+            .map(|statement| {
+                statement.and_then(|_| answers.next().expect("one for each sound point"))
+            })
+            .collect())
+    }
+
+    /// The meshes are made anew, and are not nested. The absorber and the orders gain as much as the mesh can.
+    fn levels(
+        &self,
+        problem: &Problem,
+        mut domain: Domain,
+        count: usize,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<Vec<Report<Solve>>, StudyError> {
+        let (mut problem, degree) = (problem.clone(), *problem.solver.order);
+        (problem.solver.tolerance, domain.degree.value) = (None, degree);
+        let level = |level: usize| {
+            observer.stage(&format!("solving level {} of {count}", level + 1));
+            let (start, mut spent, muted) = (Instant::now(), Timings::default(), Muted(observer));
+            let halvings = problem.geometry.refine.value + level;
+            let accuracy = DEFAULT_TOLERANCE * 0.25_f64.powi((degree * (level + 1) - 1) as i32);
+            let solver = solver(&problem, &muted)?
+                .degree(degree)
+                .tolerance(accuracy.max(FINEST))
+                .halved(halvings.try_into().unwrap_or(u8::MAX));
+            let mut report = solve(&problem, solver, &domain, &mut spent)?.report;
+            spent.total = start.elapsed().as_secs_f64();
+            report.body.timings = spent;
+            timings.add(&spent);
+            Ok(report)
+        };
+        (0..count).map(level).collect()
+    }
+
+    fn check(
+        &self,
+        problem: &Problem,
+        domain: Domain,
+        observer: &dyn Observer,
+        timings: &mut Timings,
+    ) -> Result<(Check, Vec<Warning>), StudyError> {
+        let statement = Statement::new(problem, &solver(problem, observer)?, &domain.mesh)?;
+        statement.probes(&domain.mesh)?;
+        let assessment = timed(&mut timings.analysis, || {
+            posedness::assess(problem, &statement.media, &domain.mesh)
+        });
+        let mut check = Check::of(&assessment, &domain.mesh);
+        check.notes.push(
+            "Resonances were not looked for: in a wave they radiate, and `modes` finds them."
+                .to_owned(),
+        );
+        let warnings = [
+            domain.warnings,
+            Warning::of_tables(problem),
+            statement.media.gains(problem),
+        ];
+        Ok((check, warnings.concat()))
+    }
+
+    fn modes(&self, problem: &Problem) -> Result<ModeSearch, ProblemError> {
+        modes::require_continuation(problem)?;
+        Ok(modes::search)
+    }
+}
+
+fn with_probes<'a>(solver: Maxwell<'a>, probes: &[Probe]) -> Maxwell<'a> {
+    (probes.iter()).fold(solver, |solver, probe| solver.probe(probe.point))
+}
+
+fn solve(
+    problem: &Problem,
+    solver: Maxwell,
+    domain: &Domain,
+    timings: &mut Timings,
+) -> Result<Solved, StudyError> {
+    let statement = Statement::new(problem, &solver, &domain.mesh)?;
+    let probes = statement.probes(&domain.mesh)?;
+    let solution = timed(&mut timings.solve, || {
+        with_probes(solver, &probes).solve(&statement.conditions)
+    });
+    let solution = Arc::new(solution.map_err(blame(problem))?);
+    let measured = Measured {
+        statement: &statement,
+        probes: &probes,
+        solved: Some((solution.outputs(), solution.effort())),
+        exact: Rates::over_bare_stack(&statement)?,
+    };
+    let answer = timed(&mut timings.analysis, || measured.answer(domain, false));
+    let mesh = meridian::named(problem, &statement.media, solution.field().section());
+    let statistics = Statistics {
+        solver: Solver::Direct.to_string(),
+        azimuthal_orders: solution.effort().orders.clone(),
+        ..Statistics::default()
+    };
+    let warnings = texts(&answer.warnings);
+    Ok(Solved {
+        report: Report::new(
+            Solve::new(problem, &mesh, answer, statistics, Vec::new()),
+            warnings,
+        ),
+        far_field: Some(Box::new(Pattern::new(
+            problem,
+            &statement.media,
+            solution.clone(),
+        ))),
+        field: Box::new(WholeField {
+            problem: problem.clone(),
+            media: statement.media,
+            mesh,
+            solution,
+        }),
+    })
+}

@@ -1,0 +1,209 @@
+//! The problem as the library takes it.
+
+use super::blame::blame;
+use super::media::{Media, optics};
+use super::meridian;
+use super::plane::Plane;
+use crate::error::StudyError;
+use crate::setup::clear::FAINT;
+use crate::setup::memory;
+use crate::setup::shapes::outline;
+use crate::setup::sides::Sides;
+use signfem_maxwell::{
+    Body, Conditions, Context, Light, Maxwell, MaxwellError, Observer, Polarization, Side,
+    StackError,
+};
+use signfem_mesh::{Mesh, Point};
+use signfem_problem::{Illumination, MeshSource, Polarized, Problem};
+
+/// What the absorber and the orders are chosen for, on a mesh that is not refined.
+pub(super) const DEFAULT_TOLERANCE: f64 = 1e-3;
+
+/// The solver for the problem's shapes and settings. It has no probes yet, but keeps the absorber away from them.
+pub(super) fn solver<'a>(
+    problem: &Problem,
+    observer: &'a dyn Observer,
+) -> Result<Maxwell<'a>, StudyError> {
+    let (optics, settings) = (optics(problem), &problem.solver);
+    let mut body = Body::about(optics.axis.foot, optics.axis.direction);
+    for region in &problem.regions {
+        for shape in &region.shapes {
+            body = body.solid(&region.name.to_string(), outline(shape, &shape.origin)?);
+        }
+    }
+    let refine = &problem.geometry.refine;
+    let mut solver = Maxwell::new(body)
+        .context(Context::new(observer, memory::limit(settings)))
+        .halved(refine.value.try_into().unwrap_or(u8::MAX))
+        .most_unknowns(settings.max_unknowns);
+    solver = match settings.tolerance {
+        Some(tolerance) => solver.tolerance(tolerance),
+        None => solver.tolerance(DEFAULT_TOLERANCE).rounds(0),
+    };
+    if settings.is_order_given() {
+        solver = solver.degree(*settings.order);
+    }
+    if let MeshSource::Shapes(sizes) = &*problem.geometry.source
+        && !settings.is_automatic()
+    {
+        solver = solver.size(sizes.size);
+    }
+    for (side, aperture) in [Side::Above, Side::Below]
+        .into_iter()
+        .zip(&optics.apertures)
+    {
+        solver =
+            (aperture.iter()).fold(solver, |solver, aperture| solver.aperture(side, **aperture));
+    }
+    Ok(probes(problem).fold(solver, Maxwell::covering))
+}
+
+fn probes(problem: &Problem) -> impl Iterator<Item = Point> {
+    (problem.probes.iter())
+        .map(|probe| [0, 1, 2].map(|axis| probe.get(axis).copied().unwrap_or(0.0)))
+}
+
+/// Where the emitter is, if there is one.
+pub(super) fn emitter(problem: &Problem) -> Option<Point> {
+    match &optics(problem).light {
+        Illumination::Emitter { position, .. } => Some(**position),
+        _ => None,
+    }
+}
+
+fn light(problem: &Problem) -> Result<Light, StudyError> {
+    Ok(match &optics(problem).light {
+        Illumination::Wave {
+            direction,
+            polarization,
+            ..
+        } => match **polarization {
+            Polarized::S => Light::wave(**direction, Polarization::S),
+            Polarized::Along(polarization) => Light::Wave {
+                direction: **direction,
+                polarization,
+            },
+            _ => Light::wave(**direction, Polarization::P),
+        },
+        Illumination::Emitter {
+            position, moment, ..
+        } => Light::Emitter {
+            position: **position,
+            moment: *moment,
+        },
+        _ => {
+            return Err(optics(problem)
+                .origin
+                .error("this light cannot be solved for")
+                .into());
+        }
+    })
+}
+
+pub(super) fn wavelength(problem: &Problem) -> Result<f64, StudyError> {
+    let missing = || {
+        optics(problem)
+            .origin
+            .error("a [wave] needs a `wavelength`")
+            .into()
+    };
+    problem.wavelength.ok_or_else(missing)
+}
+
+pub(super) fn conditions(problem: &Problem, media: &Media) -> Result<Conditions, StudyError> {
+    Ok(Conditions::new(
+        wavelength(problem)?,
+        media.materials(problem)?,
+        light(problem)?,
+    ))
+}
+
+/// A probe as the library reads it.
+pub(super) struct Probe {
+    /// On an interface, just beside it.
+    pub(super) point: Point,
+    /// The part that it then reads.
+    pub(super) side: Option<usize>,
+}
+
+/// One problem, whose light and media are known to make sense.
+pub(super) struct Statement<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) media: Media,
+    pub(super) conditions: Conditions,
+    /// Im ε/Re ε of the host or around the emitter, for which cross sections and rates have no place.
+    pub(super) faint_loss: f64,
+}
+
+impl<'a> Statement<'a> {
+    /// `mesh` is the first.
+    pub(super) fn new(
+        problem: &'a Problem,
+        solver: &Maxwell,
+        mesh: &Mesh,
+    ) -> Result<Self, StudyError> {
+        let mut media = Media::of(problem)?;
+        let loss = |media: &Media, part: usize| {
+            let epsilon = media.0[part].epsilon;
+            (epsilon.im / epsilon.re).abs()
+        };
+        let mut faint_loss = loss(&media, problem.regions.len());
+        let located =
+            emitter(problem).and_then(|position| mesh.locate(Plane::of(problem).place(position)));
+        if let Some((cell, _)) = located {
+            let part = meridian::part(problem, mesh, mesh.region(cell));
+            if loss(&media, part) <= FAINT {
+                faint_loss = faint_loss.max(loss(&media, part));
+                media.0[part].epsilon.im = 0.0;
+            }
+            if !media.0[part].is_lossless_dielectric() {
+                return Err(blame(problem)(MaxwellError::Stack(
+                    StackError::LossyEmitter,
+                )));
+            }
+        }
+        let conditions = conditions(problem, &media)?;
+        solver.check(&conditions).map_err(blame(problem))?;
+        for (side, aperture) in [Side::Above, Side::Below]
+            .into_iter()
+            .zip(&optics(problem).apertures)
+        {
+            let medium = media.sound_stack(problem).half_space(side);
+            if let Some(aperture) = aperture.as_ref().filter(|_| !medium.is_transparent()) {
+                return Err(aperture.origin.error("no light reaches this objective: the medium on its side is not transparent").into());
+            }
+        }
+        Ok(Self {
+            problem,
+            media,
+            conditions,
+            faint_loss,
+        })
+    }
+
+    pub(super) fn probes(&self, mesh: &Mesh) -> Result<Vec<Probe>, StudyError> {
+        let (problem, plane, sides) = (self.problem, Plane::of(self.problem), Sides::default());
+        let named = (problem.side.as_ref()).and_then(|side| {
+            (problem.region_names().iter()).position(|name| *name == side.to_string())
+        });
+        let rank = |region: usize| match meridian::part(problem, mesh, region) {
+            part if Some(part) == named => f64::INFINITY,
+            part => self.media.0[part].epsilon.re,
+        };
+        let probe = |(point, given): (Point, &signfem_problem::Located<Vec<f64>>)| {
+            if emitter(problem) == Some(point) {
+                return Err(given
+                    .origin
+                    .error("this probe lies on the emitter, where the field is infinite")
+                    .into());
+            }
+            let locate = |beside| Some(mesh.locate(beside)?.0);
+            let chosen = sides.choose_by(rank, mesh, plane.place(point), locate);
+            Ok(Probe {
+                point: chosen.map_or(point, |(place, _)| plane.moved(point, place)),
+                side: chosen.map(|(_, region)| meridian::part(problem, mesh, region)),
+            })
+        };
+        probes(problem).zip(&problem.probes).map(probe).collect()
+    }
+}
