@@ -26,12 +26,23 @@ NEEDS = {
     "cross_section": "a `wave`, or a `uniform` field with `unit`, `wavelength` and a clear host",
     "decay": "a `dipole`",
     "effective": "`periodic`",
-    "far_field": "a `wave`",
+    "far_field": "a `wave` on a wire; in 3D, `radiation` gives it",
 }
 
 
-@dataclass(frozen=True, eq=False)
-class CrossSection(Generic[Real]):
+class Extensible:
+    """It has the parts that the report has, which may be more than it declares, or fewer."""
+
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(f"there is no `{name}` here, only {', '.join(vars(self))}")
+
+    def __repr__(self) -> str:
+        parts = ", ".join(f"{name}={part!r}" for name, part in vars(self).items())
+        return f"{type(self).__name__}({parts})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CrossSection(Extensible, Generic[Real]):
     """Areas in the square of the unit; for a wire, lengths. `estimate` is their relative error."""
 
     absorption: Real
@@ -40,8 +51,8 @@ class CrossSection(Generic[Real]):
     estimate: Real
 
 
-@dataclass(frozen=True, eq=False)
-class Decay(Generic[Real]):
+@dataclass(frozen=True, eq=False, repr=False)
+class Decay(Extensible, Generic[Real]):
     """An emitter's rates over that in the host alone. `estimate` is their relative error."""
 
     radiative: Real
@@ -49,9 +60,10 @@ class Decay(Generic[Real]):
     estimate: Real
 
 
-@dataclass(frozen=True, eq=False)
-class Probes:
-    """u and ∇u at the problem's probes, with the larger of their relative errors."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Probes(Extensible):
+    """u and ∇u at the problem's probes, with the larger of their relative errors. With a `wave` in
+    3D, E is under `field`, in place of those."""
 
     point: Reals
     value: Numbers
@@ -87,12 +99,12 @@ class Outputs(ABC, Generic[Real, Complex]):
         return gather(entries, shape)
 
     def _parts(self, key: str, kind: type[Parts]) -> Parts:
-        """With any part that the report has beyond those which `kind` declares."""
         group = self._read(key)
-        # An empty list is one empty array.
-        members = dict(group) if isinstance(group, Mapping) else {}
-        parts = kind(*(members.get(field.name, group) for field in fields(kind)))
-        vars(parts).update(members)
+        if not isinstance(group, Mapping):
+            # An empty list is one empty array.
+            group = dict.fromkeys((field.name for field in fields(kind)), group)
+        parts: Parts = object.__new__(kind)
+        vars(parts).update(group)
         return parts
 
     def __getattr__(self, name: str) -> Any:
@@ -105,7 +117,8 @@ class Outputs(ABC, Generic[Real, Complex]):
 
     @property
     def estimate(self) -> Real:
-        """The relative error of ∇u; in a field or a wave, relative to the scattered field."""
+        """The relative error of ∇u; in a field or a wave, relative to the scattered field.
+        With a wave in 3D, the largest of the outputs'."""
         estimate: Real = self._read("estimate")
         return estimate
 

@@ -40,7 +40,7 @@ fn with_slope(values: &[Complex64], n: usize, z: Complex64) -> [Complex64; 2] {
 }
 
 /// The electric and the magnetic coefficient of each order from one.
-fn mie(contrast: Complex64, x: f64) -> Vec<[Complex64; 2]> {
+pub fn mie(contrast: Complex64, x: f64) -> Vec<[Complex64; 2]> {
     let index = contrast.sqrt();
     let (inner, incident, scattered) = (regular(index * x), regular(x.into()), outgoing(x));
     let of_order = |n: usize| {

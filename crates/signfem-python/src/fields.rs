@@ -7,11 +7,35 @@ use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 use signfem::Complex64;
+use signfem::maxwell::Fields;
 use signfem::study::{ModeFields, Sampler, Solved};
 use std::sync::{Arc, OnceLock};
 
 /// So many points are read between two looks at whether the job is cancelled.
 const PIECE: usize = 4096;
+
+const UNKNOWN: Complex64 = Complex64::new(f64::NAN, f64::NAN);
+
+fn part(fields: Option<Fields>, is_magnetic: bool) -> Option<[Complex64; 3]> {
+    fields.map(|fields| {
+        if is_magnetic {
+            fields.magnetic
+        } else {
+            fields.electric
+        }
+    })
+}
+
+/// With how many are missing.
+fn vectors(found: Vec<Option<[Complex64; 3]>>) -> (Array<Complex64>, usize) {
+    let parts = found
+        .iter()
+        .flat_map(|vector| vector.unwrap_or([UNKNOWN; 3]));
+    (
+        Array(parts.collect()),
+        found.iter().filter(|vector| vector.is_none()).count(),
+    )
+}
 
 type Later<'a> = OnceLock<Sampler<'a>>;
 
@@ -53,9 +77,8 @@ impl Solution {
                 observer.stage("reading the field");
                 let sampler = sampler.get_or_init(|| solved.sampler());
                 let width = factor.map_or(1, |_| solved.report.mesh.dimension);
-                let unknown = Complex64::new(f64::NAN, f64::NAN);
                 let mut found: Vec<_> =
-                    rayon::iter::repeat_n(unknown, width * points.len()).collect();
+                    rayon::iter::repeat_n(UNKNOWN, width * points.len()).collect();
                 let read = |(found, points): (&mut [Complex64], &[[f64; 3]])| {
                     observer.pulse();
                     let mut missing = points.len();
@@ -73,6 +96,42 @@ impl Solution {
                 let missing: usize = pieces.map(read).sum();
                 Ok((Array(found), missing))
             })
+        })
+    }
+
+    /// With a wave in 3D, E or H at each point; NaN where there is none. And how many points those are.
+    fn vectors(
+        &self,
+        setting: Setting,
+        rows: PyReadonlyArray2<f64>,
+        is_magnetic: bool,
+    ) -> PyResult<Job> {
+        let (sampled, points) = (self.0.clone(), points(&rows));
+        Job::start(setting, move |_, observer| {
+            sampled.with_dependent(|solved, sampler| {
+                observer.stage("reading the field");
+                let sampler = sampler.get_or_init(|| solved.sampler());
+                let read = |points: &[[f64; 3]]| {
+                    observer.pulse();
+                    sampler.fields(points)
+                };
+                let found = points.par_chunks(PIECE).flat_map_iter(read);
+                Ok(vectors(
+                    found.map(|fields| part(fields, is_magnetic)).collect(),
+                ))
+            })
+        })
+    }
+
+    /// The same for the far field in each direction.
+    fn radiation(&self, setting: Setting, rows: PyReadonlyArray2<f64>) -> PyResult<Job> {
+        let (sampled, directions) = (self.0.clone(), points(&rows));
+        Job::start(setting, move |_, observer| {
+            let towards = |&direction: &[f64; 3]| {
+                observer.pulse();
+                sampled.borrow_owner().maxwell()?.far_field(direction)
+            };
+            Ok(vectors(directions.par_iter().map(towards).collect()))
         })
     }
 
@@ -102,6 +161,25 @@ impl Modes {
                 .into_iter()
                 .flat_map(|values| values.unwrap_or_else(|| vec![f64::NAN; count]));
             Ok((Array(values.collect()), missing))
+        })
+    }
+
+    /// In a wave, each mode's E or H at each point, as a solution's.
+    fn vectors(
+        &self,
+        setting: Setting,
+        rows: PyReadonlyArray2<f64>,
+        is_magnetic: bool,
+    ) -> PyResult<Job> {
+        let (modes, points) = (self.0.clone(), points(&rows));
+        Job::start(setting, move |_, observer| {
+            let found = modes.maxwell().iter().flat_map(|mode| {
+                observer.pulse();
+                mode.field().at_each(&points)
+            });
+            Ok(vectors(
+                found.map(|fields| part(fields, is_magnetic)).collect(),
+            ))
         })
     }
 

@@ -17,8 +17,18 @@ macro_rules! examples {
 impl Example {
     /// All of them.
     pub const ALL: &[Example] = examples![
-        "circle", "flat", "corner", "cube", "coated", "dimer", "rod", "mirror", "lattice", "wire",
-        "lens"
+        "circle",
+        "flat",
+        "corner",
+        "cube",
+        "coated",
+        "dimer",
+        "rod",
+        "mirror",
+        "lattice",
+        "wire",
+        "lens",
+        "darkfield"
     ];
 
     /// The example of that name.

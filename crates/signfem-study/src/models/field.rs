@@ -30,6 +30,11 @@ pub(crate) trait Field: Shown {
     /// Calls `visit` with the index and the reading of each point of space that has one.
     fn read(&self, locator: &Locator, points: &[Point], visit: &mut dyn FnMut(usize, Reading));
 
+    /// As [`Sampler::fields`](crate::Sampler::fields).
+    fn vectors(&self, _: &Locator, points: &[Point]) -> Vec<Option<signfem_maxwell::Fields>> {
+        vec![None; points.len()]
+    }
+
     fn maxwell(&self) -> Option<&signfem_maxwell::Solution> {
         None
     }

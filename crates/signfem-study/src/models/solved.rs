@@ -30,7 +30,7 @@ impl Solved {
         }
     }
 
-    /// With a `[wave]` in 3D, the solution with its E, its H and its far field. It has no potential for a sampler.
+    /// With a `[wave]` in 3D, the library's solution, which has the far field.
     pub fn maxwell(&self) -> Option<&signfem_maxwell::Solution> {
         self.field.maxwell()
     }
@@ -49,11 +49,17 @@ pub struct Sampler<'a> {
 
 impl Sampler<'_> {
     /// u and ∇u at a point of space; in 2D its z is ignored. An open domain and a lattice have no end.
-    /// `None` outside any other, in a hole, and on an emitter.
+    /// `None` outside any other, in a hole, on an emitter, and with a `[wave]` in 3D, which has no potential.
     pub fn at(&self, point: Point) -> Option<(Complex64, [Complex64; 3])> {
         let mut found = None;
         self.at_each(&[point], |_, reading| found = Some(reading));
         found
+    }
+
+    /// With a `[wave]` in 3D, E and H at each point. `None` in the absorber and beyond it, on an emitter, and in
+    /// any other problem.
+    pub fn fields(&self, points: &[Point]) -> Vec<Option<signfem_maxwell::Fields>> {
+        self.field.vectors(&self.locator, points)
     }
 
     /// Calls `visit` with the index and the reading of each point that has one, in the order that is fastest.

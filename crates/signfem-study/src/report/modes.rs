@@ -12,9 +12,15 @@ pub struct Modes {
     pub mesh: MeshSize,
     /// The polynomial degree.
     pub order: usize,
+    /// Whether they are a wave's quasi-normal modes, and not static resonances.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub quasi_normal: bool,
     /// The unit of the modes' wavelengths, if they have any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<String>,
+    /// How far each causal fit is from its table.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub misfits: Vec<super::Misfit>,
     /// The modes, the farthest from −1 first; in a wave, the nearest to its wavelength.
     pub modes: Vec<Mode>,
     /// The time taken.

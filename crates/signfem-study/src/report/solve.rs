@@ -25,6 +25,9 @@ pub struct Solve {
     /// How each table of optical constants was understood.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub tables: Vec<String>,
+    /// How far each causal fit is from its table.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub misfits: Vec<super::Misfit>,
     /// The polynomial degree.
     pub order: usize,
     /// The free unknowns of the continuous space.
@@ -120,6 +123,7 @@ impl Solve {
             unit: problem.unit.map(|unit| unit.to_string()),
             host: answer.host,
             tables: problem.tables.clone(),
+            misfits: super::Misfit::all([problem]),
             order: answer.degree,
             unknowns: answer.unknowns,
             azimuthal_orders: statistics.azimuthal_orders,

@@ -33,6 +33,9 @@ pub struct Sweep {
     /// How each table of optical constants was understood.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub tables: Vec<String>,
+    /// How far each causal fit is from its table.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub misfits: Vec<super::Misfit>,
     /// 2 or 3.
     #[serde(skip)]
     pub dimension: usize,

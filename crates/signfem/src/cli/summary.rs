@@ -3,7 +3,7 @@
 use crate::Example;
 use crate::study::Report;
 use crate::study::report::{
-    Description, MeshSize, Modes, Solve, Step, Sweep, Timings, rounded, spell_complex,
+    Description, MeshSize, Misfit, Modes, Solve, Step, Sweep, Timings, rounded, spell_complex,
     spell_estimate, supported,
 };
 
@@ -58,9 +58,26 @@ impl Text {
         tables.iter().for_each(|table| self.row("table", table));
     }
 
+    fn misfits(&mut self, misfits: &[Misfit]) {
+        for Misfit {
+            name,
+            near,
+            overall,
+            ..
+        } in misfits
+        {
+            let [near, overall] = [near, overall].map(|part| supported(100.0 * part, 10.0 * part));
+            self.row(
+                "causal fit",
+                format!("{name}: {near}% off its rows here, {overall}% over all"),
+            );
+        }
+    }
+
     /// With what was inferred.
     pub fn outputs(&mut self, solve: &Solve) {
         self.understood(solve.host.as_deref(), &solve.tables);
+        self.misfits(&solve.misfits);
         for (title, row) in solve.outputs.rows(solve.unit.as_deref()) {
             self.row(title, row);
         }
@@ -177,6 +194,7 @@ impl Summary for Solve {
 impl Summary for Modes {
     fn describe(&self, text: &mut Text) {
         text.mesh(&self.mesh);
+        text.misfits(&self.misfits);
         for (number, mode) in (1..).zip(&self.modes) {
             let contrast = (!mode.contrast.is_nan()).then(|| {
                 let value = supported(mode.contrast, mode.estimate * mode.contrast.abs());
@@ -225,6 +243,7 @@ impl Summary for Sweep {
             format!("{} values of {}, {how}", self.points.len(), self.parameter),
         );
         text.understood(self.host.as_deref(), &self.tables);
+        text.misfits(&self.misfits);
         let step = self.points.len().div_ceil(MOST_ROWS).max(1);
         for point in self.points.iter().step_by(step) {
             let headline = point.outputs.headline(self.unit.as_deref());

@@ -11,7 +11,7 @@ pub use variation::Variation;
 use super::Context;
 use crate::error::StudyError;
 use crate::files::{Destination, Job, pictures, spectrum, table};
-use crate::report::{Peak, Report, Sweep, SweepPoint, timed};
+use crate::report::{Misfit, Peak, Report, Sweep, SweepPoint, timed};
 use crate::warning::texts;
 use points::Points;
 use signfem_problem::{Overrides, Problem, ProblemFile};
@@ -135,6 +135,7 @@ fn report(
         peaks,
         host: answers[0].1.host.clone(),
         tables: first.tables.clone(),
+        misfits: Misfit::all(points.problems.iter().map(|pair| &pair.1)),
         unit: first.unit.map(|unit| unit.to_string()),
         dimension: answers[0].1.dimension,
         parameter: parameter.clone(),

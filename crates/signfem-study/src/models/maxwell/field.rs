@@ -5,9 +5,10 @@ use super::media::Media;
 use super::meridian::Inner;
 use super::picture::{Cut, Part, Sampled};
 use super::plane::Plane;
+use super::sides;
 use super::statement::emitter;
 use crate::models::{Field, Reading, Shown};
-use signfem_maxwell::Solution;
+use signfem_maxwell::{Fields, Solution};
 use signfem_mesh::{Locator, Mesh, MeshError, Point};
 use signfem_plot::Figure;
 use signfem_problem::Problem;
@@ -77,6 +78,16 @@ impl Field for WholeField {
 
     /// A vector wave has no potential.
     fn read(&self, _: &Locator, _: &[Point], _: &mut dyn FnMut(usize, Reading)) {}
+
+    fn vectors(&self, locator: &Locator, points: &[Point]) -> Vec<Option<Fields>> {
+        let probes = sides::probes(&self.problem, &self.media, (&self.mesh, locator), points);
+        let mut fields = (self.solution.field())
+            .at_each(&Vec::from_iter(probes.iter().map(|probe| probe.point)));
+        let on_emitter =
+            (fields.iter_mut().zip(points)).filter(|pair| emitter(&self.problem) == Some(*pair.1));
+        on_emitter.for_each(|pair| *pair.0 = None);
+        fields
+    }
 
     fn maxwell(&self) -> Option<&Solution> {
         Some(&self.solution)

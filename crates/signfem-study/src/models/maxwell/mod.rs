@@ -13,6 +13,7 @@ mod pattern;
 mod picture;
 mod plane;
 mod posedness;
+mod sides;
 mod statement;
 
 pub(crate) use model::Revolved;

@@ -113,7 +113,9 @@ pub(super) fn search(
     let body = Modes {
         mesh: MeshSize::of(&mesh),
         order: solver.element_degree(),
+        quasi_normal: true,
         unit: problem.unit.map(|unit| unit.to_string()),
+        misfits: report::Misfit::all([problem]),
         modes: modes.iter().map(listed).collect(),
         timings: Timings::default(),
     };

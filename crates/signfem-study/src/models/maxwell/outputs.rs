@@ -3,7 +3,8 @@
 use super::decay::Rates;
 use super::media::optics;
 use super::posedness::assess;
-use super::statement::{Probe, Statement};
+use super::sides::Probe;
+use super::statement::Statement;
 use crate::answer::Answer;
 use crate::outputs::{Chart, Estimate, LARGE, Output, Outputs, Quantity, common};
 use crate::setup::domain::Domain;

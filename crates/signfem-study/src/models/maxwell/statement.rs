@@ -4,16 +4,16 @@ use super::blame::blame;
 use super::media::{Media, optics};
 use super::meridian;
 use super::plane::Plane;
+use super::sides::{self, Probe};
 use crate::error::StudyError;
 use crate::setup::clear::FAINT;
 use crate::setup::memory;
 use crate::setup::shapes::outline;
-use crate::setup::sides::Sides;
 use signfem_maxwell::{
     Body, Conditions, Context, Light, Maxwell, MaxwellError, Observer, Polarization, Side,
     StackError,
 };
-use signfem_mesh::{Mesh, Point};
+use signfem_mesh::{Locator, Mesh, Point};
 use signfem_problem::{Illumination, MeshSource, Polarized, Problem};
 
 /// What the absorber and the orders are chosen for, on a mesh that is not refined.
@@ -118,14 +118,6 @@ pub(super) fn conditions(problem: &Problem, media: &Media) -> Result<Conditions,
     ))
 }
 
-/// A probe as the library reads it.
-pub(super) struct Probe {
-    /// On an interface, just beside it.
-    pub(super) point: Point,
-    /// The part that it then reads.
-    pub(super) side: Option<usize>,
-}
-
 /// One problem, whose light and media are known to make sense.
 pub(super) struct Statement<'a> {
     pub(super) problem: &'a Problem,
@@ -182,28 +174,21 @@ impl<'a> Statement<'a> {
     }
 
     pub(super) fn probes(&self, mesh: &Mesh) -> Result<Vec<Probe>, StudyError> {
-        let (problem, plane, sides) = (self.problem, Plane::of(self.problem), Sides::default());
-        let named = (problem.side.as_ref()).and_then(|side| {
-            (problem.region_names().iter()).position(|name| *name == side.to_string())
-        });
-        let rank = |region: usize| match meridian::part(problem, mesh, region) {
-            part if Some(part) == named => f64::INFINITY,
-            part => self.media.0[part].epsilon.re,
-        };
-        let probe = |(point, given): (Point, &signfem_problem::Located<Vec<f64>>)| {
-            if emitter(problem) == Some(point) {
-                return Err(given
-                    .origin
-                    .error("this probe lies on the emitter, where the field is infinite")
-                    .into());
-            }
-            let locate = |beside| Some(mesh.locate(beside)?.0);
-            let chosen = sides.choose_by(rank, mesh, plane.place(point), locate);
-            Ok(Probe {
-                point: chosen.map_or(point, |(place, _)| plane.moved(point, place)),
-                side: chosen.map(|(_, region)| meridian::part(problem, mesh, region)),
-            })
-        };
-        probes(problem).zip(&problem.probes).map(probe).collect()
+        let (problem, points) = (self.problem, Vec::from_iter(probes(self.problem)));
+        if let Some(index) = points
+            .iter()
+            .position(|&point| emitter(problem) == Some(point))
+        {
+            let origin = &problem.probes[index].origin;
+            return Err(origin
+                .error("this probe lies on the emitter, where the field is infinite")
+                .into());
+        }
+        Ok(sides::probes(
+            problem,
+            &self.media,
+            (mesh, &Locator::new(mesh)),
+            &points,
+        ))
     }
 }

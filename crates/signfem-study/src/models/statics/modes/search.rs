@@ -69,7 +69,9 @@ pub(in crate::models::statics) fn search<P: Physics>(
     let body = Modes {
         mesh: MeshSize::of(&mesh),
         order: problem.solver.order.value,
+        quasi_normal: false,
         unit: None,
+        misfits: report::Misfit::all([problem]),
         modes: modes.collect(),
         timings: *timings,
     };
