@@ -31,13 +31,27 @@ pub enum Illumination {
         /// Where its E points.
         polarization: Located<Polarized>,
     },
+    /// The mean over all directions and polarizations, which is that over the regions' orientations.
+    Average,
     /// A point dipole.
     #[non_exhaustive]
     Emitter {
         /// Where it is.
         position: Located<[f64; 3]>,
-        /// Its moment over ε₀.
-        moment: [Complex64; 3],
+        /// Its moment over ε₀; `None` for the mean over all directions.
+        moment: Option<[Complex64; 3]>,
+        /// Its quantum yield in the host alone.
+        quantum_yield: f64,
+    },
+    /// An electron that flies towards +z.
+    #[non_exhaustive]
+    Electron {
+        /// Its kinetic energy in keV.
+        energy: Located<f64>,
+        /// The x and y of its path.
+        position: Located<[f64; 2]>,
+        /// The standard deviation of a Gaussian beam; it may be zero.
+        width: f64,
     },
 }
 
@@ -51,6 +65,8 @@ pub enum Polarized {
     P,
     /// Along this vector, of any length.
     Along([Complex64; 3]),
+    /// The mean over all those.
+    Unpolarized,
 }
 
 /// A `[[layer]]` table: an infinite film.

@@ -52,6 +52,8 @@ pub struct Problem {
     pub probes: Vec<Located<Vec<f64>>>,
     /// `[output] side`: the region that a point on one of its interfaces reads.
     pub side: Option<Located<Name>>,
+    /// `[output] surface`: the region on whose outer side the field is averaged.
+    pub surface: Option<Located<Name>>,
     /// The files that the problem is read from, which output must not overwrite.
     pub inputs: Vec<PathBuf>,
     /// How each table of optical constants was understood, in words.

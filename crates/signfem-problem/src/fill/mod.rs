@@ -69,6 +69,7 @@ impl Scene {
             solver: (*self.solver).clone(),
             probes: self.readout.probes.clone(),
             side: self.readout.side.clone(),
+            surface: self.readout.surface.clone(),
             tables: light.understood(&tables, &source.whole())?,
             measured: light.all_measured(self.media())?,
             dispersions: self.dispersions(),
@@ -94,7 +95,7 @@ impl Scene {
             }
             host::surround(&mut problem)?;
         }
-        pairs::side(&problem)?;
+        pairs::names(&problem)?;
         Ok(problem)
     }
 

@@ -14,16 +14,31 @@ pub(super) fn check(problem: &Problem) -> Result<()> {
     field(problem)
 }
 
-/// Refuses a side that is none of the regions, the host that was drawn among them.
-pub(super) fn side(problem: &Problem) -> Result<()> {
+/// Refuses a side or a surface that is none of the regions, the host that was drawn among them.
+pub(super) fn names(problem: &Problem) -> Result<()> {
+    if let Some(surface) = problem
+        .surface
+        .as_ref()
+        .filter(|_| problem.optics.is_none())
+    {
+        return Err(surface.origin.error("`surface` needs a [wave] in 3D"));
+    }
     let names = problem.region_names();
     let names = Vec::from_iter(names.iter().map(String::as_str));
-    match (problem.side.as_ref()).filter(|side| !names.contains(&&*side.to_string())) {
-        Some(side) => Err(side
-            .origin
-            .error(unknown("region", &side.to_string(), &names))),
-        None => Ok(()),
+    for (given, known) in [
+        (&problem.side, &names[..]),
+        (&problem.surface, &names[..problem.regions.len()]),
+    ] {
+        if let Some(name) = given
+            .as_ref()
+            .filter(|name| !known.contains(&&*name.to_string()))
+        {
+            return Err(name
+                .origin
+                .error(unknown("region", &name.to_string(), known)));
+        }
     }
+    Ok(())
 }
 
 fn wave(problem: &Problem) -> Result<()> {

@@ -142,7 +142,7 @@ fn part<T: Clone>(
 fn readout(root: &Table, has_host: bool) -> Result<Readout> {
     // The host that signfem draws reaches to the probes.
     let feed = if has_host { Feed::Geometry } else { Feed::Data };
-    let keys = ["probes", "side", "aperture", "aperture_below"];
+    let keys = ["probes", "side", "surface", "aperture", "aperture_below"];
     let table = root.section("output", &keys)?.feeding(feed);
     let aperture = |key| table.optional(key, |value| Ok(value.origin.holds(value.positive()?)));
     let probes = table.optional("probes", |probes| {
@@ -151,6 +151,7 @@ fn readout(root: &Table, has_host: bool) -> Result<Readout> {
     Ok(Readout {
         probes: probes.unwrap_or_default(),
         side: table.optional("side", Value::name)?,
+        surface: table.optional("surface", Value::name)?,
         apertures: [aperture("aperture")?, aperture("aperture_below")?],
     })
 }

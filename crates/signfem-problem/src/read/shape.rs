@@ -96,7 +96,7 @@ fn outline(body: &Value) -> Result<Shape> {
     })
 }
 
-fn not_negative(value: &Value) -> Result<f64> {
+pub(super) fn not_negative(value: &Value) -> Result<f64> {
     let number = value.number()?;
     (number >= 0.0)
         .then_some(number)

@@ -84,7 +84,10 @@ fn wave(root: &Table, wave: &Value, is_in_space: bool) -> Result<Driven> {
         let excitation = optics::excitation(&table)?;
         return Ok((excitation, Some(medium(&table.required("host")?)?)));
     }
-    if let Some(value) = table.get("dipole").or(table.get("host_mu")) {
+    if let Some(value) = ["dipole", "electron", "host_mu"]
+        .into_iter()
+        .find_map(|key| table.get(key))
+    {
         return Err(value.error(format!(
             "`{}` is for a [wave] in 3D; {ONLY_SOLIDS}",
             value.key
@@ -138,6 +141,14 @@ fn field(root: &Table, field: &Value) -> Result<Driven> {
         return Err(field.error(
             "[field] sets the condition on the boundary: remove it, or the [[boundary]] tables",
         ));
+    }
+    if let Some(electron) = field
+        .any_table()
+        .ok()
+        .and_then(|table| table.get("electron"))
+    {
+        return Err(electron
+            .error("an `electron` is solved with retardation: put [wave] in place of [field]"));
     }
     let table = field.table(&["uniform", "dipole", "host"])?;
     let host = table.optional("host", medium)?;

@@ -307,6 +307,9 @@ impl<'a> Value<'a> {
 
     /// A vector that is not zero, scaled to length one.
     pub(super) fn direction(&self) -> Result<Located<[f64; 3]>> {
+        if self.one_or_many().len() != 3 {
+            return Err(self.must_be("a vector in 3D, such as [1, 0, -1]"));
+        }
         let vector = self.triple()?;
         match vector[0].hypot(vector[1]).hypot(vector[2]) {
             0.0 => Err(self.must_be("a vector that is not zero")),

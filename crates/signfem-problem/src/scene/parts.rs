@@ -70,6 +70,7 @@ pub(crate) struct Meshing {
 pub(crate) struct Readout {
     pub(crate) probes: Vec<Located<Vec<f64>>>,
     pub(crate) side: Option<Located<Name>>,
+    pub(crate) surface: Option<Located<Name>>,
     /// Above and below.
     pub(crate) apertures: [Option<Located<f64>>; 2],
 }

@@ -44,7 +44,7 @@ impl Rates {
         let emission = (statement.media.stack(problem))
             .and_then(|stack| stack.emitter(wavenumber, position[2]))
             .map_err(|error| blame(problem)(error.into()))?;
-        let [x, y, z] = moment.map(|part| part.norm_sqr());
+        let [x, y, z] = moment.map_or([1.0; 3], |moment| moment.map(|part| part.norm_sqr()));
         let share = z / (x + y + z);
         let mean = |rate: fn(&signfem_maxwell::Rates) -> f64| {
             share * rate(&emission.upright) + (1.0 - share) * rate(&emission.flat)

@@ -108,7 +108,10 @@ pub(super) fn directions(problem: &Problem) -> [Point; 2] {
             };
             [ray, field]
         }
-        Illumination::Emitter { moment, .. } => [[0.0; 3], long_axis(*moment)],
+        Illumination::Emitter {
+            moment: Some(moment),
+            ..
+        } => [[0.0; 3], long_axis(*moment)],
         _ => [[0.0; 3]; 2],
     }
 }

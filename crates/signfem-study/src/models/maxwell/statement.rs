@@ -83,10 +83,18 @@ fn light(problem: &Problem) -> Result<Light, StudyError> {
                 direction: **direction,
                 polarization,
             },
-            _ => Light::wave(**direction, Polarization::P),
+            Polarized::P => Light::wave(**direction, Polarization::P),
+            _ => {
+                return Err(polarization
+                    .origin
+                    .error("this light cannot be solved for")
+                    .into());
+            }
         },
         Illumination::Emitter {
-            position, moment, ..
+            position,
+            moment: Some(moment),
+            ..
         } => Light::Emitter {
             position: **position,
             moment: *moment,
