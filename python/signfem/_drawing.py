@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import json
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,8 +16,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+# Matplotlib's keywords, as the user gave them.
+Style: TypeAlias = dict[str, Any]
+
 # The width and the height of one panel.
 INCHES = (5.0, 4.0)
+# The curve that keeps its own look.
+MEASURED = "measured, scaled"
 
 
 def literal(text: str) -> str:
@@ -25,8 +30,9 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def panels(projections: Sequence[str | None], columns: int, given: Any) -> list[Any]:
-    """New axes in rows, or those `given`."""
+def panels(projections: Sequence[str | None], columns: int, given: Any, style: Style) -> list[Any]:
+    """New axes in rows, or those `given`. It takes the figure's keywords out of the `style`."""
+    own = {key: style.pop(key) for key in ("figsize", "dpi") if key in style}
     if given is not None:
         axes = list(np.ravel(given))
         if not axes or not all(hasattr(given, "figure") for given in axes):
@@ -37,21 +43,23 @@ def panels(projections: Sequence[str | None], columns: int, given: Any) -> list[
     except ImportError as error:
         raise ImportError("plot() needs matplotlib: pip install matplotlib") from error
     rows = -(-len(projections) // columns)
-    figure = pyplot.figure(figsize=(INCHES[0] * columns, INCHES[1] * rows), layout="constrained")
+    own.setdefault("figsize", (INCHES[0] * columns, INCHES[1] * rows))
+    figure = pyplot.figure(layout="constrained", **own)
     return [
         figure.add_subplot(rows, columns, place, projection=projection)
         for place, projection in enumerate(projections, 1)
     ]
 
 
-def sketch(text: str | dict[str, Any], given: Axes | Sequence[Axes] | None) -> Figure:
-    """With fewer axes than panels, the first panels are drawn."""
+def sketch(text: str | dict[str, Any], given: Axes | Sequence[Axes] | None, style: Style) -> Figure:
+    """With fewer axes than panels, the first are drawn. The `style` is for the first kind."""
     found = json.loads(text) if isinstance(text, str) else text
     projections = ["polar" if panel["kind"] == "polar" else None for panel in found["panels"]]
     columns = len(projections) if len(projections) <= 3 else min(found["columns"], 3)
-    all_axes = panels(projections, columns, given)
+    all_axes = panels(projections, columns, given, style)
     for panel, axes in zip(found["panels"], all_axes, strict=False):
-        {"chart": chart, "polar": polar, "field": field}[panel["kind"]](panel, axes)
+        draw = {"chart": chart, "polar": polar, "field": field, "map": grid}[panel["kind"]]
+        draw(panel, axes, style if panel["kind"] == found["panels"][0]["kind"] else {})
         axes.set_title(literal(panel["title"]))
     return figure_of(all_axes[0])
 
@@ -61,12 +69,16 @@ def figure_of(axes: Any) -> Figure:
     return figure
 
 
-def chart(panel: dict[str, Any], axes: Any) -> None:
+def chart(panel: dict[str, Any], axes: Any, style: Style) -> None:
     bands = []
     for series in panel["series"]:
         x, y = np.array(series["points"], dtype=float).reshape(-1, 2).T
-        style = ("o" if series["markers"] else "") + ("--" if series["dashed"] else "-")
-        (line,) = axes.plot(x, y, style, markersize=3, label=literal(series["label"]))
+        form = ("o" if series["markers"] else "") + ("--" if series["dashed"] else "-")
+        (line,) = axes.plot(x, y, form, markersize=3, label=literal(series["label"]))
+        if series["label"] == MEASURED:
+            line.set_color("k")
+        else:
+            line.set(**style)
         if series["band"]:
             reach = np.array(series["band"], dtype=float)
             bands.append((x, y - reach, y + reach, line.get_color()))
@@ -82,20 +94,34 @@ def chart(panel: dict[str, Any], axes: Any) -> None:
         axes.legend()
 
 
-def polar(panel: dict[str, Any], axes: Any) -> None:
-    axes.plot(*np.array(panel["points"] + panel["points"][:1]).T)
+def polar(panel: dict[str, Any], axes: Any, style: Style) -> None:
+    axes.plot(*np.array(panel["points"] + panel["points"][:1]).T, **style)
 
 
-def field(panel: dict[str, Any], axes: Any) -> None:
+def colours(panel: dict[str, Any], style: Style) -> Style:
+    """The panel's own, but for what the `style` sets. Another `norm` finds its own range."""
+    own = {"cmap": "RdBu_r" if panel["is_diverging"] else "viridis"}
+    if "norm" not in style:
+        own |= {"vmin": panel["range"][0], "vmax": panel["range"][1]}
+        own["norm"] = "log" if panel.get("is_logarithmic") else "linear"
+    return own | style
+
+
+def grid(panel: dict[str, Any], axes: Any, style: Style) -> None:
+    rows = np.array(panel["rows"], dtype=float)
+    image = axes.pcolormesh(*panel["edges"], rows, **colours(panel, style))
+    axes.set(xlabel=literal(panel["axes"][0]), ylabel=literal(panel["axes"][1]))
+    axes.figure.colorbar(image, ax=axes)
+
+
+def field(panel: dict[str, Any], axes: Any, style: Style) -> None:
     from matplotlib.collections import LineCollection
 
     image = axes.imshow(
         np.array(panel["rows"], dtype=float),
         extent=panel["extent"],
         origin="upper",
-        cmap="RdBu_r" if panel["is_diverging"] else "viridis",
-        vmin=panel["range"][0],
-        vmax=panel["range"][1],
+        **colours(panel, style),
     )
     axes.add_collection(LineCollection(panel["borders"], colors="k", linewidths=0.6), autolim=False)
     axes.set(xlabel=literal(panel["axes"][0]), ylabel=literal(panel["axes"][1]))
@@ -103,10 +129,14 @@ def field(panel: dict[str, Any], axes: Any) -> None:
 
 
 def mesh(
-    points: NDArray[np.float64], cells: NDArray[np.int64], regions: NDArray[np.str_], given: Any
+    points: NDArray[np.float64],
+    cells: NDArray[np.int64],
+    regions: NDArray[np.str_],
+    given: Any,
+    style: Style,
 ) -> Figure:
     is_solid = points.shape[1] == 3
-    axes = panels(["3d" if is_solid else None], 1, given)[0]
+    axes = panels(["3d" if is_solid else None], 1, given, style)[0]
     if is_solid and axes.name != "3d":
         raise InputError('`ax` needs projection="3d" for a 3D mesh')
     from matplotlib.collections import PolyCollection
@@ -116,16 +146,17 @@ def mesh(
     names, numbers = np.unique(regions, return_inverse=True)
     if is_solid:
         cells, numbers = surfaces(points, cells, numbers)
-    colours = [f"C{number}" for number in numbers]
-    style: dict[str, Any] = {"facecolors": colours, "edgecolors": "k", "linewidths": 0.2}
+    faces = [f"C{number}" for number in numbers]
+    own: Style = {"facecolors": faces, "edgecolors": "k", "linewidths": 0.2}
     shown = points[cells].reshape(-1, points.shape[1])
     if is_solid:
-        axes.add_collection3d(Poly3DCollection(points[cells], **style))
+        axes.add_collection3d(Poly3DCollection(points[cells], **own))
         axes.auto_scale_xyz(*shown.T)
         axes.set_zlabel("z")
     else:
-        axes.add_collection(PolyCollection(list(points[cells]), **style))
+        axes.add_collection(PolyCollection(list(points[cells]), **own))
         axes.autoscale_view()
+    axes.collections[-1].set(**style)
     axes.set(xlabel="x", ylabel="y", aspect="equal")
     used = np.unique(numbers)
     patches = [Patch(color=f"C{region}") for region in used]
@@ -151,9 +182,9 @@ def surfaces(
     return faces[between], np.where(widths[first] < widths[second], first, second)
 
 
-def corners(report: dict[str, Any], given: Any) -> Figure:
+def corners(report: dict[str, Any], given: Any, style: Style) -> Figure:
     """Each corner's critical interval, with its contrast."""
-    axes = panels([None], 1, given)[0]
+    axes = panels([None], 1, given, style)[0]
     for number, corner in enumerate(report["corners"], 1):
         contrast = corner["contrast"]["re"]
         if corner["critical_interval"]:
@@ -161,7 +192,7 @@ def corners(report: dict[str, Any], given: Any) -> Figure:
             # An interval without end goes well beyond the contrast.
             low = 10 * min(contrast, high) if low is None else low
             axes.plot([low, high], [number, number], "C0", linewidth=6, solid_capstyle="butt")
-        axes.plot(contrast, number, "C3o" if corner["critical"] else "C2o")
+        axes.plot(contrast, number, "C3o" if corner["critical"] else "C2o", **style)
     title = "critical intervals and contrasts" if report["corners"] else "no corners"
     axes.set(xlabel="contrast κ", ylabel="corner", title=title)
     axes.yaxis.get_major_locator().set_params(integer=True)

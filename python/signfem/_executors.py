@@ -9,8 +9,9 @@ from ._jobs import MILLISECONDS, finish
 from ._progress import Observer, Progress
 from ._task import Task, source
 
-# A problem, the parameter that varies, and values of it that share a mesh.
-Part: TypeAlias = tuple[Task, str, list[float]]
+# A problem, the parameter that varies, values of it that share a mesh, and which particle of any
+# distribution it is.
+Part: TypeAlias = tuple[Task, str, list[float], list[float]]
 
 # How often a part is sent, if the executor loses it.
 ATTEMPTS = 2
@@ -21,20 +22,22 @@ def solve_part(version: str, part: Part, threads: int) -> bytes:
     """What a worker runs. The bytes mean something to the same version only."""
     if version != _native.VERSION:
         raise SolverError(f"a worker has signfem {_native.VERSION}, but its client has {version}")
-    task, name, values = part
-    return finish(source(task).sweep_part((threads, None), name, values))
+    task, name, values, node = part
+    return finish(source(task).sweep_part((threads, None), name, values, node))
 
 
 def solve_here(parts: list[Part], threads: int, progress: bool | Observer | None) -> list[bytes]:
     solved = []
     with Progress(progress) as display:
-        for done, (task, name, values) in enumerate(parts):
+        for done, (task, name, values, node) in enumerate(parts):
 
             def show(*_: object, done: int = done) -> None:
                 display.show(STAGE, done, len(parts))
 
             show()
-            solved.append(finish(source(task).sweep_part((threads, None), name, values), show))
+            solved.append(
+                finish(source(task).sweep_part((threads, None), name, values, node), show)
+            )
     return solved
 
 

@@ -83,9 +83,12 @@ class Fields(Result, Generic[Held]):
         if self._is_maxwell and not is_maxwell:
             raise InputError(f"a `wave` in 3D has no `{name}`: `field` gives E")
 
-    def plot(self, ax: Axes | Sequence[Axes] | None = None) -> Figure:
-        """Draws the command's pictures: all in a new figure, or the first into `ax`."""
-        return _drawing.sketch(finish(self._fields().sketch((self._threads, None)), None), ax)
+    def plot(self, ax: Axes | Sequence[Axes] | None = None, **style: Any) -> Figure:
+        """Draws the command's pictures: all in a new figure, or the first into `ax`. Other
+        keywords, such as `cmap` or `norm`, go to Matplotlib's `imshow`."""
+        return _drawing.sketch(
+            finish(self._fields().sketch((self._threads, None)), None), ax, style
+        )
 
 
 def warn_of_missing(missing: int, shape: tuple[int, ...], where: str) -> None:

@@ -119,9 +119,9 @@ class Mesh:
         """The name of each cell's region."""
         return self._parts[2]
 
-    def plot(self, ax: Axes | None = None) -> Figure:
+    def plot(self, ax: Axes | None = None, **style: Any) -> Figure:
         """Draws the regions or, in 3D, the surfaces between them, with straight edges."""
-        return _drawing.mesh(*self._parts, ax)
+        return _drawing.mesh(*self._parts, ax, style)
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_given": portable(self._given)}

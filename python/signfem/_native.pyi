@@ -9,6 +9,10 @@ _T = TypeVar("_T")
 _Setting: TypeAlias = tuple[int, str | None]
 # The report as JSON, and its summary.
 _Texts: TypeAlias = tuple[str, str]
+# A part that a worker solved; or the values and the node of a lost one, with the reason.
+_Part: TypeAlias = bytes | tuple[list[float], list[float], str]
+# The name and the contents of a measured spectrum.
+_Measured: TypeAlias = tuple[str, bytes] | None
 _Reals: TypeAlias = NDArray[np.float64]
 _Integers: TypeAlias = NDArray[np.int64]
 # With how many points have none.
@@ -85,17 +89,36 @@ class Source:
     def modes(self, setting: _Setting, count: int) -> Job[tuple[_Texts, Modes]]: ...
     def mesh(self, setting: _Setting) -> Job[tuple[_Texts, bytes]]: ...
     def sweep(
-        self, setting: _Setting, name: str, values: Sequence[float]
+        self, setting: _Setting, name: str, values: Sequence[float], measured: _Measured
     ) -> Job[tuple[_Texts, str]]: ...
     def split_sweep(
         self, setting: _Setting, name: str, values: Sequence[float]
     ) -> Job[list[list[float]]]: ...
-    def sweep_part(self, setting: _Setting, name: str, values: Sequence[float]) -> Job[bytes]: ...
+    def next_parts(
+        self,
+        setting: _Setting,
+        name: str,
+        values: Sequence[float],
+        solved: Sequence[_Part],
+        measured: _Measured,
+    ) -> Job[list[tuple[list[float], list[float]]]]: ...
+    def sweep_part(
+        self, setting: _Setting, name: str, values: Sequence[float], node: Sequence[float]
+    ) -> Job[bytes]: ...
     def join_sweep(
         self,
         setting: _Setting,
         name: str,
         values: Sequence[float],
-        parts: Sequence[bytes | tuple[list[float], str]],
+        parts: Sequence[_Part],
+        seconds: float,
+        measured: _Measured,
+    ) -> Job[tuple[_Texts, str]]: ...
+    def join_map(
+        self,
+        setting: _Setting,
+        inner: tuple[str, Sequence[float]],
+        outer: tuple[str, Sequence[float]],
+        rows: Sequence[Sequence[_Part]],
         seconds: float,
     ) -> Job[tuple[_Texts, str]]: ...

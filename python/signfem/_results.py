@@ -51,6 +51,11 @@ class Result(Summarised):
         """The reasons to doubt the answer; each was also a `SignfemWarning`."""
         return list(self.report["warnings"])
 
+    @property
+    def warning_kinds(self) -> list[str]:
+        """A fixed word for each of those, such as "retardation"."""
+        return list(self.report.get("warning_kinds", ["other"] * len(self.warnings)))
+
     def __repr__(self) -> str:
         return summary([self._summary.rstrip()], self.warnings)
 
@@ -60,9 +65,10 @@ class Charted(Result):
         super().__init__(texts)
         self._sketch = sketch
 
-    def plot(self, ax: Axes | Sequence[Axes] | None = None) -> Figure:
-        """Draws the command's charts: all in a new figure, or the first into `ax`."""
-        return _drawing.sketch(self._sketch, ax)
+    def plot(self, ax: Axes | Sequence[Axes] | None = None, **style: Any) -> Figure:
+        """Draws the command's charts: all in a new figure, or the first into `ax`. Other keywords,
+        such as `color`, go to Matplotlib's `plot`."""
+        return _drawing.sketch(self._sketch, ax, style)
 
 
 class Check(Result):
@@ -80,9 +86,9 @@ class Check(Result):
         ends = np.array(self.report["critical_intervals"], dtype=float).reshape(-1, 2)
         return np.where(np.isnan(ends), -np.inf, ends)
 
-    def plot(self, ax: Axes | None = None) -> Figure:
+    def plot(self, ax: Axes | None = None, **style: Any) -> Figure:
         """Draws each corner's critical interval, with its contrast."""
-        return _drawing.corners(self.report, ax)
+        return _drawing.corners(self.report, ax, style)
 
 
 class Convergence(Charted, Outputs[Reals, Complexes]):
@@ -107,6 +113,6 @@ class Meshing(Result):
         super().__init__(texts)
         self.mesh = mesh
 
-    def plot(self, ax: Axes | None = None) -> Figure:
+    def plot(self, ax: Axes | None = None, **style: Any) -> Figure:
         """Draws the mesh."""
-        return self.mesh.plot(ax)
+        return self.mesh.plot(ax, **style)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import json
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from . import _drawing
+from ._errors import InputError
 from ._outputs import Complexes, Outputs, Reals
 from ._results import Charted, Summarised, summary
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 # The sweeps of a scan that its summary lists.
 MOST_ROWS = 15
+# More sweeps than this are drawn as a map.
+MOST_CURVES = 7
 
 
 class Sweep(Charted, Outputs[Reals, Complexes]):
@@ -56,6 +59,9 @@ class Scan(Summarised, Outputs[Reals, Complexes]):
     """For each combination of the others: their values, and the sweep if it has any answer."""
     warnings: list[str]
     """The reasons to doubt the answer; each was also a `SignfemWarning`."""
+    report: dict[str, Any]
+    """Of two parameters only: what `--json` prints for a sweep over both."""
+    _map: str | None = None
 
     def __init__(
         self,
@@ -85,8 +91,16 @@ class Scan(Summarised, Outputs[Reals, Complexes]):
         found = ((others, sweep.peaks) for others, sweep in self.sweeps if sweep is not None)
         return [peak | {"at": dict(others)} for others, peaks in found for peak in peaks]
 
-    def plot(self, ax: Axes | None = None) -> Figure:
-        """Draws the first curve of each sweep, such as its extinction, in one chart."""
+    def plot(
+        self, ax: Axes | None = None, *, kind: Literal["map", "curves"] | None = None, **style: Any
+    ) -> Figure:
+        """Draws a map over two parameters, or the first curve of each sweep in one chart. By
+        default a few sweeps are curves. Other keywords go to Matplotlib."""
+        if kind not in (None, "map", "curves") or (kind == "map" and self._map is None):
+            raise InputError('`kind` must be "curves" or, with two parameters, "map"')
+        is_map = kind == "map" or (kind is None and len(self.sweeps) > MOST_CURVES)
+        if is_map and self._map is not None:
+            return _drawing.sketch(self._map, ax, style)
         charts = [
             (json.loads(sweep._sketch)["panels"][0], label(others))
             for others, sweep in self.sweeps
@@ -95,7 +109,7 @@ class Scan(Summarised, Outputs[Reals, Complexes]):
         first = charts[0][0]
         series = [chart["series"][0] | {"label": name} for chart, name in charts]
         panel = first | {"series": series, "title": first["series"][0]["label"]}
-        return _drawing.sketch({"columns": 1, "panels": [panel]}, ax)
+        return _drawing.sketch({"columns": 1, "panels": [panel]}, ax, style)
 
     def __repr__(self) -> str:
         sizes = " × ".join(f"{len(values)} of {name}" for name, values in self.values.items())

@@ -1,16 +1,21 @@
 """The commands that vary parameters."""
 
 import itertools
-import time
+import json
+import os
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from typing import Any, TypeVar, Unpack
 
-from ._errors import Incomplete, InputError, SolverError, check_written, warn
-from ._executors import solve_here, solve_on
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._errors import Incomplete, InputError, check_written, warn
 from ._jobs import finish
-from ._options import Options, reals, setting, word
+from ._mesh import contents
+from ._options import Options, Path, path, reals, setting, word
 from ._outputs import Reals
+from ._parts import Measured, Parts
 from ._spectra import Scan, Sweep, label
 from ._task import Problem, Task, at, gather, source
 
@@ -23,6 +28,7 @@ def sweep(
     values: Iterable[float],
     *,
     executor: Executor | None = None,
+    measured: Path | ArrayLike | None = None,
     **options: Unpack[Options],
 ) -> Sweep:
     """Solves a problem for each of the real `values` of a parameter, in any order.
@@ -31,16 +37,20 @@ def sweep(
     and the spectrum costs a few solves.
 
     executor: any of `concurrent.futures`. Values that share a mesh go to one worker together, and
-        others one by one, each with one thread unless `threads` is given.
+        others one by one, each with one thread unless `threads` is given. So do the particles of
+        a `distribution`.
+    measured: a spectrum to lay over the plot: a file, or the pair (values, heights).
     """
     name, numbers = word(parameter, "parameter"), listed(values, "values")
     task = gather(problem, options, {name: numbers.min()})
+    overlay = spectrum(measured)
     if executor is None:
-        job = source(task).sweep(setting(options), name, numbers.tolist())
+        job = source(task).sweep(setting(options), name, numbers.tolist(), overlay)
         result = Sweep(*finish(job, options.get("progress")), numbers)
         lost = None
     else:
-        (found,), lost = in_parts([task], name, numbers, executor, options)
+        parts = Parts([task], name, numbers, executor, options, overlay)
+        found, lost = parts.sweep(0), parts.lost
         if isinstance(found, Exception):
             raise found from lost
         result = found
@@ -58,12 +68,13 @@ def scan(
 
     The longest axis along which points share a mesh becomes one sweep for each combination of the
     others; so a scan of shapes and wavelengths costs a spectrum for each shape. `executor` is as
-    in `sweep`.
+    in `sweep`. Two parameters make a map, which `out` can write.
     """
     if not isinstance(values, Mapping) or not values:
         raise InputError("`values` must be a dict, with the values of each parameter")
-    if options.get("out") is not None:
-        raise InputError("`out` cannot be used with `scan`: save its arrays, or pickle it")
+    if options.get("out") is not None and len(values) != 2:
+        raise InputError("`out` takes a `scan` of two parameters: save its arrays, or pickle it")
+    running, options = setting(options), options | {"out": None}
     axes = {word(name, "values"): listed(values[name], f"values[{name!r}]") for name in values}
     least = {name: axis.min() for name, axis in axes.items()}
     task = gather(problem, options, least)
@@ -76,9 +87,9 @@ def scan(
         dict(zip(outer, combination, strict=True))
         for combination in itertools.product(*outer.values())
     ]
-    found, lost = in_parts(
-        [at(task, combination) for combination in others], inner, axes[inner], executor, options
-    )
+    tasks = [at(task, combination) for combination in others]
+    parts = Parts(tasks, inner, axes[inner], executor, options)
+    found, lost = [parts.sweep(row) for row in range(len(tasks))], parts.lost
     sweeps = [result if isinstance(result, Sweep) else None for result in found]
     if isinstance(found[0], Exception) and not any(sweeps):
         raise found[0] from lost
@@ -92,7 +103,13 @@ def scan(
         text if len(where) == len(others) else f"with {'; '.join(map(label, where))}: {text}"
         for text, where in places.items()
     ]
-    return delivered(Scan(axes, inner, list(zip(others, sweeps, strict=True)), warnings), lost)
+    grid = Scan(axes, inner, list(zip(others, sweeps, strict=True)), warnings)
+    if len(axes) == 2:
+        within, (second,) = (inner, axes[inner].tolist()), outer.items()
+        job = source(task).join_map(running, within, second, parts.rows, parts.waited)
+        (report, _), grid._map = finish(job)
+        grid.report = json.loads(report)
+    return delivered(grid, lost)
 
 
 def listed(values: Any, key: str) -> Reals:
@@ -107,34 +124,17 @@ def split(task: Task, name: str, values: Reals, options: Options) -> list[list[f
     return finish(source(task).split_sweep(setting(options), name, values.tolist()))
 
 
-def in_parts(
-    tasks: list[Task], name: str, values: Reals, executor: Executor | None, options: Options
-) -> tuple[list[Sweep | Exception], Exception | None]:
-    """Each task's sweep, or why it has no point; and the first of the executor's own errors."""
-    if executor is not None and not callable(getattr(executor, "submit", None)):
-        raise InputError(f"`executor` must be a concurrent.futures.Executor, not {executor!r}")
-    if hasattr(executor, "get_executor"):
-        raise InputError("`executor` is Dask's client: give it as client.get_executor()")
-    start, running, progress = time.monotonic(), setting(options), options.get("progress")
-    plans = [split(task, name, values, options) for task in tasks]
-    parts = [(task, name, chunk) for task, plan in zip(tasks, plans, strict=True) for chunk in plan]
-    if executor is None:
-        solved: list[bytes | Exception] = [*solve_here(parts, running[0], progress)]
-    else:
-        solved = solve_on(executor, parts, running[0], progress)
-    answers = (
-        outcome if isinstance(outcome, bytes) else (part[2], f"the executor failed: {outcome!r}")
-        for part, outcome in zip(parts, solved, strict=True)
-    )
-    sweeps: list[Sweep | Exception] = []
-    for task, plan in zip(tasks, plans, strict=True):
-        solved_parts, waited = list(itertools.islice(answers, len(plan))), time.monotonic() - start
-        try:
-            job = source(task).join_sweep(running, name, values.tolist(), solved_parts, waited)
-            sweeps.append(Sweep(*finish(job), values))
-        except (InputError, SolverError) as error:
-            sweeps.append(error)
-    return sweeps, next((outcome for outcome in solved if isinstance(outcome, Exception)), None)
+def spectrum(given: Any) -> Measured:
+    """A file, or two arrays as the text of one."""
+    if given is None:
+        return None
+    if isinstance(given, str | os.PathLike):
+        name = path(given, "measured")
+        return name, contents(name, _native.MAX_FILE_BYTES)
+    columns = reals(given, "measured")
+    if columns.ndim != 2 or len(columns) != 2:
+        raise InputError("`measured` must be a path, or the pair (values, heights) of two arrays")
+    return "measured", "".join(f"{x!r},{y!r}\n" for x, y in columns.T.tolist()).encode()
 
 
 def delivered(result: Many, lost: Exception | None) -> Many:

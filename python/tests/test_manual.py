@@ -25,6 +25,8 @@ def test_a_page_runs_from_top_to_bottom(page: Path) -> None:
     for fence, body in re.findall(r"```(.*)\n((?s:.*?))```", page.read_text()):
         if fence == "toml" and (title := re.match(r"# (\S+\.toml)\n", body)):
             Path(title[1]).write_text(body)
+        elif fence.startswith("csv "):
+            Path(fence.removeprefix("csv ")).write_text(body)
         elif fence == "python":
             exec(body, names)
         elif fence == "python cluster":
@@ -32,6 +34,8 @@ def test_a_page_runs_from_top_to_bottom(page: Path) -> None:
                 exec(body.replace("tcp://head:8786", cluster.scheduler_address), names)
     if "fit" in names:
         assert names["fit"].x == pytest.approx([14.2], rel=1e-3)
+    if "rods" in names:
+        assert names["rods"].x == pytest.approx([12, 0.08], rel=0.02)
 
 
 def test_the_rounded_cube_resonates_between_a_sphere_and_a_sharp_cube() -> None:

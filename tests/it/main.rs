@@ -13,6 +13,7 @@ mod lattices;
 mod layers;
 mod machine;
 mod maxwell;
+mod measures;
 mod mesh_files;
 mod optics;
 mod output;

@@ -74,12 +74,11 @@ fn a_coated_ball_in_a_solve_and_on_a_basis() {
     assert_eq!(sweep["factorised_once"], true);
     let table = folder.read("out/p-sweep.csv");
     let (header, rows) = table.split_once('\n').unwrap();
-    let last =
-        r#"cross_section_estimate,"regions.shell, ""outer"".absorption",regions.core.absorption"#;
+    let last = r#"cross_section_estimate,"regions.shell, ""outer"".absorption",regions.core.absorption,cross_section.molar_extinction"#;
     assert!(header.ends_with(last), "{header}");
     for (point, row) in sweep["points"].as_array().unwrap().iter().zip(rows.lines()) {
         assert_parts(point, in_core(3, number(&point["value"]), 550.0), 0.0);
-        let cell: f64 = row.rsplit(',').next().unwrap().parse().unwrap();
+        let cell: f64 = row.rsplit(',').nth(1).unwrap().parse().unwrap();
         assert_near(cell, number(&point["regions"]["core"]["absorption"]), 1e-14);
     }
 }

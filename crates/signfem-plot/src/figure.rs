@@ -1,7 +1,7 @@
 //! Panels in a grid, and their files.
 
 use crate::scene::{Area, Scene};
-use crate::{Chart, FieldPicture, MeshPicture, PlotError, PolarChart, render};
+use crate::{Chart, FieldPicture, Map, MeshPicture, PlotError, PolarChart, render};
 
 /// One part of a [`Figure`]. Make it with `into()`.
 #[non_exhaustive]
@@ -14,6 +14,14 @@ pub enum Panel<'a> {
     Field(FieldPicture<'a>),
     /// A curve over the angle.
     Polar(PolarChart),
+    /// A quantity over two parameters.
+    Map(Map),
+}
+
+impl From<Map> for Panel<'_> {
+    fn from(map: Map) -> Self {
+        Self::Map(map)
+    }
 }
 
 impl From<PolarChart> for Panel<'_> {
@@ -82,7 +90,7 @@ impl<'a> Figure<'a> {
         let count = self.panels.len().max(1);
         let columns = self.columns.clamp(1, count);
         let [width, height] = match &self.panels[..] {
-            [Panel::Chart(_)] => [600.0, 440.0],
+            [Panel::Chart(_) | Panel::Map(_)] => [600.0, 440.0],
             [Panel::Mesh(MeshPicture { view, .. }) | Panel::Field(FieldPicture { view, .. })] => [
                 680.0,
                 (110.0 + 540.0 * view.aspect()).round().clamp(240.0, 580.0),
@@ -110,6 +118,7 @@ impl<'a> Figure<'a> {
             match panel {
                 Panel::Chart(chart) => chart.draw(&mut scene, area),
                 Panel::Polar(chart) => chart.draw(&mut scene, area),
+                Panel::Map(map) => map.draw(&mut scene, area),
                 Panel::Mesh(picture) => picture.draw(&mut scene, area)?,
                 Panel::Field(picture) => picture.draw(&mut scene, area)?,
             }

@@ -2,12 +2,14 @@
 
 mod axis;
 mod chart;
+mod colour_bar;
 mod colours;
 mod error;
 mod field_picture;
 mod figure;
 mod frame;
 mod legend;
+mod map;
 mod mesh_picture;
 mod polar;
 mod raster;
@@ -21,6 +23,7 @@ pub use chart::{Chart, Series};
 pub use error::PlotError;
 pub use field_picture::FieldPicture;
 pub use figure::{Figure, Panel};
+pub use map::Map;
 pub use mesh_picture::MeshPicture;
 pub use polar::PolarChart;
 #[doc(hidden)]

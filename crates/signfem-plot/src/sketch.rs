@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::colour_bar::ColourBar;
 use crate::frame::Frame;
 use crate::scene::Area;
 use crate::{Chart, FieldPicture, Figure, Panel, PlotError, PolarChart};
@@ -42,12 +43,37 @@ enum Data {
         extent: [f64; 4],
         /// The pixels, from the top.
         rows: Vec<Vec<f64>>,
-        /// The ends of the colour bar.
-        range: [f64; 2],
-        is_diverging: bool,
+        #[serde(flatten)]
+        bar: Bar,
         /// Points along each facet of the boundary and of the interface.
         borders: Vec<Vec<[f64; 2]>>,
     },
+    Map {
+        title: String,
+        axes: [String; 2],
+        edges: [Vec<f64>; 2],
+        /// From the bottom.
+        rows: Vec<Vec<f64>>,
+        #[serde(flatten)]
+        bar: Bar,
+    },
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Bar {
+    range: [f64; 2],
+    is_diverging: bool,
+    is_logarithmic: bool,
+}
+
+impl From<ColourBar> for Bar {
+    fn from(bar: ColourBar) -> Self {
+        Self {
+            range: bar.range(),
+            is_diverging: bar.is_diverging,
+            is_logarithmic: bar.scale.axis.logarithmic,
+        }
+    }
 }
 
 impl Figure<'_> {
@@ -58,6 +84,13 @@ impl Figure<'_> {
             Panel::Chart(chart) => Some(Ok(Data::Chart(chart.clone()))),
             Panel::Polar(chart) => Some(Ok(Data::Polar(chart.clone()))),
             Panel::Field(picture) => Some(field(picture)),
+            Panel::Map(map) => Some(Ok(Data::Map {
+                title: map.title.clone(),
+                axes: map.labels.clone(),
+                edges: map.edges.clone(),
+                rows: map.rows.clone(),
+                bar: map.bar().into(),
+            })),
             Panel::Mesh(_) => None,
         };
         Ok(Sketch {
@@ -74,7 +107,7 @@ impl Figure<'_> {
 fn field(picture: &FieldPicture) -> Result<Data, PlotError> {
     let (view, borders) = (&picture.view, picture.view.borders()?);
     let frame = view.frame(ROOM, &borders[0])?;
-    let (values, scale, is_diverging) = picture.sampled(&frame);
+    let (values, bar) = picture.sampled(&frame);
     let Frame { area, x, y } = frame;
     Ok(Data::Field {
         title: view.title.clone(),
@@ -84,8 +117,7 @@ fn field(picture: &FieldPicture) -> Result<Data, PlotError> {
             .chunks(area.pixels()[0])
             .map(<[f64]>::to_vec)
             .collect(),
-        range: [scale.low, scale.high],
-        is_diverging,
+        bar: bar.into(),
         borders: borders
             .iter()
             .flatten()

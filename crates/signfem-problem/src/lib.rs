@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod distribution;
 mod document;
 mod file;
 mod fill;
@@ -20,6 +21,7 @@ mod syntax;
 mod table;
 mod unit;
 
+pub use distribution::Spread;
 pub use file::ProblemFile;
 pub use geometry::{Geometry, Hole, MeshSource, Shape, Sizes};
 pub use limits::{FORMAT, MAX_FILE_BYTES, MAX_PARAMETERS};
@@ -34,5 +36,5 @@ pub use signfem_expression::Complex64;
 pub use solver::{Backend, ControlSide, Method, Solver, SolverSettings};
 #[doc(hidden)]
 pub use table::TableDoubt;
-pub use table::{Misfit, OpticalTable};
+pub use table::{MeasuredSpectrum, Misfit, OpticalTable};
 pub use unit::Unit;

@@ -1,13 +1,15 @@
 //! The problem as plain data.
 
+use crate::distribution::Spread;
 use crate::scene::dispersion::Dispersions;
 use crate::table::{Measured, Misfit, TableDoubt};
 use crate::{
-    Geometry, Located, MeshSource, Name, Optics, Origin, Permittivity, Region, Shape,
+    Geometry, Located, MeshSource, Name, Optics, Origin, Permittivity, ProblemError, Region, Shape,
     SolverSettings, Unit,
 };
 use signfem_expression::{Complex64, Expression};
 use signfem_formats::MeshFile;
+use std::panic::RefUnwindSafe;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -62,6 +64,15 @@ pub struct Problem {
     pub(crate) measured: Vec<Measured>,
     /// Only with `optics`.
     pub(crate) dispersions: Dispersions,
+    /// Where it came from, if it has a `[distribution]`.
+    pub(crate) ensemble: Option<Arc<dyn Ensemble>>,
+}
+
+/// The particles of a `[distribution]`.
+pub(crate) trait Ensemble: std::fmt::Debug + Send + Sync + RefUnwindSafe {
+    fn spreads(&self) -> &[Located<Spread>];
+
+    fn drawn(&self, scores: &[f64]) -> Result<Problem, ProblemError>;
 }
 
 /// A point dipole.
@@ -154,6 +165,26 @@ impl Problem {
             }
         }
         doubts
+    }
+
+    /// The entries of `[distribution]`. The problem itself has their parameters' means.
+    pub fn spreads(&self) -> &[Located<Spread>] {
+        self.ensemble
+            .as_ref()
+            .map_or(&[], |ensemble| ensemble.spreads())
+    }
+
+    /// One particle of the distribution, with these scores along the first [`spreads`](Self::spreads). It is read
+    /// from the file again, and keeps only the `solver` of this one.
+    pub fn drawn(&self, scores: &[f64]) -> Result<Problem, ProblemError> {
+        let Some(ensemble) = &self.ensemble else {
+            return Ok(self.clone());
+        };
+        let solver = self.solver.clone();
+        Ok(Problem {
+            solver,
+            ..ensemble.drawn(scores)?
+        })
     }
 
     /// How well each table or built-in material with `interpolation = "causal"` is fitted.

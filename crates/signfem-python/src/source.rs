@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use serde::Deserialize;
 use signfem::formats::MeshFile;
-use signfem::problem::{MeshSource, Overrides, ProblemFile};
+use signfem::problem::{MeasuredSpectrum, MeshSource, Overrides, ProblemFile};
 use signfem::study::{Study, SweepPart, Variation};
 use std::path::PathBuf;
 use std::str::FromStr;
@@ -79,11 +79,37 @@ impl Inputs {
     }
 }
 
-/// A part that a worker solved, or the values of one that none did, with the reason.
+/// A part that a worker solved, or the values and the node of one that none did, with the reason.
 #[derive(FromPyObject)]
 enum Part {
     Solved(PyBackedBytes),
-    Lost(Vec<f64>, String),
+    Lost(Vec<f64>, Vec<f64>, String),
+}
+
+impl Part {
+    fn all(parts: &[Self]) -> Result<Vec<SweepPart>, Failure> {
+        let part = |part: &Self| match part {
+            Self::Solved(bytes) => ciborium::from_reader(&bytes[..]).map_err(Failure::internal),
+            Self::Lost(values, node, reason) => {
+                Ok(SweepPart::failed(values, reason).at_node(node.clone()))
+            }
+        };
+        parts.iter().map(part).collect()
+    }
+}
+
+/// A parameter with its values.
+type Values = (String, Vec<f64>);
+/// The name and the contents of a spectrum's file.
+type Measured = Option<(PathBuf, Vec<u8>)>;
+
+fn laid_over<'a>(study: &Study<'a>, measured: Measured) -> Result<Study<'a>, Failure> {
+    Ok(match measured {
+        Some((path, bytes)) => study
+            .clone()
+            .measured(MeasuredSpectrum::parse(path, &bytes)?),
+        None => study.clone(),
+    })
 }
 
 #[pyclass(frozen, module = "signfem._native")]
@@ -177,9 +203,19 @@ impl Source {
         })
     }
 
-    fn sweep(&self, setting: Setting, name: String, values: Vec<f64>) -> PyResult<Job> {
+    fn sweep(
+        &self,
+        setting: Setting,
+        name: String,
+        values: Vec<f64>,
+        measured: Measured,
+    ) -> PyResult<Job> {
         self.start(setting, |study, file, overrides| {
-            charted(&study.sweep(file, overrides, &Variation::of(name, values)?)?)
+            charted(&laid_over(study, measured)?.sweep(
+                file,
+                overrides,
+                &Variation::of(name, values)?,
+            )?)
         })
     }
 
@@ -192,10 +228,33 @@ impl Source {
         })
     }
 
-    fn sweep_part(&self, setting: Setting, name: String, values: Vec<f64>) -> PyResult<Job> {
+    /// The values and the node of each part that is still needed.
+    fn next_parts(
+        &self,
+        setting: Setting,
+        name: String,
+        values: Vec<f64>,
+        solved: Vec<Part>,
+        measured: Measured,
+    ) -> PyResult<Job> {
+        self.start(setting, move |study, file, overrides| {
+            let (study, variation) = (laid_over(study, measured)?, Variation::of(name, values)?);
+            let parts = study.next_parts(file, overrides, &variation, Part::all(&solved)?)?;
+            let numbers = |part: &Variation| (part.values().to_vec(), part.node().to_vec());
+            Ok(Vec::from_iter(parts.iter().map(numbers)))
+        })
+    }
+
+    fn sweep_part(
+        &self,
+        setting: Setting,
+        name: String,
+        values: Vec<f64>,
+        node: Vec<f64>,
+    ) -> PyResult<Job> {
         self.start(setting, |study, file, overrides| {
             let (part, mut bytes) = (
-                study.sweep_part(file, overrides, &Variation::of(name, values)?),
+                study.sweep_part(file, overrides, &Variation::of(name, values)?.at_node(node)),
                 Vec::new(),
             );
             ciborium::into_writer(&part, &mut bytes).map_err(Failure::internal)?;
@@ -210,18 +269,34 @@ impl Source {
         values: Vec<f64>,
         parts: Vec<Part>,
         seconds: f64,
+        measured: Measured,
     ) -> PyResult<Job> {
         self.start(setting, move |study, file, overrides| {
-            let part = |part: &Part| match part {
-                Part::Solved(bytes) => ciborium::from_reader(&bytes[..]).map_err(Failure::internal),
-                Part::Lost(values, reason) => Ok(SweepPart::failed(values, reason)),
-            };
-            let parts = parts.iter().map(part).collect::<Result<_, _>>()?;
-            let (variation, waited) = (
-                Variation::of(name, values)?,
-                Duration::from_secs_f64(seconds),
+            let (study, variation) = (laid_over(study, measured)?, Variation::of(name, values)?);
+            let waited = Duration::from_secs_f64(seconds);
+            charted(&study.join_sweep(file, overrides, &variation, Part::all(&parts)?, waited)?)
+        })
+    }
+
+    fn join_map(
+        &self,
+        setting: Setting,
+        inner: Values,
+        outer: Values,
+        rows: Vec<Vec<Part>>,
+        seconds: f64,
+    ) -> PyResult<Job> {
+        self.start(setting, move |study, file, overrides| {
+            let (inner, outer) = (
+                Variation::of(inner.0, inner.1)?,
+                Variation::of(outer.0, outer.1)?,
             );
-            charted(&study.join_sweep(file, overrides, &variation, parts, waited)?)
+            let rows = rows
+                .iter()
+                .map(|parts| Part::all(parts))
+                .collect::<Result<_, _>>()?;
+            let waited = Duration::from_secs_f64(seconds);
+            charted(&study.join_map(file, overrides, [&inner, &outer], rows, waited)?)
         })
     }
 }

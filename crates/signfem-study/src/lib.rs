@@ -3,6 +3,7 @@
 mod answer;
 mod commands;
 mod digits;
+mod distribution;
 mod error;
 mod files;
 mod models;

@@ -8,7 +8,7 @@ use crate::report::{Check, Convergence, Description, Modes, Report, Sweep};
 use signfem_control::Observer;
 use signfem_formats::MeshFile;
 use signfem_mesh::Mesh;
-use signfem_problem::{Overrides, Problem, ProblemFile};
+use signfem_problem::{MeasuredSpectrum, Overrides, Problem, ProblemFile};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -25,6 +25,7 @@ impl Default for Study<'_> {
                 observer: &(),
                 folder: None,
                 keeps_results: false,
+                measured: None,
             },
         }
     }
@@ -55,6 +56,13 @@ impl<'a> Study<'a> {
     #[must_use]
     pub fn keep_results(mut self) -> Self {
         self.context.keeps_results = true;
+        self
+    }
+
+    /// Lays a spectrum over the plot of each sweep, and reports how they compare.
+    #[must_use]
+    pub fn measured(mut self, spectrum: MeasuredSpectrum) -> Self {
+        self.context.measured = Some(spectrum);
         self
     }
 
@@ -100,6 +108,41 @@ impl<'a> Study<'a> {
         variation: &Variation,
     ) -> Result<Report<Sweep>, StudyError> {
         sweep::sweep(&self.context, file, overrides, variation)
+    }
+
+    /// The same for each pair of values of two parameters, drawn as a map. The one whose values share a reduced
+    /// basis becomes the report's `parameter`, and the other its `second_parameter`.
+    pub fn map(
+        &self,
+        file: &ProblemFile,
+        overrides: &Overrides,
+        variations: [&Variation; 2],
+    ) -> Result<Report<Sweep>, StudyError> {
+        sweep::map(&self.context, file, overrides, variations)
+    }
+
+    /// What [`map`](Self::map) gives, from the parts of a sweep over the first parameter for each value of the second.
+    pub fn join_map(
+        &self,
+        file: &ProblemFile,
+        overrides: &Overrides,
+        variations: [&Variation; 2],
+        rows: Vec<Vec<SweepPart>>,
+        waited: Duration,
+    ) -> Result<Report<Sweep>, StudyError> {
+        sweep::join_map(&self.context, (file, overrides), variations, rows, waited)
+    }
+
+    /// Like [`split_sweep`](Self::split_sweep), but a `[distribution]` is divided too, into its particles. Which
+    /// are needed depends on those that are `solved`: so ask again, until no part is left.
+    pub fn next_parts(
+        &self,
+        file: &ProblemFile,
+        overrides: &Overrides,
+        variation: &Variation,
+        solved: Vec<SweepPart>,
+    ) -> Result<Vec<Variation>, StudyError> {
+        sweep::next_parts(&self.context, (file, overrides, variation), solved)
     }
 
     /// Divides a sweep into parts that can be solved apart, by [`sweep_part`](Self::sweep_part). Values

@@ -1,7 +1,7 @@
 //! Every reason to doubt an answer. It becomes text only in the report.
 
 use crate::digits::{rounded, supported};
-use crate::outputs::Text;
+use crate::outputs::{LARGE, Text};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use signfem_analysis::{Assessment, Danger};
 use signfem_formats::Repair;
@@ -12,6 +12,9 @@ use std::sync::Arc;
 
 /// The number of steps over which refinement must make progress.
 pub(crate) const PATIENCE: usize = 8;
+
+/// The kind of a warning that has no word of its own.
+pub(crate) const OTHER: &str = "other";
 
 /// Why refinement ended short of the tolerance.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -155,6 +158,31 @@ pub(crate) enum Warning {
         "only {found} of the {count} modes asked for were found within 40% of `wavelength`: set it nearer to the others"
     )]
     FewNearModes { found: usize, count: usize },
+    #[error(
+        "the causal fit of `{table}` is {:.1}% off its rows near this wavelength, and no estimate includes that",
+        100.0 * misfit
+    )]
+    Misfit { table: String, misfit: f64 },
+    #[error(
+        "the distribution of `{parameter}` is cut at {}, and the mean leaves out the {}% of the particles that are impossible ({cause})",
+        rounded(*value),
+        supported(100.0 * part, 10.0 * part)
+    )]
+    Cut {
+        parameter: String,
+        value: f64,
+        part: f64,
+        cause: String,
+    },
+    #[error(
+        "the estimate {estimate:.2e} of the mean over `{parameter}` is above the tolerance {goal:e}: the particles' own \
+         errors are too large, or the outputs change too abruptly among them"
+    )]
+    RoughMean {
+        parameter: String,
+        estimate: f64,
+        goal: f64,
+    },
     #[error("there is no answer, so the point is left out: {0}")]
     NoAnswer(String),
     #[error(
@@ -246,6 +274,7 @@ pub(crate) enum Topic {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Kind {
     pub(crate) topic: Topic,
+    word: Text,
     subject: String,
 }
 
@@ -261,11 +290,16 @@ impl Warning {
     }
 
     pub(crate) fn of_tables(problem: &Problem) -> Vec<Self> {
-        problem
-            .table_doubts()
+        let misfits = problem
+            .misfits()
             .into_iter()
-            .map(Self::Table)
-            .collect()
+            .filter(|misfit| misfit.near > LARGE);
+        let misfits = misfits.map(|misfit| Self::Misfit {
+            table: misfit.name,
+            misfit: misfit.near,
+        });
+        let doubts = problem.table_doubts().into_iter().map(Self::Table);
+        doubts.chain(misfits).collect()
     }
 
     /// Of two of a kind, the worse has the larger.
@@ -279,9 +313,13 @@ impl Warning {
             | Self::Stopped { estimate: size, .. }
             | Self::Retardation { error: size, .. }
             | Self::LargeCell { error: size, .. }
+            | Self::Misfit { misfit: size, .. }
+            | Self::Cut { part: size, .. }
+            | Self::RoughMean { estimate: size, .. }
             | Self::Facets(size)
             | Self::DroppedLoss(size) => Some(size),
             Self::Elsewhere(_, size, _) => size,
+            Self::AtValues { ref example, .. } => example.size(),
             _ => None,
         }
     }
@@ -289,6 +327,10 @@ impl Warning {
     pub(crate) fn kind(&self) -> Kind {
         let (topic, subject) = match self {
             Self::Elsewhere(kind, ..) => return kind.clone(),
+            Self::AtValues { example, .. } => return example.kind(),
+            Self::Misfit { table, .. } => (Topic::Table, table.clone()),
+            Self::Cut { parameter, .. } => (Topic::Command, parameter.clone()),
+            Self::RoughMean { parameter, .. } => (Topic::Tolerance, parameter.clone()),
             Self::Posedness { danger, .. } => (Topic::Posedness, variant(danger)),
             Self::Repaired(repair) => (Topic::Mesh, variant(repair)),
             Self::Table(doubt) => (Topic::Table, variant(doubt)),
@@ -319,7 +361,37 @@ impl Warning {
         };
         Kind {
             topic,
+            word: self.word(topic).into(),
             subject: variant(self) + &subject,
+        }
+    }
+
+    /// For scripts, which rely on it: so no word ever changes.
+    fn word(&self, topic: Topic) -> &'static str {
+        use signfem_control::Warning::{NearEigenvalue, NearResonance};
+        match (self, topic) {
+            (Self::Solver(NearResonance(_) | NearEigenvalue(_)), _) => "resonance",
+            (Self::Maxwell(signfem_maxwell::Warning::Tolerance { .. }), _) => "tolerance",
+            (Self::NarrowSource { .. }, _) => "source",
+            (Self::BelowAtom { .. }, _) => "unit",
+            (Self::Misfit { .. } | Self::PeakOnRow { .. }, _) => "interpolation",
+            (Self::Cut { .. }, _) => "distribution",
+            (Self::NoAnswer(_), _) => "no-answer",
+            (Self::Idle(_), _) => "idle",
+            (Self::FewNearModes { .. } | Self::FewModes { .. } | Self::UnresolvedMode(_), _) => {
+                "modes"
+            }
+            (Self::CriticalModes(..), _) | (_, Topic::Posedness) => "posedness",
+            (Self::DroppedLoss(_), _) | (_, Topic::Host) => "host",
+            (Self::InexactMode { .. } | Self::InexactWavelength { .. }, _)
+            | (_, Topic::Tolerance) => "tolerance",
+            (Self::NotConverging, _) | (_, Topic::Estimate) => "estimate",
+            (_, Topic::Table) => "table",
+            (_, Topic::Mesh | Topic::Facets) => "mesh",
+            (_, Topic::Gain) => "gain",
+            (_, Topic::Solver) => "solver",
+            (_, Topic::Size) => "retardation",
+            _ => OTHER,
         }
     }
 }
@@ -330,6 +402,13 @@ fn variant<T>(value: &T) -> String {
 
 pub(crate) fn texts(warnings: &[Warning]) -> Vec<String> {
     warnings.iter().map(Warning::to_string).collect()
+}
+
+pub(crate) fn words(warnings: &[Warning]) -> Vec<String> {
+    warnings
+        .iter()
+        .map(|warning| warning.kind().word.into())
+        .collect()
 }
 
 impl Serialize for Warning {

@@ -5,6 +5,7 @@ use anyhow::{Result, ensure};
 use super::Bench;
 use super::case::Case;
 use super::case::Problem::{self, Cube, Disc, Flat, Wire};
+use super::colloid::distribution;
 use super::comparison::Target::{AtMost, FasterBy, RatioAtMost};
 use super::comparison::{Comparison, Target, memory, time};
 use super::corner::corner;
@@ -50,6 +51,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
     ("spectrum", spectrum),
     ("lattice", lattice),
     ("square", square),
+    ("distribution", distribution),
     ("python", package),
 ];
 

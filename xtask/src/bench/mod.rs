@@ -2,6 +2,7 @@
 
 mod benchmarks;
 mod case;
+mod colloid;
 mod comparison;
 mod context;
 mod corner;

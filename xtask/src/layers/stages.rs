@@ -41,6 +41,7 @@ const STUDY: &[&str] = &[
     "refinement",
     "models",
     "solving",
+    "distribution",
     "files",
     "commands",
     "study",

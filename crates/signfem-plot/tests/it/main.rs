@@ -4,7 +4,7 @@ use std::io::Cursor;
 use std::sync::Mutex;
 
 use signfem_mesh::{Mesh, Point};
-use signfem_plot::{Axis, Chart, FieldPicture, Figure, MeshPicture, PlotError, Series};
+use signfem_plot::{Axis, Chart, FieldPicture, Figure, Map, MeshPicture, PlotError, Series};
 
 /// The ends of the colour map for fields of one sign.
 const LOWEST: [u8; 3] = [68, 1, 84];
@@ -218,4 +218,24 @@ fn a_band_covers_an_area_in_proportion_to_its_reach() {
     };
     let ratio = area(0.06) / area(0.03);
     assert!((1.8..2.4).contains(&ratio), "{ratio}");
+}
+
+#[test]
+fn a_map_has_each_value_in_its_cell() {
+    let points = [[0.0, 0.0, 1.0], [1.0, 0.0, 1.0], [0.0, 1.0, 2.0]];
+    let picture = Picture::of(Map::new("a", "b", &points));
+    let (low, high) = (picture.patch(LOWEST), picture.patch(HIGHEST));
+    assert!((low.0 / high.0 - 2.0).abs() < 0.05 && high.1 < low.1);
+}
+
+#[test]
+fn a_hot_spot_gets_a_logarithmic_bar() {
+    let mesh = square(8);
+    let spot = |cell: usize, place| {
+        let [x, y, _] = mesh.cell_map(cell).point(place);
+        1.0 / (1e-3 + x * x + y * y)
+    };
+    let dark = |picture: FieldPicture| Picture::of(picture).patch(LOWEST).0;
+    let linear = dark(FieldPicture::new(&mesh, spot).range(0.0, 1e3));
+    assert!(dark(FieldPicture::new(&mesh, spot)) < 0.1 * linear);
 }

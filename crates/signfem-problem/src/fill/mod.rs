@@ -1,5 +1,6 @@
 //! From the scene to the problem: materials at the wavelength, solids by their meridians, and the host drawn.
 
+mod ensemble;
 mod extent;
 mod host;
 mod optics;
@@ -71,6 +72,7 @@ impl Scene {
             side: self.readout.side.clone(),
             surface: self.readout.surface.clone(),
             tables: light.understood(&tables, &source.whole())?,
+            ensemble: self.ensemble()?,
             measured: light.all_measured(self.media())?,
             dispersions: self.dispersions(),
             substrate,

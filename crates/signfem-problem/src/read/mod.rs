@@ -3,6 +3,7 @@
 mod boundary;
 mod context;
 mod continuation;
+mod distribution;
 mod material;
 mod meshing;
 mod optics;
@@ -23,10 +24,11 @@ use context::Context;
 use std::sync::Arc;
 use value::{Table, Value, positive};
 
-const KEYS: [&str; 14] = [
+const KEYS: &[&str] = &[
     "format",
     "unit",
     "parameters",
+    "distribution",
     "mesh",
     "region",
     "hole",
@@ -65,7 +67,7 @@ impl Scene {
                 "this version of signfem reads only format {FORMAT}"
             )));
         }
-        root.allow(&KEYS)?;
+        root.allow(KEYS)?;
         let undeclared;
         (context.parameters, undeclared) = parameters::read(&root, &overrides)?;
 
@@ -106,7 +108,14 @@ impl Scene {
             |scene| &scene.solver,
             || solver::read(root, given, &defaults),
         )?;
+        let spreads = part(
+            root,
+            earlier,
+            |scene| &scene.spreads,
+            || distribution::read(root),
+        )?;
         let scene = Self {
+            spreads,
             document,
             overrides,
             light,

@@ -47,7 +47,7 @@ pub(super) fn excitation(table: &Table) -> Result<Excitation> {
         },
     };
     Ok(Excitation::Light(
-        table.origin.holds(light),
+        table.origin.holds(light).into(),
         permeability(table, "host_mu")?,
     ))
 }

@@ -37,7 +37,7 @@ pub(crate) enum Excitation {
     Emitter(Located<Emitter>),
     Wave(Located<Wave>),
     /// A `[wave]` in 3D, with the host's μ.
-    Light(Located<Illumination>, Option<Located<Dispersion>>),
+    Light(Box<Located<Illumination>>, Option<Located<Dispersion>>),
     /// A mean field along each axis of a lattice.
     Periodic(Origin),
 }

@@ -3,6 +3,7 @@
 use super::dispersion::{Dispersion, Light};
 use super::feed::{Fed, Feed};
 use super::parts::{Body, Excitation, Meshing, Readout, Surroundings};
+use crate::distribution::Spread;
 use crate::document::Document;
 use crate::{Condition, Located, Overrides, SolverSettings};
 use std::collections::BTreeSet;
@@ -20,6 +21,7 @@ pub struct Scene {
     pub(crate) meshing: Fed<Meshing>,
     pub(crate) solver: Fed<SolverSettings>,
     pub(crate) readout: Fed<Readout>,
+    pub(crate) spreads: Fed<Vec<Located<Spread>>>,
 }
 
 impl Scene {
@@ -34,6 +36,7 @@ impl Scene {
             meshing,
             solver,
             readout,
+            spreads,
         } = self;
         let parts = [
             &light.feeds,
@@ -42,6 +45,7 @@ impl Scene {
             &meshing.feeds,
             &solver.feeds,
             &readout.feeds,
+            &spreads.feeds,
         ];
         let noted = parts.into_iter().filter_map(|feeds| feeds.get(parameter));
         let mut feeds: BTreeSet<Feed> = noted.flatten().copied().collect();

@@ -20,6 +20,7 @@ mod optical;
 mod rows;
 mod sets;
 mod sopra;
+mod spectrum;
 mod woollam;
 
 pub use doubt::TableDoubt;
@@ -29,3 +30,4 @@ pub(crate) use measured::Measured;
 pub use measured::Misfit;
 pub use optical::OpticalTable;
 pub(crate) use optical::rounded;
+pub use spectrum::MeasuredSpectrum;

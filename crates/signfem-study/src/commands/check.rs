@@ -4,7 +4,6 @@ use super::Context;
 use crate::error::StudyError;
 use crate::report::{Check, Report, Timings, timed};
 use crate::solving::model_of;
-use crate::warning::texts;
 use signfem_problem::Problem;
 use std::time::Instant;
 
@@ -17,7 +16,7 @@ pub(crate) fn check(context: &Context, problem: &Problem) -> Result<Report<Check
     let destination = context.open(&problem.name, &problem.inputs, &["-check.json"])?;
     let (check, warnings) = model.check(problem, domain, context.observer, &mut timings)?;
     timings.total = start.elapsed().as_secs_f64();
-    let mut report = Report::new(Check { timings, ..check }, texts(&warnings));
+    let mut report = Report::warning_of(Check { timings, ..check }, &warnings);
     destination.commit(destination.stage(&[]), &mut report)?;
     Ok(report)
 }

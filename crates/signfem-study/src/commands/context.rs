@@ -3,6 +3,7 @@
 use crate::error::StudyError;
 use crate::files::Destination;
 use signfem_formats::OutputError;
+use signfem_problem::MeasuredSpectrum;
 use signfem_solvers::Observer;
 use std::path::PathBuf;
 
@@ -11,6 +12,7 @@ pub(crate) struct Context<'a> {
     pub(crate) observer: &'a dyn Observer,
     pub(crate) folder: Option<PathBuf>,
     pub(crate) keeps_results: bool,
+    pub(crate) measured: Option<MeasuredSpectrum>,
 }
 
 impl<'a> Context<'a> {

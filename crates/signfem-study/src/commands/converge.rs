@@ -6,7 +6,7 @@ use crate::files::{Job, convergence, pictures};
 use crate::report::{Convergence, Rates, Report, Timings, timed};
 use crate::setup::domain::check_refinements;
 use crate::solving::model_of;
-use crate::warning::Warning;
+use crate::warning::{Warning, words};
 use signfem_problem::{Origin, Problem};
 use std::time::Instant;
 
@@ -30,6 +30,11 @@ pub(crate) fn converge(
     if levels < 2 {
         return Err(origin.error("a rate takes two levels or more").into());
     }
+    if let Some(spread) = problem.spreads().first() {
+        let message =
+            "`converge` refines the mesh of one particle, and cannot be used with [distribution]";
+        return Err(spread.origin.error(message).into());
+    }
     let domain = timed(&mut timings.mesh, || {
         model.domain(problem, context.observer)
     })?;
@@ -37,7 +42,8 @@ pub(crate) fn converge(
     let destination = context.open(&problem.name, &problem.inputs, &FILES)?;
 
     let reports = model.levels(problem, domain, levels, context.observer, &mut timings)?;
-    let mut warnings = reports[levels - 1].warnings.clone();
+    let last = &reports[levels - 1];
+    let (mut warnings, mut kinds) = (last.warnings.clone(), last.warning_kinds.clone());
     let body = Convergence {
         rates: Rates::last(&reports),
         levels: reports,
@@ -47,8 +53,10 @@ pub(crate) fn converge(
         && body.rates.estimate.is_some_and(|rate| rate <= 0.0)
     {
         warnings.push(Warning::NotConverging.to_string());
+        kinds.extend(words(&[Warning::NotConverging]));
     }
     let mut report = Report::new(body, warnings);
+    report.warning_kinds = kinds;
     let body = &report.body;
     let jobs: [Job; 3] = [
         &|file| convergence::csv(body, file),

@@ -6,7 +6,7 @@ use crate::files::{self, Job};
 use crate::report::{Description, MeshSize, Report, Timings, timed};
 use crate::setup::domain::{Domain, refined};
 use crate::solving::model_of;
-use crate::warning::texts;
+use crate::warning::Warning;
 use signfem_formats::{MeshFile, write_msh};
 use signfem_mesh::Mesh;
 use signfem_problem::{Origin, Problem};
@@ -22,7 +22,7 @@ pub(crate) fn mesh(
     let start = Instant::now();
     let Domain { mesh, warnings, .. } = model_of(problem).domain(problem, context.observer)?;
     let destination = context.open_beside_inputs(&problem.name, &problem.inputs, &FILES)?;
-    let mut report = Report::new(describe(&mesh, start), texts(&warnings));
+    let mut report = Report::warning_of(describe(&mesh, start), &warnings);
     let jobs: [Job; 2] = [&|file| write_msh(&mesh, file), &|file| {
         files::mesh::vtu(&mesh, file)
     }];
@@ -57,8 +57,8 @@ pub(crate) fn mesh_in_memory(
         (refine > 0).then(|| refined(source.mesh().clone(), refine, &Origin::named("--refine")));
     let finer = finer.transpose()?;
     let mesh = finer.as_ref().unwrap_or(source.mesh());
-    let repairs = source.repairs().iter().map(ToString::to_string).collect();
-    let mut report = Report::new(describe(mesh, start), repairs);
+    let repairs = Vec::from_iter(source.repairs().iter().cloned().map(Warning::Repaired));
+    let mut report = Report::warning_of(describe(mesh, start), &repairs);
     let jobs: [Job; 2] = [
         &|file| {
             if refine > 0 {

@@ -1,10 +1,10 @@
 //! The command `solve`.
 
-use super::Context;
+use super::{Context, sweep};
 use crate::error::StudyError;
 use crate::files::{Job, pictures};
 use crate::models::Solved;
-use crate::report::{Timings, timed};
+use crate::report::{Report, Timings, timed};
 use crate::solving::model_of;
 use signfem_problem::Problem;
 use std::time::Instant;
@@ -31,6 +31,13 @@ pub(crate) fn solve(context: &Context, problem: &Problem) -> Result<Solved, Stud
     };
     let destination = context.open(&problem.name, &problem.inputs, files)?;
     let mut solved = model.solve(problem, domain, context.observer, &mut timings)?;
+    if !problem.spreads().is_empty() {
+        let mean = sweep::mean(problem, context.observer, &mut timings)?;
+        let mut body = solved.report.body;
+        body.converged &= mean.converged;
+        body.set_outputs(problem, mean.outputs);
+        solved.report = Report::warning_of(body, &mean.warnings);
+    }
 
     let field = &solved.field;
     let far_field = || solved.far_field.as_deref().expect("the model radiates");

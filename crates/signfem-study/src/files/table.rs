@@ -47,9 +47,13 @@ pub(super) fn cell(number: Option<f64>) -> String {
 pub(crate) fn csv(sweep: &Sweep, file: &mut dyn Write) -> io::Result<()> {
     let (names, rows) = columns(sweep.points.iter().map(|point| &point.outputs), |_| true);
     let mut table = csv::Writer::from_writer(file);
-    table.write_record([&sweep.parameter].into_iter().chain(&names))?;
+    let parameters = [&sweep.parameter]
+        .into_iter()
+        .chain(&sweep.second_parameter);
+    table.write_record(parameters.chain(&names))?;
     for (point, cells) in sweep.points.iter().zip(rows) {
-        table.write_record([Some(point.value)].into_iter().chain(cells).map(cell))?;
+        let values = [point.value].into_iter().chain(point.second_value);
+        table.write_record(values.map(Some).chain(cells).map(cell))?;
     }
     table.flush()
 }

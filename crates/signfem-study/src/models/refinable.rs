@@ -9,7 +9,7 @@ use crate::refinement::Next;
 use crate::report::{Check, FarField, Report, Solve, Statistics, Timings};
 use crate::setup::domain::Domain;
 use crate::tolerance::Tolerance;
-use crate::warning::{Warning, texts};
+use crate::warning::Warning;
 use signfem_analysis::Assessment;
 use signfem_problem::{Problem, ProblemError};
 use signfem_solvers::Observer;
@@ -130,6 +130,6 @@ impl<M: Refinable> Solution<M> {
             M::statistics(self),
             M::far_field(self),
         );
-        Report::new(body, texts(&self.answer.warnings))
+        Report::warning_of(body, &self.answer.warnings)
     }
 }

@@ -3,6 +3,7 @@
 
 pub(crate) mod common;
 mod list;
+mod molar;
 mod output;
 mod path;
 mod quantity;

@@ -1,5 +1,6 @@
 //! What all reports share.
 
+use crate::warning::{OTHER, Warning, texts, words};
 use serde::Serialize;
 use std::ops::Deref;
 
@@ -11,6 +12,8 @@ pub struct Report<T> {
     pub format: u32,
     /// Reasons to doubt the answer; empty when all is well.
     pub warnings: Vec<String>,
+    /// A fixed word for each of those, such as `retardation`.
+    pub warning_kinds: Vec<String>,
     /// The command's own keys.
     #[serde(flatten)]
     pub body: T,
@@ -26,10 +29,18 @@ impl<T> Report<T> {
     pub fn new(body: T, warnings: Vec<String>) -> Self {
         Self {
             format: signfem_problem::FORMAT,
+            warning_kinds: vec![OTHER.into(); warnings.len()],
             warnings,
             body,
             files: Vec::new(),
             write_error: None,
+        }
+    }
+
+    pub(crate) fn warning_of(body: T, warnings: &[Warning]) -> Self {
+        Self {
+            warning_kinds: words(warnings),
+            ..Self::new(body, texts(warnings))
         }
     }
 }

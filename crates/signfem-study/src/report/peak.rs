@@ -21,6 +21,9 @@ pub struct Peak {
     pub width: Option<f64>,
     /// Whether at least three points lie above half the height. If not, the figures rest on a Lorentzian shape.
     pub resolved: bool,
+    /// In a sweep over two parameters, the second's value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub second_value: Option<f64>,
 }
 
 impl Peak {
@@ -94,6 +97,7 @@ impl Peak {
                 height: top,
                 width: None,
                 resolved: false,
+                second_value: None,
             };
         }
         let (value, height) = (middle + shift, top / least);
@@ -125,6 +129,7 @@ impl Peak {
             height,
             width: width.filter(|width| width.is_finite()),
             resolved: above(&flanks[0]) + above(&flanks[1]) >= 2,
+            second_value: None,
         }
     }
 }

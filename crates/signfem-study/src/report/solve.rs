@@ -113,13 +113,8 @@ impl Solve {
         statistics: Statistics,
         far_field: Vec<FarField>,
     ) -> Self {
-        let (outputs, mut mesh) = (answer.outputs, MeshSize::of(mesh));
-        let mut by_region = outputs.tree().take("regions").unwrap_or_default();
-        for region in &mut mesh.regions {
-            region.outputs = by_region.take(&region.name).unwrap_or_default();
-        }
-        Self {
-            mesh,
+        let mut solve = Self {
+            mesh: MeshSize::of(mesh),
             unit: problem.unit.map(|unit| unit.to_string()),
             host: answer.host,
             tables: problem.tables.clone(),
@@ -133,20 +128,40 @@ impl Solve {
             control_side: statistics.control_side,
             iterations: statistics.iterations,
             converged: answer.converged,
-            estimate: outputs.field_estimate(),
+            estimate: 0.0,
             lambda: statistics.lambda,
             cost: statistics.cost,
             control_norm: statistics.control_norm,
-            error: released::errors(&outputs),
-            probes: released::probes(&outputs),
-            response: released::response(&outputs),
-            decay: released::decay(&outputs),
-            effective: released::effective(&outputs),
-            scattered: released::scattered(&outputs, far_field),
-            outputs,
+            error: None,
+            probes: Vec::new(),
+            response: None,
+            decay: None,
+            effective: None,
+            scattered: released::scattered(&answer.outputs, far_field),
+            outputs: Outputs(Vec::new()),
             steps: Vec::new(),
             timings: Timings::default(),
+        };
+        solve.set_outputs(problem, answer.outputs);
+        solve
+    }
+
+    /// And all that is filled from them.
+    pub(crate) fn set_outputs(&mut self, problem: &Problem, outputs: Outputs) {
+        let outputs = outputs.with_molar_extinction(problem.unit);
+        let mut by_region = outputs.tree().take("regions").unwrap_or_default();
+        for region in &mut self.mesh.regions {
+            region.outputs = by_region.take(&region.name).unwrap_or_default();
         }
+        self.estimate = outputs.field_estimate();
+        self.error = released::errors(&outputs);
+        self.probes = released::probes(&outputs);
+        self.response = released::response(&outputs);
+        self.decay = released::decay(&outputs);
+        self.effective = released::effective(&outputs);
+        self.scattered =
+            (self.scattered.take()).and_then(|old| released::scattered(&outputs, old.far_field));
+        self.outputs = outputs;
     }
 }
 

@@ -1,12 +1,12 @@
 //! The report of `sweep`.
 
 use super::{
-    Complex, CrossSection, Decay, Effective, Errors, Peak, Probe, Response, Scattered, Timings,
-    released,
+    Complex, CrossSection, Decay, Effective, Errors, Measured, Peak, Probe, Response, Scattered,
+    Timings, released,
 };
 use crate::answer::Answer;
 use crate::outputs::Outputs;
-use crate::warning::texts;
+use crate::warning::{texts, words};
 use serde::Serialize;
 
 /// The report of `sweep`.
@@ -15,6 +15,12 @@ use serde::Serialize;
 pub struct Sweep {
     /// The parameter that was varied.
     pub parameter: String,
+    /// In a sweep over two, the other. The points run through the first for each value of this one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub second_parameter: Option<String>,
+    /// The measured spectrum that is laid over it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub measured: Option<Measured>,
     /// Whether all points were solved on a reduced basis, and so shared a factorisation or a multigrid.
     pub factorised_once: bool,
     /// Whether every iteration reached its tolerance.
@@ -49,6 +55,9 @@ pub struct Sweep {
 pub struct SweepPoint {
     /// The parameter's value.
     pub value: f64,
+    /// In a sweep over two parameters, the second's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub second_value: Option<f64>,
     /// Every output, by its path in the report. The fields that follow hold some of them too.
     #[serde(flatten, serialize_with = "released::serialize")]
     pub outputs: Outputs,
@@ -81,6 +90,8 @@ pub struct SweepPoint {
     pub converged: bool,
     /// This point's reasons for doubt.
     pub warnings: Vec<String>,
+    /// A fixed word for each of those.
+    pub warning_kinds: Vec<String>,
     /// The errors, if the point was solved by itself and the exact solution is given.
     #[serde(skip)]
     pub error: Option<Errors>,
@@ -92,6 +103,8 @@ impl SweepPoint {
         let response = released::response(&outputs);
         Self {
             value,
+            second_value: None,
+            warning_kinds: words(&answer.warnings),
             probes: released::probes(&outputs),
             polarizability: response.as_ref().map(|response| response.polarizability),
             response,

@@ -91,9 +91,17 @@ pub enum Command {
     Sweep {
         #[command(flatten)]
         input: Input,
-        /// The parameter and its evenly spaced values, both ends included
-        #[arg(long, value_name = "NAME=FROM:TO:COUNT", help_heading = "Sweep")]
-        vary: String,
+        /// The parameter and its evenly spaced values, both ends included; give two for a map
+        #[arg(
+            long,
+            value_name = "NAME=FROM:TO:COUNT",
+            help_heading = "Sweep",
+            required = true
+        )]
+        vary: Vec<String>,
+        /// A measured spectrum, in two columns, to lay over the plot
+        #[arg(long, value_name = "FILE", help_heading = "Sweep")]
+        measured: Option<PathBuf>,
     },
     /// List the built-in materials, with their ranges and the papers that measured them
     #[command(after_help = "Example:\n  signfem materials")]

@@ -4,7 +4,7 @@ use super::arguments::{Arguments, Command, Common};
 use super::lists::{Examples, Materials};
 use super::progress::Progress;
 use super::summary::Summary;
-use crate::problem::Origin;
+use crate::problem::{MeasuredSpectrum, Origin};
 use crate::study::{Report, Study, StudyError};
 use clap::{CommandFactory, Parser};
 use serde::Serialize;
@@ -81,9 +81,24 @@ fn run(command: Command, common: &Common) -> Result<(), Failure> {
         Command::Modes { input, count } => {
             printer.show(&study.modes(&input.problem()?, count.into())?)
         }
-        Command::Sweep { input, vary } => {
-            let variation = vary.parse().map_err(StudyError::Problem)?;
-            printer.show(&study.sweep(&input.file()?, &input.overrides(), &variation)?)
+        Command::Sweep {
+            input,
+            vary,
+            measured,
+        } => {
+            let variations: Result<Vec<_>, _> = vary.iter().map(|text| text.parse()).collect();
+            let variations = variations.map_err(StudyError::Problem)?;
+            if let Some(path) = measured {
+                study = study.measured(MeasuredSpectrum::read(path).map_err(StudyError::Problem)?);
+            }
+            let (file, overrides) = (input.file()?, input.overrides());
+            printer.show(&match &variations[..] {
+                [only] => study.sweep(&file, &overrides, only),
+                [first, second] => study.map(&file, &overrides, [first, second]),
+                _ => Err(Origin::named("--vary")
+                    .error("a sweep varies one parameter or two")
+                    .into()),
+            }?)
         }
         Command::Example {
             name: Some(example),

@@ -3,8 +3,8 @@
 use crate::Example;
 use crate::study::Report;
 use crate::study::report::{
-    Description, MeshSize, Misfit, Modes, Solve, Step, Sweep, Timings, rounded, spell_complex,
-    spell_estimate, supported,
+    Description, MeshSize, Misfit, Modes, Solve, Step, Sweep, SweepPoint, Timings, rounded,
+    spell_complex, spell_estimate, supported,
 };
 
 /// A wavelength shows six digits at most.
@@ -230,14 +230,60 @@ impl Summary for Modes {
     }
 }
 
+const MOST_ROWS: usize = 15;
+
+/// A row for each value of the `second` parameter, with its highest point.
+fn describe_map(sweep: &Sweep, second: &str, how: &str, text: &mut Text) {
+    let Sweep {
+        parameter, points, ..
+    } = sweep;
+    let rows = Vec::from_iter(points.chunk_by(|a, b| a.second_value == b.second_value));
+    let (count, step) = (rows.len(), rows.len().div_ceil(MOST_ROWS).max(1));
+    text.row(
+        "sweep",
+        format!(
+            "{} values of {parameter}, {how}, for each of {count} values of {second}",
+            rows[0].len()
+        ),
+    );
+    text.understood(sweep.host.as_deref(), &sweep.tables);
+    text.misfits(&sweep.misfits);
+    for row in rows.into_iter().step_by(step) {
+        let height = |point: &SweepPoint| point.spectrum().map_or(0.0, |spectrum| spectrum.1);
+        let top = row.iter().fold(&row[0], |top, point| {
+            if height(point) > height(top) {
+                point
+            } else {
+                top
+            }
+        });
+        let headline = (top.outputs.headline(sweep.unit.as_deref()))
+            .unwrap_or_else(|| format!("estimate {:.2e}", top.estimate.unwrap_or_default()));
+        let highest = top.spectrum().map_or("", |_| "highest ");
+        text.row(
+            &format!("  {}", rounded(top.second_value.unwrap_or_default())),
+            format!(
+                "{highest}at {parameter} = {}: {headline}",
+                rounded(top.value)
+            ),
+        );
+    }
+    if step > 1 {
+        text.row("", format!("(one value in {step} is shown)"));
+    }
+    text.time(&sweep.timings);
+}
+
 impl Summary for Sweep {
     fn describe(&self, text: &mut Text) {
-        const MOST_ROWS: usize = 15;
         let how = if self.factorised_once {
             "on one reduced basis"
         } else {
             "one solve each"
         };
+        if let Some(second) = &self.second_parameter {
+            return describe_map(self, second, how, text);
+        }
         text.row(
             "sweep",
             format!("{} values of {}, {how}", self.points.len(), self.parameter),
@@ -295,6 +341,13 @@ impl Summary for Sweep {
                 .to_owned(),
             ];
             text.row("peak", parts.concat());
+        }
+        if let Some(measured) = &self.measured {
+            let (name, scale, misfit) = (&measured.name, measured.scale, 100.0 * measured.misfit);
+            text.row(
+                "measured",
+                format!("{name} is {scale:.3e} times the spectrum, with a misfit of {misfit:.1}%"),
+            );
         }
         text.time(&self.timings);
     }

@@ -1,27 +1,31 @@
 //! The command `sweep`: at once, or in parts that other processes solve.
 
+mod finished;
+mod map;
 mod part;
 mod points;
+mod spread;
 mod variation;
 mod warnings;
+mod whole;
 
+pub(crate) use map::{join_map, map};
 pub use part::SweepPart;
+pub(super) use spread::mean;
 pub use variation::Variation;
 
 use super::Context;
 use crate::error::StudyError;
-use crate::files::{Destination, Job, pictures, spectrum, table};
-use crate::report::{Misfit, Peak, Report, Sweep, SweepPoint, timed};
-use crate::warning::texts;
+use crate::files::Destination;
+use crate::report::{Report, Sweep};
+use finished::{Finished, compared, open, samples};
 use points::Points;
 use signfem_problem::{Overrides, Problem, ProblemFile};
+use spread::Known;
 use std::time::{Duration, Instant};
+use whole::{joined, solved};
 
-const FILES: [&str; 4] = ["-sweep.csv", "-sweep.svg", "-sweep.png", "-sweep.json"];
-
-fn open<'a>(context: &Context<'a>, points: &Points) -> Result<Destination<'a>, StudyError> {
-    context.open(&points.first().name, &points.first().inputs, &FILES)
-}
+type Swept<'a> = (&'a ProblemFile, &'a Overrides, &'a Variation);
 
 pub(crate) fn sweep(
     context: &Context,
@@ -31,11 +35,11 @@ pub(crate) fn sweep(
 ) -> Result<Report<Sweep>, StudyError> {
     let start = Instant::now();
     let (points, failures) = Points::of(file, overrides, variation)?;
-    let (mut whole, destination) = points.solve(points.share_basis(), context.observer, || {
-        open(context, &points)
+    let (mut whole, destination) = solved(&points, points.share_basis(), context.observer, || {
+        checked(context, &points, variation)
     })?;
     whole.failures.splice(..0, failures);
-    report(&destination, &points, variation, whole, start.elapsed())
+    finished(context, &points, variation, whole)?.written(&destination, start.elapsed())
 }
 
 /// All values in one part if they share a mesh, and otherwise each in its own. Those that give no problem are in none.
@@ -46,17 +50,36 @@ pub(crate) fn split(
     variation: &Variation,
 ) -> Result<Vec<Variation>, StudyError> {
     let (points, _) = Points::of(file, overrides, variation)?;
-    open(context, &points)?;
-    let size = if points.share_basis() {
-        points.problems.len()
-    } else {
-        1
-    };
-    let part = |problems: &[(f64, Problem)]| Variation {
-        name: variation.name.clone(),
-        values: problems.iter().map(|pair| pair.0).collect(),
-    };
-    Ok(points.problems.chunks(size).map(part).collect())
+    checked(context, &points, variation)?;
+    Ok(groups(&points, variation))
+}
+
+fn groups(points: &Points, variation: &Variation) -> Vec<Variation> {
+    let values = |group: &[(f64, Problem)]| group.iter().map(|pair| pair.0).collect();
+    (points
+        .groups()
+        .map(|group| variation.part(values(group), Vec::new())))
+    .collect()
+}
+
+pub(crate) fn next_parts(
+    context: &Context,
+    (file, overrides, variation): Swept,
+    solved: Vec<SweepPart>,
+) -> Result<Vec<Variation>, StudyError> {
+    let (points, _) = Points::of(file, overrides, variation)?;
+    checked(context, &points, variation)?;
+    if !points.is_spread() {
+        return Ok(if solved.is_empty() {
+            groups(&points, variation)
+        } else {
+            Vec::new()
+        });
+    }
+    let wanted = Known::of(solved).means(&points).err().into_iter().flatten();
+    Ok(wanted
+        .map(|(values, node)| variation.part(values, node))
+        .collect())
 }
 
 pub(crate) fn part(
@@ -65,99 +88,60 @@ pub(crate) fn part(
     overrides: &Overrides,
     part: &Variation,
 ) -> SweepPart {
-    let solved = || {
+    let answers = || {
         let (points, failures) = Points::of(file, overrides, part)?;
+        if !part.node.is_empty() {
+            return Ok(points.at_node(&part.values, &part.node, context.observer));
+        }
         // A point that is by itself gets the answer that it has in the whole sweep.
         let together = points.problems.len() > 1 && points.share_basis();
-        let (mut solved, ()) = points.solve(together, context.observer, || Ok(()))?;
+        let (mut solved, ()) = solved(&points, together, context.observer, || Ok(()))?;
         solved.failures.extend(failures);
         Ok(solved)
     };
-    solved().unwrap_or_else(|error: StudyError| {
+    answers().unwrap_or_else(|error: StudyError| {
         SweepPart::refused(&part.values, &error.to_string(), error.is_bad_input())
+            .at_node(part.node.clone())
     })
 }
 
 pub(crate) fn join(
     context: &Context,
-    (file, overrides, variation): (&ProblemFile, &Overrides, &Variation),
+    (file, overrides, variation): Swept,
     parts: Vec<SweepPart>,
     waited: Duration,
 ) -> Result<Report<Sweep>, StudyError> {
     let (points, failures) = Points::of(file, overrides, variation)?;
     let destination = open(context, &points)?;
-    let mut whole = (parts.into_iter().reduce(SweepPart::followed_by)).unwrap_or_default();
-    if whole.answers.len() + whole.failures.len() != points.problems.len() {
-        return Err((points.first().origin)
-            .error("the parts do not add up to the sweep")
-            .into());
-    }
+    let mut whole = joined(&points, parts)?;
     whole.failures.splice(..0, failures);
-    report(&destination, &points, variation, whole, waited)
+    finished(context, &points, variation, whole)?.written(&destination, waited)
 }
 
-/// Finds the peaks, merges the warnings and writes the files. The points took the time `waited`.
-fn report(
-    destination: &Destination,
+/// Refuses before the work what would fail after it.
+fn checked<'a>(
+    context: &Context<'a>,
     points: &Points,
     variation: &Variation,
-    SweepPart {
-        mut answers,
-        mut failures,
-        timings,
-    }: SweepPart,
-    waited: Duration,
-) -> Result<Report<Sweep>, StudyError> {
-    let (start, first, parameter) = (Instant::now(), points.first(), &variation.name);
-    if answers.is_empty() {
-        let (value, cause) = failures.swap_remove(0);
-        return Err(variation.failed_at(value, cause));
+) -> Result<Destination<'a>, StudyError> {
+    if let Some(measured) = &context.measured {
+        let mut flat = Vec::from_iter(points.problems.iter().map(|pair| [pair.0, 1.0, 0.0]));
+        flat.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        compared(measured, points, &variation.name, &flat)?;
     }
-    if answers
-        .iter()
-        .any(|(_, answer)| answer.outputs.is_complex())
-        || !points.problems.iter().all(|(_, problem)| problem.is_real())
-    {
-        (answers.iter_mut()).for_each(|(_, answer)| answer.outputs.make_complex());
+    open(context, points)
+}
+
+fn finished(
+    context: &Context,
+    points: &Points,
+    variation: &Variation,
+    whole: SweepPart,
+) -> Result<Finished, StudyError> {
+    let mut finished = Finished::new(points, variation, whole)?;
+    if let Some(measured) = &context.measured {
+        let samples = samples(&finished.sweep.points);
+        finished.sweep.measured = Some(compared(measured, points, &variation.name, &samples)?);
     }
-    let mut warnings = warnings::merged(parameter, &answers, &failures);
-    warnings.extend(warnings::idle(parameter, &answers));
-    let samples = answers.iter().filter_map(|(value, answer)| {
-        let spectrum = answer.outputs.principal()?.spectrum.as_ref()?;
-        Some([*value, spectrum.value, spectrum.estimate])
-    });
-    let samples = Peak::apart(samples.collect());
-    let peaks = Peak::all(samples.clone());
-    if parameter == "wavelength" {
-        warnings.extend(warnings::pinned(first, &samples, &peaks));
-    }
-    let sweep = Sweep {
-        peaks,
-        host: answers[0].1.host.clone(),
-        tables: first.tables.clone(),
-        misfits: Misfit::all(points.problems.iter().map(|pair| &pair.1)),
-        unit: first.unit.map(|unit| unit.to_string()),
-        dimension: answers[0].1.dimension,
-        parameter: parameter.clone(),
-        factorised_once: answers.iter().all(|(_, answer)| answer.is_reduced),
-        converged: answers.iter().all(|(_, answer)| answer.converged),
-        points: variation.arranged(
-            (answers.into_iter())
-                .map(|(value, answer)| SweepPoint::new(value, answer))
-                .collect(),
-        ),
-        timings,
-    };
-    let mut report = Report::new(sweep, texts(&warnings));
-    let (sweep, mut seconds) = (&report.body, 0.0);
-    let jobs: [Job; 3] = [
-        &|file| table::csv(sweep, file),
-        &|file| pictures::svg(spectrum::figure(sweep), file),
-        &|file| pictures::png(spectrum::figure(sweep), file),
-    ];
-    let staged = timed(&mut seconds, || destination.stage(&jobs));
-    report.body.timings.output = seconds;
-    report.body.timings.total = (waited + start.elapsed()).as_secs_f64();
-    destination.commit(staged, &mut report)?;
-    Ok(report)
+    Ok(finished)
 }

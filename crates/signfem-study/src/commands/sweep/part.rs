@@ -15,12 +15,20 @@ pub struct SweepPart {
     pub(super) answers: AtValues<Answer>,
     pub(super) failures: AtValues<StudyError>,
     pub(super) timings: Timings,
+    /// Empty unless the answers are those of one particle of a distribution.
+    pub(super) node: Vec<f64>,
 }
 
 impl SweepPart {
     /// A part whose `values` have no answer, for this reason.
     pub fn failed(values: &[f64], message: &str) -> Self {
         Self::refused(values, message, false)
+    }
+
+    /// The same for the particle with this [`node`](crate::Variation::node).
+    #[must_use]
+    pub fn at_node(self, node: Vec<f64>) -> Self {
+        Self { node, ..self }
     }
 
     pub(super) fn refused(values: &[f64], message: &str, is_bad_input: bool) -> Self {
@@ -42,7 +50,7 @@ impl SweepPart {
 /// The value, the message, and whether the input is at fault.
 type Failure = (f64, String, bool);
 
-fn elsewhere((value, message, is_bad_input): Failure) -> (f64, StudyError) {
+pub(super) fn elsewhere((value, message, is_bad_input): Failure) -> (f64, StudyError) {
     (
         value,
         StudyError::Elsewhere {
@@ -53,7 +61,7 @@ fn elsewhere((value, message, is_bad_input): Failure) -> (f64, StudyError) {
 }
 
 /// The fields in their order.
-type Message = (AtValues<Answer>, Vec<Failure>, Timings);
+type Message = (AtValues<Answer>, Vec<Failure>, Timings, Vec<f64>);
 
 impl Serialize for SweepPart {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -63,6 +71,7 @@ impl Serialize for SweepPart {
             self.answers.clone(),
             self.failures.iter().map(failure).collect(),
             self.timings,
+            self.node.clone(),
         );
         message.serialize(serializer)
     }
@@ -70,11 +79,12 @@ impl Serialize for SweepPart {
 
 impl<'de> Deserialize<'de> for SweepPart {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (answers, failures, timings) = Message::deserialize(deserializer)?;
+        let (answers, failures, timings, node) = Message::deserialize(deserializer)?;
         Ok(Self {
             answers,
             failures: failures.into_iter().map(elsewhere).collect(),
             timings,
+            node,
         })
     }
 }

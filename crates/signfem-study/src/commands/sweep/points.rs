@@ -3,6 +3,7 @@
 use super::part::{AtValues, SweepPart};
 use super::variation::Variation;
 use crate::answer::Answer;
+use crate::distribution::drawn;
 use crate::error::StudyError;
 use crate::models::Each;
 use crate::report::{Timings, timed};
@@ -51,6 +52,55 @@ impl Points {
             BTreeSet::new()
         };
         Ok((Self { problems, feeds }, failures))
+    }
+
+    pub(super) fn alone(problem: &Problem) -> Self {
+        Self {
+            problems: vec![(0.0, problem.clone())],
+            feeds: BTreeSet::new(),
+        }
+    }
+
+    /// All in one if they share a basis, and otherwise each in its own.
+    pub(super) fn groups(&self) -> impl Iterator<Item = &[(f64, Problem)]> {
+        (self.problems).chunks(if self.share_basis() {
+            self.problems.len()
+        } else {
+            1
+        })
+    }
+
+    /// Whether any has a distribution.
+    pub(super) fn is_spread(&self) -> bool {
+        (self.problems.iter()).any(|(_, problem)| !problem.spreads().is_empty())
+    }
+
+    /// Solves one particle of the distribution, at the `values` of one group.
+    pub(super) fn at_node(
+        &self,
+        values: &[f64],
+        node: &[f64],
+        observer: &dyn Observer,
+    ) -> SweepPart {
+        let solved = || {
+            let start = self.problems.iter().position(|pair| pair.0 == values[0]);
+            let problems = self
+                .problems
+                .par_iter()
+                .skip(start.unwrap_or(0))
+                .take(values.len());
+            let problems = problems.map(|(value, problem)| Ok((*value, drawn(problem, node)?)));
+            let points = Self {
+                problems: problems.collect::<Result<_, StudyError>>()?,
+                feeds: self.feeds.clone(),
+            };
+            let together = values.len() > 1 && points.share_basis();
+            Ok(points.solve(together, observer, || Ok(()))?.0)
+        };
+        let refused = |error: StudyError| {
+            SweepPart::refused(values, &error.to_string(), error.is_bad_input())
+        };
+        solved().unwrap_or_else(refused).at_node(node.into())
     }
 
     pub(super) fn first(&self) -> &Problem {

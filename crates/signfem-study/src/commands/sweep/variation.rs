@@ -10,6 +10,7 @@ use std::str::FromStr;
 pub struct Variation {
     pub(crate) name: String,
     pub(crate) values: Vec<f64>,
+    pub(crate) node: Vec<f64>,
 }
 
 fn refusal(message: impl AsRef<str>) -> ProblemError {
@@ -46,6 +47,7 @@ impl Variation {
         Ok(Self {
             name: name.into(),
             values: (0..count).map(value).collect(),
+            node: Vec::new(),
         })
     }
 
@@ -63,12 +65,33 @@ impl Variation {
         if let Some(value) = values.iter().find(|value| !value.is_finite()) {
             return Err(refusal(format!("they must be finite, but one is {value}")));
         }
-        Ok(Self { name, values })
+        Ok(Self {
+            name,
+            values,
+            node: Vec::new(),
+        })
     }
 
     /// The values.
     pub fn values(&self) -> &[f64] {
         &self.values
+    }
+
+    /// In a part that is one particle of a distribution, which one; and otherwise empty.
+    pub fn node(&self) -> &[f64] {
+        &self.node
+    }
+
+    /// The same for the particle with this [`node`](Self::node).
+    #[must_use]
+    pub fn at_node(self, node: Vec<f64>) -> Self {
+        Self { node, ..self }
+    }
+
+    /// Some of its values.
+    pub(crate) fn part(&self, values: Vec<f64>, node: Vec<f64>) -> Self {
+        let name = self.name.clone();
+        Self { name, values, node }
     }
 
     /// Each value once, rising or falling: a basis grows by the gaps between neighbours.

@@ -2,24 +2,20 @@
 
 use crate::answer::Answer;
 use crate::error::StudyError;
-use crate::report::Peak;
+use crate::report::{Peak, SweepPoint};
 use crate::warning::{Kind, Values, Warning};
 use signfem_problem::Problem;
 
 /// The worst warning of each kind, with the values at which it arose unless it holds as it is for all.
 pub(super) fn merged(
     parameter: &str,
-    answers: &[(f64, Answer)],
+    answers: &[(f64, &[Warning])],
     failures: &[(f64, StudyError)],
 ) -> Vec<Warning> {
     let lost =
         (failures.iter()).map(|(value, cause)| (*value, Warning::NoAnswer(cause.to_string())));
-    let doubts = (answers.iter()).flat_map(|(value, answer)| {
-        answer
-            .warnings
-            .iter()
-            .map(|warning| (*value, warning.clone()))
-    });
+    let doubts = (answers.iter())
+        .flat_map(|(value, warnings)| warnings.iter().map(|warning| (*value, warning.clone())));
     let mut kinds: Vec<(Kind, Vec<f64>, Vec<Warning>)> = Vec::new();
     for (value, warning) in lost.chain(doubts) {
         let kind = warning.kind();
@@ -70,6 +66,18 @@ pub(super) fn idle(parameter: &str, answers: &[(f64, Answer)]) -> Option<Warning
             .iter()
             .all(|(_, other)| other.outputs.equals(&first.outputs)))
     .then(|| Warning::Idle(parameter.to_owned()))
+}
+
+/// The same of the second parameter of a map.
+pub(super) fn idle_rows(parameter: &str, points: &[SweepPoint]) -> Option<Warning> {
+    let mut rows = points.chunk_by(|a, b| a.second_value == b.second_value);
+    let first = rows.next()?;
+    let is_same = |row: &[SweepPoint]| {
+        row.iter()
+            .zip(first)
+            .all(|(a, b)| a.outputs.equals(&b.outputs))
+    };
+    (first.len() < points.len() && rows.all(is_same)).then(|| Warning::Idle(parameter.to_owned()))
 }
 
 /// For each of the `peaks` of a spectrum in the wavelength that a kink of linear interpolation holds on a row.

@@ -14,7 +14,7 @@ use crate::error::StudyError;
 use crate::models::{Each, ModeSearch, Model, Solved};
 use crate::report::{Check, Report, Solve, Statistics, Timings, timed};
 use crate::setup::domain::Domain;
-use crate::warning::{Warning, texts};
+use crate::warning::Warning;
 use rayon::prelude::*;
 use signfem_maxwell::Maxwell;
 use signfem_problem::{Feed, Problem, ProblemError, Solver};
@@ -203,11 +203,11 @@ fn solve(
         azimuthal_orders: solution.effort().orders.clone(),
         ..Statistics::default()
     };
-    let warnings = texts(&answer.warnings);
+    let warnings = answer.warnings.clone();
     Ok(Solved {
-        report: Report::new(
+        report: Report::warning_of(
             Solve::new(problem, &mesh, answer, statistics, Vec::new()),
-            warnings,
+            &warnings,
         ),
         far_field: Some(Box::new(Pattern::new(
             problem,

@@ -15,7 +15,7 @@ use crate::models::field::Shapes;
 use crate::models::{ModeFields, Shown};
 use crate::report::{self, MeshSize, Modes, Report, Timings, timed};
 use crate::setup::domain::Domain;
-use crate::warning::{Warning, texts};
+use crate::warning::Warning;
 use signfem_maxwell::{Materials, MaxwellError, Mode, Observer};
 use signfem_mesh::{Mesh, MeshError, Point};
 use signfem_plot::{Axis, Chart, Figure};
@@ -120,7 +120,7 @@ pub(super) fn search(
         timings: Timings::default(),
     };
     Ok(ModeFields {
-        report: Report::new(body, texts(&warnings)),
+        report: Report::warning_of(body, &warnings),
         shapes: Box::new(ModeShapes {
             problem: problem.clone(),
             mesh,

@@ -14,7 +14,7 @@ use crate::refinement::{Next, bisect_within, refine};
 use crate::report::{self, MeshSize, Modes, Report, Timings, timed};
 use crate::setup::clear::cleared;
 use crate::setup::domain::Domain;
-use crate::warning::{Stop, Warning, texts};
+use crate::warning::{Stop, Warning};
 use signfem_analysis::mark;
 use signfem_control::Mode;
 use signfem_problem::Problem;
@@ -76,7 +76,7 @@ pub(in crate::models::statics) fn search<P: Physics>(
         timings: *timings,
     };
     Ok(ModeFields {
-        report: Report::new(body, texts(&warnings)),
+        report: Report::warning_of(body, &warnings),
         shapes: Box::new(ModeShapes {
             problem: problem.clone(),
             mesh,
