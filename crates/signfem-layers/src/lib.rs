@@ -4,6 +4,7 @@ mod angles;
 mod emitter;
 mod error;
 mod medium;
+mod poles;
 mod quadrature;
 mod stack;
 mod transfer;

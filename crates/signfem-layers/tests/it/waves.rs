@@ -213,3 +213,35 @@ fn bad_stacks_are_refused() {
         4
     );
 }
+
+#[test]
+fn a_thin_weak_metal_has_a_backward_wave_at_the_static_pole() {
+    let film = |epsilon, thickness| {
+        Stack::new(
+            Medium::new(1.0),
+            None,
+            &[Layer::new(0.0, thickness, Medium::new(epsilon))],
+        )
+        .unwrap()
+    };
+    for loss in [1e-4, 0.01, 0.1] {
+        // k_x d = ln((1 − ε)/(1 + ε)).
+        let epsilon = Complex64::new(-0.8, loss);
+        let pole = ((1.0 - epsilon) / (1.0 + epsilon)).ln();
+        let counts = [0.97, 1.03]
+            .map(|share| film(epsilon, 2.0).backward_waves(K, -share * pole.im / pole.re));
+        assert_eq!(counts, [0, 1]);
+    }
+    assert_eq!(film((-0.8).into(), 2.0).backward_waves(K, 1e-3), 1);
+    // Forward waves lie as near to the axis, and in a thick film two of them lie together.
+    for (epsilon, thickness) in [
+        (GOLD, 30.0),
+        (GOLD, 1e4),
+        ((-9.0).into(), 200.0),
+        ((-9.0).into(), 1e4),
+        (6.0.into(), 5e3),
+    ] {
+        assert_eq!(film(epsilon, thickness).backward_waves(K, 1.0), 0);
+    }
+    assert_eq!(mixed(0.0).backward_waves(K, 1.0), 0);
+}
