@@ -33,6 +33,9 @@ pub enum MaxwellError {
         "the shape of `{0}` needs finite, positive sizes, and a part on the side r > 0 of the axis"
     )]
     Shape(String),
+    /// An option names a region that the body does not have.
+    #[error("there is no region `{0}`")]
+    UnknownRegion(String),
     /// The polarization is not across the ray.
     #[error("the polarization has a part along the ray: it must be perpendicular to the direction")]
     Polarization,
@@ -48,9 +51,48 @@ pub enum MaxwellError {
     /// The layers and the body have no common axis.
     #[error("over layers, the axis of a solid of revolution must point along +z")]
     TiltedAxis,
-    /// The emitter is not on the axis.
-    #[error("an emitter off the axis of the solids is not supported")]
+    /// The emitter is so near to an interface or a probe, for its distance from the axis, that it would take too many orders.
+    #[error(
+        "the emitter lies too far off the axis for its distance from the nearest surface: it would take hundreds of azimuthal orders"
+    )]
     EmitterOffAxis,
+    /// The beam is so near to the surface, or so narrow, that it would take too many orders.
+    #[error(
+        "the beam would take hundreds of azimuthal orders: move it farther from the surface, or widen it"
+    )]
+    NarrowBeam,
+    /// What has a place or a direction has no mean over the body's orientations.
+    #[error(
+        "the mean over all orientations needs a uniform host, and has no probes and no aperture"
+    )]
+    Average,
+    /// The surface's means are over those of an incident wave.
+    #[error("the means over a surface need a plane wave")]
+    SurfaceWithoutWave,
+    /// Later solids cover all of the region whose surface was asked for.
+    #[error("the region `{0}` is hidden by others, and has no surface")]
+    NoSurface(String),
+    /// The electron would cross layers, or lose energy all along its path.
+    #[error(
+        "an electron needs a uniform host without loss: layers and substrates are not supported"
+    )]
+    ElectronMedium,
+    /// The electron's path is not parallel to the axis.
+    #[error("an electron flies along z, and the axis of the solids must be parallel to that")]
+    ElectronAcrossAxis,
+    /// The loss of a beam without a width is not finite in a body.
+    #[error(
+        "the electron passes within the solids' greatest radius: give the beam a width, which sets the cut-off of its loss"
+    )]
+    ElectronThrough,
+    /// The electron is faster than light in the host.
+    #[error(
+        "the electron is faster than light in the host, and would emit Cherenkov light all along its path"
+    )]
+    Cherenkov,
+    /// Spherical waves need a host in which they travel.
+    #[error("a T-matrix needs a uniform host without loss")]
+    TMatrixHost,
     /// The points of a sweep cannot share a mesh.
     #[error(
         "the points of a sweep must have their layers at the same heights, and the same emitter's position or none"

@@ -10,9 +10,11 @@ use signfem_solvers::Context;
 use crate::error::{MaxwellError, require, require_positive};
 use crate::geometry::{Band, Plan, Section};
 use crate::modes::{Mode, modes};
-use crate::problem::{Body, Conditions, Light, Materials, Options, Setting};
+use crate::points::Points;
+use crate::problem::{Body, Conditions, Light, Materials, Options, members};
 use crate::solution::{Effort, Solution, Sweep};
 use crate::solving::{driven, most_cells};
+use crate::tmatrix::{TMatrix, t_matrices};
 
 /// Arnoldi's work grows with the square of their number.
 const MOST_MODES: usize = 200;
@@ -78,10 +80,25 @@ impl<'a> Maxwell<'a> {
         self
     }
 
-    /// Asks for E at a point, with an estimate. On an interface it is that of either side.
+    /// Asks for E at a point, with an estimate. On an interface it reads the side with the larger Re ε, or
+    /// that of [`Self::side`].
     #[must_use]
     pub fn probe(mut self, point: Point) -> Self {
         self.options.probes.push(point);
+        self
+    }
+
+    /// Lets the probes that lie on a `region`'s surface read its inside; with `None`, the host or the layers.
+    #[must_use]
+    pub fn side(mut self, region: Option<&str>) -> Self {
+        self.options.side = Some(region.map(str::to_owned));
+        self
+    }
+
+    /// Asks for [the field on the outer side](crate::Surface) of a `region`'s surface, under a plane wave or a mean of them.
+    #[must_use]
+    pub fn surface(mut self, region: &str) -> Self {
+        self.options.surface = Some(region.to_owned());
         self
     }
 
@@ -116,8 +133,7 @@ impl<'a> Maxwell<'a> {
     /// # Errors
     /// As [`Self::solve`] would give for them.
     pub fn check(&self, conditions: &Conditions) -> Result<(), MaxwellError> {
-        self.options.check()?;
-        Setting::new(&self.body, conditions).map(drop)
+        Points::new(&self.body, std::slice::from_ref(conditions), &self.options).map(drop)
     }
 
     /// The mesh that a solve starts from. It does not depend on a plane wave, which is not checked.
@@ -134,7 +150,11 @@ impl<'a> Maxwell<'a> {
         require_positive(*wavelength, "the wavelength")?;
         materials.check(self.body.names.len(), &self.body.axes([0.0; 3])?)?;
         let emitter = match light {
-            Light::Emitter { .. } => Setting::new(&self.body, conditions)?.emitter_height(),
+            Light::Emitter { .. } | Light::RandomEmitter { .. } => {
+                members(&self.body, conditions, &self.options)?[0]
+                    .1
+                    .emitter()
+            }
             _ if self.body.names.is_empty() => return Err(MaxwellError::Empty),
             _ => None,
         };
@@ -144,52 +164,49 @@ impl<'a> Maxwell<'a> {
         Ok(plan.mesh()?.section())
     }
 
-    /// The outputs and the fields under some `conditions`.
+    /// The outputs and the fields under some `conditions`. Under a mean over lights, the fields are those of its first member.
     ///
     /// # Errors
     /// If the problem makes no sense, or its first mesh does not fit in the memory. A tolerance that is not
     /// reached is a [warning](crate::Outputs::warnings).
     pub fn solve(&self, conditions: &Conditions) -> Result<Solution, MaxwellError> {
-        self.options.check()?;
-        let setting = Setting::new(&self.body, conditions)?;
-        let (refined, mut outputs) = driven::solve(
-            &self.body,
-            std::slice::from_ref(&setting),
-            &self.options,
-            self.context,
-        )?;
+        let mut points = Points::new(&self.body, std::slice::from_ref(conditions), &self.options)?;
+        let refined = driven::solve(&self.body, &points.settings, &self.options, self.context)?;
+        let outputs = points.outputs(&refined.answer).remove(0);
         Ok(Solution::new(
             refined,
-            outputs.remove(0),
-            setting,
+            outputs,
+            points.settings.swap_remove(0),
             self.options.degrees()[0],
         ))
     }
 
     /// The outputs at many `points`, on one mesh and a reduced basis. They may differ in the wavelength, the media,
-    /// a wave's direction and polarization, and an emitter's moment.
+    /// a wave's direction and polarization, an emitter's moment, and an electron's energy and position. If they differ only
+    /// in the light, as in a map over a beam's positions, they are many loads on one factor.
     ///
     /// # Errors
     /// As for [`Self::solve`]; if there is no point; or if the layers' heights or the emitter's position differ.
     pub fn sweep(&self, points: &[Conditions]) -> Result<Sweep, MaxwellError> {
-        self.options.check()?;
-        require(!points.is_empty(), "the number of points", "at least one")?;
-        let settings: Vec<Setting> = points
-            .iter()
-            .map(|point| Setting::new(&self.body, point))
-            .collect::<Result<_, _>>()?;
-        let is_alike = |pair: &[Setting]| {
-            pair[0].stack.interfaces() == pair[1].stack.interfaces()
-                && pair[0].emitter_height() == pair[1].emitter_height()
-        };
-        if !settings.windows(2).all(is_alike) {
-            return Err(MaxwellError::UnlikePoints);
-        }
-        let (refined, points) = driven::solve(&self.body, &settings, &self.options, self.context)?;
+        let points = Points::new(&self.body, points, &self.options)?;
+        let refined = driven::solve(&self.body, &points.settings, &self.options, self.context)?;
         Ok(Sweep {
-            points,
+            points: points.outputs(&refined.answer),
             effort: Effort::of(&refined, self.options.degrees()[0]),
         })
+    }
+
+    /// The T-matrix up to a `degree` l, at each wavelength with its materials. All share one mesh and a reduced basis.
+    ///
+    /// # Errors
+    /// As for [`Self::sweep`]; or unless the host is uniform and lossless, and the degree from 1 to 30.
+    pub fn t_matrices(
+        &self,
+        degree: usize,
+        points: &[(f64, Materials)],
+    ) -> Result<Vec<TMatrix>, MaxwellError> {
+        self.options.check()?;
+        t_matrices(&self.body, degree, points, &self.options, self.context)
     }
 
     /// Up to `count` quasi-normal modes, repeated by multiplicity, from the nearest to a wavelength on. Only those within

@@ -27,7 +27,7 @@ const CONTROL: &[&str] = &[
 ];
 const MAXWELL: &[&str] = &[
     "error", "warning", "problem", "geometry", "discrete", "outputs", "solving", "modes",
-    "solution", "maxwell",
+    "tmatrix", "points", "solution", "maxwell",
 ];
 const STUDY: &[&str] = &[
     "error",

@@ -6,16 +6,17 @@ use signfem_mesh::{Barycentric, Point};
 use signfem_solvers::dense::product;
 
 use super::elements::{Elements, widths};
-use super::level::Level;
+use super::level::{Kind, Level};
 use super::order::Order;
 use super::pieces::Piece;
 use super::sources::Incident;
+use super::surface::{Strip, strips};
 use crate::error::MaxwellError;
 use crate::geometry::{Meridian, Plan};
 use crate::problem::{Options, Setting};
 
-/// The part of the tolerance that the grids may take.
-const GRID_SHARE: f64 = 1e-3;
+/// A probe lies on an interface within this part of the body's radius: rounding, or where a side is named, typed digits.
+const ON_INTERFACE: [f64; 2] = [1e-10, 1e-6];
 /// For each entry of a cell's matrix, while an order is solved: the two cell matrices, the patterns, the
 /// assembled matrix and its factor.
 const BYTES_PER_ENTRY: usize = 128;
@@ -30,27 +31,69 @@ pub struct Discretisation {
     /// Of F = (E, curl E/k₀): 3, or 6 if μ varies.
     pub parts: usize,
     pub grid_error: f64,
+    /// The body's.
+    pub radius: f64,
     /// Each probe, with its cell.
     pub probes: Vec<(Point, usize, Barycentric)>,
+    /// The surface that is averaged over, if there is one.
+    pub strips: Vec<Strip>,
 }
 
 impl Discretisation {
     pub fn new(plan: &Plan<'_>, options: &Options) -> Result<Self, MaxwellError> {
         let (meridian, [degree, companion]) = (plan.mesh()?, options.degrees());
         let elements = Elements::new(&meridian, degree.max(companion))?;
-        let levels = rayon::join(
-            || Level::new(&meridian, &elements, degree),
-            || Level::new(&meridian, &elements, companion),
-        );
-        let grid_error = GRID_SHARE * options.tolerance;
+        let level = |degree| {
+            Level::new(
+                &meridian,
+                &elements,
+                Kind {
+                    degree,
+                    has_electric_wall: degree < elements.degree,
+                    only: None,
+                },
+            )
+        };
+        let levels = rayon::join(|| level(degree), || level(companion));
+        let grid_error = options.grid_error();
         let pieces = Piece::all(&meridian, &elements.rule, &plan.band, grid_error)
             .ok_or(MaxwellError::Background)?;
+        let side = (options.side.as_ref())
+            .map(|name| {
+                name.as_deref()
+                    .map(|name| plan.body.region(name))
+                    .transpose()
+            })
+            .transpose()?;
+        let rank = |&(cell, _): &(usize, Barycentric)| {
+            (
+                side == Some(meridian.region(cell)),
+                plan.band.materials[meridian.zones[cell].material].epsilon,
+            )
+        };
         let locate = |&point: &Point| {
-            let (cell, local) = meridian.locate(plan.axes.cylindrical(point).0)?;
+            let near = meridian.locate_around(
+                plan.axes.cylindrical(point).0,
+                ON_INTERFACE[usize::from(side.is_some())] * plan.body.radius(),
+            );
+            let (cell, local) = near.reduce(|best, next| {
+                if rank(&next) >= rank(&best) {
+                    next
+                } else {
+                    best
+                }
+            })?;
             Some((point, cell, local))
         };
         let probes = options.probes.iter().map(locate).collect::<Option<_>>();
+        let strips = match &options.surface {
+            Some(name) => Some(strips(&meridian, plan.body.region(name)?, elements.degree))
+                .filter(|strips| !strips.is_empty())
+                .ok_or_else(|| MaxwellError::NoSurface(name.clone()))?,
+            None => Vec::new(),
+        };
         Ok(Self {
+            strips,
             probes: probes.ok_or(MaxwellError::Value {
                 name: "a probe",
                 expected: "in a cell of the mesh",
@@ -59,6 +102,7 @@ impl Discretisation {
             pieces,
             parts: if plan.band.is_magnetic { 6 } else { 3 },
             grid_error,
+            radius: plan.body.radius(),
             elements,
             meridian,
         })

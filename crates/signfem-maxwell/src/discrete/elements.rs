@@ -18,12 +18,15 @@ pub type Tables = [Array2<f64>; 2];
 pub struct Elements {
     pub degree: usize,
     pub unknowns: Unknowns,
+    /// The number of those of U, which come first.
+    pub edges: usize,
     /// For each unknown, the lowest degree that has it.
     pub degrees: Vec<u8>,
     /// Whether it gives E a tangential part on the wall.
     pub is_on_wall: Vec<bool>,
     pub rule: Quadrature,
-    tables: BTreeMap<Orientation, Tables>,
+    /// At the rule's points.
+    pub tables: BTreeMap<Orientation, Tables>,
 }
 
 impl Elements {
@@ -50,6 +53,7 @@ impl Elements {
         }
         Ok(Self {
             degree,
+            edges: edge.unknown_count(),
             degrees: [edge.degrees(), nodal.degrees()].concat(),
             unknowns,
             is_on_wall,
@@ -60,11 +64,6 @@ impl Elements {
 
     pub fn count(&self) -> usize {
         self.unknowns.unknown_count()
-    }
-
-    /// At the rule's points.
-    pub fn tables(&self, orientation: Orientation) -> &Tables {
-        &self.tables[&orientation]
     }
 
     /// A cell's rows of a block that has one for each unknown.

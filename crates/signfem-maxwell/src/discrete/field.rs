@@ -8,12 +8,13 @@ use signfem_mesh::{Barycentric, Locator, Point};
 
 use super::discretisation::Discretisation;
 use super::order::cartesian;
-use super::sources::known_fields;
+use super::sources::Known;
 use crate::geometry::Section;
 use crate::problem::{Axes, Family, Setting};
 
 /// The whole E and H of a solution or a mode. They have no estimate, as a probe has, and none is known in the
-/// absorber and beyond it; [`Maxwell::covering`](crate::Maxwell::covering) moves that out.
+/// absorber and beyond it; [`Maxwell::covering`](crate::Maxwell::covering) moves that out. Near the circle that an emitter
+/// off the axis lies on, they lack the highest orders of its own field.
 #[derive(Debug)]
 pub struct Field<'a> {
     pub(crate) discrete: &'a Discretisation,
@@ -87,10 +88,11 @@ impl Field<'_> {
             meridian, elements, ..
         } = self.discrete;
         let map = meridian.mesh.cell_map(cell);
+        let source = self.setting.map(|setting| Known::new(setting, meridian));
         let known = |&(place, azimuth): &(usize, f64)| {
             let ([r, z, _], (sin, cos)) = (map.point(places[place]), azimuth.sin_cos());
-            (self.setting).map_or(Fields::default(), |setting| {
-                known_fields(setting, meridian, cell, [r * cos, r * sin, z])
+            source.as_ref().map_or(Fields::default(), |source| {
+                source.at(cell, [r * cos, r * sin, z])
             })
         };
         let mut sums = Vec::from_iter(wanted.iter().map(known));

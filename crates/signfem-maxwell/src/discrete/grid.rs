@@ -35,13 +35,12 @@ impl Line {
     }
 
     /// With enough nodes for exp(i k x) to this `accuracy`, wherever |k| ≤ `wavenumber`.
-    fn resolving(range: [f64; 2], wavenumber: f64, accuracy: f64) -> Option<Self> {
+    fn resolving(range: [f64; 2], wavenumber: f64, least: usize, accuracy: f64) -> Option<Self> {
         let phase = wavenumber * (range[1] - range[0]) / 2.0;
-        // The error is about 2 Jₙ(phase), and less for a wave that decays. A small body's multipoles come from the
-        // wave's slopes, so it keeps a few.
+        // The error is about 2 Jₙ(phase), and less for a wave that decays.
         let is_enough =
             |&count: &usize| count as f64 > phase && 2.0 * libm::jn(count as i32, phase) < accuracy;
-        Some(Self::new(range, (4..MOST_NODES).find(is_enough)?))
+        Some(Self::new(range, (least..MOST_NODES).find(is_enough)?))
     }
 
     /// Each node's polynomial at x.
@@ -69,10 +68,21 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// On a box, for waves up to these `wavenumbers` along r and z; `None` if that takes too many nodes.
-    pub fn new([low, high]: [Point; 2], wavenumbers: [f64; 2], accuracy: f64) -> Option<Self> {
-        let [radii, heights] = [0, 1]
-            .map(|axis| Line::resolving([low[axis], high[axis]], wavenumbers[axis], accuracy));
+    /// On a box, for waves up to these `wavenumbers` along r and z, with at `least` so many nodes; `None` if that takes too many nodes.
+    pub fn new(
+        [low, high]: [Point; 2],
+        wavenumbers: [f64; 2],
+        least: [usize; 2],
+        accuracy: f64,
+    ) -> Option<Self> {
+        let [radii, heights] = [0, 1].map(|axis| {
+            Line::resolving(
+                [low[axis], high[axis]],
+                wavenumbers[axis],
+                least[axis],
+                accuracy,
+            )
+        });
         Some(Self {
             radii: radii?,
             heights: heights?,
@@ -94,6 +104,36 @@ impl Grid {
     pub fn nodes(&self) -> Vec<Point> {
         (self.radii.nodes.iter())
             .flat_map(|&r| self.heights.nodes.iter().map(move |&z| [r, z, 0.0]))
+            .collect()
+    }
+
+    /// The values at the nodes of the polynomial whose integral with any other is that one's value at the box's centre.
+    ///
+    /// The integral is over the box `center` ± `half`, and has no weight.
+    pub fn kernel(&self, center: [f64; 2], half: f64) -> Vec<f64> {
+        let [across, along] =
+            [(&self.radii, center[0]), (&self.heights, center[1])].map(|(line, center)| {
+                // Σ (n + ½) Pₙ(0) Pₙ(x), with Legendre's polynomials.
+                let sum = |node: &f64| {
+                    let (places, mut pairs, mut sum) =
+                        ([0.0, (node - center) / half], [[0.0, 1.0]; 2], 0.0);
+                    for n in (0..line.nodes.len()).map(|n| n as f64) {
+                        sum += (n + 0.5) * pairs[0][1] * pairs[1][1] / half;
+                        pairs = [0, 1].map(|i| {
+                            [
+                                pairs[i][1],
+                                ((2.0 * n + 1.0) * places[i] * pairs[i][1] - n * pairs[i][0])
+                                    / (n + 1.0),
+                            ]
+                        });
+                    }
+                    sum
+                };
+                Vec::from_iter(line.nodes.iter().map(sum))
+            });
+        across
+            .iter()
+            .flat_map(|across| along.iter().map(move |along| across * along))
             .collect()
     }
 

@@ -56,9 +56,9 @@ fn factors(family: Family) -> [Option<Factor>; 6] {
 
 /// The p wave and the s wave of one direction in the plane φ = 0.
 pub struct Harmonics {
-    /// J₋₁ to Jₘ₊₁ for each radius in turn.
-    bessels: Vec<f64>,
-    stride: usize,
+    /// For each order and radius, the three functions of r, by [`Radial`].
+    radial: Vec<[f64; 3]>,
+    radii: usize,
     /// E and curl E/k₀ at each height. The two waves have no part in common.
     profiles: Vec<[Complex64; 6]>,
 }
@@ -72,7 +72,7 @@ impl Harmonics {
         radial: f64,
         highest: usize,
     ) -> Self {
-        let (slab, stride) = (piece.zone.slab, highest + 3);
+        let (slab, radii) = (piece.zone.slab, piece.grid.radii.nodes.len());
         let to_curl = Complex64::I * stack.media()[slab].mu;
         let profile = |&z: &f64| {
             let [p, s] = waves.each_ref().map(|wave| wave.in_slab(slab, z));
@@ -85,36 +85,28 @@ impl Harmonics {
                 to_curl * s.magnetic[2],
             ]
         };
-        let mut bessels = vec![0.0; stride * piece.grid.radii.nodes.len()];
-        for (values, r) in bessels
-            .chunks_exact_mut(stride)
-            .zip(&piece.grid.radii.nodes)
-        {
-            fill_bessels(&mut values[1..], radial * r);
-            values[0] = -values[2];
+        let (mut j, mut functions) = (
+            vec![0.0; highest + 3],
+            vec![[0.0; 3]; radii * (highest + 1)],
+        );
+        for (index, r) in piece.grid.radii.nodes.iter().enumerate() {
+            fill_bessels(&mut j[1..], radial * r);
+            j[0] = -j[2];
+            for (order, j) in j.windows(3).enumerate() {
+                functions[order * radii + index] = [(j[0] - j[2]) / 2.0, (j[0] + j[2]) / 2.0, j[1]];
+            }
         }
         Self {
-            bessels,
-            stride,
+            radial: functions,
+            radii,
             profiles: piece.grid.heights.nodes.iter().map(profile).collect(),
         }
-    }
-
-    /// The three functions of r at each radius, by [`Radial`].
-    fn radial(&self, order: usize) -> impl Iterator<Item = [f64; 3]> {
-        (self.bessels.chunks_exact(self.stride)).map(move |j| {
-            [
-                (j[order] - j[order + 2]) / 2.0,
-                j[order].midpoint(j[order + 2]),
-                j[order + 1],
-            ]
-        })
     }
 
     /// An order's fields, with a row for each node of the grid and a column for each of the first `parts`.
     pub fn values(&self, order: usize, family: Family, parts: usize) -> Array2<Complex64> {
         let (factors, phase, mut values) = (factors(family), phase(order), Vec::new());
-        for radial in self.radial(order) {
+        for radial in &self.radial[order * self.radii..][..self.radii] {
             for profile in &self.profiles {
                 let value = |(kind, from, unit): Factor| {
                     phase * unit * radial[kind as usize] * profile[from]
@@ -129,33 +121,54 @@ impl Harmonics {
         Array2::from_shape_vec((values.len() / parts, parts), values).expect("whole rows")
     }
 
-    /// For each family, the sum of those values times `moments` of their shape. A sweep spends its time here.
-    pub fn project(&self, order: usize, moments: ArrayView2<'_, Complex64>) -> [Complex64; 2] {
+    /// For each of some `moments` of those values' shape, and each family, the sum of the products. A sweep spends its time here.
+    pub fn project(
+        &self,
+        order: usize,
+        moments: [ArrayView2<'_, Complex64>; 2],
+    ) -> [[Complex64; 2]; 2] {
         let (parts, moments) = (
-            moments.ncols(),
-            moments.to_slice().expect("standard layout"),
+            moments[0].ncols(),
+            moments.map(|moments| {
+                moments
+                    .to_slice()
+                    .expect("standard layout")
+                    .as_chunks::<3>()
+                    .0
+            }),
         );
-        let (line, mut sums) = (parts * self.profiles.len(), [Complex64::ZERO; 2]);
-        for (height, profile) in self.profiles.iter().enumerate() {
-            for first in (0..parts).step_by(3) {
-                // Over the radii first, whose factors are real.
-                let mut over_radii = [[Complex64::ZERO; 3]; 3];
-                for (radial, line) in self.radial(order).zip(moments.chunks_exact(line)) {
-                    let here = &line[height * parts + first..][..3];
-                    for (part, kind) in [(0, 0), (0, 1), (1, 0), (1, 1), (2, 2)] {
-                        over_radii[part][kind] += here[part] * radial[kind];
-                    }
+        let (line, mut sums) = (parts / 3 * self.profiles.len(), [[Complex64::ZERO; 2]; 2]);
+        let radial = &self.radial[order * self.radii..][..self.radii];
+        for (entry, profile) in (0..line).map(|entry| (entry, &self.profiles[entry * 3 / parts])) {
+            for (sums, moments) in sums.iter_mut().zip(moments) {
+                // Over the radii first, whose factors are real. They are the products that `factors` lists.
+                let [mut even, mut odd, mut axial] = [Complex64::ZERO; 3];
+                for (index, &[slope, quotient, value]) in radial.iter().enumerate() {
+                    let [r, around, z] = moments[index * line + entry];
+                    let around = if parts == 6 && entry % 2 == 1 {
+                        around
+                    } else {
+                        -around
+                    };
+                    even += r * slope + around * quotient;
+                    odd += r * quotient + around * slope;
+                    axial += z * value;
                 }
-                for (sum, family) in sums.iter_mut().zip(Family::BOTH) {
-                    for (factor, over_radii) in factors(family)[first..].iter().zip(over_radii) {
-                        *sum += factor.map_or(Complex64::ZERO, |(kind, from, unit)| {
-                            unit * profile[from] * over_radii[kind as usize]
-                        });
-                    }
+                let axial = Complex64::new(-axial.im, axial.re);
+                if parts == 6 && entry % 2 == 1 {
+                    *sums = [
+                        sums[0] + profile[4] * odd,
+                        sums[1] - profile[3] * even - profile[5] * axial,
+                    ];
+                } else {
+                    *sums = [
+                        sums[0] + profile[0] * even + profile[2] * axial,
+                        sums[1] + profile[1] * odd,
+                    ];
                 }
             }
         }
-        sums.map(|sum| sum * phase(order))
+        sums.map(|sums| sums.map(|sum| sum * phase(order)))
     }
 }
 
@@ -166,11 +179,27 @@ fn phase(order: usize) -> Complex64 {
 }
 
 /// J₀(x), J₁(x) and so on, by the stable recurrence downwards from where they do not underflow.
-fn fill_bessels(values: &mut [f64], x: f64) {
+pub fn fill_bessels(values: &mut [f64], x: f64) {
+    let step = 2.0 / x;
     for n in (0..values.len()).rev() {
         values[n] = match values.get(n + 1..n + 3) {
-            Some(&[next, after]) if after.abs() > 1e-200 => 2.0 * (n + 1) as f64 / x * next - after,
+            Some(&[next, after]) if after.abs() > 1e-200 => (n + 1) as f64 * step * next - after,
+            _ if x < 2.0 => series(n, x),
             _ => libm::jn(n as i32, x),
         };
     }
+}
+
+/// Jₙ(x) for x under 2, where its series is short and does not cancel.
+fn series(n: usize, x: f64) -> f64 {
+    let mut term = (1..=n).fold(1.0, |term, k| term * (x / (2 * k) as f64));
+    let mut sum = term;
+    for k in 1..14 {
+        term *= -x * x / (4 * k * (n + k)) as f64;
+        sum += term;
+        if term.abs() <= f64::EPSILON * sum.abs() {
+            break;
+        }
+    }
+    sum
 }

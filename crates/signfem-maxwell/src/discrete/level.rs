@@ -5,36 +5,53 @@
 
 use ndarray::{Array2, ArrayView2, Axis};
 use num_complex::Complex64;
-use signfem_assembly::Scatter;
+
 use signfem_solvers::{Analysis, SolverError};
 use signfem_space::{CellUnknowns, Unknowns};
 
 use super::elements::Elements;
+use super::rows::Rows;
 use crate::geometry::Meridian;
+use crate::problem::Family;
+
+/// Which unknowns a level keeps.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Kind {
+    pub degree: usize,
+    pub has_electric_wall: bool,
+    /// At the order 0 the even family has U alone, and the odd one u.
+    pub only: Option<Family>,
+}
+
+impl Kind {
+    /// Whether it has an unknown's function, but for the wall.
+    pub fn has(&self, elements: &Elements, unknown: usize) -> bool {
+        usize::from(elements.degrees[unknown]) <= self.degree
+            && self
+                .only
+                .is_none_or(|family| (family == Family::Even) == (unknown < elements.edges))
+    }
+}
 
 #[derive(Debug)]
 pub struct Level {
     /// Its unknowns among all, rising.
     pub kept: Vec<usize>,
     pub unknowns: Unknowns,
-    pub scatter: Scatter,
+    pub kind: Kind,
+    pub rows: Rows,
     pub analysis: Analysis,
     all: usize,
 }
 
 impl Level {
-    pub fn new(
-        meridian: &Meridian,
-        elements: &Elements,
-        degree: usize,
-    ) -> Result<Self, SolverError> {
+    pub fn new(meridian: &Meridian, elements: &Elements, kind: Kind) -> Result<Self, SolverError> {
         let is_kept = |&unknown: &usize| {
-            degree == elements.degree
-                || usize::from(elements.degrees[unknown]) <= degree && !elements.is_on_wall[unknown]
+            kind.has(elements, unknown) && !(kind.has_electric_wall && elements.is_on_wall[unknown])
         };
         let kept: Vec<usize> = (0..elements.count()).filter(is_kept).collect();
         let unknowns = Unknowns::restricted(&elements.unknowns, &kept);
-        let scatter = Scatter::new(&unknowns, 0..unknowns.cell_count());
+        let rows = Rows::new(&unknowns);
         let mut places = vec![[0.0; 3]; kept.len()];
         for cell in 0..unknowns.cell_count() {
             let centroid = meridian.centroid(cell);
@@ -46,11 +63,12 @@ impl Level {
                 places[unknown as usize] = centroid;
             }
         }
-        let analysis = Analysis::with_points(&scatter.zeros::<f64>(), &places)?;
+        let analysis = Analysis::with_points(&rows.pattern, &places)?;
         Ok(Self {
             kept,
             unknowns,
-            scatter,
+            kind,
+            rows,
             analysis,
             all: elements.count(),
         })

@@ -1,14 +1,19 @@
 //! Each cell's two fixed matrices at one order: ∫ E·E′ and ∫ curl E·curl E′.
 
-use ndarray::{Array2, ArrayView2};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use ndarray::Array2;
 use num_complex::Complex64;
 use rayon::prelude::*;
 use signfem_layers::Medium;
+use signfem_mesh::Orientation;
 use signfem_solvers::Entry;
 use signfem_solvers::dense::product;
-use signfem_space::Scalar;
+use signfem_space::{CellUnknowns, Scalar};
 use sprs::CsMat;
 
+use super::elements::{Tables, widths};
 use super::level::Level;
 use super::order::{Order, Samples};
 use crate::geometry::Meridian;
@@ -19,12 +24,47 @@ pub struct CellMatrices<'a> {
     /// By rows.
     cells: Vec<[Vec<Complex64>; 2]>,
     width: usize,
+    /// The row of each of a cell's functions, if it has one.
+    slots: Vec<usize>,
 }
 
 impl<'a> CellMatrices<'a> {
     pub fn new(order: Order<'a>) -> Self {
+        Self::of_functions(order, |_| true)
+    }
+
+    /// Only for the functions whose unknowns are `wanted`, which must be the same in each cell. These can only be assembled.
+    pub fn of_functions(order: Order<'a>, wanted: impl Fn(usize) -> bool) -> Self {
+        let unknowns = order.elements.unknowns.cell_unknowns(0);
+        let functions: Vec<usize> = (0..unknowns.len())
+            .filter(|&function| wanted(unknowns[function] as usize))
+            .collect();
+        let mut slots = vec![usize::MAX; unknowns.len()];
+        functions
+            .iter()
+            .enumerate()
+            .for_each(|(slot, &function)| slots[function] = slot);
+        let split = widths(order.elements.degree)[0];
+        let (edge, nodal) =
+            functions.split_at(functions.partition_point(|&function| function < split));
+        let columns = [
+            edge.to_vec(),
+            nodal.iter().map(|function| function - split).collect(),
+        ];
+        let chosen = |(&orientation, tables): (&Orientation, &Tables)| {
+            let select = |i: usize| {
+                Array2::from_shape_fn((tables[i].nrows(), columns[i].len()), |(row, column)| {
+                    tables[i][[row, columns[i][column]]]
+                })
+            };
+            (orientation, [select(0), select(1)])
+        };
+        let tables: BTreeMap<_, _> = order.elements.tables.iter().map(chosen).collect();
         let of_cell = |cell| {
-            let samples = order.on_rule(cell);
+            let samples = Samples {
+                tables: Cow::Borrowed(&tables[&order.meridian.mesh.orientation(cell)]),
+                ..order.on_rule(cell)
+            };
             let matrix = if order.meridian.absorbs(cell) {
                 gram::<Complex64>
             } else {
@@ -38,7 +78,8 @@ impl<'a> CellMatrices<'a> {
             .collect();
         Self {
             meridian: order.meridian,
-            width: cells[0][0].len().isqrt(),
+            width: functions.len(),
+            slots,
             cells,
         }
     }
@@ -55,16 +96,30 @@ impl<'a> CellMatrices<'a> {
         level: &Level,
         weights: impl Fn(usize) -> [Complex64; 2],
     ) -> CsMat<Complex64> {
-        let mut matrix = level.scatter.zeros();
-        for (cell, [mass, stiffness]) in self.cells.iter().enumerate() {
-            let [a, b] = weights(self.meridian.zones[cell].material);
+        let weights: Vec<_> = (0..self.meridian.materials).map(weights).collect();
+        let (pattern, mut entries) = (
+            &level.rows.pattern,
+            Vec::with_capacity(level.rows.pattern.nnz()),
+        );
+        for row in 0..pattern.rows() {
+            let first = entries.len();
+            entries.resize(first + level.rows.columns(row).len(), Complex64::ZERO);
             level
-                .scatter
-                .add(&mut matrix, level.cell_unknowns(cell), |i, j| {
-                    a * mass[i * self.width + j] + b * stiffness[i * self.width + j]
+                .rows
+                .add(row, &mut entries[first..], |cell, function| {
+                    let ([a, b], [mass, stiffness]) = (
+                        weights[self.meridian.zones[cell].material],
+                        [0, 1].map(|kind| self.row(cell, kind, function)),
+                    );
+                    Some(move |other: usize| a * mass(other) + b * stiffness(other))
                 });
         }
-        matrix
+        CsMat::new(
+            pattern.shape(),
+            pattern.indptr().raw_storage().to_vec(),
+            pattern.indices().to_vec(),
+            entries,
+        )
     }
 
     /// The same in a `setting`.
@@ -72,11 +127,6 @@ impl<'a> CellMatrices<'a> {
         self.assemble(level, |material| {
             Self::weights(setting.media[material], setting.wavenumber.into())
         })
-    }
-
-    /// At most so many entries has such a matrix.
-    pub fn entries(&self) -> usize {
-        self.cells.len() * self.width.pow(2)
     }
 
     /// A cell's matrix with these `weights`, times a `column`.
@@ -107,9 +157,10 @@ impl<'a> CellMatrices<'a> {
             .sum()
     }
 
-    /// One of a cell's two matrices.
-    pub fn of_cell(&self, cell: usize, kind: usize) -> ArrayView2<'_, Complex64> {
-        ArrayView2::from_shape((self.width, self.width), &self.cells[cell][kind]).expect("a square")
+    /// A function's row of one of a cell's two matrices.
+    pub fn row(&self, cell: usize, kind: usize, function: usize) -> impl Fn(usize) -> Complex64 {
+        let row = &self.cells[cell][kind][self.slots[function] * self.width..][..self.width];
+        |other| row[self.slots[other]]
     }
 }
 
@@ -122,6 +173,9 @@ fn gram<T: Scalar + Entry>(samples: &Samples<'_>, first: usize) -> Vec<Complex64
     );
     let mut matrix = vec![Complex64::ZERO; width * width];
     for (test, trial) in [(0, 0), (0, 1), (1, 1)] {
+        if tables[test].is_empty() || tables[trial].is_empty() {
+            continue;
+        }
         let (columns, mut is_zero) = (tables[trial].ncols(), true);
         let functions = tables[trial].as_slice().expect("standard layout");
         let mut weighted = vec![T::default(); functions.len()];

@@ -42,7 +42,7 @@ impl<'a> Order<'a> {
             .zip(rule.weights())
             .for_each(|(map, weight)| map.measure *= weight / 2.0);
         Samples {
-            tables: std::borrow::Cow::Borrowed(self.elements.tables(orientation)),
+            tables: std::borrow::Cow::Borrowed(&self.elements.tables[&orientation]),
             maps,
         }
     }

@@ -12,7 +12,7 @@ use signfem_solvers::dense::product;
 use signfem_space::{Frame, Quadrature};
 
 use super::grid::Grid;
-use crate::geometry::{Band, Meridian, Zone};
+use crate::geometry::{Band, Meridian, RING_SHARE, Zone};
 
 /// A cell, with its rule's points and their weights r dr dz.
 #[derive(Debug)]
@@ -65,9 +65,19 @@ impl Piece {
         }
         let piece = |(zone, cells): (Zone, Vec<PieceCell>)| {
             let bounds = bounding_box(cells.iter().flat_map(|cell| cell.points.iter().copied()));
+            let waves = [band.transverse, band.slabs()[zone.slab].normal];
+            // A field's series about a ring's centre falls by half of its share in each degree.
+            let least = match meridian
+                .ball
+                .filter(|ball| ball.is_ring() && zone.is_emitter)
+            {
+                Some(_) => [accuracy.log(RING_SHARE / 2.0).round() as usize + 1; 2],
+                None => band.nodes,
+            };
             let grid = Grid::new(
                 bounds,
-                [band.transverse, band.slabs()[zone.slab].normal],
+                [0, 1].map(|axis| waves[axis].max(band.source[axis])),
+                least,
                 accuracy,
             )?;
             Some(Piece {

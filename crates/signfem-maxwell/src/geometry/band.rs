@@ -2,6 +2,8 @@
 
 use signfem_layers::{Medium, Side, Stack};
 
+use crate::problem::Beam;
+
 /// A material's wavenumbers k = k₀ n over all points.
 #[derive(Debug, Clone, Copy)]
 pub struct Range {
@@ -14,6 +16,8 @@ pub struct Range {
     /// The greatest |k_z| of a wave from either half-space.
     pub normal: f64,
     pub is_ever_metal: bool,
+    /// Re ε at the first point.
+    pub epsilon: f64,
 }
 
 impl Range {
@@ -34,6 +38,23 @@ pub struct Band {
     /// The greatest k_x of a wave from either half-space.
     pub transverse: f64,
     pub is_magnetic: bool,
+    /// Im over Re of the stretch of r.
+    pub slope: f64,
+    /// The least number of a region's grid nodes along r and along z.
+    pub nodes: [usize; 2],
+    /// The wavenumbers along r and z of a source that is finer than the stack's waves.
+    pub source: [f64; 2],
+}
+
+/// The absorber's length goes as the inverse of its slope. This one takes some hundreds of cells.
+const GENTLEST: f64 = 1.0 / 32.0;
+
+/// A slope at which all of a stack's guided waves decay, the backward ones too. `None` if that is too gentle.
+fn slope(stack: &Stack, wavenumber: f64) -> Option<f64> {
+    let is_clear = |slope: f64| stack.backward_waves(wavenumber, slope) == 0;
+    let halved = std::iter::successors(Some(0.25), |slope| Some(slope / 2.0));
+    let mut gentle = halved.take_while(|&slope| slope >= GENTLEST);
+    (is_clear(1.0).then_some(1.0)).or_else(|| gentle.find(|slope| is_clear(2.0 * slope)))
 }
 
 const EMPTY: [f64; 2] = [f64::INFINITY, 0.0];
@@ -46,7 +67,8 @@ impl Band {
     /// Of one or more points, each with its k₀, its stack and the media of all materials.
     pub fn new(points: &[(f64, &Stack, &[Medium])]) -> Self {
         let (_, stack, media) = points[0];
-        let range = Range {
+        let range = |medium: &Medium| Range {
+            epsilon: medium.epsilon.re,
             real: EMPTY,
             imaginary: EMPTY,
             travelling: 0.0,
@@ -54,18 +76,23 @@ impl Band {
             is_ever_metal: false,
         };
         let mut band = Band {
-            materials: vec![range; media.len()],
+            materials: media.iter().map(range).collect(),
             regions: media.len() - stack.media().len(),
             interfaces: stack.interfaces().to_vec(),
             vacuum: EMPTY,
             transverse: 0.0,
             is_magnetic: false,
+            slope: 1.0,
+            // A small body's multipoles come from the wave's slopes.
+            nodes: [4; 2],
+            source: [0.0; 2],
         };
         for &(wavenumber, stack, media) in points {
             let outer = [Side::Above, Side::Below].map(|side| stack.half_space(side));
             let transverse = (outer.iter().filter(|medium| medium.is_transparent()))
                 .fold(0.0, |most, medium| medium.index().re.max(most));
             widen(&mut band.vacuum, wavenumber);
+            band.slope = band.slope.min(slope(stack, wavenumber).unwrap_or(1.0));
             band.transverse = band.transverse.max(wavenumber * transverse);
             band.is_magnetic |= media
                 .iter()
@@ -83,6 +110,25 @@ impl Band {
             }
         }
         band
+    }
+
+    /// Widens it for an electron's field, to an `accuracy`, in a body of this `radius`.
+    pub fn admit(&mut self, beam: Beam, radius: f64, accuracy: f64) {
+        let digits = -accuracy.ln();
+        if beam.passes(radius) {
+            // Chebyshev's series converges up to the ellipse through the path.
+            let rate = (2.0 * beam.distance / radius - 1.0).acosh();
+            self.nodes[0] = self.nodes[0].max(((digits / rate) as usize).saturating_add(3));
+        } else {
+            self.source[0] = self.source[0].max((2.0 * digits).sqrt() / beam.width);
+        }
+        self.source = [
+            self.source[0].max(beam.decay),
+            self.source[1].max(beam.along.abs()),
+        ];
+        for region in &mut self.materials[..self.regions] {
+            region.travelling = region.travelling.max(beam.along.abs());
+        }
     }
 
     pub fn slabs(&self) -> &[Range] {

@@ -1,7 +1,8 @@
 //! The box that holds the true field, and the absorber around it.
 //!
 //! Beyond the box, r and z are each stretched by a complex constant, so layers run on through the absorber.
-//! It is near and gentle, and deep: its cells grow fast, so depth costs few of them.
+//! It is near and gentle, and deep: its cells grow fast, so depth costs few of them. Where a film carries a
+//! backward wave, the stretch of r is so much gentler that the wave's own loss outweighs it.
 
 use num_complex::Complex64;
 use signfem_layers::Side;
@@ -31,6 +32,8 @@ pub struct Domain {
     pub below: Exit,
     pub above: Exit,
     pub margin: f64,
+    /// Im over Re of the stretch of r.
+    pub slope: f64,
 }
 
 impl Domain {
@@ -79,11 +82,12 @@ impl Domain {
         Self {
             radial: Exit {
                 start,
-                wall: start + band.slabs().iter().map(depth).fold(margin, f64::max),
+                wall: start + band.slabs().iter().map(depth).fold(margin, f64::max) / band.slope,
             },
             below: vertical(Side::Below, low[1]),
             above: vertical(Side::Above, high[1]),
             margin,
+            slope: band.slope,
         }
     }
 
@@ -98,13 +102,22 @@ impl Domain {
 
     /// The stretch of r and of z.
     pub fn stretches(&self, point: Point) -> [Complex64; 2] {
-        self.depths(point)
-            .map(|depth| if depth > 0.0 { STRETCH } else { Complex64::ONE })
+        let (depths, stretches) = (
+            self.depths(point),
+            [Complex64::new(1.0, self.slope), STRETCH],
+        );
+        [0, 1].map(|axis| {
+            if depths[axis] > 0.0 {
+                stretches[axis]
+            } else {
+                Complex64::ONE
+            }
+        })
     }
 
     /// The stretched radius.
     pub fn radius(&self, r: f64) -> Complex64 {
-        r + (STRETCH - 1.0) * (r - self.radial.start).max(0.0)
+        Complex64::new(r, self.slope * (r - self.radial.start).max(0.0))
     }
 
     /// The heights that the mesh must fit, between the walls.

@@ -1,5 +1,7 @@
 //! The mesh of the half-plane r ≥ 0, and what each of its cells is.
 
+use std::f64::consts::FRAC_PI_4;
+
 use signfem_mesh::{Barycentric, Circle, Facet, Layout, LayoutError, Mesh, Part, Point, Rectangle};
 
 use super::band::Band;
@@ -10,12 +12,22 @@ use crate::problem::Body;
 const BACKGROUND: &str = "\0background";
 const EMITTER: &str = "\0emitter";
 
-/// The ball over which an emitter's moment is spread. It lies within one material.
+/// Over what an emitter's moment is spread: a ball on the axis, and off it a ring whose section is a square. It lies within
+/// one material.
 #[derive(Debug, Clone, Copy)]
 pub struct Ball {
-    pub height: f64,
+    pub center: [f64; 2],
+    /// Or half of the square's side.
     pub radius: f64,
+    /// The distance from the centre within which the field is smooth.
+    pub clearance: f64,
     pub material: usize,
+}
+
+impl Ball {
+    pub fn is_ring(&self) -> bool {
+        self.center[0] > 0.0
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,7 +70,12 @@ pub fn layout(
         left = left.max(shape.bounds().map_or(0.0, |[low, _]| -2.0 * low[0]));
     }
     if let Some(ball) = ball {
-        layout = layout.region(EMITTER, Circle::new([0.0, ball.height], ball.radius));
+        let [low, high] = [-1.0, 1.0].map(|sign| ball.center.map(|x| x + sign * ball.radius));
+        layout = if ball.is_ring() {
+            layout.region(EMITTER, Rectangle::new(low, high))
+        } else {
+            layout.region(EMITTER, Circle::new(ball.center, ball.radius))
+        };
     }
     layout.hole(
         BACKGROUND,
@@ -124,6 +141,14 @@ impl Meridian {
         })
     }
 
+    /// The facets between unlike materials.
+    pub fn interfaces(&self) -> impl Iterator<Item = [Facet; 2]> {
+        self.inner_facets().filter(|&facets| {
+            let [one, other] = self.sides(facets);
+            one != other
+        })
+    }
+
     pub fn sides(&self, facets: [Facet; 2]) -> [usize; 2] {
         facets.map(|facet| self.zones[facet.cell as usize].material)
     }
@@ -146,6 +171,23 @@ impl Meridian {
         edges
             .find(|ends| !ends.contains(&facet.local.into()))
             .expect("an edge opposite each corner")
+    }
+
+    /// The region that a cell belongs to; `None` for the background.
+    pub fn region(&self, cell: usize) -> Option<usize> {
+        Some(self.zones[cell].material).filter(|&material| material < self.regions)
+    }
+
+    /// The cells at a point and within a `distance` of it, the point's own last.
+    pub fn locate_around(
+        &self,
+        [r, z, _]: Point,
+        distance: f64,
+    ) -> impl Iterator<Item = (usize, Barycentric)> {
+        let around = (0..8).map(|step| (f64::from(step) * FRAC_PI_4).sin_cos());
+        (around.chain([(0.0, 0.0)])).filter_map(move |(sin, cos)| {
+            self.locate([r + distance * cos, z + distance * sin, 0.0])
+        })
     }
 
     /// The cell at a point where the field is true, which it is not in the absorber.

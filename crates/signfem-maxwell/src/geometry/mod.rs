@@ -12,4 +12,4 @@ pub(crate) use band::Band;
 pub(crate) use meridian::{Meridian, Zone};
 pub(crate) use plan::Plan;
 pub use section::Section;
-pub(crate) use survey::Corner;
+pub(crate) use survey::{Corner, RING_SHARE};

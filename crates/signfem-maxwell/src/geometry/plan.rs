@@ -24,7 +24,7 @@ const AIM: f64 = 0.5;
 
 #[derive(Debug, Clone)]
 pub struct Plan<'a> {
-    body: &'a Body,
+    pub body: &'a Body,
     pub axes: Axes,
     pub band: Band,
     pub corners: Vec<Corner>,
@@ -47,7 +47,7 @@ impl<'a> Plan<'a> {
         body: &'a Body,
         band: Band,
         options: &Options,
-        emitter: Option<f64>,
+        emitter: Option<[f64; 2]>,
         most_cells: usize,
     ) -> Result<Self, MaxwellError> {
         let axes = body.axes([0.0; 3])?;
@@ -63,7 +63,7 @@ impl<'a> Plan<'a> {
                 body.corners()?
                     .into_iter()
                     .chain(seen)
-                    .chain(emitter.map(|z| [0.0, z, 0.0])),
+                    .chain(emitter.map(|[r, z]| [r, z, 0.0])),
             ),
             ball: None,
             degree: first.min(second),
@@ -94,6 +94,15 @@ impl<'a> Plan<'a> {
             .reduce(f64::max)
             .unwrap_or(f64::INFINITY);
         plan.fineness = (plan.size / at_body.min(plan.resolved(plan.band.fastest()))).min(1.0);
+        if options.surface.is_some() {
+            // On the usual outline, the field itself is off by about a tenth.
+            let share = (10.0 * options.tolerance)
+                .powf((plan.degree as f64).recip())
+                .min(1.0);
+            for spot in &mut plan.spots {
+                (spot.radius, spot.size) = (spot.radius + spot.size / 2.0, share * spot.size);
+            }
+        }
         plan.corners = survey::corners(&rehearsal);
         for corner in &plan.corners {
             let has_metal = corner
@@ -119,19 +128,44 @@ impl<'a> Plan<'a> {
                 });
             plan.spots.push(Spot::at(point, size / 3.0));
         }
-        if let Some(height) = emitter {
+        if let Some(place) = emitter {
             let largest = |material: usize| {
                 (domain.margin / 2.0).min(1.0 / plan.band.materials[material].real[1])
             };
-            let ball = survey::ball(&rehearsal, height, largest)?;
+            let ball = survey::ball(&rehearsal, place, largest)?;
             plan.spots.push(Spot {
-                center: [0.0, height, 0.0],
+                center: [place[0], place[1], 0.0],
                 radius: ball.radius,
-                size: ball.radius,
+                size: if ball.is_ring() {
+                    3.0 * ball.radius
+                } else {
+                    ball.radius
+                },
             });
             plan.ball = Some(ball);
         }
         Ok(plan)
+    }
+
+    /// Bounds the cells' size along the line r = `distance`, beside the body.
+    pub fn follow(&mut self, distance: f64, size: f64) -> Result<(), MaxwellError> {
+        let [low, high] = bounding_box(self.body.corners()?);
+        let steps = ((high[1] - low[1]) / size).ceil();
+        if steps > self.most_cells as f64 {
+            return Err(self.too_large());
+        }
+        let at = |step: u32| {
+            Spot::at(
+                [
+                    distance,
+                    low[1] + (high[1] - low[1]) * f64::from(step) / steps,
+                    0.0,
+                ],
+                size,
+            )
+        };
+        self.spots.extend((0..=steps as u32).map(at));
+        Ok(())
     }
 
     pub fn ball(&self) -> Option<Ball> {
@@ -146,10 +180,10 @@ impl<'a> Plan<'a> {
         self.mesh_with(region_size, |domain, point| {
             let [across, along] = domain.depths(point);
             let wave = self.resolved(band.slabs()[band.slab(point[1])].travelling);
-            let wanted = (self.spots.iter())
-                .fold(wave + GROWTH * across.hypot(along), |least, spot| {
-                    spot.size_at(point).min(least)
-                });
+            let wanted = (self.spots.iter()).fold(
+                wave + GROWTH * along.hypot(band.slope * across),
+                |least, spot| spot.size_at(point).min(least),
+            );
             (self.scale * self.fineness * wanted).max(LEAST_RADIANS / band.vacuum[0])
         })
     }
@@ -203,6 +237,18 @@ impl<'a> Plan<'a> {
         if at_wall > 0.25 * target {
             self.attenuation *= 1.5;
         }
+    }
+
+    /// Halves the size of some `cells`.
+    pub fn halve(&mut self, meridian: &Meridian, cells: &[usize]) {
+        self.spots.extend(cells.iter().map(|&cell| {
+            let size = meridian.mesh.diameter(cell) / 2.0;
+            Spot {
+                center: meridian.centroid(cell),
+                radius: size,
+                size,
+            }
+        }));
     }
 
     fn domain(&self) -> Domain {

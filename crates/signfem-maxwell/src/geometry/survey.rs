@@ -15,6 +15,9 @@ const KINK: f64 = 1e-3;
 /// The size beside an edge of the coarsest outline, over its length.
 const OUTLINE_SHARE: f64 = 0.7;
 
+/// A ring's half side, over the distance to the nearest interface or the axis.
+pub const RING_SHARE: f64 = 0.2;
+
 /// A rim or a tip, where the field may be singular.
 #[derive(Debug, Clone)]
 pub struct Corner {
@@ -25,38 +28,32 @@ pub struct Corner {
     pub wedges: Vec<(f64, usize)>,
 }
 
-/// The facets between unlike materials.
-fn interfaces(meridian: &Meridian) -> impl Iterator<Item = [Facet; 2]> {
-    meridian.inner_facets().filter(|&facets| {
-        let [one, other] = meridian.sides(facets);
-        one != other
-    })
-}
-
 /// The near field varies over the length of the edges that the body's outline needs, or over its `radius` if it is slender.
 pub fn outline_spots(meridian: &Meridian, radius: f64) -> Vec<Spot> {
     let is_background =
         |facet: &Facet| meridian.zones[facet.cell as usize].material >= meridian.regions;
-    (interfaces(meridian).filter(|facets| !facets.iter().all(is_background)))
-        .map(|[facet, _]| {
-            let map = meridian.mesh.cell_map(facet.cell as usize);
-            let [from, center, to] =
-                [0.0, 0.5, 1.0].map(|share| map.point(meridian.along(facet, share)));
-            let (length, size) = (distance(from, to), distance(from, to).min(1.5 * radius));
-            Spot {
-                center,
-                radius: (length - size).min(size),
-                size: OUTLINE_SHARE * size,
-            }
-        })
-        .collect()
+    (meridian
+        .interfaces()
+        .filter(|facets| !facets.iter().all(is_background)))
+    .map(|[facet, _]| {
+        let map = meridian.mesh.cell_map(facet.cell as usize);
+        let [from, center, to] =
+            [0.0, 0.5, 1.0].map(|share| map.point(meridian.along(facet, share)));
+        let (length, size) = (distance(from, to), distance(from, to).min(1.5 * radius));
+        Spot {
+            center,
+            radius: (length - size).min(size),
+            size: OUTLINE_SHARE * size,
+        }
+    })
+    .collect()
 }
 
 pub fn corners(meridian: &Meridian) -> Vec<Corner> {
     let mesh = &meridian.mesh;
     // Each interface that leaves a vertex: its tangent, and the materials on its right and on its left.
     let mut spokes: BTreeMap<u32, Vec<(Point, [usize; 2])>> = BTreeMap::new();
-    for facets in interfaces(meridian) {
+    for facets in meridian.interfaces() {
         let ([inside, outside], cell) =
             (meridian.sides(facets), mesh.cell(facets[0].cell as usize));
         let [a, b] = [1, 2].map(|step| cell[(usize::from(facets[0].local) + step) % 3]);
@@ -103,13 +100,13 @@ pub fn corners(meridian: &Meridian) -> Vec<Corner> {
     spokes.into_iter().filter_map(corner).collect()
 }
 
-/// The ball that reaches halfway to the nearest interface, and at most to the radius `largest`.
+/// The ball that reaches halfway to the nearest interface, and at most to the radius `largest`; or a ring that is far thinner.
 pub fn ball(
     meridian: &Meridian,
-    height: f64,
+    [r, z]: [f64; 2],
     largest: impl Fn(usize) -> f64,
 ) -> Result<Ball, StackError> {
-    let center = [0.0, height, 0.0];
+    let center = [r, z, 0.0];
     let (cell, _) = meridian
         .locate(center)
         .ok_or(StackError::EmitterOnInterface)?;
@@ -127,14 +124,19 @@ pub fn ball(
             .min(from_center(0.0))
             .min(from_center(1.0))
     };
-    let radius = (interfaces(meridian).map(clearance))
-        .fold(largest(material), |least, clear| least.min(clear / 2.0));
+    let clearance = (meridian.interfaces().map(clearance)).fold(2.0 * largest(material), f64::min);
+    let radius = if r > 0.0 {
+        RING_SHARE * clearance.min(r)
+    } else {
+        clearance / 2.0
+    };
     // The mesher would take a smaller ball for a point.
     let is_apart = radius > 1e-6 * meridian.domain.radial.wall;
     is_apart
         .then_some(Ball {
-            height,
+            center: [r, z],
             radius,
+            clearance,
             material,
         })
         .ok_or(StackError::EmitterOnInterface)

@@ -65,7 +65,7 @@ pub fn modes(
     let (discrete, mut modes) = (Arc::new(refined.discrete), Vec::new());
     let cells = discrete.pieces.iter().flat_map(|piece| &piece.cells);
     let size = cells.flat_map(|cell| &cell.weights).sum::<f64>().sqrt();
-    for found in refined.answer {
+    for found in refined.answer.found {
         let (wavelength, estimate) = (found.answer.wavelength, MOST_DOUBT * found.difference());
         let materials = dispersion(wavelength)?;
         let (_, mut warnings) = doubts(
@@ -73,6 +73,14 @@ pub fn modes(
             &materials.media(),
             &dispersion(wavelength.re.into())?.stack,
             TAU / wavelength.re,
+            discrete.meridian.domain.slope,
+        );
+        warnings.extend(
+            refined
+                .answer
+                .unresolved
+                .is_any
+                .then_some(Warning::Multipoles),
         );
         warnings.extend((estimate > options.tolerance).then_some(Warning::Tolerance { estimate }));
         let shape = Arc::new(Shape {

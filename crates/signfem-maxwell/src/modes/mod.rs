@@ -3,6 +3,7 @@
 mod arnoldi;
 mod list;
 mod mode;
+mod multipoles;
 mod pencil;
 mod search;
 

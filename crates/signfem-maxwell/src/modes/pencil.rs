@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use ndarray::Array2;
 use num_complex::Complex64;
 use signfem_solvers::Factor;
+use signfem_space::CellUnknowns;
 
 use super::arnoldi::ritz_pairs;
 use crate::discrete::{CellMatrices, Level};
@@ -179,7 +180,7 @@ impl<'a> Pencil<'a> {
         let discrete = self.task.discrete;
         let mut start = Array2::zeros((discrete.elements.count(), 1));
         for cell in discrete.pieces.iter().flat_map(|piece| &piece.cells) {
-            let width = self.cells.of_cell(cell.cell, 0).nrows();
+            let width = discrete.elements.unknowns.cell_unknowns(cell.cell).len();
             let local = Array2::from_shape_fn((width, 1), |(i, _)| {
                 Complex64::cis((i + width * cell.cell).pow(2) as f64)
             });

@@ -5,6 +5,7 @@
 
 use num_complex::Complex64;
 
+use super::multipoles::{Disc, Unresolved};
 use super::pencil::{Dispersion, Eigenpair, Pencil};
 use crate::discrete::spurious_charge;
 use crate::error::MaxwellError;
@@ -21,6 +22,8 @@ const SHIFTS: [Complex64; 3] = [
 const SHIFT_REACH: f64 = 0.35;
 /// A mode is the same on both levels if its wavelength moves by less than the first, and its fields overlap by the second.
 const SAME: [f64; 2] = [0.03, 0.97];
+/// A candidate is followed if it lies beyond the reach by less than the reach itself, or this.
+const LEAST_MARGIN: f64 = 2e-3;
 /// With a larger [`spurious_charge`], a mode is the mesh's own, or far from resolved.
 const SPURIOUS: f64 = 0.03;
 /// Where ε or μ is this near to zero, any gradient is a mode: the bulk plasmon.
@@ -49,6 +52,11 @@ pub struct Search<'a> {
     pub count: usize,
     /// Up to this order, a wave fits round the body.
     pub fitting: usize,
+}
+
+pub struct Listing {
+    pub found: Vec<Found>,
+    pub unresolved: Unresolved,
 }
 
 impl Search<'_> {
@@ -90,6 +98,24 @@ impl Search<'_> {
             })
         };
         candidates.retain(|pair| !is_longitudinal(pair));
+        // A metal's surface modes crowd along a line beside the real axis, and only a shift on that line tells them apart.
+        let nearest = candidates
+            .iter()
+            .min_by(|a, b| self.distance(a).total_cmp(&self.distance(b)))
+            .map(|pair| pair.wavelength);
+        let has_metal = |wavelength: &Complex64| {
+            (self.dispersion)(*wavelength).is_ok_and(|materials| {
+                materials
+                    .regions
+                    .iter()
+                    .any(|medium| medium.epsilon.re < 0.0)
+            })
+        };
+        if let Some(nearest) = nearest.filter(has_metal) {
+            let shift = Complex64::new(self.near, nearest.im + LEAST_MARGIN * self.near / 10.0);
+            let further = pencil.candidates(&levels[lower], shift, SHIFT_REACH, self.count)?;
+            candidates.extend(further.into_iter().filter(|pair| !is_longitudinal(pair)));
+        }
         candidates.retain(|pair| self.distance(pair) < REACH + SAME[0]);
         candidates.sort_by(|a, b| self.distance(a).total_cmp(&self.distance(b)));
         let is_true = |pair: &Eigenpair| {
@@ -109,9 +135,14 @@ impl Search<'_> {
                         * (pencil.overlap(&a.field, &a.field) * pencil.overlap(&b.field, &b.field))
                             .re
         };
-        let (mut found, mut tried) = (Vec::new(), Vec::<Eigenpair>::new());
-        for candidate in candidates.take_while(|pair| self.distance(pair) < reach + SAME[0]) {
-            if found.len() * multiplicity(order) >= self.count
+        let (mut found, mut tried) = (Vec::<Found>::new(), Vec::<Eigenpair>::new());
+        for candidate in candidates
+            .take_while(|pair| self.distance(pair) < reach + reach.clamp(LEAST_MARGIN, SAME[0]))
+        {
+            let nearer = found
+                .iter()
+                .filter(|found| self.distance(&found.answer) < self.distance(&candidate));
+            if nearer.count() * multiplicity(order) >= self.count
                 || tried.iter().any(|known| is_same(known, &candidate))
             {
                 continue;
@@ -152,9 +183,10 @@ fn multiplicity(order: usize) -> usize {
 }
 
 impl Goal for Search<'_> {
-    type Answer = Vec<Found>;
+    type Answer = Listing;
 
-    fn solve(&self, task: Task<'_>) -> Result<(Vec<Found>, f64), MaxwellError> {
+    fn solve(&self, task: Task<'_>) -> Result<(Listing, f64), MaxwellError> {
+        let mut has_ended = false;
         let (mut best, mut reach, mut before) = (Vec::<Found>::new(), REACH, f64::INFINITY);
         for first in (0..self.fitting + FURTHER_ORDERS).step_by(2) {
             let [(mut found, lower), (further, higher)]: [_; 2] = (task
@@ -182,16 +214,45 @@ impl Goal for Search<'_> {
             // An order may still count if the last did, or came nearer than those before it.
             let is_promising =
                 best.iter().any(|found| found.order > first) || higher < lower.min(before);
-            if first + 1 >= self.fitting && !is_promising {
+            has_ended = first + 1 >= self.fitting && !is_promising;
+            if has_ended {
                 break;
             }
             before = higher;
         }
         let largest = MOST_DOUBT * best.iter().map(Found::difference).fold(0.0, f64::max);
-        Ok((best, largest))
+        let (disc, [degree, companion]) = (
+            Disc {
+                dispersion: self.dispersion,
+                near: self.near,
+                reach,
+            },
+            task.options.degrees(),
+        );
+        let mut unresolved = disc.unresolved(
+            &task.discrete.meridian,
+            degree.min(companion),
+            task.discrete.radius,
+        );
+        unresolved.is_any |= !has_ended;
+        Ok((
+            Listing {
+                found: best,
+                unresolved,
+            },
+            largest,
+        ))
     }
 
-    fn indicators(&self, task: Task<'_>, found: &Vec<Found>) -> Result<Vec<f64>, MaxwellError> {
+    fn coarse_cells(listing: &Listing) -> &[usize] {
+        &listing.unresolved.cells
+    }
+
+    fn indicators(
+        &self,
+        task: Task<'_>,
+        Listing { found, .. }: &Listing,
+    ) -> Result<Vec<f64>, MaxwellError> {
         let largest = |cell: usize| {
             found
                 .iter()

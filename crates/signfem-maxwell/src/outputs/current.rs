@@ -19,6 +19,8 @@ pub struct Induced {
     pub work: f64,
     /// Its E at each probe, in the setting's frame.
     pub probes: Vec<[Complex64; 3]>,
+    /// The r, φ and z parts of its E at each point of the surface's strips.
+    pub surface: Array1<Complex64>,
 }
 
 #[derive(Debug, Clone)]
@@ -88,18 +90,6 @@ impl Current {
     }
 }
 
-/// The `vector` may be on the first columns only.
-fn apply(matrix: &Array2<Complex64>, vector: &[Complex64]) -> Array1<Complex64> {
-    let rows = matrix
-        .as_slice()
-        .expect("standard layout")
-        .chunks_exact(matrix.ncols().max(1));
-    let mut result = Array1::zeros(matrix.nrows());
-    (result.iter_mut().zip(rows))
-        .for_each(|(sum, row)| *sum = row.iter().zip(vector).map(|(a, b)| a * b).sum());
-    result
-}
-
 fn induced(
     discrete: &Discretisation,
     incident: &Incident<'_>,
@@ -116,16 +106,18 @@ fn induced(
         absorption: vec![0.0; discrete.meridian.regions],
         work: 0.0,
         probes: Vec::new(),
+        surface: functionals.surface.apply(&combination),
     };
     for (index, (piece, ([background, polarization], [of_background, of_polarization]))) in
         discrete.pieces.iter().zip(known).enumerate()
     {
-        let mut moments = apply(&functionals.moments[index], &combination)
+        let mut moments = functionals.moments[index]
+            .apply(&combination)
             .into_shape_with_order(background.dim())
             .expect("standard layout");
         let (contrast, mut squares) = (incident.contrast(index), [0.0; 2]);
         for (kind, gram) in functionals.grams[index].iter().enumerate() {
-            let square: Complex64 = (apply(gram, &combination).iter().zip(&combination))
+            let square: Complex64 = (gram.apply(&combination).iter().zip(&combination))
                 .map(|(a, b)| a * b.conj())
                 .sum();
             squares[kind] = square.re * units[kind].powi(2);
@@ -135,7 +127,7 @@ fn induced(
             let scattered = *moment * units[kind];
             squares[kind] += (background[at].conj() * (2.0 * scattered + of_background[at])).re;
             *moment = contrast[at[1]] * scattered + of_polarization[at];
-            let work = match setting.emitter_height() {
+            let work = match setting.emitter() {
                 Some(_) => polarization[at].conj() * scattered,
                 None => background[at].conj() * *moment,
             };
@@ -148,7 +140,7 @@ fn induced(
         }
         induced.moments.push(moments);
     }
-    let at_probes = apply(&functionals.probes, &combination);
+    let at_probes = functionals.probes.apply(&combination);
     for (index, probe) in discrete.probes.iter().enumerate() {
         let azimuth = setting.axes.cylindrical(probe.0).1;
         induced.probes.push(cartesian(

@@ -10,12 +10,13 @@ use crate::warning::Warning;
 /// exponent, the higher level's error may exceed the difference. Under the second, it may exceed twice that.
 const EXPONENTS: [f64; 2] = [0.63, 0.3];
 
-/// What the differences are to be multiplied by, and the warnings.
+/// What the differences are to be multiplied by, and the warnings. The absorber stretches r with this `slope`.
 pub fn doubts(
     corners: &[Corner],
     media: &[Medium],
     stack: &Stack,
     wavenumber: f64,
+    slope: f64,
 ) -> (f64, Vec<Warning>) {
     let singular: Vec<&Corner> = corners
         .iter()
@@ -27,8 +28,10 @@ pub fn doubts(
     let critical = critical.map(|corner| Warning::Corner {
         place: [corner.place[0], corner.place[1]],
     });
-    let backward =
-        (1..stack.interfaces().len()).find(|&slab| has_backward_wave(stack, slab, wavenumber));
+    let is_negative = |medium: &Medium| medium.epsilon.re < 0.0 || medium.mu.re < 0.0;
+    let backward = (1..stack.interfaces().len())
+        .find(|&slab| stack.media()[slab - 1..=slab + 1].iter().any(is_negative))
+        .filter(|_| stack.backward_waves(wavenumber, slope) > 0);
     let warnings = critical
         .into_iter()
         .chain(backward.map(|slab| Warning::BackwardWave { slab }))
@@ -92,35 +95,4 @@ fn has_exponent_under(corner: &Corner, media: &[Medium], bound: f64) -> bool {
         }
     }
     turned > 3.0 * std::f64::consts::PI
-}
-
-/// Whether a film may carry a backward wave. That takes a metal weaker than the dielectric beside it. With little loss, that is
-/// reason enough. With more, the film's slow wave, at 2 k_x d = ln(r₁ r₂), must lie between the real axis and the absorber's ray.
-fn has_backward_wave(stack: &Stack, slab: usize, wavenumber: f64) -> bool {
-    let media = &stack.media()[slab - 1..=slab + 1];
-    let thickness = stack.interfaces()[slab] - stack.interfaces()[slab - 1];
-    // Otherwise its faces do not feel each other, and a single one has no backward wave.
-    let is_thin = wavenumber * thickness * media[1].index().im < 8.0;
-    let slowest = media
-        .iter()
-        .fold(0.0, |most, medium| medium.index().re.max(most));
-    [
-        |medium: &Medium| medium.epsilon,
-        |medium: &Medium| medium.mu,
-    ]
-    .iter()
-    .any(|weight| {
-        // A lossless film is the limit of a lossy one.
-        let [below, film, above] = [0, 1, 2]
-            .map(|i| weight(&media[i]) + Complex64::new(0.0, 1e-9) * weight(&media[i]).norm());
-        let pole = ((film - below) / (film + below) * (film - above) / (film + above)).ln()
-            / (2.0 * wavenumber * thickness);
-        let is_weaker = |metal: Complex64, other: Complex64| {
-            -other.re < metal.re && metal.im < -metal.re / 4.0 && metal.re < 0.0
-        };
-        let has_weak_metal = [below, above]
-            .iter()
-            .any(|&other| is_weaker(film, other) || is_weaker(other, film));
-        has_weak_metal && is_thin || pole.im < 0.0 && -pole.im < pole.re && pole.re > slowest
-    })
 }

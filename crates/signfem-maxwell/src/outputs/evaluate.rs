@@ -2,19 +2,21 @@
 
 use num_complex::Complex64;
 use signfem_layers::Side;
+use signfem_mesh::vector::distance;
 
 use super::current::{Current, Induced};
 use super::doubts::doubts;
+use super::falloff::Falloff;
 use super::far::{FarField, Power, Radiation};
-use super::list::{CrossSections, Decay, Outputs, Probe};
-use crate::discrete::{Discretisation, known_fields};
+use super::list::{CrossSections, Decay, Electron, Largest, Outputs, Probe, Surface};
+use super::surface::means;
+use crate::discrete::{Discretisation, Known};
 use crate::geometry::Corner;
-use crate::problem::{Options, Setting};
+use crate::problem::{Options, Setting, Source};
+use crate::warning::Warning;
 
 /// A part of the radiation that is smaller than this has its error measured against this.
 const FAINTEST: f64 = 1e-6;
-/// Where the companion has the higher degree, the difference lacks the companion's own error.
-const FROM_ABOVE: f64 = 1.5;
 
 /// What the error of each kind of output is measured against.
 #[derive(Debug, Clone, Default)]
@@ -22,7 +24,7 @@ pub struct Scales {
     pub absorption: f64,
     /// Above and below: the whole, and what is collected.
     pub radiation: [[f64; 2]; 2],
-    /// An emitter's total.
+    /// An emitter's total, or an electron's loss.
     pub work: Option<f64>,
     pub probes: Vec<f64>,
 }
@@ -33,6 +35,8 @@ pub struct Evaluation {
     /// The highest order's largest share of an output, which stands for the orders left out.
     pub tail: f64,
     pub scales: Scales,
+    /// Each strip's part in the surface's errors.
+    pub strips: Vec<f64>,
 }
 
 /// What is not a number counts as wholly wrong.
@@ -61,10 +65,17 @@ pub fn evaluate(
     setting: &Setting,
     currents: &[Current],
 ) -> Evaluation {
-    let (doubt, warnings) = doubts(corners, &setting.media, &setting.stack, setting.wavenumber);
-    let [degree, companion] = options.degrees();
-    let factor = doubt * if degree < companion { FROM_ABOVE } else { 1.0 };
-    let is_cut = setting.radial_wavenumber() > 0.0;
+    let (doubt, mut warnings) = doubts(
+        corners,
+        &setting.media,
+        &setting.stack,
+        setting.wavenumber,
+        discrete.meridian.domain.slope,
+    );
+    let factor = doubt * options.doubt();
+    let is_cut = setting.is_off_axis();
+    let rest =
+        Falloff::new(discrete, &[setting]).rest(currents.last().map_or(0, |last| last.order));
     let is_last = |current: &Current| {
         is_cut
             && currents
@@ -87,8 +98,8 @@ pub fn evaluate(
     };
     let mut tail: f64 = 0.0;
     let mut estimate = |error: f64, last: f64, scale: f64| {
-        tail = tail.max(relative(last, scale));
-        relative(factor * error + last, scale) + 2.0 * discrete.grid_error
+        tail = tail.max(relative(rest * last, scale));
+        relative(factor * error + rest * last, scale) + 2.0 * discrete.grid_error
     };
 
     let (regions, work) = (
@@ -111,7 +122,7 @@ pub fn evaluate(
         radiation: sides.map(|side| {
             [side.whole, side.collected].map(|power| power.value.max(FAINTEST * (up + down)))
         }),
-        work: setting.emitter_height().map(|_| work.power.value),
+        work: (!matches!(setting.source, Source::Wave { .. })).then_some(work.power.value),
         probes: Vec::new(),
     };
     scales.absorption = scales.work.unwrap_or(scales.absorption);
@@ -133,13 +144,9 @@ pub fn evaluate(
 
     let mut probes = Vec::new();
     for (index, &(point, cell, _)) in discrete.probes.iter().enumerate() {
-        let known = known_fields(
-            setting,
-            &discrete.meridian,
-            cell,
-            setting.axes.coordinates(point),
-        )
-        .electric;
+        let known = Known::new(setting, &discrete.meridian)
+            .at(cell, setting.axes.coordinates(point))
+            .electric;
         let added = |part: &dyn Fn(&Current, usize) -> Complex64| {
             [0, 1, 2].map(|i| {
                 currents
@@ -159,6 +166,7 @@ pub fn evaluate(
         scales.probes.push(length(field));
         probes.push(Probe {
             field: setting.axes.vector(field),
+            region: discrete.meridian.region(cell),
             estimate: estimate(
                 error + discrete.grid_error * length(scattered),
                 last,
@@ -167,13 +175,56 @@ pub fn evaluate(
         });
     }
 
-    let work_estimate = relative(factor * work.power.error + work.last, work.power.value)
-        + 2.0 * discrete.grid_error;
+    let mut strips = Vec::new();
+    let surface = means(discrete, setting, currents).map(|means| {
+        let meridian = &discrete.meridian;
+        let ends = || {
+            discrete
+                .strips
+                .iter()
+                .flat_map(|strip| meridian.ends(strip.facet))
+        };
+        let is_end = |corner: &&Corner| {
+            ends().any(|end| {
+                distance(meridian.mesh.vertices()[end as usize], corner.place)
+                    < 1e-6 * corner.length
+            })
+        };
+        let corner = corners.iter().find(is_end);
+        warnings.extend(corner.map(|corner| Warning::SharpSurface {
+            place: [corner.place[0], corner.place[1]],
+        }));
+        let [squares, fourths] = means
+            .powers
+            .map(|[value, error, last]| estimate(error, last, value));
+        let ([value, error, last], place) = means.largest;
+        strips.extend(means.indicators.into_iter().filter(|_| corner.is_none()));
+        Surface {
+            intensity: means.powers[0][0],
+            intensity_squared: means.powers[1][0],
+            estimate: squares.max(fourths),
+            largest: corner.is_none().then(|| Largest {
+                value,
+                place: setting.axes.point(place),
+                estimate: estimate(error, last, value),
+            }),
+        }
+    });
+
+    let work_estimate = match scales.work {
+        Some(total) => estimate(work.power.error, work.last, total),
+        None => {
+            relative(factor * work.power.error + work.last, work.power.value)
+                + 2.0 * discrete.grid_error
+        }
+    };
     let [collected, collected_below] =
         [0, 1].map(|side| options.apertures[side].map(|_| sides[side].collected.value));
     let mut outputs = Outputs {
         cross_sections: None,
         decay: None,
+        electron: None,
+        surface,
         probes,
         warnings,
     };
@@ -191,6 +242,15 @@ pub fn evaluate(
                 estimate: absorbed.max(radiated),
                 work: work.power.value,
                 work_estimate,
+            });
+        }
+        Some(loss) if setting.emitter().is_none() => {
+            outputs.electron = Some(Electron {
+                loss,
+                photons: up + down,
+                collected,
+                collected_below,
+                estimate: work_estimate.max(radiated),
             });
         }
         Some(total) => {
@@ -217,5 +277,6 @@ pub fn evaluate(
         outputs,
         tail,
         scales,
+        strips,
     }
 }

@@ -96,13 +96,19 @@ impl FarField<'_> {
         let harmonics = self.harmonics(side, transverse);
         let of_current = |current: &Current| {
             let scale = self.amplitude_scale(side, current.order);
-            current.levels.each_ref().map(|level| {
-                let pieces = (harmonics.iter().zip(&level.moments))
-                    .map(|(harmonics, moments)| harmonics.project(current.order, moments.view()));
-                pieces.fold([Complex64::ZERO; 2], |[p, s], piece| {
-                    [p + scale * piece[0], s + scale * piece[1]]
-                })
-            })
+            let mut sums = Amplitudes::default();
+            for (piece, harmonics) in harmonics.iter().enumerate() {
+                let parts = harmonics.project(
+                    current.order,
+                    current
+                        .levels
+                        .each_ref()
+                        .map(|level| level.moments[piece].view()),
+                );
+                (sums.as_flattened_mut().iter_mut().zip(parts.as_flattened()))
+                    .for_each(|(sum, part)| *sum += scale * part);
+            }
+            sums
         };
         self.currents.iter().map(of_current).collect()
     }

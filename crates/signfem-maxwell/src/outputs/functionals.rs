@@ -1,21 +1,24 @@
 //! All that the outputs need to know of some fields of one order. After this, nothing visits the cells.
 
-use ndarray::{Array2, ArrayView2, s};
+use ndarray::{Array2, ArrayView2};
 use num_complex::Complex64;
+use signfem_mesh::Barycentric;
 use signfem_solvers::dense::product;
 
-use crate::discrete::{Discretisation, adjoint_product};
+use crate::discrete::{Columns, Discretisation, adjoint_product};
 use crate::problem::Family;
 
 /// Of each column of a basis.
 #[derive(Debug)]
 pub struct Functionals {
     /// In each piece, the integrals of (E, curl E) against the grid's polynomials: a row for each node and part.
-    pub moments: Vec<Array2<Complex64>>,
+    pub moments: Vec<Columns>,
     /// In each piece, the Hermitian products of the E, and of the curls if μ varies.
-    pub grams: Vec<Vec<Array2<Complex64>>>,
+    pub grams: Vec<Vec<Columns>>,
     /// Three rows for each probe.
-    pub probes: Array2<Complex64>,
+    pub probes: Columns,
+    /// Three rows for each point of the surface's strips.
+    pub surface: Columns,
 }
 
 impl Functionals {
@@ -42,23 +45,36 @@ impl Functionals {
             }
             moments.push(
                 sums.into_shape_with_order((piece.grid.count() * parts, count))
-                    .expect("standard layout"),
+                    .expect("standard layout")
+                    .into(),
             );
-            grams.push(squares);
+            grams.push(squares.into_iter().map(Columns::from).collect());
         }
-        let mut probes = Array2::zeros((3 * discrete.probes.len(), count));
-        for (index, &(_, cell, point)) in discrete.probes.iter().enumerate() {
-            let fields = order
-                .at(cell, &[point])
-                .fields(3, discrete.elements.gather(cell, basis).view());
-            probes
-                .slice_mut(s![3 * index..3 * index + 3, ..])
-                .assign(&fields.to_shape((3, count)).expect("three parts"));
-        }
+        let at = |cells: &mut dyn Iterator<Item = (usize, &[Barycentric])>| {
+            let (mut rows, mut entries) = (0, Vec::new());
+            for (cell, points) in cells {
+                entries.extend(
+                    order
+                        .at(cell, points)
+                        .fields(3, discrete.elements.gather(cell, basis).view()),
+                );
+                rows += 3 * points.len();
+            }
+            Array2::from_shape_vec((rows, count), entries)
+                .expect("three parts")
+                .into()
+        };
         Self {
             moments,
             grams,
-            probes,
+            probes: at(&mut discrete
+                .probes
+                .iter()
+                .map(|(_, cell, point)| (*cell, std::slice::from_ref(point)))),
+            surface: at(&mut discrete
+                .strips
+                .iter()
+                .map(|strip| (strip.facet.cell as usize, &strip.points[..]))),
         }
     }
 }
@@ -78,6 +94,6 @@ pub struct SolvedOrder {
     pub families: Vec<Family>,
     /// The answer, and its companion.
     pub levels: [Response; 2],
-    /// The answer on all unknowns, with a column for each family, if there is one point.
+    /// The answer on all unknowns, with a column for each family, at the first point, if all points share a factor.
     pub field: Option<Array2<Complex64>>,
 }

@@ -3,13 +3,18 @@
 mod current;
 mod doubts;
 mod evaluate;
+mod falloff;
 mod far;
 mod functionals;
 mod list;
+mod mean;
+mod surface;
 
 pub(crate) use current::Current;
 pub(crate) use doubts::doubts;
 pub(crate) use evaluate::{Evaluation, evaluate};
+pub(crate) use falloff::Falloff;
 pub(crate) use far::FarField;
 pub(crate) use functionals::{Functionals, Response, SolvedOrder};
-pub use list::{CrossSections, Decay, Outputs, Probe};
+pub use list::{CrossSections, Decay, Electron, Largest, Outputs, Probe, Surface};
+pub(crate) use mean::mean;

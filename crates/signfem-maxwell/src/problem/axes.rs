@@ -62,6 +62,13 @@ impl Axes {
         }
     }
 
+    /// The point in space that has these coordinates.
+    pub fn point(&self, coordinates: Point) -> Point {
+        (0..3).fold(self.origin, |sum, i| {
+            add_scaled(sum, coordinates[i], self.units[i])
+        })
+    }
+
     pub fn coordinates(&self, point: Point) -> Point {
         self.components(difference(point, self.origin))
     }

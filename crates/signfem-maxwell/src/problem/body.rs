@@ -90,6 +90,20 @@ impl Body {
         &self.names
     }
 
+    /// The same solids about the z axis.
+    pub(crate) fn upright(&self) -> Self {
+        Self {
+            names: self.names.clone(),
+            shapes: self.shapes.clone(),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn region(&self, name: &str) -> Result<usize, MaxwellError> {
+        (self.names.iter().position(|known| known == name))
+            .ok_or_else(|| MaxwellError::UnknownRegion(name.to_owned()))
+    }
+
     /// Its frame, with the first unit on the side of `toward`.
     pub(crate) fn axes(&self, toward: Point) -> Result<Axes, MaxwellError> {
         require(

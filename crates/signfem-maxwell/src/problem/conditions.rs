@@ -59,12 +59,35 @@ pub enum Light {
         /// Its E; of any length.
         polarization: [Complex64; 3],
     },
-    /// An electric point dipole on the axis.
+    /// The mean over all linear polarizations of a plane wave.
+    Unpolarized {
+        /// Where it travels.
+        direction: Point,
+    },
+    /// The mean over all directions and polarizations, in a uniform host. That is the mean over the body's orientations.
+    Average,
+    /// An electric point dipole. Off the axis it takes about its distance from there, over that from the nearest
+    /// interface, times five azimuthal orders.
     Emitter {
         /// Where it is.
         position: Point,
         /// Its moment over ε₀.
         moment: [Complex64; 3],
+    },
+    /// The mean over all directions of an emitter's moment.
+    RandomEmitter {
+        /// Where it is.
+        position: Point,
+    },
+    /// An electron that flies towards +z, in a uniform and lossless host. The body's axis must be parallel to its path.
+    Electron {
+        /// Its kinetic energy in keV.
+        energy: f64,
+        /// The x and y of its path.
+        position: [f64; 2],
+        /// The standard deviation of a Gaussian beam, along x and along y. With 0 the path must pass outside the body's
+        /// greatest radius. Through a body the loss grows with the logarithm of 1/`width`, which is the cut-off of the momentum.
+        width: f64,
     },
 }
 

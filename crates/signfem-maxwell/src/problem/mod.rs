@@ -3,11 +3,15 @@
 mod axes;
 mod body;
 mod conditions;
+mod mixture;
 mod options;
 mod setting;
+mod source;
 
 pub(crate) use axes::{Axes, unit};
 pub use body::Body;
 pub use conditions::{Conditions, Light, Materials};
+pub(crate) use mixture::members;
 pub(crate) use options::Options;
-pub(crate) use setting::{Family, Setting, Source, coefficients};
+pub(crate) use setting::{Setting, coefficients};
+pub(crate) use source::{Beam, Family, Source};

@@ -9,6 +9,9 @@ use crate::error::{MaxwellError, require, require_positive};
 /// Two degrees apart, the higher one's error is a small part of the difference even beside a corner.
 const DEGREE_STEP: usize = 2;
 
+/// The part of the tolerance that an interpolation of the waves may take.
+const GRID_SHARE: f64 = 1e-3;
+
 #[derive(Debug, Clone)]
 pub struct Options {
     pub tolerance: f64,
@@ -20,6 +23,10 @@ pub struct Options {
     /// Of each order, on a refined mesh.
     pub most_unknowns: usize,
     pub probes: Vec<Point>,
+    /// The region that a probe on an interface reads, or the background.
+    pub side: Option<Option<String>>,
+    /// The region over whose surface the field is averaged.
+    pub surface: Option<String>,
     /// Further points that the absorber keeps clear of.
     pub covered: Vec<Point>,
     /// Above and below.
@@ -36,6 +43,8 @@ impl Default for Options {
             rounds: 12,
             most_unknowns: usize::MAX,
             probes: Vec::new(),
+            side: None,
+            surface: None,
             covered: Vec::new(),
             apertures: [None; 2],
         }
@@ -74,6 +83,16 @@ impl Options {
                 [degree, degree - DEGREE_STEP]
             }
         }
+    }
+
+    /// What the levels' difference is multiplied by. A companion of the higher degree leaves its own error out of that.
+    pub fn doubt(&self) -> f64 {
+        let [degree, companion] = self.degrees();
+        if degree < companion { 1.5 } else { 1.0 }
+    }
+
+    pub fn grid_error(&self) -> f64 {
+        GRID_SHARE * self.tolerance
     }
 
     pub fn aperture(&self, side: Side) -> Option<f64> {

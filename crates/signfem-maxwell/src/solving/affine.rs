@@ -1,93 +1,15 @@
 //! One order on one level as fixed matrices and loads times coefficients, which are tabulated at the points.
 
-use ndarray::{Array2, Axis, concatenate};
+use ndarray::Array2;
 use num_complex::Complex64;
-use signfem_assembly::Scatter;
-use signfem_solvers::reduced::{Interpolation, System, Term};
-use signfem_space::{CellUnknowns, Unknowns};
+
+use signfem_solvers::reduced::{System, Term};
+use signfem_space::Unknowns;
 use sprs::CsMat;
 
+use super::loads::Loads;
 use crate::discrete::{CellMatrices, Discretisation, Level};
-use crate::problem::{Family, Setting};
-
-/// The loads of all points, which both levels share.
-pub struct Loads {
-    /// On all unknowns.
-    vectors: Array2<Complex64>,
-    /// Of each vector: its column among the families, and its coefficient at each point.
-    uses: Vec<(usize, Vec<Complex64>)>,
-    families: usize,
-}
-
-impl Loads {
-    pub fn new(
-        discrete: &Discretisation,
-        settings: &[&Setting],
-        order: usize,
-        families: &[Family],
-    ) -> Self {
-        let mut starts = vec![0];
-        discrete.pieces.iter().for_each(|piece| {
-            starts.push(starts[starts.len() - 1] + piece.grid.count() * discrete.parts)
-        });
-        let mut samples =
-            vec![Array2::zeros((settings.len(), starts[discrete.pieces.len()])); families.len()];
-        for (point, setting) in settings.iter().enumerate() {
-            let incident = discrete.incident(setting, order);
-            for (samples, &family) in samples.iter_mut().zip(families) {
-                let on_piece = |piece| {
-                    let [_, polarization] = incident.on_grid(piece, order, family);
-                    discrete.side_by_side(&[polarization], setting.wavenumber)
-                };
-                (samples
-                    .row_mut(point)
-                    .iter_mut()
-                    .zip((0..discrete.pieces.len()).flat_map(on_piece)))
-                .for_each(|(sample, value)| *sample = value);
-            }
-        }
-        let sums: Vec<_> = samples
-            .iter()
-            .map(|samples| Interpolation::of_samples(samples.t(), discrete.grid_error))
-            .collect();
-        let on_grids = concatenate(
-            Axis(1),
-            &sums
-                .iter()
-                .map(|sum| sum.vectors.view())
-                .collect::<Vec<_>>(),
-        )
-        .expect("equally many rows");
-        let (count, parts) = (on_grids.ncols(), discrete.parts);
-        let of_piece = |piece: usize| {
-            let shape = (discrete.pieces[piece].grid.count(), parts * count);
-            Array2::from_shape_fn(shape, |(node, j)| {
-                on_grids[[starts[piece] + node * parts + j / count, j % count]].into()
-            })
-        };
-        let uses = (sums.iter().enumerate()).flat_map(|(family, sum)| {
-            sum.coefficients
-                .rows()
-                .into_iter()
-                .map(move |row| (family, row.to_vec()))
-        });
-        let vectors = if count == 0 {
-            Array2::zeros((discrete.elements.count(), 0))
-        } else {
-            discrete.load(order, count, of_piece)
-        };
-        Self {
-            vectors,
-            uses: uses.collect(),
-            families: families.len(),
-        }
-    }
-
-    /// Whether no region differs from its background.
-    pub fn is_empty(&self) -> bool {
-        self.uses.is_empty()
-    }
-}
+use crate::problem::Setting;
 
 /// Its parameter is the index of a point.
 pub struct Affine<'a> {
@@ -146,6 +68,57 @@ fn support(level: &Level, cells: impl Iterator<Item = usize>) -> Vec<usize> {
         .collect()
 }
 
+/// The real and the imaginary part of the sum of one `kind` of the cells' matrices, times their `factors`.
+fn terms(
+    level: &Level,
+    cells: &CellMatrices<'_>,
+    kind: usize,
+    factors: &[f64],
+) -> [Term<CsMat<f64>>; 2] {
+    let support = support(
+        level,
+        (0..factors.len()).filter(|&cell| factors[cell] > 0.0),
+    );
+    let mut places = vec![0; level.kept.len()];
+    support
+        .iter()
+        .enumerate()
+        .for_each(|(place, &unknown)| places[unknown] = place);
+    let most = support
+        .iter()
+        .map(|&row| level.rows.columns(row).len())
+        .sum();
+    let (mut parts, mut sums) = (
+        [0, 1].map(|_| (vec![0], Vec::with_capacity(most), Vec::with_capacity(most))),
+        Vec::new(),
+    );
+    for &row in &support {
+        let columns = level.rows.columns(row);
+        sums.clear();
+        sums.resize(columns.len(), Complex64::ZERO);
+        level.rows.add(row, &mut sums, |cell, function| {
+            let (factor, entries) = (factors[cell], cells.row(cell, kind, function));
+            (factor > 0.0).then_some(move |other: usize| factor * entries(other))
+        });
+        for (part, (starts, indices, values)) in parts.iter_mut().enumerate() {
+            for (&column, sum) in columns.iter().zip(&sums) {
+                let value = [sum.re, sum.im][part];
+                if value != 0.0 {
+                    indices.push(places[column]);
+                    values.push(value);
+                }
+            }
+            starts.push(values.len());
+        }
+    }
+    parts.map(|(starts, indices, values)| {
+        Term::new(
+            support.clone(),
+            CsMat::new((support.len(), support.len()), starts, indices, values),
+        )
+    })
+}
+
 impl<'a> Affine<'a> {
     pub fn new(
         discrete: &Discretisation,
@@ -172,18 +145,10 @@ impl<'a> Affine<'a> {
                 let is_member = |&cell: &usize| {
                     factor(cell) > 0.0 && is_energy == (kind == 0 && !meridian.absorbs(cell))
                 };
-                let members = || (0..meridian.zones.len()).filter(is_member);
-                let support = support(level, members());
-                let unknowns = Unknowns::restricted(&level.unknowns, &support);
-                let scatter = Scatter::new(&unknowns, members());
-                let mut matrix = scatter.zeros();
-                for cell in members() {
-                    let (local, factor) = (cells.of_cell(cell, kind), factor(cell));
-                    scatter.add(&mut matrix, unknowns.cell_unknowns(cell), |i, j| {
-                        factor * local[[i, j]]
-                    });
-                }
-                let parts = Term::parts(support, &matrix)
+                let factors: Vec<f64> = (0..meridian.zones.len())
+                    .map(|cell| factor(cell) * f64::from(is_member(&cell)))
+                    .collect();
+                let parts = terms(level, cells, kind, &factors)
                     .into_iter()
                     .zip([Complex64::ONE, Complex64::I]);
                 for (term, unit) in parts.filter(|(term, _)| term.values.nnz() > 0) {
@@ -213,7 +178,7 @@ impl<'a> Affine<'a> {
             };
             system.loads.push(Term::new(
                 loaded.clone(),
-                Array2::from_shape_fn((loaded.len(), loads.families), entry),
+                Array2::from_shape_fn((loaded.len(), loads.columns), entry),
             ));
         }
         system

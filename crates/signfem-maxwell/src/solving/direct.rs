@@ -1,24 +1,25 @@
-//! One order at one point, by a factorisation on each level.
+//! One order at points that differ only in their loads, by a factorisation on each level.
 
 use ndarray::{Array2, ArrayView2};
 use num_complex::Complex64;
 use signfem_solvers::{Analysis, Factor};
 use sprs::CsMat;
 
+use super::loads::Loads;
 use super::task::Task;
-use crate::discrete::{CellMatrices, Damping};
+use crate::discrete::{CellMatrices, Damping, complex_product};
 use crate::error::MaxwellError;
-use crate::outputs::{Functionals, Response, SolvedOrder};
-use crate::problem::{Family, Setting};
+use crate::outputs::{Functionals, Response};
+use crate::problem::Setting;
 
 pub struct System<'a> {
     task: Task<'a>,
     order: usize,
-    families: Vec<Family>,
+    loads: &'a Loads,
     pub cells: CellMatrices<'a>,
     matrices: [CsMat<Complex64>; 2],
     is_damped: bool,
-    /// On all unknowns, with a column for each family.
+    /// On all unknowns, with a column for each of the loads' vectors.
     pub load: Array2<Complex64>,
 }
 
@@ -29,23 +30,11 @@ pub struct Factors<'a> {
 }
 
 impl<'a> System<'a> {
-    pub fn new(task: Task<'a>, setting: &Setting, order: usize) -> Self {
-        let (discrete, incident) = (task.discrete, task.discrete.incident(setting, order));
-        let families: Vec<Family> = Family::BOTH
-            .into_iter()
-            .filter(|&family| setting.drives(order, family))
-            .collect();
-        let polarization = |piece| {
-            let columns = families
-                .iter()
-                .map(|&family| incident.on_grid(piece, order, family)[1].clone());
-            discrete.side_by_side(&columns.collect::<Vec<_>>(), setting.wavenumber)
-        };
-        let polarizations: Vec<_> = (0..discrete.pieces.len()).map(polarization).collect();
-        let mut load = discrete.load(order, families.len(), |piece| polarizations[piece].clone());
+    pub fn new(task: Task<'a>, setting: &Setting, order: usize, loads: &'a Loads) -> Self {
+        let (discrete, mut load) = (task.discrete, loads.vectors.clone());
         let (cells, damping) = (
             CellMatrices::new(discrete.order(order)),
-            Damping::new(discrete, order, &setting.media, &polarizations),
+            Damping::new(discrete, order, &setting.media, &loads.polarizations),
         );
         damping
             .iter()
@@ -59,7 +48,7 @@ impl<'a> System<'a> {
         Self {
             task,
             order,
-            families,
+            loads,
             cells,
             matrices,
             is_damped: damping.is_some(),
@@ -85,18 +74,14 @@ impl<'a> System<'a> {
     }
 
     /// From both levels' `fields`.
-    pub fn solved(&self, fields: [Array2<Complex64>; 2]) -> SolvedOrder {
-        let levels = fields.each_ref().map(|field| Response {
+    pub fn responses(&self, fields: &[Array2<Complex64>; 2]) -> [Response; 2] {
+        let response = |field: &Array2<Complex64>| Response {
             functionals: Functionals::new(self.task.discrete, self.order, field.view()),
-            coefficients: vec![Array2::eye(self.families.len())],
-        });
-        let [answer, _] = fields;
-        SolvedOrder {
-            order: self.order,
-            families: self.families.clone(),
-            levels,
-            field: Some(answer),
-        }
+            coefficients: (0..self.loads.uses[0].1.len())
+                .map(|point| self.loads.coefficients(point))
+                .collect(),
+        };
+        rayon::join(|| response(&fields[0]), || response(&fields[1])).into()
     }
 }
 
@@ -115,8 +100,17 @@ impl Factors<'_> {
     }
 }
 
-pub fn solve(task: Task<'_>, setting: &Setting, order: usize) -> Result<SolvedOrder, MaxwellError> {
-    let system = System::new(task, setting, order);
+/// With the answer's field at the first point.
+pub fn solve(
+    task: Task<'_>,
+    setting: &Setting,
+    order: usize,
+    loads: &Loads,
+) -> Result<([Response; 2], Array2<Complex64>), MaxwellError> {
+    let system = System::new(task, setting, order, loads);
     let fields = system.factorise()?.solve(system.load.view())?;
-    Ok(system.solved(fields))
+    Ok((
+        system.responses(&fields),
+        complex_product(fields[0].view(), loads.coefficients(0).view()),
+    ))
 }

@@ -8,12 +8,15 @@ use super::refinement::{Goal, Refined, most_cells, refine};
 use super::task::Task;
 use crate::error::MaxwellError;
 use crate::geometry::{Band, Plan};
-use crate::outputs::{Evaluation, Outputs};
-use crate::problem::{Body, Options, Setting};
+use crate::outputs::Evaluation;
+use crate::problem::{Body, Options, Setting, Source};
 use crate::warning::Warning;
 
 /// Beside a critical corner, refinement gains little. Past so many cells it is given up.
 const CRITICAL_CELLS: usize = 800;
+
+/// The cells along a beam that enters the body, over its width.
+const BEAM_WIDTHS: f64 = 3.0;
 
 /// A point's estimate, as far as a finer mesh is to lower it.
 fn pressing(task: Task<'_>, evaluation: &Evaluation) -> f64 {
@@ -71,45 +74,55 @@ impl Goal for Driven<'_> {
     }
 }
 
+/// The wavenumbers of some `settings`, of which there is at least one.
+pub fn band(settings: &[Setting]) -> Band {
+    let distinct = settings
+        .chunk_by(Setting::has_matrix_of)
+        .map(|alike| &alike[0]);
+    Band::new(&Vec::from_iter(distinct.map(|setting| {
+        (setting.wavenumber, &setting.stack, &setting.media[..])
+    })))
+}
+
 /// There is at least one setting, and all have the same geometry.
 pub fn solve(
     body: &Body,
     settings: &[Setting],
     options: &Options,
     context: Context<'_>,
-) -> Result<(Refined<Series>, Vec<Outputs>), MaxwellError> {
-    let points: Vec<_> = settings
-        .iter()
-        .map(|setting| (setting.wavenumber, &setting.stack, &setting.media[..]))
-        .collect();
-    let plan = Plan::new(
+) -> Result<Refined<Series>, MaxwellError> {
+    let beams = || {
+        settings.iter().filter_map(|setting| match setting.source {
+            Source::Electron(beam) => Some(beam),
+            _ => None,
+        })
+    };
+    let mut band = band(settings);
+    beams().for_each(|beam| band.admit(beam, body.radius(), options.grid_error()));
+    let mut plan = Plan::new(
         body,
-        Band::new(&points),
+        band,
         options,
-        settings[0].emitter_height(),
+        settings[0].emitter(),
         most_cells(options, context)?,
     )?;
-    if plan.ball().is_some_and(|ball| {
+    let mut entering: Vec<_> = beams()
+        .filter(|beam| beam.distance - 2.0 * beam.width < body.radius())
+        .collect();
+    entering.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    entering.dedup_by(|next, kept| {
+        next.distance < kept.distance + 2.0 * kept.width && next.width >= kept.width
+    });
+    for beam in entering {
+        plan.follow(beam.distance, BEAM_WIDTHS * beam.width)?;
+    }
+    let is_lossy = |material: usize| {
         settings
             .iter()
-            .any(|setting| !setting.media[ball.material].is_lossless_dielectric())
-    }) {
+            .any(|setting| !setting.media[material].is_lossless_dielectric())
+    };
+    if plan.ball().is_some_and(|ball| is_lossy(ball.material)) {
         return Err(StackError::LossyEmitter.into());
     }
-    let mut refined = refine(&Driven(settings), plan, options, context)?;
-    let mut outputs: Vec<Outputs> = refined
-        .answer
-        .evaluations
-        .drain(..)
-        .map(|evaluation| evaluation.outputs)
-        .collect();
-    for outputs in outputs
-        .iter_mut()
-        .filter(|outputs| outputs.estimate() > options.tolerance)
-    {
-        outputs.warnings.push(Warning::Tolerance {
-            estimate: outputs.estimate(),
-        });
-    }
-    Ok((refined, outputs))
+    refine(&Driven(settings), plan, options, context)
 }

@@ -8,13 +8,14 @@ use num_complex::Complex64;
 use signfem_layers::Side;
 
 use super::direct::System;
+use super::loads::{Loads, families};
 use super::task::Task;
 use crate::discrete::{CellMatrices, angular_weight, complex_product};
 use crate::error::MaxwellError;
-use crate::outputs::{Current, Evaluation, FarField};
+use crate::outputs::{Current, Evaluation, FarField, SolvedOrder};
 use crate::problem::{Family, Setting, coefficients};
 
-/// The adjoints that are loaded on the grids: for the absorption, the radiation and an emitter's work.
+/// The adjoints that are loaded on the grids: for the absorption, the radiation and an emitter's or an electron's work.
 const ON_GRIDS: usize = 3;
 const WORK: usize = 2;
 
@@ -27,17 +28,21 @@ impl Task<'_> {
         evaluation: &Evaluation,
     ) -> Result<Vec<f64>, MaxwellError> {
         let mut orders = orders.to_vec();
-        orders.retain(|&order| {
-            Family::BOTH
-                .iter()
-                .any(|&family| setting.drives(order, family))
-        });
+        orders.retain(|&order| !families(&[setting], order).is_empty());
         let each = self.each_order(&orders, |task, order| {
             task.of_order(setting, order, evaluation)
         })?;
-        Ok((0..self.discrete.meridian.zones.len())
+        let cells = 0..self.discrete.meridian.zones.len();
+        let mut sums: Vec<f64> = cells
             .map(|cell| each.iter().map(|order| order[cell]).sum())
-            .collect())
+            .collect();
+        // A field on the surface has its error from the two cells there.
+        for (strip, indicator) in self.discrete.strips.iter().zip(&evaluation.strips) {
+            [strip.inner, strip.facet.cell as usize]
+                .into_iter()
+                .for_each(|cell| sums[cell] += indicator / 2.0);
+        }
+        Ok(sums)
     }
 
     fn of_order(
@@ -46,10 +51,17 @@ impl Task<'_> {
         order: usize,
         evaluation: &Evaluation,
     ) -> Result<Vec<f64>, MaxwellError> {
-        let (discrete, system) = (self.discrete, System::new(*self, setting, order));
+        let loads = Loads::of_sources(self.discrete, &[setting], order);
+        let (discrete, system) = (self.discrete, System::new(*self, setting, order, &loads));
         let factors = system.factorise()?;
         let fields = factors.solve(system.load.view())?;
-        let currents = Current::all(discrete, setting, &[system.solved(fields.clone())], 0);
+        let solved = SolvedOrder {
+            order,
+            families: families(&[setting], order),
+            levels: system.responses(&fields),
+            field: None,
+        };
+        let currents = Current::all(discrete, setting, &[solved], 0);
         let mut indicators = vec![0.0; discrete.meridian.zones.len()];
         for (column, current) in currents.iter().enumerate() {
             let field = fields[0]
@@ -83,7 +95,7 @@ impl Task<'_> {
                     .iter()
                     .enumerate()
                     .map(|(kind, change)| {
-                        if kind == WORK {
+                        if kind == WORK && setting.emitter().is_some() {
                             change.im.abs()
                         } else {
                             change.norm()
@@ -138,7 +150,14 @@ impl Task<'_> {
             let columns = [
                 Array2::from_shape_fn(shape, |at| losses[at.1 / 3] * background[at].conj()),
                 Array2::from_shape_fn(shape, |at| contrast[at.1] * radiated[piece][at]),
-                polarization.mapv(|value| value.conj() * power * scales.work.map_or(0.0, over)),
+                Array2::from_shape_fn(shape, |at| {
+                    let driving = if setting.emitter().is_some() {
+                        polarization[at].conj()
+                    } else {
+                        contrast[at.1] * background[at].conj()
+                    };
+                    driving * power * scales.work.map_or(0.0, over)
+                }),
             ];
             discrete.side_by_side(&columns, setting.wavenumber)
         });

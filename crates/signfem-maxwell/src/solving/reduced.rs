@@ -1,6 +1,7 @@
 //! One order at many points, on a reduced basis for each level.
 //!
-//! The companion's basis is the rougher one, so the levels' difference holds the bases' error too.
+//! Both bases grow alike, and would have the same error. So the companion's is the rougher one, and its last step is taken
+//! back: then the levels' difference holds the bases' error too.
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -9,57 +10,78 @@ use num_complex::Complex64;
 use signfem_solvers::Factor;
 use signfem_solvers::reduced::{Anchored, Approximation, Factoring, ReducedBasis, System};
 
-use super::affine::{Affine, Loads};
+use super::affine::Affine;
+use super::loads::Loads;
 use super::task::Task;
-use crate::discrete::{CellMatrices, Level};
+use crate::discrete::{CellMatrices, Kind, Level};
 use crate::error::MaxwellError;
-use crate::outputs::{Functionals, Response, SolvedOrder};
-use crate::problem::{Family, Setting};
+use crate::outputs::{Functionals, Response};
+use crate::problem::Setting;
 
 /// The last change of the field on the answer's basis and on the companion's, as parts of the tolerance.
-const SHARES: [f64; 2] = [0.1, 0.3];
+const SHARES: [f64; 2] = [0.1, 0.2];
 /// However weak an order is, its field is followed to this.
 const ROUGHEST: f64 = 0.03;
 /// A factor costs about as much as so many steps.
 const STEPS_PER_FACTOR: usize = 8;
-/// The basis is first grown for about so many of the points. The others then seldom need more than a check.
-const PILOTS: usize = 16;
+/// A step costs about as much for so many unknowns as for one point. Where the points would cost most, the basis is first
+/// grown for some of them. The others then seldom need more than a check.
+const UNKNOWNS_PER_POINT: usize = 50;
 /// A factor serves as well at a point whose coefficients are this near, relatively.
 const NEAR: f64 = 0.15;
 
 /// `None` if a basis could not serve the points. The order has at most this `amplitude` of the incident field.
+///
+/// The levels are of these `kinds`.
 pub fn solve(
     task: Task<'_>,
     settings: &[&Setting],
     order: usize,
+    loads: &Loads,
     amplitude: f64,
-) -> Result<Option<SolvedOrder>, MaxwellError> {
+    kinds: [Kind; 2],
+) -> Result<Option<[Response; 2]>, MaxwellError> {
     let discrete = task.discrete;
-    let is_driven = |&family: &Family| settings.iter().any(|setting| setting.drives(order, family));
-    let families: Vec<Family> = Family::BOTH.into_iter().filter(is_driven).collect();
-    let loads = Loads::new(discrete, settings, order, &families);
-    if loads.is_empty() {
+    if loads.are_zero() {
         return Ok(None);
     }
-    let cells = CellMatrices::new(discrete.order(order));
+    let cells = CellMatrices::of_functions(discrete.order(order), |unknown| {
+        kinds
+            .iter()
+            .any(|kind| kind.has(&discrete.elements, unknown))
+    });
     // An emitter's own near field fills the energy, and the field that radiates is this much fainter.
     let faintness = discrete.meridian.ball.map_or(1.0, |ball| {
         (ball.radius * settings[0].wavenumber).powf(1.5).min(1.0)
     });
-    let respond = |level: usize| {
-        let accuracy = (task.basis_accuracy * SHARES[level] * faintness / amplitude)
-            .min(ROUGHEST * SHARES[level]);
-        let system = Affine::new(discrete, &discrete.levels[level], &cells, settings, &loads);
-        let grown = grow(
-            task,
-            &discrete.levels[level],
-            &cells,
-            settings,
-            system,
-            accuracy,
-        )?;
-        Ok::<_, MaxwellError>(grown.map(|(vectors, coefficients)| {
-            let basis = discrete.levels[level].extend(vectors.mapv(Complex64::from).view());
+
+    let respond = |index: usize| {
+        let accuracy = (task.basis_accuracy * SHARES[index] * faintness / amplitude)
+            .min(ROUGHEST * SHARES[index]);
+        let own;
+        let level = match discrete
+            .levels
+            .iter()
+            .find(|level| level.kind == kinds[index])
+        {
+            Some(level) => level,
+            None => {
+                own = Level::new(&discrete.meridian, &discrete.elements, kinds[index])?;
+                &own
+            }
+        };
+        let system = Affine::new(discrete, level, &cells, settings, loads);
+        let grown = grow(task, level, &cells, settings, system, accuracy)?;
+        Ok::<_, MaxwellError>(grown.map(|(vectors, found)| {
+            let coordinates = |found: Approximation| {
+                if index == 0 {
+                    found.coordinates
+                } else {
+                    found.coordinates - found.change
+                }
+            };
+            let coefficients = found.into_iter().map(coordinates).collect();
+            let basis = level.extend(vectors.mapv(Complex64::from).view());
             Response {
                 functionals: Functionals::new(discrete, order, basis.view()),
                 coefficients,
@@ -67,16 +89,11 @@ pub fn solve(
         }))
     };
     let (answer, companion) = rayon::join(|| respond(0), || respond(1));
-    Ok(answer?.zip(companion?).map(|levels| SolvedOrder {
-        order,
-        families,
-        levels: levels.into(),
-        field: None,
-    }))
+    Ok(answer?.zip(companion?).map(Into::into))
 }
 
-/// A basis, and each point's coordinates on its first vectors.
-type Grown = (Array2<f64>, Vec<Array2<Complex64>>);
+/// A basis, and each point's solution on its first vectors.
+type Grown = (Array2<f64>, Vec<Approximation>);
 
 fn grow(
     task: Task<'_>,
@@ -87,22 +104,24 @@ fn grow(
     accuracy: f64,
 ) -> Result<Option<Grown>, MaxwellError> {
     let (count, context) = (settings.len(), task.context);
-    let bytes = size_of::<Complex64>() * (level.analysis.entries() + 2 * cells.entries());
+    let bytes = size_of::<Complex64>() * (level.analysis.entries() + 2 * level.rows.pattern.nnz());
     let factoring = Factoring::new(STEPS_PER_FACTOR, context.check_memory(bytes)? / (4 * bytes));
+
     let mut basis = ReducedBasis::new(system, context)?;
     let mut stages = vec![Vec::from_iter(0..count)];
-    if count > 2 * PILOTS && factoring.most_factors > 4 {
+    let few = (level.kept.len() / UNKNOWNS_PER_POINT).max(16);
+    if count > 4 * few && factoring.most_factors > 4 {
         stages.insert(
             0,
-            (0..PILOTS)
-                .map(|pilot| pilot * (count - 1) / (PILOTS - 1))
+            (0..few)
+                .map(|pilot| pilot * (count - 1) / (few - 1))
                 .collect(),
         );
     }
     let matrices = vec![OnceLock::new(); count];
     let pilots: Mutex<Vec<(usize, Arc<Factor<'_, Complex64>>)>> = Mutex::default();
     let pilots = || pilots.lock().unwrap_or_else(PoisonError::into_inner);
-    let mut coordinates = Vec::new();
+    let mut found = Vec::new();
     for points in &stages {
         let is_pilot = points.len() < count;
         let factorise = |system: &Affine<'_>, &point: &usize| {
@@ -129,11 +148,7 @@ fn grow(
         if (0..points.len()).any(|point| anchored.excess(point) > 1.0) {
             return Ok(None);
         }
-        coordinates = anchored
-            .approximations()
-            .iter()
-            .map(|found| found.coordinates.clone())
-            .collect();
+        found = anchored.approximations().to_vec();
     }
-    Ok(Some((basis.vectors(), coordinates)))
+    Ok(Some((basis.vectors(), found)))
 }

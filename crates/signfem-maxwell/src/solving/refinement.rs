@@ -21,6 +21,10 @@ pub trait Goal {
     fn solve(&self, task: Task<'_>) -> Result<(Self::Answer, f64), MaxwellError>;
     /// Each cell's part in that.
     fn indicators(&self, task: Task<'_>, answer: &Self::Answer) -> Result<Vec<f64>, MaxwellError>;
+    /// Cells that are too large, whatever the estimate says.
+    fn coarse_cells(_: &Self::Answer) -> &[usize] {
+        &[]
+    }
 }
 
 /// The last mesh, and the answer on it.
@@ -62,6 +66,7 @@ pub fn refine<G: Goal>(
                 corners: &corners,
                 options,
                 basis_accuracy,
+                is_first: estimates.is_empty(),
                 context,
             })?;
             Ok((discrete, solved))
@@ -85,7 +90,11 @@ pub fn refine<G: Goal>(
             answer,
             meshes: estimates.len(),
         };
-        if estimate <= options.tolerance || estimates.len() > options.rounds || has_stalled {
+        let coarse = G::coarse_cells(&refined.answer);
+        if estimate <= options.tolerance && coarse.is_empty()
+            || estimates.len() > options.rounds
+            || has_stalled
+        {
             return Ok(refined);
         }
         context.stage("refining");
@@ -94,13 +103,17 @@ pub fn refine<G: Goal>(
             corners: &corners,
             options,
             basis_accuracy,
+            is_first: false,
             context,
         };
-        plan.refine(
-            &refined.discrete.meridian,
-            &goal.indicators(task, &refined.answer)?,
-            estimate / options.tolerance,
-        );
+        plan.halve(&refined.discrete.meridian, coarse);
+        if estimate > options.tolerance {
+            plan.refine(
+                &refined.discrete.meridian,
+                &goal.indicators(task, &refined.answer)?,
+                estimate / options.tolerance,
+            );
+        }
         last = Some(refined);
     }
 }

@@ -15,6 +15,8 @@ pub struct Task<'a> {
     pub options: &'a Options,
     /// The tolerance that a reduced basis works to.
     pub basis_accuracy: f64,
+    /// Whether it is the first mesh.
+    pub is_first: bool,
     pub context: Context<'a>,
 }
 

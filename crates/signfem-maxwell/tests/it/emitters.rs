@@ -1,6 +1,8 @@
 use std::f64::consts::{PI, TAU};
 
-use signfem_maxwell::{Body, Complex64, Layer, Light, Maxwell, Medium, Warning};
+use signfem_maxwell::{
+    Body, Complex64, Conditions, Layer, Light, Materials, Maxwell, Medium, Warning,
+};
 
 use crate::mie::series::{Sphere, riccati};
 use crate::support::*;
@@ -112,6 +114,11 @@ fn in_a_bare_stack_the_rates_are_sommerfelds() {
             exact.flat.total.midpoint(exact.upright.total),
             decay.estimate,
         );
+        let guided = exact.flat.guided.midpoint(exact.upright.guided);
+        assert!(
+            (decay.nonradiative - guided).abs() < decay.estimate * decay.total
+                && guided > 0.1 * decay.total
+        );
         assert_close(
             decay.radiative_up,
             exact.flat.up.midpoint(exact.upright.up),
@@ -126,23 +133,90 @@ fn in_a_bare_stack_the_rates_are_sommerfelds() {
 }
 
 #[test]
-fn a_backward_wave_is_warned_about() {
-    let stack = over(
-        Medium::new(1.0),
-        &[Layer::new(0.0, 10.0, medium(-0.8, 0.05))],
+fn a_backward_wave_is_right_or_warned_about() {
+    let film = |loss| {
+        over(
+            Medium::new(1.0),
+            &[Layer::new(0.0, 20.0, medium(-0.8, loss))],
+        )
+    };
+    let under = |maxwell: Maxwell<'_>, loss| {
+        let light = Light::emitter([0.0, 0.0, 35.0], DOWN);
+        solve(&maxwell, 600.0, film(loss), &[], light)
+            .outputs()
+            .clone()
+    };
+    for loss in [0.04, 0.1] {
+        let outputs = under(Maxwell::new(Body::new()).tolerance(1e-2), loss);
+        let (decay, exact) = (
+            outputs.decay.unwrap(),
+            film(loss).emitter(TAU / 600.0, 35.0).unwrap(),
+        );
+        assert!(film(loss).backward_waves(TAU / 600.0, 1.0) > 0 && outputs.warnings.is_empty());
+        assert_close(decay.total, exact.upright.total, decay.estimate);
+    }
+    let outputs = under(Maxwell::new(Body::new()).degree(2).rounds(0), 0.005);
+    assert!(
+        outputs
+            .warnings
+            .contains(&Warning::BackwardWave { slab: 1 })
     );
-    let maxwell = Maxwell::new(Body::new()).degree(2).rounds(0);
+}
+
+#[test]
+fn off_the_axis_it_has_the_rates_and_the_field_that_it_has_on_it() {
+    let (position, moment) = ([24.0, 32.0, 30.0], [1.0, -2.0, 0.5]);
+    let [on, off] = [position, [0.0, 0.0, 1.0]].map(|axis| {
+        let maxwell = Maxwell::new(Body::about([0.0; 3], axis).sphere("ball", 0.0, 30.0))
+            .tolerance(5e-3)
+            .probe([-20.0, 5.0, -35.0]);
+        let at = |wavelength| {
+            Conditions::new(
+                wavelength,
+                Materials::new(uniform(1.77), [gold()]),
+                Light::emitter(position, moment),
+            )
+        };
+        maxwell
+            .sweep(&[550.0, 600.0].map(at))
+            .unwrap()
+            .points
+            .remove(0)
+    });
+    let (exact, found) = (on.decay.unwrap(), off.decay.unwrap());
+    assert!(off.warnings.is_empty());
+    assert_close(found.total, exact.total, found.estimate);
+    assert_close(found.nonradiative, exact.nonradiative, found.estimate);
+    assert_close(found.radiative_up, exact.radiative_up, found.estimate);
+    assert!(
+        distance(off.probes[0].field, on.probes[0].field)
+            < off.probes[0].estimate * length(on.probes[0].field)
+    );
+}
+
+#[test]
+fn off_the_axis_a_mirror_quenches_it_as_anywhere() {
+    let stack = over(medium(-8.0, 2.0), &[]);
+    let exact = stack.emitter(TAU / 600.0, 20.0).unwrap();
+    let light = Light::RandomEmitter {
+        position: [0.0, 30.0, 20.0],
+    };
     let solution = solve(
-        &maxwell,
+        &Maxwell::new(Body::new()).tolerance(3e-3),
         600.0,
         stack,
         &[],
-        Light::emitter([0.0, 0.0, 20.0], DOWN),
+        light,
     );
-    assert!(
-        solution
-            .outputs()
-            .warnings
-            .contains(&Warning::BackwardWave { slab: 1 })
+    let decay = solution.outputs().decay.as_ref().unwrap();
+    assert_close(
+        decay.total,
+        (exact.upright.total + 2.0 * exact.flat.total) / 3.0,
+        decay.estimate,
+    );
+    assert_close(
+        decay.radiative,
+        (exact.upright.up + 2.0 * exact.flat.up) / 3.0,
+        decay.estimate,
     );
 }

@@ -31,7 +31,7 @@ impl Draws {
     }
 
     fn sphere(&mut self) -> Sphere {
-        let (mut radius, mut shells) = (self.scale(2.0, 300.0), Vec::new());
+        let (mut radius, mut shells) = (self.scale(0.5, 500.0), Vec::new());
         for _ in 0..self.within(1.0, 4.0) as usize {
             shells.insert(0, (radius, self.medium()));
             radius *= self.within(0.4, 0.97);
@@ -54,11 +54,12 @@ impl Draws {
     }
 }
 
-/// `SIGNFEM_DRAWS` asks for more.
+/// `SIGNFEM_DRAWS` asks for more, and `SIGNFEM_SEED` for others.
 #[test]
 fn estimates_cover_the_errors_of_random_layered_spheres() {
-    let count = std::env::var("SIGNFEM_DRAWS").map_or(10, |count| count.parse().unwrap());
-    for seed in 0..count {
+    let count = std::env::var("SIGNFEM_DRAWS").map_or(8, |count| count.parse().unwrap());
+    let first = std::env::var("SIGNFEM_SEED").map_or(0, |seed| seed.parse().unwrap());
+    for seed in first..first + count {
         let mut draws = Draws(seed);
         let (sphere, light, wavelength, tolerance) = (
             draws.sphere(),
@@ -68,22 +69,27 @@ fn estimates_cover_the_errors_of_random_layered_spheres() {
         );
         let maxwell = Maxwell::new(sphere.body(Body::new(), draws.within(-100.0, 100.0)))
             .tolerance(tolerance);
-        let solution = maxwell
-            .solve(&sphere.conditions(wavelength, light))
-            .unwrap();
-        let (error, estimate) = (
-            sphere.error(wavelength, sections(&solution)),
-            sections(&solution).estimate,
+        // Every other draw is a short spectrum, on the reduced basis.
+        let wavelengths = Vec::from_iter(
+            (0..1 + 6 * (seed % 2)).map(|step| wavelength * (1.0 + 0.04 * step as f64)),
         );
-        println!(
-            "{seed}: error {error:.1e}, estimate {estimate:.1e}, tolerance {tolerance:.1e}, {:?}",
-            solution.effort()
-        );
-        assert!(
-            error <= estimate && estimate <= tolerance,
-            "{seed}: {:?}",
-            sphere.shells
-        );
+        let points = wavelengths
+            .iter()
+            .map(|&wavelength| sphere.conditions(wavelength, light));
+        let sweep = maxwell.sweep(&Vec::from_iter(points)).unwrap();
+        for (&wavelength, outputs) in wavelengths.iter().zip(&sweep.points) {
+            let found = outputs.cross_sections.as_ref().unwrap();
+            let (error, estimate) = (sphere.error(wavelength, found), found.estimate);
+            println!(
+                "{seed}: error {error:.1e}, estimate {estimate:.1e}, tolerance {tolerance:.1e}, {:?}",
+                sweep.effort
+            );
+            assert!(
+                error <= estimate && estimate <= tolerance,
+                "{seed}: {:?}",
+                sphere.shells
+            );
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-use signfem_maxwell::{Complex64, Materials, Medium, Mode};
+use signfem_maxwell::{Complex64, Materials, Maxwell, Medium, Mode, Warning};
 
 use crate::mie::series::Sphere;
 use crate::support::*;
@@ -36,8 +36,32 @@ fn a_metal_sphere_has_its_dipoles_and_quadrupoles() {
             );
         }
     }
+    // A dipole along the axis has the charge cos θ.
+    let charges = modes[..3]
+        .iter()
+        .find(|mode| mode.order == 0)
+        .unwrap()
+        .field()
+        .surface_charge([1.0, 0.0, 0.0])
+        .concat();
+    let top = charges
+        .iter()
+        .find(|charge| charge.place[1] > 39.999)
+        .unwrap()
+        .density;
+    assert!(
+        charges
+            .iter()
+            .all(|charge| (charge.density / top - charge.place[1] / 40.0).norm() < 1e-2)
+    );
     // The dipoles point three ways.
     let centres = [0, 1, 2].map(|i| modes[i].fields([0.0; 3]).unwrap().electric);
+    // A mode grows without bound far away, so it is scaled within the body.
+    assert!(
+        centres
+            .iter()
+            .all(|&field| (0.5..2.0).contains(&length(field)))
+    );
     for axis in 0..3 {
         assert_eq!(
             centres
@@ -70,4 +94,27 @@ fn a_dielectric_sphere_has_its_magnetic_dipoles_and_the_absorber_none() {
             mode.estimate,
         );
     }
+}
+
+#[test]
+fn high_multipoles_are_found_or_warned_about() {
+    let materials = |wavelength| Ok(Materials::new(uniform(1.0), [drude(wavelength, 0.002)]));
+    let search = |l: f64, maxwell: Maxwell<'_>| {
+        // Where ε = −(l + 1)/l.
+        let near = 1239.84 / 9.0 * (5.0 + 1.0 / l).sqrt();
+        maxwell.modes(near, 1, materials).unwrap().remove(0)
+    };
+    let exact = |mode: &Mode| {
+        pole(mode, |wavelength| {
+            Sphere::solid(3.0, drude(wavelength, 0.002), 1.0).coefficients(5, wavelength)[0]
+        })
+    };
+    let mode = search(5.0, ball(0.0, 3.0).tolerance(1e-2));
+    assert!(mode.warnings.is_empty());
+    assert_close(mode.wavelength, exact(&mode), mode.estimate.min(1e-3));
+    assert!(
+        search(1e3, ball(0.0, 3.0).degree(2).rounds(0))
+            .warnings
+            .contains(&Warning::Multipoles)
+    );
 }

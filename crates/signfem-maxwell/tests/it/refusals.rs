@@ -37,10 +37,7 @@ fn bad_light_is_refused() {
             ..
         }
     ));
-    assert_eq!(
-        on_metal(Light::emitter([1.0, 0.0, 99.0], DOWN)),
-        MaxwellError::EmitterOffAxis
-    );
+    assert_eq!(on_metal(Light::Average), MaxwellError::Average);
     for (height, error) in [
         (45.0, StackError::LossyEmitter),
         (-9.0, StackError::LossyEmitter),
@@ -85,6 +82,10 @@ fn bad_bodies_and_options_are_refused() {
         in_air(ball(0.0, 1e-9)),
         MaxwellError::TooSmall { .. }
     ));
+    assert_eq!(
+        in_air(ball(0.0, 9.0).side(Some("rod"))),
+        MaxwellError::UnknownRegion("rod".to_owned())
+    );
     let tilted = Maxwell::new(Body::about([0.0; 3], [1.0, 0.0, 1.0]).sphere("ball", 90.0, 9.0));
     assert_eq!(
         refusal(tilted, over(gold(), &[]), p_wave(DOWN)),

@@ -233,3 +233,34 @@ fn a_lossless_metal_meets_no_resonance_of_the_mesh() {
         );
     }
 }
+
+#[test]
+fn a_probe_on_the_surface_reads_the_side_that_is_asked_for() {
+    let maxwell = ball(0.0, 1.0)
+        .probe([0.6, 0.0, 0.8])
+        .probe([0.0, 0.0, 1.5])
+        .tolerance(1e-2);
+    let [usual, outside, inside] = [
+        maxwell.clone(),
+        maxwell.clone().side(None),
+        maxwell.side(Some("ball")),
+    ]
+    .map(|maxwell| {
+        solve(&maxwell, 550.0, uniform(1.0), &[gold()], p_wave(DOWN))
+            .outputs()
+            .probes
+            .clone()
+    });
+    assert_eq!(usual, outside);
+    assert_eq!(
+        [outside[0].region, inside[0].region, inside[1].region],
+        [None, Some(0), None]
+    );
+    let normal = 0.6 * 3.0 / (gold().epsilon + 2.0);
+    assert_close(along(inside[0].field, [0.6, 0.0, 0.8]), normal, 2e-2);
+    assert_close(
+        along(outside[0].field, [0.6, 0.0, 0.8]),
+        gold().epsilon * normal,
+        2e-2,
+    );
+}
