@@ -13,6 +13,7 @@ use super::factorisation::ldlt;
 use super::package::package;
 use super::particles::{gold, spheroid};
 use super::peers::{BEST_DIRECT, DIRECT, ITERATIVE, checked};
+use super::revolved;
 use super::shared_basis::{lattice, square};
 use super::timing::Timing;
 use super::wave::{pair, wave};
@@ -47,6 +48,11 @@ pub const BENCHMARKS: &[Benchmark] = &[
     ("corner", corner),
     ("wave", wave),
     ("wave-pair", pair),
+    ("rod", revolved::rod),
+    ("mirror", revolved::mirror),
+    ("glass", revolved::glass),
+    ("dimer", revolved::dimer),
+    ("maxwell-scale", revolved::scale),
     ("reading", reading),
     ("spectrum", spectrum),
     ("lattice", lattice),

@@ -15,6 +15,7 @@ mod package;
 mod particles;
 mod peers;
 mod python;
+mod revolved;
 mod settings;
 mod shared_basis;
 mod spectra;
@@ -35,7 +36,11 @@ use settings::{Settings, THREADS};
 #[derive(clap::Args)]
 #[command(after_help = "\
 The peers are installed with pip under target/bench, where the meshes are kept too.
-SIGNFEM_BENCH_PYTHON may name a Python that has them already. FreeFem++ must be on the PATH.")]
+SIGNFEM_BENCH_PYTHON may name a Python that has them already. FreeFem++ must be on the PATH.
+treams and smuthi each need older packages than the others, and get a Python of their own, which
+SIGNFEM_BENCH_TREAMS and SIGNFEM_BENCH_SMUTHI may name. smuthi builds only with gfortran, and up to Python 3.10:
+  python3 -m venv treams && treams/bin/pip install treams
+  python3.10 -m venv smuthi && smuthi/bin/pip install 'numpy<2' 'setuptools<60' wheel smuthi")]
 pub struct Options {
     /// The benchmarks to run [default: all]
     #[arg(value_parser = PossibleValuesParser::new(BENCHMARKS.iter().map(|benchmark| benchmark.0)))]

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use super::THREADS;
 use crate::environment;
 use crate::process::output;
-use crate::workspace::root;
+use crate::workspace::{root, target_folder};
 
 // Each is the name of a module and of its package on PyPI.
 pub const BEMPP: &str = "bempp_cl";
@@ -20,6 +20,9 @@ pub const NGSOLVE: &str = "ngsolve";
 pub const NUMPY: &str = "numpy";
 pub const PYAMG: &str = "pyamg";
 pub const PARDISO: &str = "pypardiso";
+pub const SCIPY: &str = "scipy";
+pub const SMUTHI: &str = "smuthi";
+pub const TREAMS: &str = "treams";
 /// pyGDM2 needs it, and does not say so.
 pub const SIX: &str = "six";
 
@@ -30,6 +33,7 @@ pub const THREAD_VARIABLES: [&str; 4] = [
     "NUMBA_NUM_THREADS",
 ];
 
+#[derive(Clone)]
 pub enum Python {
     /// The user's, in which nothing is installed.
     Given(PathBuf),
@@ -45,6 +49,19 @@ impl Python {
         }
     }
 
+    /// This one, or one of its own for a `module` that needs older packages than the others.
+    pub fn for_module(&self, module: &str) -> Result<Self> {
+        if ![SMUTHI, TREAMS].contains(&module) {
+            return Ok(self.clone());
+        }
+        Ok(
+            match std::env::var_os(format!("SIGNFEM_BENCH_{}", module.to_uppercase())) {
+                Some(path) => Self::Given(path.into()),
+                None => Self::Own(target_folder("bench")?.join(module)),
+            },
+        )
+    }
+
     /// The interpreter, once it can import these modules.
     pub fn require(&self, modules: &[&str]) -> Result<PathBuf> {
         let interpreter = match self {
@@ -57,7 +74,7 @@ impl Python {
             return Ok(interpreter);
         };
         let Self::Own(folder) = self else {
-            return Err(error.context(format!("SIGNFEM_BENCH_PYTHON cannot import {names}")));
+            return Err(error.context(format!("{} cannot import {names}", interpreter.display())));
         };
         eprintln!("  installing {names} in {}", folder.display());
         environment::create(folder)
@@ -65,7 +82,12 @@ impl Python {
                 output(
                     Command::new(&interpreter)
                         .args(["-m", "pip", "install"])
-                        .args(modules),
+                        .args(modules)
+                        .args(
+                            ["numpy<2", "setuptools<60"]
+                                .iter()
+                                .filter(|_| modules == [SMUTHI]),
+                        ),
                 )
             })
             .and_then(|_| import())

@@ -1,6 +1,6 @@
 //! What the benchmarks of spectra share.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use num_complex::Complex64;
 use serde_json::Value;
 use signfem_problem::Material;
@@ -40,4 +40,11 @@ pub fn describe(sweep: &Timing) -> Result<String> {
         points[0]["order"],
         points[0]["unknowns"]
     ))
+}
+
+/// The largest relative error, in percent.
+pub fn percent_off(found: &[f64], exact: &[f64]) -> Result<f64> {
+    ensure!(found.len() == exact.len(), "wavelengths are missing");
+    let errors = std::iter::zip(found, exact).map(|(found, exact)| (found / exact - 1.0).abs());
+    Ok(100.0 * errors.max_by(f64::total_cmp).context("no wavelengths")?)
 }

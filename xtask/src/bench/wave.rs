@@ -2,13 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use num_complex::Complex64;
 use serde_json::json;
 
 use super::comparison::Target::{AtMost, RatioAtMost};
 use super::comparison::{Comparison, alone, memory, time};
-use super::spectra::{built_in, column, describe};
+use super::spectra::{built_in, column, describe, percent_off};
 use super::timing::Timing;
 use super::{Bench, mie};
 use crate::table::rounded;
@@ -104,11 +104,4 @@ fn peer(
         peer.name += " (too large: it needs a finer setting)";
     }
     Ok(Some(peer))
-}
-
-/// The largest relative error.
-fn percent_off(found: &[f64], exact: &[f64]) -> Result<f64> {
-    ensure!(found.len() == exact.len(), "wavelengths are missing");
-    let errors = std::iter::zip(found, exact).map(|(found, exact)| (found / exact - 1.0).abs());
-    Ok(100.0 * errors.max_by(f64::total_cmp).context("no wavelengths")?)
 }
