@@ -19,6 +19,7 @@ from ._outputs import CrossSection, Decay, FarField, Probes
 from ._results import Check, Convergence, Meshing, Result
 from ._spectra import Scan, Sweep
 from ._sweeps import scan, sweep
+from ._tmatrix import TMatrix, tmatrix
 
 __version__ = VERSION
 __all__ = [
@@ -40,6 +41,7 @@ __all__ = [
     "Solution",
     "SolverError",
     "Sweep",
+    "TMatrix",
     "check",
     "completions",
     "converge",
@@ -52,6 +54,7 @@ __all__ = [
     "scan",
     "solve",
     "sweep",
+    "tmatrix",
 ]
 
 # Pickles name a class by its module, and only this one is promised to stay.

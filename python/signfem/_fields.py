@@ -114,7 +114,12 @@ class Solution(Fields[_native.Solution], Outputs[float, complex]):
     def _is_maxwell(self) -> bool:
         return "azimuthal_orders" in self.report
 
+    def _warn_of_mean(self) -> None:
+        if light := self.report.get("field_of"):
+            warn([f"a mean over lights has no field: this is the one for {light}"])
+
     def _vectors(self, points: ArrayLike, is_magnetic: bool) -> Complexes:
+        self._warn_of_mean()
         running, rows, shape = self._rows(points)
         values, missing = finish(self._fields().vectors(running, rows, is_magnetic), None)
         warn_of_missing(missing, shape, f"on an emitter, or {BEYOND}")
@@ -160,6 +165,7 @@ class Solution(Fields[_native.Solution], Outputs[float, complex]):
     def radiation(self, directions: ArrayLike) -> Complexes:
         """With a `wave` in 3D, the f with which the scattered E tends to f exp(ikr)/r."""
         self._require("radiation", True)
+        self._warn_of_mean()
         running, rows, shape = self._rows(directions)
         values, missing = finish(self._fields().radiation(running, rows), None)
         warn_of_missing(missing, shape, "towards a medium that is not transparent, or are zero")

@@ -11,6 +11,7 @@ mod folder;
 mod format;
 mod lattices;
 mod layers;
+mod lights;
 mod machine;
 mod maxwell;
 mod measures;

@@ -1,6 +1,6 @@
 //! A problem with its files and options, and the commands on it.
 
-use crate::answer::{charted, texts};
+use crate::answer::{Array, charted, texts};
 use crate::failure::Failure;
 use crate::fields::{Modes, Solution};
 use crate::job::{Job, Setting};
@@ -193,6 +193,29 @@ impl Source {
         self.start(setting, move |study, file, overrides| {
             let modes = study.mode_fields(&file.problem(overrides)?, count)?;
             Ok((texts(&modes.report)?, Modes(modes.into())))
+        })
+    }
+
+    /// With the elements and their errors, and each wave's l, m and whether it is electric.
+    fn tmatrix(
+        &self,
+        setting: Setting,
+        wavelengths: Option<Vec<f64>>,
+        degree: Option<usize>,
+    ) -> PyResult<Job> {
+        self.start(setting, move |study, file, overrides| {
+            let variation = wavelengths
+                .map(|values| Variation::of("wavelength", values))
+                .transpose()?;
+            let solved = study.tmatrix(file, overrides, variation.as_ref(), degree)?;
+            let all = || solved.matrices.iter();
+            let waves = solved.matrices[0].multipoles.iter();
+            Ok((
+                texts(&solved.report)?,
+                Array(all().flat_map(|matrix| &matrix.elements).copied().collect()),
+                Array(all().flat_map(|matrix| &matrix.errors).copied().collect()),
+                Vec::from_iter(waves.map(|wave| (wave.degree, wave.order, wave.is_electric))),
+            ))
         })
     }
 

@@ -20,7 +20,7 @@ pub use commands::sweep::{SweepPart, Variation};
 pub use error::StudyError;
 #[doc(hidden)]
 pub use files::Sketched;
-pub use models::{ModeFields, Sampler, Solved};
+pub use models::{ModeFields, Sampler, Solved, TMatrices};
 pub use report::Report;
 pub use signfem_solvers::Observer;
 pub use study::Study;

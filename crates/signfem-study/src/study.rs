@@ -1,9 +1,9 @@
 //! The façade: every public method of `Study`.
 
 use crate::commands::sweep::{self, SweepPart, Variation};
-use crate::commands::{Context, check, converge, mesh, modes, solve};
+use crate::commands::{Context, check, converge, mesh, modes, solve, tmatrix};
 use crate::error::StudyError;
-use crate::models::{ModeFields, Solved};
+use crate::models::{ModeFields, Solved, TMatrices};
 use crate::report::{Check, Convergence, Description, Modes, Report, Sweep};
 use signfem_control::Observer;
 use signfem_formats::MeshFile;
@@ -176,6 +176,18 @@ impl<'a> Study<'a> {
         waited: Duration,
     ) -> Result<Report<Sweep>, StudyError> {
         sweep::join(&self.context, (file, overrides, variation), parts, waited)
+    }
+
+    /// The T-matrix of solids in a `[wave]` and a uniform host, at the problem's wavelength or at these `wavelengths`.
+    /// Its `degree` is chosen from their size unless it is given. Writes `NAME.tmat.h5` and `NAME-tmatrix.json`.
+    pub fn tmatrix(
+        &self,
+        file: &ProblemFile,
+        overrides: &Overrides,
+        wavelengths: Option<&Variation>,
+        degree: Option<usize>,
+    ) -> Result<TMatrices, StudyError> {
+        tmatrix::tmatrix(&self.context, (file, overrides), wavelengths, degree)
     }
 
     /// Builds or reads a problem's mesh and describes it. Writes `NAME.msh` and `NAME.vtu`.

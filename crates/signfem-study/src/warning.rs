@@ -183,6 +183,8 @@ pub(crate) enum Warning {
         estimate: f64,
         goal: f64,
     },
+    #[error("the highest degree has {:.1}% of the T-matrix, so the degrees left out matter: raise --degree", 100.0 * .0)]
+    Truncated(f64),
     #[error("there is no answer, so the point is left out: {0}")]
     NoAnswer(String),
     #[error(
@@ -317,6 +319,7 @@ impl Warning {
             | Self::Cut { part: size, .. }
             | Self::RoughMean { estimate: size, .. }
             | Self::Facets(size)
+            | Self::Truncated(size)
             | Self::DroppedLoss(size) => Some(size),
             Self::Elsewhere(_, size, _) => size,
             Self::AtValues { ref example, .. } => example.size(),

@@ -28,7 +28,8 @@ impl Example {
         "lattice",
         "wire",
         "lens",
-        "darkfield"
+        "darkfield",
+        "pair"
     ];
 
     /// The example of that name.

@@ -7,5 +7,6 @@ pub(crate) mod mesh;
 pub(crate) mod modes;
 pub(crate) mod solve;
 pub(crate) mod sweep;
+pub(crate) mod tmatrix;
 
 pub(crate) use context::Context;

@@ -2,6 +2,7 @@
 
 mod family;
 mod field;
+mod matrices;
 pub(crate) mod maxwell;
 mod model;
 mod refinable;
@@ -13,6 +14,7 @@ pub(crate) mod wave;
 pub(crate) use family::Family;
 pub use field::ModeFields;
 pub(crate) use field::{Field, Reading, Shown};
+pub use matrices::TMatrices;
 pub(crate) use model::{Each, ModeSearch, Model};
 pub(crate) use refinable::{Refinable, Setup, Solution};
 pub use solved::{Sampler, Solved};

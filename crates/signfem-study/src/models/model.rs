@@ -1,6 +1,7 @@
 //! What the commands ask of a physics.
 
 use super::field::ModeFields;
+use super::matrices::TMatrices;
 use super::solved::Solved;
 use crate::answer::Answer;
 use crate::error::StudyError;
@@ -76,4 +77,17 @@ pub(crate) trait Model: Sync {
 
     /// How its modes are found; or why they cannot be, before any work.
     fn modes(&self, problem: &Problem) -> Result<ModeSearch, ProblemError>;
+
+    /// Up to a degree, which is chosen if it is not given. The `problems` differ only in their wavelength.
+    fn t_matrices(
+        &self,
+        problems: &[Problem],
+        _: Domain,
+        _: Option<usize>,
+        _: &dyn Observer,
+    ) -> Result<TMatrices, StudyError> {
+        Err((problems[0].origin)
+            .error("a T-matrix needs a [wave] on solids of revolution")
+            .into())
+    }
 }

@@ -118,3 +118,25 @@ pub(crate) fn probe(
     .at(point)
     .titled("probe")
 }
+
+/// The means of |E|² and |E|⁴ over a surface, over those of the incident field.
+pub(crate) fn surface(intensity: f64, squared: f64, estimate: Estimate) -> Output {
+    let mean = |key, value| Quantity::real(key, value).within_part(estimate.total, value);
+    let means = [
+        mean("intensity", intensity).shown("⟨|E|²⟩"),
+        mean("intensity_squared", squared).shown("⟨|E|⁴⟩"),
+    ];
+    Output::new(["surface"], means)
+        .estimated(estimate, "the means over the surface")
+        .titled("surface")
+        .charted(Chart::logarithmic("mean over the surface"))
+}
+
+/// The largest |E| on a surface, over the incident one.
+pub(crate) fn enhancement(value: f64, point: &[f64], estimate: Estimate) -> Output {
+    let largest = Quantity::real("value", value).within_part(estimate.total, value);
+    Output::new(["enhancement"], [largest.labelled("")])
+        .estimated(estimate, "the largest field")
+        .at(point)
+        .titled("enhancement")
+}

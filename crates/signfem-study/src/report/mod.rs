@@ -18,6 +18,7 @@ mod response;
 mod solve;
 mod sweep;
 mod timings;
+mod tmatrix;
 mod wave;
 
 pub use crate::digits::{place, rounded, supported};
@@ -43,4 +44,5 @@ pub use solve::{Solve, Step};
 pub use sweep::{Sweep, SweepPoint};
 pub use timings::Timings;
 pub(crate) use timings::timed;
+pub use tmatrix::{TMatrix, TMatrixPoint};
 pub use wave::{FarField, Scattered};

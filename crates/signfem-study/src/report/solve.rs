@@ -35,6 +35,9 @@ pub struct Solve {
     /// With a wave in 3D, the azimuthal orders that they belong to.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub azimuthal_orders: Vec<usize>,
+    /// Under a mean over lights, the one that the fields and the far field belong to, in words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub field_of: Option<String>,
     /// Those of them on Σ; not counted with a wave in 3D.
     pub interface_unknowns: usize,
     /// The method.
@@ -97,6 +100,7 @@ pub struct Solve {
 pub(crate) struct Statistics {
     pub(crate) interface_unknowns: usize,
     pub(crate) azimuthal_orders: Vec<usize>,
+    pub(crate) field_of: Option<String>,
     pub(crate) solver: String,
     pub(crate) control_side: Option<String>,
     pub(crate) iterations: usize,
@@ -122,6 +126,7 @@ impl Solve {
             order: answer.degree,
             unknowns: answer.unknowns,
             azimuthal_orders: statistics.azimuthal_orders,
+            field_of: statistics.field_of,
             interface_unknowns: statistics.interface_unknowns,
             method: problem.solver.method.to_string(),
             solver: statistics.solver,

@@ -47,7 +47,7 @@ pub struct Common {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Solve a problem; write NAME.vtu, NAME.json and, in 2D or with [field], NAME.png
+    /// Solve a problem; write NAME.vtu, NAME.json and, in 2D or an open domain, NAME.png
     #[command(after_help = "Examples:
   signfem solve circle.toml --order 2 --set kappa=-3
   signfem solve circle.toml --lambda \"0.002*h^2\" --control-side negative
@@ -77,7 +77,7 @@ pub enum Command {
         )]
         levels: usize,
     },
-    /// Find the contrasts at which the geometry resonates, and their fields
+    /// Find the contrasts at which the geometry resonates, or a wave's quasi-normal modes, and their fields
     #[command(after_help = "Example:\n  signfem modes circle.toml --order 3 --size 0.1 --count 4")]
     Modes {
         #[command(flatten)]
@@ -102,6 +102,24 @@ pub enum Command {
         /// A measured spectrum, in two columns, to lay over the plot
         #[arg(long, value_name = "FILE", help_heading = "Sweep")]
         measured: Option<PathBuf>,
+    },
+    /// Compute the T-matrix of solids in a uniform host; write NAME.tmat.h5, which treams reads
+    #[command(
+        after_help = "Example:\n  signfem tmatrix pair.toml --degree 4 --vary wavelength=550:650:3"
+    )]
+    Tmatrix {
+        #[command(flatten)]
+        input: Input,
+        /// The highest l of the spherical waves [default: from the particle's size]
+        #[arg(long, value_name = "L", help_heading = "T-matrix")]
+        degree: Option<usize>,
+        /// Evenly spaced wavelengths, both ends included [default: the problem's]
+        #[arg(
+            long,
+            value_name = "wavelength=FROM:TO:COUNT",
+            help_heading = "T-matrix"
+        )]
+        vary: Option<String>,
     },
     /// List the built-in materials, with their ranges and the papers that measured them
     #[command(after_help = "Example:\n  signfem materials")]

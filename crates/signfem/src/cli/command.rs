@@ -100,6 +100,20 @@ fn run(command: Command, common: &Common) -> Result<(), Failure> {
                     .into()),
             }?)
         }
+        Command::Tmatrix {
+            input,
+            degree,
+            vary,
+        } => {
+            let wavelengths =
+                (vary.map(|text| text.parse()).transpose()).map_err(StudyError::Problem)?;
+            let (file, overrides) = (input.file()?, input.overrides());
+            printer.show(
+                &study
+                    .tmatrix(&file, &overrides, wavelengths.as_ref(), degree)?
+                    .report,
+            )
+        }
         Command::Example {
             name: Some(example),
         } => printer.show(&Report::new(example, Vec::new())),

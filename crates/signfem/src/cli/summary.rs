@@ -3,7 +3,7 @@
 use crate::Example;
 use crate::study::Report;
 use crate::study::report::{
-    Description, MeshSize, Misfit, Modes, Solve, Step, Sweep, SweepPoint, Timings, rounded,
+    Description, MeshSize, Misfit, Modes, Solve, Step, Sweep, SweepPoint, TMatrix, Timings, rounded,
     spell_complex, spell_estimate, supported,
 };
 
@@ -143,6 +143,9 @@ impl Summary for Solve {
                 format!("{unknowns} of degree {order}, in the azimuthal {orders}"),
             );
             text.outputs(self);
+            if let Some(light) = &self.field_of {
+                text.row("fields", format!("those of {light}, since a mean has none"));
+            }
             return text.time(&self.timings);
         }
         text.row(
@@ -354,6 +357,27 @@ impl Summary for Sweep {
 
     fn converged(&self) -> bool {
         self.converged
+    }
+}
+
+impl Summary for TMatrix {
+    fn describe(&self, text: &mut Text) {
+        let (degree, count) = (self.degree, self.points.len());
+        let (size, plural) = (2 * degree * (degree + 2), if count > 1 { "s" } else { "" });
+        text.row(
+            "T-matrix",
+            format!("{size} × {size}, to degree {degree}, at {count} wavelength{plural}"),
+        );
+        let [estimate, truncation] = (self.points.iter()).fold([0.0; 2], |most, point| {
+            [point.estimate.max(most[0]), point.truncation.max(most[1])]
+        });
+        text.row(
+            "estimate",
+            format!(
+                "{estimate:.1e} of its norm; the highest degree has {truncation:.1e} of that norm"
+            ),
+        );
+        text.time(&self.timings);
     }
 }
 

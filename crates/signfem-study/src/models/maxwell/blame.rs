@@ -41,6 +41,18 @@ fn origin<'a>(problem: &'a Problem, error: &MaxwellError) -> Option<&'a Origin> 
                 .name
                 .origin
         }
+        (MaxwellError::Cherenkov, Illumination::Electron { energy, .. }) => &energy.origin,
+        (
+            MaxwellError::NarrowBeam | MaxwellError::ElectronThrough,
+            Illumination::Electron { position, .. },
+        ) => &position.origin,
+        (MaxwellError::SurfaceWithoutWave | MaxwellError::NoSurface(_), _) => {
+            &problem.surface.as_ref()?.origin
+        }
+        (
+            MaxwellError::Average | MaxwellError::ElectronMedium | MaxwellError::ElectronAcrossAxis,
+            _,
+        ) => &optics.origin,
         (MaxwellError::Space(_), _) => &problem.solver.order.origin,
         _ => return None,
     })

@@ -1,12 +1,12 @@
 //! A solution as the files and the pictures take it.
 
 use super::grid::Rings;
+use super::light::{emitter, energy_loss, stand_in};
 use super::media::Media;
 use super::meridian::Inner;
 use super::picture::{Cut, Part, Sampled};
 use super::plane::Plane;
 use super::sides;
-use super::statement::emitter;
 use crate::models::{Field, Reading, Shown};
 use signfem_maxwell::{Fields, Solution};
 use signfem_mesh::{Locator, Mesh, MeshError, Point};
@@ -15,7 +15,7 @@ use signfem_problem::Problem;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-/// The part of a picture that lies above the colour bar: beside an emitter, and else for any sharp rim.
+/// The part of a picture that lies above the colour bar: beside an emitter or a beam, and else for any sharp rim.
 const SATURATED: [f64; 2] = [3e-2, 1e-4];
 
 pub(super) struct WholeField {
@@ -47,17 +47,14 @@ impl Shown for WholeField {
         let (problem, degree) = (&self.problem, self.solution.effort().degree);
         let cut = Cut::new(problem, &self.mesh, Plane::of(problem))?;
         let sampled = Sampled::new(&cut, self.solution.field(), degree, emitter(problem));
-        let (titles, saturated) = match emitter(problem) {
-            Some(_) => (
-                [
-                    "|E|, cut off at the emitter",
-                    "Z₀|H|, cut off at the emitter",
-                ],
-                SATURATED[0],
-            ),
-            None => (["|E| / |E₀|", "Z₀|H| / |E₀|"], SATURATED[1]),
+        let (titles, saturated) = match (emitter(problem), energy_loss(problem)) {
+            (None, None) => (["|E| / |E₀|", "Z₀|H| / |E₀|"], SATURATED[1]),
+            _ => (["|E|, cut off", "Z₀|H|, cut off"], SATURATED[0]),
         };
-        let panels = [Part::Electric, Part::Magnetic].into_iter().zip(titles);
+        let light = stand_in(problem).map_or(String::new(), |(_, name)| format!(", for {name}"));
+        let panels = [Part::Electric, Part::Magnetic]
+            .into_iter()
+            .zip(titles.map(|title| title.to_owned() + &light));
         take(panels.fold(Figure::new(2), |figure, (part, title)| {
             figure.panel(sampled.picture(part).saturated(saturated).title(title))
         }));

@@ -3,6 +3,7 @@
 
 use super::blame::blame;
 use crate::error::StudyError;
+use crate::setup::clear::FAINT;
 use crate::warning::Warning;
 use signfem_maxwell::{Layer, Materials, Medium, Stack, StackError};
 use signfem_problem::{Located, Optics, Problem};
@@ -53,6 +54,21 @@ impl Media {
     pub(super) fn materials(&self, problem: &Problem) -> Result<Materials, StudyError> {
         let stack = (self.stack(problem)).map_err(|error| blame(problem)(error.into()))?;
         Ok(Materials::new(stack, &self.0[..problem.regions.len()]))
+    }
+
+    /// A part's Im ε over its Re ε.
+    pub(super) fn loss(&self, part: usize) -> f64 {
+        (self.0[part].epsilon.im / self.0[part].epsilon.re).abs()
+    }
+
+    /// Drops that loss if it is faint, as water's is, and says how much was dropped.
+    pub(super) fn clear(&mut self, part: usize) -> f64 {
+        let loss = self.loss(part);
+        if loss > FAINT {
+            return 0.0;
+        }
+        self.0[part].epsilon.im = 0.0;
+        loss
     }
 
     /// One for each part that amplifies.

@@ -4,6 +4,7 @@ mod blame;
 mod decay;
 mod field;
 mod grid;
+mod light;
 mod media;
 mod meridian;
 mod model;
@@ -15,5 +16,6 @@ mod plane;
 mod posedness;
 mod sides;
 mod statement;
+mod tmatrix;
 
 pub(crate) use model::Revolved;

@@ -3,20 +3,21 @@
 use super::blame::blame;
 use super::decay::Rates;
 use super::field::WholeField;
+use super::light::stand_in;
 use super::media::{Media, optics};
 use super::outputs::Measured;
 use super::pattern::Pattern;
 use super::sides::Probe;
-use super::statement::{DEFAULT_TOLERANCE, Statement, conditions, solver};
-use super::{meridian, modes, posedness};
+use super::statement::{DEFAULT_TOLERANCE, Statement, conditions, solver, wavelength};
+use super::{meridian, modes, posedness, tmatrix};
 use crate::answer::Answer;
 use crate::error::StudyError;
-use crate::models::{Each, ModeSearch, Model, Solved};
+use crate::models::{Each, ModeSearch, Model, Solved, TMatrices};
 use crate::report::{Check, Report, Solve, Statistics, Timings, timed};
 use crate::setup::domain::Domain;
 use crate::warning::Warning;
 use rayon::prelude::*;
-use signfem_maxwell::Maxwell;
+use signfem_maxwell::{Conditions, Maxwell};
 use signfem_problem::{Feed, Problem, ProblemError, Solver};
 use signfem_solvers::{Muted, Observer};
 use std::collections::BTreeSet;
@@ -172,6 +173,16 @@ impl Model for Revolved {
         modes::require_continuation(problem)?;
         Ok(modes::search)
     }
+
+    fn t_matrices(
+        &self,
+        problems: &[Problem],
+        domain: Domain,
+        degree: Option<usize>,
+        observer: &dyn Observer,
+    ) -> Result<TMatrices, StudyError> {
+        tmatrix::solve(problems, domain, degree, observer)
+    }
 }
 
 fn with_probes<'a>(solver: Maxwell<'a>, probes: &[Probe]) -> Maxwell<'a> {
@@ -186,21 +197,35 @@ fn solve(
 ) -> Result<Solved, StudyError> {
     let statement = Statement::new(problem, &solver, &domain.mesh)?;
     let probes = statement.probes(&domain.mesh)?;
-    let solution = timed(&mut timings.solve, || {
-        with_probes(solver, &probes).solve(&statement.conditions)
+    let (solver, shown) = (with_probes(solver, &probes), stand_in(problem));
+    let conditions = match shown {
+        Some((light, _)) => Conditions::new(
+            wavelength(problem)?,
+            statement.media.materials(problem)?,
+            light,
+        ),
+        None => statement.conditions.clone(),
+    };
+    let (mean, solution) = timed(&mut timings.solve, || {
+        let mean = shown.map(|_| solver.sweep(std::slice::from_ref(&statement.conditions)));
+        Ok((mean.transpose()?, Arc::new(solver.solve(&conditions)?)))
+    })
+    .map_err(blame(problem))?;
+    let solved = (mean.as_ref()).map_or((solution.outputs(), solution.effort()), |mean| {
+        (&mean.points[0], &mean.effort)
     });
-    let solution = Arc::new(solution.map_err(blame(problem))?);
     let measured = Measured {
         statement: &statement,
         probes: &probes,
-        solved: Some((solution.outputs(), solution.effort())),
+        solved: Some(solved),
         exact: Rates::over_bare_stack(&statement)?,
     };
     let answer = timed(&mut timings.analysis, || measured.answer(domain, false));
     let mesh = meridian::named(problem, &statement.media, solution.field().section());
     let statistics = Statistics {
         solver: Solver::Direct.to_string(),
-        azimuthal_orders: solution.effort().orders.clone(),
+        azimuthal_orders: solved.1.orders.clone(),
+        field_of: shown.map(|(_, name)| name.to_owned()),
         ..Statistics::default()
     };
     let warnings = answer.warnings.clone();

@@ -1,6 +1,7 @@
 //! The library's outputs and warnings as an answer.
 
 use super::decay::Rates;
+use super::light::{energy_loss, stand_in};
 use super::media::optics;
 use super::posedness::assess;
 use super::sides::Probe;
@@ -10,6 +11,7 @@ use crate::outputs::{Chart, Estimate, LARGE, Output, Outputs, Quantity, common};
 use crate::setup::domain::Domain;
 use crate::warning::{Stop, Warning};
 use signfem_maxwell::{self as library, CrossSections, Effort};
+use signfem_problem::Illumination;
 use std::sync::Arc;
 
 /// What one point's answer is made of.
@@ -46,6 +48,20 @@ impl Measured<'_> {
                 .into_iter()
                 .flat_map(|rates| self.decay(rates, decay, estimate)),
         );
+        let electron = outputs.and_then(|outputs| outputs.electron.zip(energy_loss(problem)));
+        list.extend(
+            electron.map(|(found, energy)| self.electron(found, energy, estimate(found.estimate))),
+        );
+        if let Some(surface) = outputs.and_then(|outputs| outputs.surface) {
+            list.push(common::surface(
+                surface.intensity,
+                surface.intensity_squared,
+                estimate(surface.estimate),
+            ));
+            list.extend((surface.largest).map(|largest| {
+                common::enhancement(largest.value, &largest.place, estimate(largest.estimate))
+            }));
+        }
         let probes = outputs.into_iter().flat_map(|outputs| &outputs.probes);
         list.extend(
             probes
@@ -177,12 +193,20 @@ impl Measured<'_> {
             estimate(rates.estimate.max(of_mesh)),
             rates.radiative[0] + rates.radiative[1],
         );
+        let intrinsic = match optics(self.statement.problem).light {
+            Illumination::Emitter { quantum_yield, .. } => quantum_yield,
+            _ => 1.0,
+        };
         let mut output = common::decay(radiative, rates.nonradiative, whole);
         let absorption = solved.map_or(&[][..], |decay| &decay.region_absorption);
         let quantity = |key, value: f64| Quantity::real(key, value).within_part(whole.total, value);
         output.quantities.extend([
             quantity("total", rates.total).labelled("total"),
-            quantity("quantum_yield", radiative / rates.total).labelled("quantum yield"),
+            quantity(
+                "quantum_yield",
+                radiative / (rates.total + intrinsic.recip() - 1.0),
+            )
+            .labelled("quantum yield"),
         ]);
         if self.is_layered() {
             // It is a difference of the other rates, and has their error.
@@ -205,6 +229,29 @@ impl Measured<'_> {
             .collect()
     }
 
+    /// For each eV, where it loses this `energy`.
+    fn electron(&self, found: library::Electron, energy: f64, estimate: Estimate) -> Output {
+        let parts = [
+            ("loss", "loss", Some(found.loss)),
+            ("photons", "photons", Some(found.photons)),
+            ("collected", "collected", found.collected),
+            ("collected_below", "collected below", found.collected_below),
+        ];
+        let quantity = |(key, name, part): (_, _, Option<f64>)| {
+            let value = part? / energy;
+            Some(
+                Quantity::real(key, value)
+                    .within_part(estimate.total, value)
+                    .shown(name),
+            )
+        };
+        Output::new(["electron"], parts.into_iter().filter_map(quantity))
+            .estimated(estimate, "the electron's probabilities")
+            .titled("electron, per eV")
+            .charted(Chart::linear("probability per eV", 0))
+            .peaked("loss", found.loss / energy, estimate.total)
+    }
+
     fn probe(&self, index: usize, probe: &library::Probe, estimate: Estimate) -> Output {
         let (problem, name) = (self.statement.problem, format!("probe {}", index + 1));
         let size = probe
@@ -217,9 +264,12 @@ impl Measured<'_> {
                 .at(&[axis])
                 .within(estimate.total * size)
         });
-        let quantities = [magnitude.labelled("|E| =").derived().drawn(name.clone())]
-            .into_iter()
-            .chain(parts);
+        let magnitude = magnitude.labelled("|E| =").drawn(name);
+        // A mean over lights has only the root of the mean square.
+        let quantities = match stand_in(problem) {
+            Some(_) => vec![magnitude],
+            None => [magnitude.derived()].into_iter().chain(parts).collect(),
+        };
         let side = (self.probes[index].side).map(|part| problem.region_names().swap_remove(part));
         common::probe(index, quantities, estimate, &problem.probes[index], side)
             .charted(Chart::linear("|E|", 0))

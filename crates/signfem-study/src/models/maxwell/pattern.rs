@@ -1,8 +1,8 @@
 //! The far field: a table over all directions, its pattern in two upright planes, and the back focal planes.
 
+use super::light::{emitter, energy_loss, stand_in};
 use super::media::{Media, optics};
 use super::plane::{Plane, Z, directions};
-use super::statement::emitter;
 use crate::digits::rounded;
 use crate::models::Shown;
 use signfem_maxwell::{Side, Solution, Stack};
@@ -31,6 +31,8 @@ pub(super) struct Pattern {
     plane: Plane,
     /// What the intensity is a density of.
     power: String,
+    /// What multiplies it.
+    scale: f64,
     /// The file and two pictures are made at once, and they share these.
     charts: OnceLock<(Vec<PolarChart>, Vec<Pupil>)>,
 }
@@ -48,6 +50,11 @@ impl Pattern {
         let unit = problem
             .unit
             .map_or(String::new(), |unit| format!("{unit}²"));
+        let power = match (emitter(problem), energy_loss(problem)) {
+            (Some(_), _) => "rate".to_owned(),
+            (_, Some(_)) => "photons per eV and".to_owned(),
+            _ => unit,
+        };
         Self {
             solution,
             stack: media.sound_stack(problem),
@@ -56,7 +63,9 @@ impl Pattern {
                 .each_ref()
                 .map(|given| given.as_deref().copied()),
             plane: Plane::holding([0.0; 3], Z, &directions(problem)),
-            power: emitter(problem).map_or(unit, |_| "rate".to_owned()),
+            power: stand_in(problem)
+                .map_or(power.clone(), |(_, light)| format!("{light}: {power}")),
+            scale: energy_loss(problem).map_or(1.0, f64::recip),
             charts: OnceLock::new(),
         }
     }
@@ -70,7 +79,10 @@ impl Pattern {
         };
         let amplitude = self.solution.far_field(direction)?;
         let square: f64 = amplitude.iter().map(Complex64::norm_sqr).sum();
-        Some((amplitude, square * self.solution.intensity_scale(side)))
+        Some((
+            amplitude,
+            self.scale * square * self.solution.intensity_scale(side),
+        ))
     }
 
     fn intensity(&self, direction: Point) -> f64 {
@@ -88,7 +100,7 @@ impl Pattern {
         };
         let azimuth = level[1].atan2(level[0]).to_degrees().round() + 0.0;
         PolarChart::new((0..RAYS).map(point))
-            .title(format!("{} per sr, at the azimuth {azimuth}°", self.power))
+            .title(format!("{} per sr, azimuth {azimuth}°", self.power))
     }
 
     fn pupil(&self, side: Side) -> Option<Pupil> {

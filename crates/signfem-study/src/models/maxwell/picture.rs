@@ -1,8 +1,8 @@
 //! |E| and |H| on a plane through the axis.
 
+use super::light::emitter;
 use super::meridian::Inner;
 use super::plane::Plane;
-use super::statement::emitter;
 use crate::models::scalar::field::Section;
 use rayon::prelude::*;
 use signfem_maxwell::{Field, Fields};

@@ -39,11 +39,20 @@ impl Plane {
         }
     }
 
-    /// That of the problem's axis which holds the light's E, where the hot spots are, or else its ray.
+    /// That of the problem's axis which holds a source beside it; or the light's E, where the hot spots are; or its ray.
     pub(super) fn of(problem: &Problem) -> Self {
         let axis = optics(problem).axis;
         let [ray, field] = directions(problem);
-        Self::holding(axis.foot, axis.direction, &[field, ray])
+        let source = match &optics(problem).light {
+            Illumination::Emitter { position, .. } => **position,
+            Illumination::Electron { position, .. } => [position[0], position[1], 0.0],
+            _ => axis.foot,
+        };
+        let away = difference(source, axis.foot);
+        let across = add_scaled(away, -dot(away, axis.direction), axis.direction);
+        let beside =
+            (norm(across) > 1e-9 * norm(away)).then(|| scaled(norm(across).recip(), across));
+        Self::holding(axis.foot, axis.direction, &[beside.unwrap_or(field), ray])
     }
 
     /// A point's radius and height.

@@ -1,20 +1,19 @@
 //! The problem as the library takes it.
 
 use super::blame::blame;
+use super::light::{emitter, energy_loss, light};
 use super::media::{Media, optics};
 use super::meridian;
 use super::plane::Plane;
 use super::sides::{self, Probe};
 use crate::error::StudyError;
-use crate::setup::clear::FAINT;
 use crate::setup::memory;
 use crate::setup::shapes::outline;
 use signfem_maxwell::{
-    Body, Conditions, Context, Light, Maxwell, MaxwellError, Observer, Polarization, Side,
-    StackError,
+    Body, Conditions, Context, Maxwell, MaxwellError, Observer, Side, StackError,
 };
 use signfem_mesh::{Locator, Mesh, Point};
-use signfem_problem::{Illumination, MeshSource, Polarized, Problem};
+use signfem_problem::{MeshSource, Problem};
 
 /// What the absorber and the orders are chosen for, on a mesh that is not refined.
 pub(super) const DEFAULT_TOLERANCE: f64 = 1e-3;
@@ -55,57 +54,14 @@ pub(super) fn solver<'a>(
         solver =
             (aperture.iter()).fold(solver, |solver, aperture| solver.aperture(side, **aperture));
     }
+    solver =
+        (problem.surface.iter()).fold(solver, |solver, region| solver.surface(&region.to_string()));
     Ok(probes(problem).fold(solver, Maxwell::covering))
 }
 
 fn probes(problem: &Problem) -> impl Iterator<Item = Point> {
     (problem.probes.iter())
         .map(|probe| [0, 1, 2].map(|axis| probe.get(axis).copied().unwrap_or(0.0)))
-}
-
-/// Where the emitter is, if there is one.
-pub(super) fn emitter(problem: &Problem) -> Option<Point> {
-    match &optics(problem).light {
-        Illumination::Emitter { position, .. } => Some(**position),
-        _ => None,
-    }
-}
-
-fn light(problem: &Problem) -> Result<Light, StudyError> {
-    Ok(match &optics(problem).light {
-        Illumination::Wave {
-            direction,
-            polarization,
-            ..
-        } => match **polarization {
-            Polarized::S => Light::wave(**direction, Polarization::S),
-            Polarized::Along(polarization) => Light::Wave {
-                direction: **direction,
-                polarization,
-            },
-            Polarized::P => Light::wave(**direction, Polarization::P),
-            _ => {
-                return Err(polarization
-                    .origin
-                    .error("this light cannot be solved for")
-                    .into());
-            }
-        },
-        Illumination::Emitter {
-            position,
-            moment: Some(moment),
-            ..
-        } => Light::Emitter {
-            position: **position,
-            moment: *moment,
-        },
-        _ => {
-            return Err(optics(problem)
-                .origin
-                .error("this light cannot be solved for")
-                .into());
-        }
-    })
 }
 
 pub(super) fn wavelength(problem: &Problem) -> Result<f64, StudyError> {
@@ -143,19 +99,16 @@ impl<'a> Statement<'a> {
         mesh: &Mesh,
     ) -> Result<Self, StudyError> {
         let mut media = Media::of(problem)?;
-        let loss = |media: &Media, part: usize| {
-            let epsilon = media.0[part].epsilon;
-            (epsilon.im / epsilon.re).abs()
+        let host = problem.regions.len();
+        let mut faint_loss = match energy_loss(problem) {
+            Some(_) => media.clear(host),
+            None => media.loss(host),
         };
-        let mut faint_loss = loss(&media, problem.regions.len());
         let located =
             emitter(problem).and_then(|position| mesh.locate(Plane::of(problem).place(position)));
         if let Some((cell, _)) = located {
             let part = meridian::part(problem, mesh, mesh.region(cell));
-            if loss(&media, part) <= FAINT {
-                faint_loss = faint_loss.max(loss(&media, part));
-                media.0[part].epsilon.im = 0.0;
-            }
+            faint_loss = faint_loss.max(media.clear(part));
             if !media.0[part].is_lossless_dielectric() {
                 return Err(blame(problem)(MaxwellError::Stack(
                     StackError::LossyEmitter,

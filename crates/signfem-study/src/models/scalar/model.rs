@@ -221,6 +221,7 @@ impl<P: Physics> Refinable for Scalar<P> {
         Statistics {
             interface_unknowns: each().map(|order| order.interface_unknowns).sum(),
             azimuthal_orders: Vec::new(),
+            field_of: None,
             solver: solver_name(singles[0].statistics.solver),
             control_side: side_name(singles[0].statistics.control_side),
             iterations: each().map(|order| order.iterations).sum(),
