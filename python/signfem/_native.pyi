@@ -108,6 +108,12 @@ class Source:
     def sweep_part(
         self, setting: _Setting, name: str, values: Sequence[float], node: Sequence[float]
     ) -> Job[bytes]: ...
+    def map_rows(
+        self,
+        setting: _Setting,
+        inner: tuple[str, Sequence[float]],
+        outer: tuple[str, Sequence[float]],
+    ) -> Job[list[bytes]]: ...
     def join_sweep(
         self,
         setting: _Setting,

@@ -29,7 +29,9 @@ class Parts:
         executor: Executor | None,
         options: Options,
         measured: Measured = None,
+        across: tuple[str, list[float]] | None = None,
     ) -> None:
+        """`across` is the one parameter that differs among the tasks, with its values."""
         if executor is not None and not callable(getattr(executor, "submit", None)):
             raise InputError(f"`executor` must be a concurrent.futures.Executor, not {executor!r}")
         if hasattr(executor, "get_executor"):
@@ -41,6 +43,11 @@ class Parts:
         self.lost: Exception | None = None
         threads, progress = self.running[0], options.get("progress")
         unfinished = set(range(len(tasks)))
+        if across and executor is None:
+            job = source(tasks[0]).map_rows(self.running, (name, values.tolist()), across)
+            for row, part in enumerate(finish(job, progress)):
+                self.rows[row].append(part)
+                unfinished.remove(row)
         while wanted := [(row, *part) for row in sorted(unfinished) for part in self.next(row)]:
             parts = [(tasks[row], name, chunk, node) for row, chunk, node in wanted]
             if executor is None:

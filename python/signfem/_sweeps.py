@@ -88,7 +88,8 @@ def scan(
         for combination in itertools.product(*outer.values())
     ]
     tasks = [at(task, combination) for combination in others]
-    parts = Parts(tasks, inner, axes[inner], executor, options)
+    across = next(iter(outer.items())) if len(outer) == 1 else None
+    parts = Parts(tasks, inner, axes[inner], executor, options, across=across)
     found, lost = [parts.sweep(row) for row in range(len(tasks))], parts.lost
     sweeps = [result if isinstance(result, Sweep) else None for result in found]
     if isinstance(found[0], Exception) and not any(sweeps):

@@ -76,3 +76,21 @@ def test_a_small_drude_ball_has_its_dipole_modes_where_epsilon_is_minus_two(lit:
 def test_statics_have_no_magnetic_field(sphere: Problem) -> None:
     with pytest.raises(signfem.InputError, match="needs a `wave` in 3D"):
         signfem.solve(sphere).magnetic_field([0, 0, 0])
+
+
+def test_a_map_of_a_beam_on_one_factor_is_that_of_its_rows(lit: Problem) -> None:
+    del lit["output"]
+    lit["parameters"] |= {"across": 9, "along": 0}
+    lit["wave"] = {"electron": {"energy": 100, "position": ["across", "along"]}, "host": 1}
+    places = {"across": [6, 8, 10], "along": [0, 6]}
+    together = signfem.scan(lit, places).electron.loss
+    with ThreadPoolExecutor(1) as pool:
+        apart = signfem.scan(lit, places, executor=pool).electron.loss
+    assert together == pytest.approx(apart, rel=2e-3)
+    assert together[1, 1] == pytest.approx(together[2, 0], rel=1e-6)
+
+
+def test_the_field_of_a_mean_comes_with_a_warning(lit: Problem) -> None:
+    lit["wave"]["polarization"] = "unpolarized"
+    with pytest.warns(signfem.SignfemWarning, match="the p wave"):
+        signfem.solve(lit).field([0, 0, 0])

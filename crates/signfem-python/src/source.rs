@@ -112,6 +112,12 @@ fn laid_over<'a>(study: &Study<'a>, measured: Measured) -> Result<Study<'a>, Fai
     })
 }
 
+fn encoded(part: &SweepPart) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    ciborium::into_writer(part, &mut bytes).map_err(Failure::internal)?;
+    Ok(bytes)
+}
+
 #[pyclass(frozen, module = "signfem._native")]
 pub struct Source(Arc<Inputs>);
 
@@ -276,12 +282,21 @@ impl Source {
         node: Vec<f64>,
     ) -> PyResult<Job> {
         self.start(setting, |study, file, overrides| {
-            let (part, mut bytes) = (
-                study.sweep_part(file, overrides, &Variation::of(name, values)?.at_node(node)),
-                Vec::new(),
-            );
-            ciborium::into_writer(&part, &mut bytes).map_err(Failure::internal)?;
-            Ok(bytes)
+            encoded(&study.sweep_part(file, overrides, &Variation::of(name, values)?.at_node(node)))
+        })
+    }
+
+    fn map_rows(&self, setting: Setting, inner: Values, outer: Values) -> PyResult<Job> {
+        self.start(setting, move |study, file, overrides| {
+            let variations = [
+                &Variation::of(inner.0, inner.1)?,
+                &Variation::of(outer.0, outer.1)?,
+            ];
+            let rows = study.map_rows(file, overrides, variations)?;
+            rows.iter()
+                .flatten()
+                .map(encoded)
+                .collect::<Result<Vec<_>, _>>()
         })
     }
 

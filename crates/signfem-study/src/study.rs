@@ -121,6 +121,17 @@ impl<'a> Study<'a> {
         sweep::map(&self.context, file, overrides, variations)
     }
 
+    /// If both parameters change only the light, the part for each value of the second, all from one factor.
+    #[doc(hidden)]
+    pub fn map_rows(
+        &self,
+        file: &ProblemFile,
+        overrides: &Overrides,
+        variations: [&Variation; 2],
+    ) -> Result<Option<Vec<SweepPart>>, StudyError> {
+        sweep::rows_together(&self.context, (file, overrides), variations)
+    }
+
     /// What [`map`](Self::map) gives, from the parts of a sweep over the first parameter for each value of the second.
     pub fn join_map(
         &self,

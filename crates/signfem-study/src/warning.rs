@@ -380,6 +380,7 @@ impl Warning {
             (Self::Misfit { .. } | Self::PeakOnRow { .. }, _) => "interpolation",
             (Self::Cut { .. }, _) => "distribution",
             (Self::NoAnswer(_), _) => "no-answer",
+            (Self::Truncated(_), _) => "estimate",
             (Self::Idle(_), _) => "idle",
             (Self::FewNearModes { .. } | Self::FewModes { .. } | Self::UnresolvedMode(_), _) => {
                 "modes"

@@ -3,8 +3,8 @@
 use crate::Example;
 use crate::study::Report;
 use crate::study::report::{
-    Description, MeshSize, Misfit, Modes, Solve, Step, Sweep, SweepPoint, TMatrix, Timings, rounded,
-    spell_complex, spell_estimate, supported,
+    Description, MeshSize, Misfit, Modes, Solve, Step, Sweep, SweepPoint, TMatrix, Timings,
+    rounded, spell_complex, spell_estimate, supported,
 };
 
 /// A wavelength shows six digits at most.

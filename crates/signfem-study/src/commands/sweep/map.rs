@@ -9,8 +9,9 @@ use super::whole::{joined, solved};
 use crate::commands::Context;
 use crate::error::StudyError;
 use crate::report::{Report, Sweep};
-use signfem_problem::{Origin, Overrides, ProblemFile};
+use signfem_problem::{Feed, Origin, Overrides, ProblemFile};
 use signfem_solvers::Muted;
+use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 pub(crate) fn map(
@@ -35,6 +36,16 @@ pub(crate) fn map(
         true => [first, second],
         false => [second, first],
     };
+    if let Some(rows) = rows_together(context, (file, overrides), [inner, outer])? {
+        let rows = rows.into_iter().map(|row| vec![row]).collect();
+        return join_map(
+            context,
+            (file, overrides),
+            [inner, outer],
+            rows,
+            start.elapsed(),
+        );
+    }
     context.observer.stage("sweeping");
     let mut done = 0..;
     let row = |points: &Points| {
@@ -50,6 +61,30 @@ pub(crate) fn map(
     report(context, (file, overrides), [inner, outer], row, || {
         start.elapsed()
     })
+}
+
+/// Where both parameters change only the loads, as a beam's two coordinates do: the answers for each value of the
+/// `outer`, from one factor.
+pub(crate) fn rows_together(
+    context: &Context,
+    (file, overrides): (&ProblemFile, &Overrides),
+    [inner, outer]: [&Variation; 2],
+) -> Result<Option<Vec<SweepPart>>, StudyError> {
+    let at = |value: &f64| overrides.clone().set(&outer.name, value);
+    let first = file.scene(&at(&outer.values[0]).set(&inner.name, inner.values[0]));
+    let feeds =
+        (first.iter()).flat_map(|scene| [inner, outer].map(|varied| scene.feeds(&varied.name)));
+    let feeds = BTreeSet::from_iter(feeds.flatten());
+    // A basis for two parameters of the matrix may be far larger than one for each row.
+    if feeds != [Feed::Data].into() {
+        return Ok(None);
+    }
+    let rows = (outer.values.iter()).map(|value| Some(Points::of(file, &at(value), inner).ok()?.0));
+    let Some(rows) = rows.collect::<Option<Vec<_>>>() else {
+        return Ok(None);
+    };
+    open(context, &rows[0])?;
+    Ok(Points::solve_rows(&rows, feeds, context.observer))
 }
 
 /// The `rows` have the parts of the first parameter's sweep, for each value of the second.

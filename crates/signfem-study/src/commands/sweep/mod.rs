@@ -9,10 +9,11 @@ mod variation;
 mod warnings;
 mod whole;
 
-pub(crate) use map::{join_map, map};
+pub(crate) use map::{join_map, map, rows_together};
 pub use part::SweepPart;
 pub(super) use spread::mean;
 pub use variation::Variation;
+pub(super) use warnings::merged;
 
 use super::Context;
 use crate::error::StudyError;

@@ -54,6 +54,40 @@ impl Points {
         Ok((Self { problems, feeds }, failures))
     }
 
+    /// The answers of each of the `rows`, if all their points, which differ in these `feeds`, share a basis.
+    pub(super) fn solve_rows(
+        rows: &[Self],
+        feeds: BTreeSet<Feed>,
+        observer: &dyn Observer,
+    ) -> Option<Vec<SweepPart>> {
+        let places = Vec::from_iter(rows.iter().enumerate().flat_map(|(row, points)| {
+            (points.problems.iter()).map(move |(value, problem)| (row, *value, problem))
+        }));
+        let all = Self {
+            problems: Vec::from_iter(
+                (0..)
+                    .zip(&places)
+                    .map(|(index, place)| (f64::from(index), place.2.clone())),
+            ),
+            feeds,
+        };
+        if all.is_spread() || !all.share_basis() {
+            return None;
+        }
+        let (whole, ()) = all.solve(true, observer, || Ok(())).ok()?;
+        let mut parts = Vec::from_iter(rows.iter().map(|_| SweepPart::default()));
+        parts[0].timings = whole.timings;
+        for (index, answer) in whole.answers {
+            let (row, value, _) = places[index as usize];
+            parts[row].answers.push((value, answer));
+        }
+        for (index, error) in whole.failures {
+            let (row, value, _) = places[index as usize];
+            parts[row].failures.push((value, error));
+        }
+        Some(parts)
+    }
+
     pub(super) fn alone(problem: &Problem) -> Self {
         Self {
             problems: vec![(0.0, problem.clone())],

@@ -7,7 +7,7 @@ use crate::warning::{Kind, Values, Warning};
 use signfem_problem::Problem;
 
 /// The worst warning of each kind, with the values at which it arose unless it holds as it is for all.
-pub(super) fn merged(
+pub(crate) fn merged(
     parameter: &str,
     answers: &[(f64, &[Warning])],
     failures: &[(f64, StudyError)],
