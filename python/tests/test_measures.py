@@ -67,3 +67,16 @@ def test_pictures_take_keywords_and_warnings_have_kinds(sphere: Problem) -> None
     assert result.plot(vmax=7).axes[0].images[0].get_clim()[1] == 7
     assert "Log" in type(result.plot(norm="log").axes[0].images[0].norm).__name__
     assert result.mesh.plot(lw=2).axes[0].collections[0].get_linewidth() == pytest.approx([2])
+
+
+def test_a_spheres_surface_charge_goes_like_the_cosine(sphere: Problem) -> None:
+    sphere |= {"output": {"surface": "ball"}, "field": {"uniform": [3, 0, 4], "host": 1}}
+    charges = signfem.solve(sphere).plot().axes[1].images[0]
+    values, (left, right, bottom, top) = charges.get_array(), charges.get_extent()
+    x, z = np.meshgrid(
+        np.linspace(left, right, values.shape[1]), np.linspace(top, bottom, values.shape[0])
+    )
+    band, cosine = ~values.mask, (0.6 * x + 0.8 * z) / np.hypot(x, z)
+    assert abs(np.hypot(x, z)[band] - 2).max() < 0.2
+    assert min(abs(values - sign * cosine)[band].max() for sign in (1, -1)) < 0.03
+    assert signfem.modes(sphere, 1).plot().axes[0].get_title().startswith("charge")

@@ -1,6 +1,7 @@
 //! The `signfem` command from end to end.
 
 mod adaptivity;
+mod averages;
 mod command_line;
 mod conductors;
 mod convergence;

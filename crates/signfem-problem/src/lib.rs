@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod contrasts;
 mod distribution;
 mod document;
 mod file;

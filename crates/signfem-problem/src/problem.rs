@@ -36,6 +36,9 @@ pub struct Problem {
     pub host: Option<Located<Permittivity>>,
     /// `[field] dipole`, which stands in place of a uniform field.
     pub emitter: Option<Located<Emitter>>,
+    /// Whether the outputs are means over all directions of that field, or of that emitter's moment. Those two
+    /// then have the direction that is drawn.
+    pub is_averaged: bool,
     /// The half-space under the regions. With shapes, the second region has been added for it, but for `optics`.
     pub substrate: Option<Located<Substrate>>,
     /// A plane wave on a wire, which stands in place of a field.
@@ -62,7 +65,6 @@ pub struct Problem {
     pub tables: Vec<String>,
     /// The tables and built-in materials, each once.
     pub(crate) measured: Vec<Measured>,
-    /// Only with `optics`.
     pub(crate) dispersions: Dispersions,
     /// Where it came from, if it has a `[distribution]`.
     pub(crate) ensemble: Option<Arc<dyn Ensemble>>,
@@ -83,6 +85,8 @@ pub struct Emitter {
     pub position: [f64; 3],
     /// Its own potential is `moment·r / 4π|r|³`.
     pub moment: [f64; 3],
+    /// Its quantum yield in the host alone.
+    pub quantum_yield: f64,
 }
 
 /// The `[wave]` table.

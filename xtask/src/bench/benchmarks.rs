@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use super::Bench;
 use super::case::Case;
 use super::case::Problem::{self, Cube, Disc, Flat, Wire};
-use super::colloid::distribution;
+use super::colloid::{distribution, orientations};
 use super::comparison::Target::{AtMost, FasterBy, RatioAtMost};
 use super::comparison::{Comparison, Target, memory, time};
 use super::corner::corner;
@@ -58,6 +58,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
     ("lattice", lattice),
     ("square", square),
     ("distribution", distribution),
+    ("orientations", orientations),
     ("python", package),
 ];
 

@@ -20,3 +20,10 @@ pub fn distribution(bench: &Bench) -> Result<Vec<Comparison>> {
         alone("its largest estimate", 100.0 * worst, "%", AtMost(0.1)),
     ])
 }
+
+pub fn orientations(bench: &Bench) -> Result<Vec<Comparison>> {
+    let mean = bench.spectrum("colloid", RANGE, &["--set=spread=0"])?;
+    let plain = bench.spectrum("aligned", RANGE, &[])?;
+    let what = format!("a rod in all orientations, {}", describe(&mean)?);
+    Ok(vec![time(what, &mean, Some(&plain), RatioAtMost(3.0))])
+}

@@ -26,6 +26,7 @@ impl Scene {
             host,
             substrate,
             layers: _,
+            average,
         } = &*self.surroundings;
         let axis = self.axis();
         let regions = self.bodies.iter().map(|body| self.region(body, axis));
@@ -62,6 +63,7 @@ impl Scene {
             boundaries: Vec::new(),
             field: None,
             emitter: None,
+            is_averaged: average.is_some(),
             wave: None,
             optics: self.optics(axis.0)?,
             periodic: None,
@@ -91,6 +93,7 @@ impl Scene {
             Excitation::Periodic(origin) => problem.periodic = Some(origin),
         }
         pairs::check(&problem)?;
+        pairs::average(&problem, average.as_ref())?;
         if problem.optics.is_none() {
             if let Some(aperture) = self.readout.apertures.iter().flatten().next() {
                 return Err(aperture.origin.error("an aperture needs a [wave] in 3D"));

@@ -42,7 +42,16 @@ impl Scene {
                 .chain(slabs.map(|slab| (&slab.epsilon, &slab.mu)));
             parts.extend(all.map(|(epsilon, mu)| [Some(epsilon.clone()), mu.clone()]));
         }
+        let mut in_field = Vec::new();
+        if let (Excitation::Uniform(_) | Excitation::Emitter(_), Some(host)) =
+            (&around.excitation, &around.host)
+        {
+            let bodies = self.bodies.iter().map(|body| &body.epsilon);
+            let below = around.substrate.iter().map(|substrate| &substrate.epsilon);
+            in_field.extend([host].into_iter().chain(bodies).chain(below).cloned());
+        }
         Dispersions {
+            in_field,
             light: *self.light,
             parts,
         }

@@ -3,8 +3,8 @@
 use crate::origin::Result;
 use crate::solver::unknown;
 use crate::{
-    Backend, ControlSide, Located, MeshSource, Method, Optics, Permittivity, Problem, Region,
-    Shape, Solver,
+    Backend, ControlSide, Located, MeshSource, Method, Optics, Origin, Permittivity, Problem,
+    Region, Shape, Solver,
 };
 
 pub(super) fn check(problem: &Problem) -> Result<()> {
@@ -14,14 +14,40 @@ pub(super) fn check(problem: &Problem) -> Result<()> {
     field(problem)
 }
 
+/// The mean over a static field's directions.
+pub(super) fn average(problem: &Problem, average: Option<&Origin>) -> Result<()> {
+    let others = [
+        (
+            problem.substrate.is_some(),
+            "a [substrate], on which a particle cannot turn",
+        ),
+        (
+            !problem.probes.is_empty(),
+            "`probes`, which read the field of one direction",
+        ),
+        (
+            problem.surface.is_some(),
+            "`surface`, which reads the field of one direction",
+        ),
+    ];
+    match average.zip(others.into_iter().find(|pair| pair.0)) {
+        Some((average, (_, other))) => {
+            Err(average.error(format!("\"average\" cannot be used with {other}")))
+        }
+        None => Ok(()),
+    }
+}
+
 /// Refuses a side or a surface that is none of the regions, the host that was drawn among them.
 pub(super) fn names(problem: &Problem) -> Result<()> {
     if let Some(surface) = problem
         .surface
         .as_ref()
-        .filter(|_| problem.optics.is_none())
+        .filter(|_| problem.optics.is_none() && problem.field.is_none())
     {
-        return Err(surface.origin.error("`surface` needs a [wave] in 3D"));
+        return Err(surface
+            .origin
+            .error("`surface` needs a `uniform` field or a [wave] in 3D"));
     }
     let names = problem.region_names();
     let names = Vec::from_iter(names.iter().map(String::as_str));

@@ -11,6 +11,9 @@ use crate::{Emitter, Located, Polarization, Wave};
 
 const ONLY_SOLIDS: &str = "in 3D, a [wave] needs regions whose shapes are solids of revolution";
 
+/// A solid answers it as it does on average: a third of its square lies along z.
+const OBLIQUE: [f64; 3] = [0.816_496_580_927_726, 0.0, 0.577_350_269_189_625_7];
+
 /// With the host.
 type Driven = (Excitation, Option<Located<Dispersion>>);
 
@@ -43,12 +46,28 @@ pub(super) fn read(root: &Table, bodies: &[Body]) -> Result<Surroundings> {
             "a [[layer]] needs a [wave] in 3D, on solids of revolution or with a `dipole`",
         ));
     }
+    let under = |keys: &[&str]| {
+        (keys.iter()).try_fold(root.get("field")?, |value, key| {
+            value.any_table().ok()?.get(key)
+        })
+    };
+    let drive = under(&["uniform"]).or(under(&["dipole", "moment"]));
     Ok(Surroundings {
+        average: (drive.filter(|drive| drive.is_word("average"))).map(|drive| drive.origin),
         excitation,
         host,
         substrate,
         layers,
     })
+}
+
+/// What `read` gives, unless it is the word for all directions.
+fn or_average<T>(given: &Value, oblique: T, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    match given.as_str() {
+        _ if given.is_word("average") => Ok(oblique),
+        Some(_) => Err(given.must_be("a vector, or \"average\"")),
+        None => read(),
+    }
 }
 
 fn medium(value: &Value) -> Result<Located<Dispersion>> {
@@ -154,7 +173,9 @@ fn field(root: &Table, field: &Value) -> Result<Driven> {
     let host = table.optional("host", medium)?;
     let Some(dipole) = table.get("dipole") else {
         let uniform = table.required("uniform")?.feeding(Feed::Data);
-        let components = uniform.point()?;
+        let components = or_average(&uniform, uniform.origin.holds(OBLIQUE.into()), || {
+            uniform.point()
+        })?;
         if components.iter().all(|&component| component == 0.0) {
             return Err(uniform.must_be("a field that is not zero"));
         }
@@ -166,16 +187,20 @@ fn field(root: &Table, field: &Value) -> Result<Driven> {
     if root.get("substrate").is_some() {
         return Err(dipole.error("a `dipole` cannot be used with a [substrate], whose reflected waves change its rates at any distance: put [wave] in place of [field]"));
     }
-    let keys = dipole.table(&["position", "moment"])?;
+    let keys = dipole.table(&["position", "moment", "quantum_yield"])?;
     // The mesh is refined towards the position.
     let position = keys.required("position")?.triple()?;
     let given = keys.required("moment")?.feeding(Feed::Data);
-    let moment = given.triple()?;
+    let moment = or_average(&given, OBLIQUE, || given.triple())?;
     if moment == [0.0; 3] {
         return Err(given.must_be("a vector that is not zero"));
     }
     Ok((
-        Excitation::Emitter(dipole.origin.holds(Emitter { position, moment })),
+        Excitation::Emitter(dipole.origin.holds(Emitter {
+            position,
+            moment,
+            quantum_yield: optics::quantum_yield(&keys)?,
+        })),
         host,
     ))
 }

@@ -44,6 +44,8 @@ pub(crate) struct Light {
 pub(crate) struct Dispersions {
     pub(crate) light: Light,
     pub(crate) parts: Vec<[Option<Located<Dispersion>>; 2]>,
+    /// With a `host` under `[field]`: its ε, and then the others.
+    pub(crate) in_field: Vec<Located<Dispersion>>,
 }
 
 impl Dispersion {

@@ -25,6 +25,8 @@ pub(crate) struct Body {
 pub(crate) struct Surroundings {
     pub(crate) excitation: Excitation,
     pub(crate) host: Option<Located<Dispersion>>,
+    /// Where `[field]` has `"average"` in place of a direction.
+    pub(crate) average: Option<Origin>,
     pub(crate) substrate: Option<Located<HalfSpace>>,
     pub(crate) layers: Vec<Located<Film>>,
 }

@@ -50,6 +50,11 @@ impl Measured {
             .continued(wavelength * self.scale(), self.interpolation)
     }
 
+    pub(crate) fn reaches(&self, wavelength: f64) -> bool {
+        let [low, high] = self.table.range();
+        (low..=high).contains(&(wavelength * self.scale()))
+    }
+
     pub(crate) fn misfit(&self) -> Option<Misfit> {
         let fit = self.table.fit(self.interpolation)?;
         Some(Misfit {

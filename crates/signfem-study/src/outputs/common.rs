@@ -86,6 +86,25 @@ pub(crate) fn decay(radiative: f64, nonradiative: f64, estimate: Estimate) -> Ou
         .peaked("decay rate", radiative + nonradiative, estimate.total)
 }
 
+/// An emitter's whole rate, and the part of its excitations that leave as light. In the host alone that part is
+/// the `intrinsic` one.
+pub(crate) fn yields(
+    radiative: f64,
+    total: f64,
+    intrinsic: f64,
+    estimate: Estimate,
+) -> [Quantity; 2] {
+    let quantum_yield = radiative / (total + intrinsic.recip() - 1.0);
+    [
+        Quantity::real("total", total)
+            .within_part(estimate.total, total)
+            .labelled("total"),
+        (Quantity::real("quantum_yield", quantum_yield)
+            .within_part(2.0 * estimate.total, quantum_yield))
+        .labelled("quantum yield"),
+    ]
+}
+
 /// One number that the report gives no estimate. Its digits are those that an `estimate` of this `size` leaves.
 pub(crate) fn unestimated(
     name: &'static str,

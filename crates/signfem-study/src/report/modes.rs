@@ -42,6 +42,9 @@ pub struct Mode {
     pub quality: Option<f64>,
     /// The relative error of the contrast; in a wave, of the complex wavelength.
     pub estimate: f64,
+    /// That of the wavelength, beside a contrast.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wavelength_estimate: Option<f64>,
     /// That of the quality.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub quality_estimate: Option<f64>,

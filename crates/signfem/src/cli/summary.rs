@@ -204,12 +204,13 @@ impl Summary for Modes {
                 format!("κ = {value} {}", spell_estimate(mode.estimate))
             });
             let wavelength = mode.wavelength.map(|wavelength| {
-                let error = mode.estimate.max(LEAST_SHOWN) * wavelength.re;
+                let estimate = mode.wavelength_estimate.unwrap_or(mode.estimate);
+                let error = estimate.max(LEAST_SHOWN) * wavelength.re;
                 let value = spell_complex(wavelength.re, Some(wavelength.im), |part| {
                     supported(part, error)
                 });
                 let unit = self.unit.as_deref().unwrap_or_default();
-                format!("λ = {value} {unit} {}", spell_estimate(mode.estimate))
+                format!("λ = {value} {unit} {}", spell_estimate(estimate))
             });
             let quality = (mode.quality.zip(mode.quality_estimate)).map(|(quality, estimate)| {
                 format!(

@@ -103,6 +103,7 @@ pub(super) fn search(
         report::Mode {
             contrast: f64::NAN,
             wavelength: Some(mode.wavelength.into()),
+            wavelength_estimate: None,
             quality: Some(mode.quality),
             estimate: mode.estimate,
             quality_estimate: Some(mode.quality_estimate),

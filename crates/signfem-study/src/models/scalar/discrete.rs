@@ -2,6 +2,7 @@
 
 use super::harmonic::Harmonic;
 use super::options::options;
+use super::surface::Surface;
 use crate::setup::cloud::Cloud;
 use crate::setup::coordinates::in_mesh;
 use crate::setup::domain::Domain;
@@ -25,6 +26,7 @@ pub(crate) struct Discrete<'m> {
     pub(crate) cloud: Option<Cloud>,
     /// The regions that must be transparent: the host of a wave, and that of an emitter with its own region.
     pub(crate) clear: Vec<usize>,
+    pub(crate) surface: Option<Surface>,
     borders: OnceLock<Vec<usize>>,
 }
 
@@ -40,6 +42,7 @@ impl<'m> Discrete<'m> {
         let spaces = harmonics
             .iter()
             .map(|harmonic| harmonic.space(&domain.degree, mesh));
+        let spaces: Vec<_> = spaces.collect::<Result<_, _>>()?;
         let (open, home) = (
             problem.is_open().then(|| OpenDomain::of(problem, mesh)),
             located.map(|(cell, _)| mesh.region(cell)),
@@ -57,7 +60,8 @@ impl<'m> Discrete<'m> {
             clear: hosts.copied().chain(home).collect(),
             domain,
             options: options(problem, mesh)?,
-            spaces: spaces.collect::<Result<_, _>>()?,
+            surface: (spaces.first()).map_or(Ok(None), |space| Surface::of(problem, space))?,
+            spaces,
             open,
             home,
             borders: OnceLock::new(),

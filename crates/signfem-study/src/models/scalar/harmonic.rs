@@ -1,7 +1,7 @@
 //! The parts of an excitation that are solved apart.
 //!
 //! On a solid of revolution, the field along the axis drives the azimuthal order 0, and the field across
-//! it the order 1. Any other problem is one part.
+//! it the order 1. Any other problem is one part; or in a mean over orientations, one for each axis.
 
 use crate::setup::coordinates::in_space;
 use signfem_mesh::vector::{dot, norm};
@@ -28,6 +28,16 @@ pub(crate) struct Harmonic {
 impl Harmonic {
     /// Those that the problem excites, by rising order.
     pub(crate) fn all(problem: &Problem, mesh: &Mesh) -> Result<Vec<Self>, ProblemError> {
+        let axes = mesh.space_dimension();
+        if problem.is_averaged && !mesh.is_revolved() {
+            let along = |axis: usize| Self {
+                order: 0,
+                drive: [0, 1, 2].map(|other| f64::from(other == axis)),
+                share: 1.0 / axes as f64,
+                azimuth: None,
+            };
+            return Ok((0..axes).map(along).collect());
+        }
         let drive = match (&problem.field, &problem.emitter) {
             (Some(uniform), _) => in_space(uniform, mesh)?,
             _ if problem.periodic.is_some() => [1.0, 0.0, 0.0],

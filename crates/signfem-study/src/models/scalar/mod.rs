@@ -14,6 +14,7 @@ pub(super) mod physics;
 pub(super) mod posedness;
 mod refine;
 pub(super) mod sum;
+pub(crate) mod surface;
 pub(super) mod term;
 pub(super) mod unresolved;
 

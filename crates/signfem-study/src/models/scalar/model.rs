@@ -14,6 +14,7 @@ use super::term::{Term, largest};
 use super::unresolved::Unresolved;
 use super::{check, outputs};
 use crate::answer::Answer;
+use crate::digits::place;
 use crate::error::StudyError;
 use crate::models::model::ModeSearch;
 use crate::models::{Family, Field, Refinable, Setup, Solution};
@@ -88,15 +89,23 @@ impl<P: Physics> Refinable for Scalar<P> {
                 .exponent()
                 .is_some_and(|exponent| exponent.re < REGULAR)
         };
+        let singular = (assessments.iter().flat_map(Assessment::corners))
+            .find(is_singular)
+            .map(|corner| corner.point);
+        if let Some((surface, corner)) = reference.surface.as_ref().zip(singular) {
+            let corner = place(&corner[..mesh.dimension()]);
+            let message = format!(
+                "the field is infinite at the sharp corner {corner}, and its means over a `surface` may be too: round the corner"
+            );
+            return Err(surface.origin.error(message).into());
+        }
         Ok(Setup {
             model: Self {
                 harmonics: Harmonic::all(reference, mesh)?,
                 places: probes.iter().map(|probe| probe.place).collect(),
                 probes,
                 outline,
-                singular: (assessments.iter().flat_map(Assessment::corners))
-                    .find(is_singular)
-                    .map(|corner| corner.point),
+                singular,
                 singularities,
                 physics: PhantomData,
             },
@@ -254,7 +263,13 @@ impl<P: Physics> Refinable for Scalar<P> {
     }
 
     fn field(problem: &Problem, domain: Domain, terms: Vec<Term>) -> Box<dyn Field> {
-        let singles = terms.into_iter().filter_map(Term::into_single);
+        // Off a solid's meridian, several terms are several orientations, of which the first is shown.
+        let shown = if domain.mesh.is_revolved() {
+            terms.len()
+        } else {
+            1
+        };
+        let singles = terms.into_iter().take(shown).filter_map(Term::into_single);
         let (orders, indicators): (_, Vec<_>) = singles
             .map(|single| (single.potential, single.indicators))
             .unzip();
@@ -283,6 +298,12 @@ impl<P: Physics> Refinable for Scalar<P> {
 }
 
 impl<P: Physics> Scalar<P> {
+    /// Those of the probes, and then those on the surface.
+    fn places(&self, discrete: &Discrete) -> Vec<Point> {
+        let on_surface = discrete.surface.iter().flat_map(|surface| &surface.places);
+        self.places.iter().chain(on_surface).copied().collect()
+    }
+
     fn solve_in<T: signfem_space::Scalar>(
         &self,
         problem: &Problem,
@@ -294,8 +315,9 @@ impl<P: Physics> Scalar<P> {
         let (mesh, harmonic, start) =
             (&discrete.domain.mesh, self.harmonics[order], Instant::now());
         let equation = P::equation::<T>(problem, discrete, &harmonic, &discrete.spaces[order])?;
-        let solved = (equation.solve_with_estimates(&self.places, &discrete.options, observer))
-            .map_err(blame(problem, mesh))?;
+        let solved =
+            (equation.solve_with_estimates(&self.places(discrete), &discrete.options, observer))
+                .map_err(blame(problem, mesh))?;
         timings.estimate += solved.estimating.as_secs_f64();
         timings.solve += start
             .elapsed()
@@ -331,8 +353,14 @@ impl<P: Physics> Scalar<P> {
             &self.harmonics[order],
             &discrete.spaces[order],
         )?;
-        let points = P::sweep(&equation, family, discrete, &self.places, observer)
-            .map_err(blame(reference, mesh))?;
+        let points = P::sweep(
+            &equation,
+            family,
+            discrete,
+            &self.places(discrete),
+            observer,
+        )
+        .map_err(blame(reference, mesh))?;
         let members = points.into_iter().zip(&family.problems);
         Ok(members
             .map(|(point, problem)| point.map(Term::of_point).map_err(blame(problem, mesh)))

@@ -10,6 +10,7 @@ use crate::setup::clear::dropped_loss;
 use crate::setup::outline::{Outline, OutlineError};
 use signfem_control::Outputs;
 use signfem_mesh::Point;
+use signfem_mesh::vector::dot;
 use signfem_problem::Problem;
 use signfem_space::Complex64;
 use std::ops::{Add, Mul};
@@ -50,6 +51,12 @@ impl Sum<'_> {
         (self.each().map(|(_, outputs)| of(outputs)))
             .reduce(f64::max)
             .unwrap_or(0.0)
+    }
+
+    /// The size of the excitation.
+    pub(crate) fn applied(&self) -> f64 {
+        let squares = (self.harmonics.iter()).map(|harmonic| dot(harmonic.drive, harmonic.drive));
+        squares.sum::<f64>().sqrt()
     }
 
     /// The estimate of the field.

@@ -80,7 +80,7 @@ impl Unresolved {
     }
 
     /// The same of a probe.
-    pub(super) fn raised_at_probe(self, estimate: f64) -> f64 {
+    pub(crate) fn raised_at_probe(self, estimate: f64) -> f64 {
         (self.probe * estimate).min(MOST)
     }
 }

@@ -1,5 +1,6 @@
 //! Static and quasi-static fields: −div(ε∇u) + cu = f, with E = −∇u.
 
+mod charge;
 mod emitter;
 mod equation;
 mod host;
@@ -10,5 +11,6 @@ mod physics;
 mod picture;
 mod remarks;
 mod retardation;
+mod surface;
 
 pub(crate) use physics::Statics;

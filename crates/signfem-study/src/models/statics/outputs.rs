@@ -1,6 +1,6 @@
 //! What a particle does in a field and to an emitter, and what a lattice does to its mean field.
 
-use super::hot_spot;
+use super::{hot_spot, surface};
 use crate::models::scalar::sum::{Sum, joined};
 use crate::models::scalar::unresolved::{MOST, relative};
 use crate::outputs::{Chart, Estimate, Output, Quantity, common};
@@ -11,6 +11,7 @@ use std::f64::consts::PI;
 pub(super) fn all(sum: &Sum) -> Vec<Output> {
     let lists = [
         response(sum),
+        surface::means(sum).map(|means| vec![means]),
         decay(sum).map(|rates| vec![rates]),
         effective(sum),
     ];
@@ -66,18 +67,7 @@ fn response(sum: &Sum) -> Option<Vec<Output>> {
         alpha.norm(),
     );
 
-    let first = sum.terms[0].outputs.response?;
-    let (largest, place) = hot_spot::joint(sum).unwrap_or((first.enhancement, first.place));
-    // A peak is less accurate than the field as a whole, by a factor that only a probe there tells.
-    let of_peak = (3.0 * sum.field()).max(estimate.total);
-    let enhancement = common::unestimated(
-        "enhancement",
-        Quantity::real("value", largest),
-        of_peak,
-        largest,
-    )
-    .at(&sum.harmonics[0].in_space(place)[..dimension]);
-
+    let enhancement = enhancement(sum, estimate)?;
     let section = cross_section(sum, alpha, [loss, of_imaginary], estimate);
     Some(
         [polarizability, absorption, enhancement]
@@ -85,6 +75,30 @@ fn response(sum: &Sum) -> Option<Vec<Output>> {
             .chain(section)
             .collect(),
     )
+}
+
+/// Over orientations, it is the largest in a field along any axis.
+fn enhancement(sum: &Sum, of_alpha: Estimate) -> Option<Output> {
+    let dimension = sum.discrete.domain.mesh.space_dimension();
+    if let Some((largest, place, estimate)) = surface::largest(sum) {
+        let place = &sum.harmonics[0].in_space(place)[..dimension];
+        return Some(common::enhancement(largest, place, estimate));
+    }
+    let joint = (!sum.problem.is_averaged)
+        .then(|| hot_spot::joint(sum))
+        .flatten();
+    let each = sum.each().filter_map(|(_, outputs)| outputs.response);
+    let each = each.map(|response| (response.enhancement, response.place));
+    let (largest, place) = joint.or_else(|| each.max_by(|a, b| a.0.total_cmp(&b.0)))?;
+    // A peak is less accurate than the field as a whole, by a factor that only a probe there tells.
+    let of_peak = (3.0 * sum.field()).max(of_alpha.total);
+    let output = common::unestimated(
+        "enhancement",
+        Quantity::real("value", largest),
+        of_peak,
+        largest,
+    );
+    Some(output.at(&sum.harmonics[0].in_space(place)[..dimension]))
 }
 
 /// The `loss` in the particle keeps its digits however small it is, but for what corners add `at_corners`. Over a
@@ -105,7 +119,15 @@ fn cross_section(
         wavenumber.powi(3) / 8.0
     };
     // The moment across the field is not stationary.
-    let across = (1.0 - alpha.square() / square).max(0.0) * sum.field();
+    let across = if sum.problem.is_averaged {
+        let along = sum.added(|outputs| Some(outputs.response?.polarizability.square()))?;
+        // The square of a large part counts for more than the part does in α.
+        let worst = sum.largest(|outputs| outputs.estimates.polarizability.unwrap_or(0.0));
+        (1.0 - along / square).max(0.0) * sum.field()
+            + 2.0 * (sum.unresolved.raised(worst) - of_alpha.reducible).max(0.0)
+    } else {
+        (1.0 - alpha.square() / square).max(0.0) * sum.field()
+    };
     let [total, reducible] = [of_alpha.total, of_alpha.reducible].map(|estimate| {
         let of_loss = (estimate * alpha.norm() / alpha.im.abs().max(f64::MIN_POSITIVE)).min(MOST);
         (2.0 * estimate + across).max(if is_mirror {
@@ -131,11 +153,16 @@ fn decay(sum: &Sum) -> Option<Output> {
     let dissipation = sum.added(|outputs| Some(outputs.emission?.dissipation))?;
     let estimate = sum.largest(|outputs| outputs.estimates.emission.unwrap_or(0.0));
     let nonradiative = 6.0 * PI * dissipation / wavenumber(sum)?.powi(3);
-    Some(common::decay(
-        radiative,
-        nonradiative,
-        sum.outline().added_to(sum.unresolved.raised(estimate)),
-    ))
+    let estimate = sum.outline().added_to(sum.unresolved.raised(estimate));
+    let mut rates = common::decay(radiative, nonradiative, estimate);
+    let (total, intrinsic) = (
+        radiative + nonradiative,
+        sum.problem.emitter.as_ref()?.quantum_yield,
+    );
+    rates
+        .quantities
+        .extend(common::yields(radiative, total, intrinsic, estimate));
+    Some(rates)
 }
 
 fn effective(sum: &Sum) -> Option<Vec<Output>> {

@@ -1,6 +1,8 @@
 //! What the picture of a potential shows.
 
+use super::charge;
 use crate::models::scalar::field::{Potentials, Section, strength};
+use signfem_mesh::Point;
 use signfem_mesh::vector::dot;
 use signfem_plot::Figure;
 
@@ -47,11 +49,32 @@ pub(super) fn of<'a>(field: &'a Potentials, section: &'a Section) -> Figure<'a> 
             .map(|potential| dot(potential.harmonic.drive, potential.harmonic.drive))
             .sum::<f64>()
             .sqrt();
-        section
+        let which = if problem.is_averaged {
+            ", in one orientation"
+        } else {
+            ""
+        };
+        let strengths = section
             .picture(move |cell, place, side| strength(read(cell, place, side)) / applied)
             .saturated(saturated)
-            .title(format!("|E| / |E₀|{note}"))
-            .into()
+            .title(format!("|E| / |E₀|{which}{note}"));
+        let slope = |cell, place, side, [across, up, _]: Point| {
+            let [x, y] = direction(side);
+            let normal = if mesh.is_revolved() {
+                [across * x, across * y, up]
+            } else {
+                [across, up, 0.0]
+            };
+            (read(cell, place, side).1.iter().zip(normal))
+                .map(|(slope, part)| slope * part)
+                .sum()
+        };
+        match charge::picture(problem, (mesh, section), slope) {
+            Some(charge) => Figure::new(2)
+                .panel(strengths)
+                .panel(charge.title("surface charge, over its largest")),
+            None => strengths.into(),
+        }
     } else {
         let title = if field.parts().len() == 1 {
             "u"

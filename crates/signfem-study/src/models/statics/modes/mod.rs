@@ -3,5 +3,6 @@
 mod list;
 mod search;
 mod shapes;
+mod wavelength;
 
 pub(super) use search::search;

@@ -1,7 +1,8 @@
 //! The search for modes, on a mesh that is refined until it misses none.
 
-use super::list::ModeList;
+use super::list::{ModeList, Resonance};
 use super::shapes::ModeShapes;
+use super::wavelength;
 use crate::error::StudyError;
 use crate::models::ModeFields;
 use crate::models::scalar::blame::blame;
@@ -57,22 +58,33 @@ pub(in crate::models::statics) fn search<P: Physics>(
         |domain, timings| timed(&mut timings.solve, || search.on::<P>(domain.renumbered())),
     )?;
     let (warnings, mesh) = (search.warnings(&last, stop), last.domain.mesh);
-    let modes = last.list.modes.iter().map(|mode| report::Mode {
-        contrast: mode.contrast,
-        wavelength: None,
-        quality: None,
-        quality_estimate: None,
-        estimate: mode.estimate,
-        multiplicity: mode.multiplicity,
-        azimuthal_order: mesh.is_revolved().then_some(mode.order),
-    });
+    let listed = |mode: &Resonance| {
+        let found = wavelength::of(problem, mode.contrast, mode.estimate);
+        let (found, decaying) = (
+            found.as_ref(),
+            found.as_ref().filter(|found| found.wavelength.im > 0.0),
+        );
+        report::Mode {
+            contrast: mode.contrast,
+            wavelength: found.map(|found| found.wavelength.into()),
+            wavelength_estimate: found.map(|found| found.error / found.wavelength.norm()),
+            quality: decaying.map(|found| 0.5 * found.wavelength.re / found.wavelength.im),
+            quality_estimate: decaying
+                .map(|found| found.error / found.wavelength.im + found.error / found.wavelength.re),
+            estimate: mode.estimate,
+            multiplicity: mode.multiplicity,
+            azimuthal_order: mesh.is_revolved().then_some(mode.order),
+        }
+    };
+    let modes = Vec::from_iter(last.list.modes.iter().map(listed));
+    let unit = (problem.unit).filter(|_| modes.iter().any(|mode| mode.wavelength.is_some()));
     let body = Modes {
         mesh: MeshSize::of(&mesh),
         order: problem.solver.order.value,
         quasi_normal: false,
-        unit: None,
+        unit: unit.map(|unit| unit.to_string()),
         misfits: report::Misfit::all([problem]),
-        modes: modes.collect(),
+        modes,
         timings: *timings,
     };
     Ok(ModeFields {

@@ -6,7 +6,9 @@ use crate::models::Shown;
 use crate::models::field::Shapes;
 use crate::models::scalar::field::{Section, revolved_grid};
 use crate::models::scalar::harmonic::Harmonic;
+use crate::models::statics::charge;
 use crate::setup::coordinates::in_mesh;
+use signfem_mesh::vector::dot;
 use signfem_mesh::{Locator, Mesh, MeshError, Point};
 use signfem_plot::{Axis, Chart, Figure, Series};
 use signfem_problem::Problem;
@@ -75,7 +77,7 @@ impl Shown for ModeShapes {
             take(contrasts(&self.modes));
         } else {
             let section = Section::new(&self.problem, &self.mesh, &self.harmonic, true)?;
-            take(fields(&self.modes, &self.space(), &section));
+            take(fields(&self.problem, &self.modes, &self.space(), &section));
         }
         Ok(())
     }
@@ -95,8 +97,13 @@ fn write_revolved(space: &Space, modes: &[Resonance], file: &mut dyn Write) -> i
     grid.write(file)
 }
 
-/// Of two modes that differ by a turn about a solid's axis, one is shown.
-fn fields<'a>(modes: &'a [Resonance], space: &'a Space, section: &'a Section) -> Figure<'a> {
+/// Of two modes that differ by a turn about a solid's axis, one is shown: its potential, or its charge on any `surface`.
+fn fields<'a>(
+    problem: &Problem,
+    modes: &'a [Resonance],
+    space: &'a Space,
+    section: &'a Section,
+) -> Figure<'a> {
     let shown = modes.iter().filter(|mode| !mode.is_sine);
     let mut figure = Figure::new(shown.clone().count().clamp(1, 3));
     for mode in shown.take(MOST_SHOWN) {
@@ -105,10 +112,19 @@ fn fields<'a>(modes: &'a [Resonance], space: &'a Space, section: &'a Section) ->
         } else {
             String::new()
         };
-        let picture = section.picture(move |cell, place, side| {
-            space.evaluate(&mode.values, cell, place).0 * side.powi(mode.order as i32)
-        });
-        figure = figure.panel(picture.title(format!("κ = {}{order}", rounded(mode.contrast))));
+        let read = move |cell, place| space.evaluate(&mode.values, cell, place);
+        let sign = move |side: f64| side.powi(mode.order as i32);
+        let slope =
+            |cell, place, side, normal| (dot(read(cell, place).1, normal) * sign(side)).into();
+        let (what, picture) = match charge::picture(problem, (space.mesh(), section), slope) {
+            Some(charge) => ("charge: ", charge),
+            None => (
+                "",
+                section.picture(move |cell, place, side| read(cell, place).0 * sign(side)),
+            ),
+        };
+        figure =
+            figure.panel(picture.title(format!("{what}κ = {}{order}", rounded(mode.contrast))));
     }
     figure
 }
