@@ -199,15 +199,7 @@ impl Measured<'_> {
         };
         let mut output = common::decay(radiative, rates.nonradiative, whole);
         let absorption = solved.map_or(&[][..], |decay| &decay.region_absorption);
-        let quantity = |key, value: f64| Quantity::real(key, value).within_part(whole.total, value);
-        output.quantities.extend([
-            quantity("total", rates.total).labelled("total"),
-            quantity(
-                "quantum_yield",
-                radiative / (rates.total + intrinsic.recip() - 1.0),
-            )
-            .labelled("quantum yield"),
-        ]);
+        (output.quantities).extend(common::yields(radiative, rates.total, intrinsic, whole));
         if self.is_layered() {
             // It is a difference of the other rates, and has their error.
             let within =

@@ -49,7 +49,7 @@ fn light(problem: &Problem, dimension: usize) -> Option<String> {
         let field = problem
             .field
             .as_ref()
-            .filter(|_| problem.substrate.is_none())?;
+            .filter(|_| problem.substrate.is_none() && !problem.is_averaged)?;
         let length = field[0].hypot(field[1]);
         return Some(wave(
             &[field[1] / length, -field[0] / length],
@@ -60,10 +60,19 @@ fn light(problem: &Problem, dimension: usize) -> Option<String> {
         return None;
     }
     if let Some(emitter) = &problem.emitter {
-        let [position, moment] = [emitter.position, emitter.moment].map(|vector| list(&vector));
+        let [position, mut moment] = [emitter.position, emitter.moment].map(|vector| list(&vector));
+        if problem.is_averaged {
+            moment = "\"average\"".to_owned();
+        }
+        if emitter.quantum_yield < 1.0 {
+            moment += &format!(", quantum_yield = {}", emitter.quantum_yield);
+        }
         return Some(format!(
             "dipole = {{ position = {position}, moment = {moment} }}"
         ));
+    }
+    if problem.is_averaged {
+        return Some("direction = \"average\"".to_owned());
     }
     let given = problem.field.as_ref()?;
     let field = [0, 1, 2].map(|axis| given.get(axis).copied().unwrap_or(0.0));
