@@ -53,7 +53,7 @@ pub enum MaxwellError {
     TiltedAxis,
     /// The emitter is so near to an interface or a probe, for its distance from the axis, that it would take too many orders.
     #[error(
-        "the emitter lies too far off the axis for its distance from the nearest surface: it would take hundreds of azimuthal orders"
+        "the emitter lies too far off the axis for its distance from the nearest surface, or from a probe's circle round the axis: it would take hundreds of azimuthal orders"
     )]
     EmitterOffAxis,
     /// The beam is so near to the surface, or so narrow, that it would take too many orders.

@@ -49,6 +49,12 @@ impl Discretisation {
                 &elements,
                 Kind {
                     degree,
+                    // The absorber's fields are so smooth that one degree over the companion's tells its error.
+                    absorber_degree: if options.degree.is_none() {
+                        degree.min(companion + 1)
+                    } else {
+                        degree
+                    },
                     has_electric_wall: degree < elements.degree,
                     only: None,
                 },

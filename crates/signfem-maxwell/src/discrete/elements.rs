@@ -24,6 +24,8 @@ pub struct Elements {
     pub degrees: Vec<u8>,
     /// Whether it gives E a tangential part on the wall.
     pub is_on_wall: Vec<bool>,
+    /// Whether all its cells are the absorber's.
+    pub is_absorbed: Vec<bool>,
     pub rule: Quadrature,
     /// At the rule's points.
     pub tables: BTreeMap<Orientation, Tables>,
@@ -44,6 +46,13 @@ impl Elements {
                 .chain(edge.facet_unknowns(facet))
                 .for_each(|unknown| is_on_wall[unknown as usize] = true);
         }
+        let mut is_absorbed = vec![true; unknowns.unknown_count()];
+        for cell in (0..mesh.cell_count()).filter(|&cell| !meridian.absorbs(cell)) {
+            unknowns
+                .cell_unknowns(cell)
+                .iter()
+                .for_each(|&unknown| is_absorbed[unknown as usize] = false);
+        }
         // E has one degree more than U, and the weight is r.
         let (rule, mut tables) = (Quadrature::simplex(2, 2 * degree + 3), BTreeMap::new());
         for orientation in (0..mesh.cell_count()).map(|cell| mesh.orientation(cell)) {
@@ -57,6 +66,7 @@ impl Elements {
             degrees: [edge.degrees(), nodal.degrees()].concat(),
             unknowns,
             is_on_wall,
+            is_absorbed,
             rule,
             tables,
         })

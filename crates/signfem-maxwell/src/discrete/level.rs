@@ -18,13 +18,15 @@ use crate::problem::Family;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Kind {
     pub degree: usize,
+    /// At most that.
+    pub absorber_degree: usize,
     pub has_electric_wall: bool,
     /// At the order 0 the even family has U alone, and the odd one u.
     pub only: Option<Family>,
 }
 
 impl Kind {
-    /// Whether it has an unknown's function, but for the wall.
+    /// Whether it has an unknown's function, but for the absorber and its wall.
     pub fn has(&self, elements: &Elements, unknown: usize) -> bool {
         usize::from(elements.degrees[unknown]) <= self.degree
             && self
@@ -47,7 +49,10 @@ pub struct Level {
 impl Level {
     pub fn new(meridian: &Meridian, elements: &Elements, kind: Kind) -> Result<Self, SolverError> {
         let is_kept = |&unknown: &usize| {
-            kind.has(elements, unknown) && !(kind.has_electric_wall && elements.is_on_wall[unknown])
+            kind.has(elements, unknown)
+                && !(elements.is_absorbed[unknown]
+                    && usize::from(elements.degrees[unknown]) > kind.absorber_degree)
+                && !(kind.has_electric_wall && elements.is_on_wall[unknown])
         };
         let kept: Vec<usize> = (0..elements.count()).filter(is_kept).collect();
         let unknowns = Unknowns::restricted(&elements.unknowns, &kept);

@@ -129,9 +129,20 @@ impl<'a> Plan<'a> {
             plan.spots.push(Spot::at(point, size / 3.0));
         }
         if let Some(place) = emitter {
-            let largest = |material: usize| {
-                (domain.margin / 2.0).min(1.0 / plan.band.materials[material].real[1])
-            };
+            // A ring is no point dipole to a probe beside it.
+            let probes = options
+                .probes
+                .iter()
+                .filter(|_| place[0] > 0.0)
+                .map(|&point| axes.cylindrical(point).0);
+            let room = probes.fold(domain.margin, |room, probe| {
+                distance(probe, [place[0], place[1], 0.0]).min(room)
+            });
+            if room < 1e-3 * place[0] {
+                return Err(MaxwellError::EmitterOffAxis);
+            }
+            let largest =
+                |material: usize| (room / 2.0).min(1.0 / plan.band.materials[material].real[1]);
             let ball = survey::ball(&rehearsal, place, largest)?;
             plan.spots.push(Spot {
                 center: [place[0], place[1], 0.0],

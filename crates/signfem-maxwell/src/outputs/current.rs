@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use signfem_solvers::dense::product;
 
 use super::functionals::{Functionals, SolvedOrder};
-use crate::discrete::{Discretisation, Incident, angular_weight, cartesian};
+use crate::discrete::{Discretisation, Incident, angular_weight};
 use crate::problem::{Family, Setting, coefficients};
 
 /// One level's. Powers are over the setting's reference.
@@ -17,9 +17,9 @@ pub struct Induced {
     pub absorption: Vec<f64>,
     /// What the background's field or the emitter does.
     pub work: f64,
-    /// Its E at each probe, in the setting's frame.
-    pub probes: Vec<[Complex64; 3]>,
-    /// The r, φ and z parts of its E at each point of the surface's strips.
+    /// The r, φ and z parts of its E at each probe,
+    pub probes: Array1<Complex64>,
+    /// and at each point of the surface's strips.
     pub surface: Array1<Complex64>,
 }
 
@@ -70,7 +70,7 @@ impl Current {
                 induced(
                     discrete,
                     incident,
-                    (order, family),
+                    order,
                     &known,
                     &level.functionals,
                     level.coefficients[point].column(column),
@@ -93,7 +93,7 @@ impl Current {
 fn induced(
     discrete: &Discretisation,
     incident: &Incident<'_>,
-    (order, family): (usize, Family),
+    order: usize,
     known: &[Known],
     functionals: &Functionals,
     combination: ArrayView1<'_, Complex64>,
@@ -105,7 +105,7 @@ fn induced(
         moments: Vec::new(),
         absorption: vec![0.0; discrete.meridian.regions],
         work: 0.0,
-        probes: Vec::new(),
+        probes: functionals.probes.apply(&combination),
         surface: functionals.surface.apply(&combination),
     };
     for (index, (piece, ([background, polarization], [of_background, of_polarization]))) in
@@ -139,17 +139,6 @@ fn induced(
             *absorption += scale * (losses[0] * squares[0] + losses[1] * squares[1]);
         }
         induced.moments.push(moments);
-    }
-    let at_probes = functionals.probes.apply(&combination);
-    for (index, probe) in discrete.probes.iter().enumerate() {
-        let azimuth = setting.axes.cylindrical(probe.0).1;
-        induced.probes.push(cartesian(
-            order,
-            family,
-            azimuth,
-            false,
-            [0, 1, 2].map(|part| at_probes[3 * index + part]),
-        ));
     }
     induced
 }

@@ -1,19 +1,16 @@
 //! Adds the orders up, and compares the two levels.
 
-use num_complex::Complex64;
 use signfem_layers::Side;
-use signfem_mesh::vector::distance;
 
 use super::current::{Current, Induced};
 use super::doubts::doubts;
-use super::falloff::Falloff;
+use super::estimator::Estimator;
 use super::far::{FarField, Power, Radiation};
-use super::list::{CrossSections, Decay, Electron, Largest, Outputs, Probe, Surface};
-use super::surface::means;
-use crate::discrete::{Discretisation, Known};
+use super::list::{CrossSections, Decay, Electron, Outputs};
+use super::near::{probes, surface};
+use crate::discrete::Discretisation;
 use crate::geometry::Corner;
-use crate::problem::{Options, Setting, Source};
-use crate::warning::Warning;
+use crate::problem::{Options, Setting, Source, length};
 
 /// A part of the radiation that is smaller than this has its error measured against this.
 const FAINTEST: f64 = 1e-6;
@@ -39,19 +36,6 @@ pub struct Evaluation {
     pub strips: Vec<f64>,
 }
 
-/// What is not a number counts as wholly wrong.
-fn relative(error: f64, scale: f64) -> f64 {
-    if error == 0.0 {
-        0.0
-    } else {
-        (error / scale.abs()).min(f64::MAX)
-    }
-}
-
-fn length(vector: [Complex64; 3]) -> f64 {
-    vector.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt()
-}
-
 /// An output's value, with the highest order's part of it.
 struct Sum {
     power: Power,
@@ -72,16 +56,8 @@ pub fn evaluate(
         setting.wavenumber,
         discrete.meridian.domain.slope,
     );
-    let factor = doubt * options.doubt();
-    let is_cut = setting.is_off_axis();
-    let rest =
-        Falloff::new(discrete, &[setting]).rest(currents.last().map_or(0, |last| last.order));
-    let is_last = |current: &Current| {
-        is_cut
-            && currents
-                .last()
-                .is_some_and(|last| last.order == current.order)
-    };
+    let mut estimator = Estimator::new(discrete, setting, currents, doubt * options.doubt());
+    let cut = estimator.cut;
     let sum = |of: &dyn Fn(&Induced) -> f64| Sum {
         power: Power {
             value: currents.iter().map(|current| of(&current.levels[0])).sum(),
@@ -92,16 +68,10 @@ pub fn evaluate(
         },
         last: currents
             .iter()
-            .filter(|current| is_last(current))
+            .filter(|current| Some(current.order) == cut)
             .map(|current| of(&current.levels[0]).abs())
             .sum(),
     };
-    let mut tail: f64 = 0.0;
-    let mut estimate = |error: f64, last: f64, scale: f64| {
-        tail = tail.max(relative(rest * last, scale));
-        relative(factor * error + rest * last, scale) + 2.0 * discrete.grid_error
-    };
-
     let (regions, work) = (
         (0..discrete.meridian.regions)
             .map(|region| sum(&|level| level.absorption[region]))
@@ -126,7 +96,7 @@ pub fn evaluate(
         probes: Vec::new(),
     };
     scales.absorption = scales.work.unwrap_or(scales.absorption);
-    let absorbed = estimate(
+    let absorbed = estimator.bind(
         regions.iter().map(|region| region.power.error).sum(),
         regions.iter().map(|region| region.last).sum(),
         scales.absorption,
@@ -134,89 +104,28 @@ pub fn evaluate(
     let mut radiated: f64 = 0.0;
     for (side, scales) in sides.iter().zip(scales.radiation) {
         for (i, power) in [side.whole, side.collected].into_iter().enumerate() {
-            radiated = radiated.max(estimate(
+            radiated = radiated.max(estimator.bind(
                 power.error,
-                f64::from(is_cut) * side.last[i],
+                f64::from(cut.is_some()) * side.last[i],
                 scales[i],
             ));
         }
     }
 
-    let mut probes = Vec::new();
-    for (index, &(point, cell, _)) in discrete.probes.iter().enumerate() {
-        let known = Known::new(setting, &discrete.meridian)
-            .at(cell, setting.axes.coordinates(point))
-            .electric;
-        let added = |part: &dyn Fn(&Current, usize) -> Complex64| {
-            [0, 1, 2].map(|i| {
-                currents
-                    .iter()
-                    .map(|current| part(current, i))
-                    .sum::<Complex64>()
-            })
-        };
-        let scattered = added(&|current, i| current.levels[0].probes[index][i]);
-        let field = [0, 1, 2].map(|i| known[i] + scattered[i]);
-        let error = length(added(&|current, i| {
-            current.levels[0].probes[index][i] - current.levels[1].probes[index][i]
-        }));
-        let last = length(added(&|current, i| {
-            f64::from(is_last(current)) * current.levels[0].probes[index][i]
-        }));
-        scales.probes.push(length(field));
-        probes.push(Probe {
-            field: setting.axes.vector(field),
-            region: discrete.meridian.region(cell),
-            estimate: estimate(
-                error + discrete.grid_error * length(scattered),
-                last,
-                length(field),
-            ),
-        });
-    }
-
-    let mut strips = Vec::new();
-    let surface = means(discrete, setting, currents).map(|means| {
-        let meridian = &discrete.meridian;
-        let ends = || {
-            discrete
-                .strips
-                .iter()
-                .flat_map(|strip| meridian.ends(strip.facet))
-        };
-        let is_end = |corner: &&Corner| {
-            ends().any(|end| {
-                distance(meridian.mesh.vertices()[end as usize], corner.place)
-                    < 1e-6 * corner.length
-            })
-        };
-        let corner = corners.iter().find(is_end);
-        warnings.extend(corner.map(|corner| Warning::SharpSurface {
-            place: [corner.place[0], corner.place[1]],
-        }));
-        let [squares, fourths] = means
-            .powers
-            .map(|[value, error, last]| estimate(error, last, value));
-        let ([value, error, last], place) = means.largest;
-        strips.extend(means.indicators.into_iter().filter(|_| corner.is_none()));
-        Surface {
-            intensity: means.powers[0][0],
-            intensity_squared: means.powers[1][0],
-            estimate: squares.max(fourths),
-            largest: corner.is_none().then(|| Largest {
-                value,
-                place: setting.axes.point(place),
-                estimate: estimate(error, last, value),
-            }),
-        }
-    });
-
+    let probes = probes(discrete, setting, currents, &mut estimator);
+    scales.probes = probes.iter().map(|probe| length(&probe.field)).collect();
+    let (surface, strips) = surface(
+        discrete,
+        corners,
+        setting,
+        currents,
+        &mut estimator,
+        &mut warnings,
+    )
+    .unzip();
     let work_estimate = match scales.work {
-        Some(total) => estimate(work.power.error, work.last, total),
-        None => {
-            relative(factor * work.power.error + work.last, work.power.value)
-                + 2.0 * discrete.grid_error
-        }
+        Some(total) => estimator.bind(work.power.error, work.last, total),
+        None => estimator.estimate(work.power.error, work.last, work.power.value),
     };
     let [collected, collected_below] =
         [0, 1].map(|side| options.apertures[side].map(|_| sides[side].collected.value));
@@ -275,8 +184,8 @@ pub fn evaluate(
     }
     Evaluation {
         outputs,
-        tail,
+        tail: estimator.tail,
         scales,
-        strips,
+        strips: strips.unwrap_or_default(),
     }
 }

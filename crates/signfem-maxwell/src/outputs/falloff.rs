@@ -17,17 +17,16 @@ impl Falloff {
         let (radius, mut all) = (discrete.radius, Self::default());
         for setting in settings.iter().filter(|setting| setting.is_off_axis()) {
             let (phase, ratio, spread) = match (setting.source, discrete.meridian.ball) {
-                (Source::Emitter { place: [r, z], .. }, Some(ball)) => {
+                (Source::Emitter { place: [r, _], .. }, Some(ball)) => {
                     let index = setting
                         .media
                         .iter()
                         .fold(0.0, |most, medium| medium.index().re.max(most));
-                    let to_probes = discrete.probes.iter().map(|probe| {
-                        let [across, along, _] = setting.axes.cylindrical(probe.0).0;
-                        (across - r).hypot(along - z)
-                    });
-                    let clearance = to_probes.fold(ball.clearance, f64::min);
-                    (setting.wavenumber * index * r, r / (r + clearance), 0.0)
+                    (
+                        setting.wavenumber * index * r,
+                        r / (r + ball.clearance),
+                        0.0,
+                    )
                 }
                 (Source::Electron(beam), _) if beam.passes(radius) => {
                     (0.0, radius / beam.distance, 0.0)

@@ -2,12 +2,14 @@
 
 mod current;
 mod doubts;
+mod estimator;
 mod evaluate;
 mod falloff;
 mod far;
 mod functionals;
 mod list;
 mod mean;
+mod near;
 mod surface;
 
 pub(crate) use current::Current;

@@ -14,4 +14,4 @@ pub use conditions::{Conditions, Light, Materials};
 pub(crate) use mixture::members;
 pub(crate) use options::Options;
 pub(crate) use setting::{Setting, coefficients};
-pub(crate) use source::{Beam, Family, Source};
+pub(crate) use source::{Beam, Family, Source, length};

@@ -5,7 +5,7 @@ use signfem_solvers::Observer;
 use super::loads::{Loads, families};
 use super::task::Task;
 use super::{direct, reduced};
-use crate::discrete::{Damping, Kind};
+use crate::discrete::{Damping, Kind, Level};
 use crate::error::MaxwellError;
 use crate::outputs::SolvedOrder;
 use crate::problem::Setting;
@@ -79,8 +79,14 @@ impl Task<'_> {
             [family] if order == 0 && loads.columns == 1 => Some(family),
             _ => None,
         };
+        let lowered = |level: &Level| level.kind.degree.saturating_sub(2 * weakness).max(1);
         let kinds = self.discrete.levels.each_ref().map(|level| Kind {
-            degree: level.kind.degree.saturating_sub(2 * weakness).max(1),
+            degree: lowered(level),
+            absorber_degree: if weakness == 0 {
+                level.kind.absorber_degree
+            } else {
+                lowered(level)
+            },
             has_electric_wall: level.kind.has_electric_wall != (weakness == 1),
             only,
         });
