@@ -173,10 +173,15 @@ impl<'a> Maxwell<'a> {
         let mut points = Points::new(&self.body, std::slice::from_ref(conditions), &self.options)?;
         let refined = driven::solve(&self.body, &points.settings, &self.options, self.context)?;
         let outputs = points.outputs(&refined.answer).remove(0);
+        let mut first = points.settings.swap_remove(0);
+        if conditions.light == Light::Average {
+            // Its members were solved about the z axis.
+            first.axes = self.body.axes([0.0; 3])?;
+        }
         Ok(Solution::new(
             refined,
             outputs,
-            points.settings.swap_remove(0),
+            first,
             self.options.degrees()[0],
         ))
     }

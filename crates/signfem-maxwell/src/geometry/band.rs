@@ -1,5 +1,6 @@
 //! The range of wavenumbers that one mesh must serve.
 
+use rayon::prelude::*;
 use signfem_layers::{Medium, Side, Stack};
 
 use crate::problem::Beam;
@@ -82,7 +83,10 @@ impl Band {
             vacuum: EMPTY,
             transverse: 0.0,
             is_magnetic: false,
-            slope: 1.0,
+            slope: points
+                .par_iter()
+                .filter_map(|&(wavenumber, stack, _)| slope(stack, wavenumber))
+                .reduce(|| 1.0, f64::min),
             // A small body's multipoles come from the wave's slopes.
             nodes: [4; 2],
             source: [0.0; 2],
@@ -92,7 +96,7 @@ impl Band {
             let transverse = (outer.iter().filter(|medium| medium.is_transparent()))
                 .fold(0.0, |most, medium| medium.index().re.max(most));
             widen(&mut band.vacuum, wavenumber);
-            band.slope = band.slope.min(slope(stack, wavenumber).unwrap_or(1.0));
+
             band.transverse = band.transverse.max(wavenumber * transverse);
             band.is_magnetic |= media
                 .iter()

@@ -43,7 +43,8 @@ impl Goal for Driven<'_> {
         Ok((series, largest))
     }
 
-    /// From the worst point, and from the two farthest along the sweep that miss the tolerance too.
+    /// From the worst point, and from the two farthest along the sweep that miss the tolerance too, if
+    /// they differ in more than their light.
     fn indicators(&self, task: Task<'_>, series: &Series) -> Result<Vec<f64>, MaxwellError> {
         let (count, estimate) = (self.0.len(), |point: usize| {
             pressing(task, &series.evaluations[point])
@@ -59,6 +60,13 @@ impl Goal for Driven<'_> {
                     .all(|&other: &usize| 3 * other.abs_diff(*point) > count)
         })) {
             points.push(point);
+        }
+        if self
+            .0
+            .iter()
+            .all(|setting| setting.has_matrix_of(&self.0[0]))
+        {
+            points.truncate(1);
         }
         let mut largest = vec![0.0_f64; task.discrete.meridian.zones.len()];
         for point in points {
@@ -124,5 +132,8 @@ pub fn solve(
     if plan.ball().is_some_and(|ball| is_lossy(ball.material)) {
         return Err(StackError::LossyEmitter.into());
     }
-    refine(&Driven(settings), plan, options, context)
+    match refine(&Driven(settings), plan, options, context) {
+        Err(MaxwellError::Background) if beams().count() > 0 => Err(MaxwellError::NarrowBeam),
+        refined => refined,
+    }
 }

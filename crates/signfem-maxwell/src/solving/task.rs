@@ -1,5 +1,8 @@
 //! The work on one mesh.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
 use rayon::prelude::*;
 use signfem_solvers::{Context, Observer};
 
@@ -35,16 +38,27 @@ impl Task<'_> {
             context: self.context.muted().holding((at_once - 1) * bytes),
             ..*self
         };
-        let mut results = Vec::new();
-        for batch in orders.chunks(at_once) {
-            results.extend(
-                batch
-                    .par_iter()
-                    .map(|&order| solve(task, order))
-                    .collect::<Result<Vec<_>, _>>()?,
-            );
-            self.context.progress(results.len(), Some(orders.len()));
-        }
-        Ok(results)
+        let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        // Each worker takes the next order, so none waits for another's.
+        let work = |_| {
+            let mut results = Vec::new();
+            while let Some(index) =
+                Some(next.fetch_add(1, Relaxed)).filter(|&index| index < orders.len())
+            {
+                let result =
+                    solve(task, orders[index]).inspect_err(|_| next.store(orders.len(), Relaxed));
+                results.push((index, result));
+                self.context
+                    .progress(done.fetch_add(1, Relaxed) + 1, Some(orders.len()));
+            }
+            results
+        };
+        let mut results: Vec<_> = (0..at_once)
+            .into_par_iter()
+            .with_max_len(1)
+            .flat_map_iter(work)
+            .collect();
+        results.sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
     }
 }

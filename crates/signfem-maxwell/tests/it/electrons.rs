@@ -185,6 +185,10 @@ fn what_has_no_finite_loss_is_refused() {
         MaxwellError::NarrowBeam
     );
     assert_eq!(
+        refusal(ball(0.0, 49.9999), uniform(1.0), beside),
+        MaxwellError::NarrowBeam
+    );
+    assert_eq!(
         refusal(lying, uniform(1.0), beside),
         MaxwellError::ElectronAcrossAxis
     );

@@ -1,7 +1,7 @@
 use std::f64::consts::{PI, TAU};
 
 use signfem_maxwell::{
-    Body, Complex64, Conditions, Layer, Light, Materials, Maxwell, Medium, Warning,
+    Body, Complex64, Conditions, Layer, Light, Materials, Maxwell, MaxwellError, Medium, Warning,
 };
 
 use crate::mie::series::{Sphere, riccati};
@@ -192,6 +192,15 @@ fn off_the_axis_it_has_the_rates_and_the_field_that_it_has_on_it() {
         distance(off.probes[0].field, on.probes[0].field)
             < off.probes[0].estimate * length(on.probes[0].field)
     );
+}
+
+#[test]
+fn a_probe_on_the_emitters_circle_is_refused() {
+    let light = Light::emitter([40.0, 0.0, 0.0], DOWN);
+    let refusal = ball(0.0, 30.0)
+        .probe([0.0, 40.0, 0.0])
+        .solve(&Sphere::solid(30.0, gold(), 1.0).conditions(550.0, light));
+    assert_eq!(refusal.unwrap_err(), MaxwellError::EmitterOffAxis);
 }
 
 #[test]

@@ -16,20 +16,22 @@ fn a_magnetic_sphere_has_mies_coefficients_on_the_diagonal() {
         },
         Materials::new(Stack::uniform(host).unwrap(), [inside]),
     );
-    let matrix = ball(0.0, 70.0)
-        .t_matrices(4, &[(600.0, materials)])
-        .unwrap()
-        .remove(0);
-    assert!(matrix.multipoles.len() == 48 && matrix.estimate < 1e-3);
-    for ((row, column), &element) in matrix.elements.indexed_iter() {
-        let wave = matrix.multipoles[row];
-        let exact = -sphere.coefficients(wave.degree, 600.0.into())[usize::from(!wave.is_electric)];
-        assert!(
-            (element - exact * f64::from(row == column)).norm() <= matrix.errors[[row, column]],
-            "{wave:?}, {column}"
-        );
-        if row == column {
-            assert_close(element, exact, 1e-3);
+    let points = [600.0, 660.0, 720.0].map(|wavelength| (wavelength, materials.clone()));
+    // On a factor, and on a reduced basis.
+    for points in [&points[..1], &points[..]] {
+        let matrix = ball(0.0, 70.0).t_matrices(4, points).unwrap().remove(0);
+        assert!(matrix.multipoles.len() == 48 && matrix.estimate < 1e-3);
+        for ((row, column), &element) in matrix.elements.indexed_iter() {
+            let wave = matrix.multipoles[row];
+            let exact =
+                -sphere.coefficients(wave.degree, 600.0.into())[usize::from(!wave.is_electric)];
+            assert!(
+                (element - exact * f64::from(row == column)).norm() <= matrix.errors[[row, column]],
+                "{wave:?}, {column}"
+            );
+            if row == column {
+                assert_close(element, exact, 1e-3);
+            }
         }
     }
 }
