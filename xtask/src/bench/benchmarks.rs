@@ -10,6 +10,7 @@ use super::comparison::Target::{AtMost, FasterBy, RatioAtMost};
 use super::comparison::{Comparison, Target, memory, time};
 use super::corner::corner;
 use super::factorisation::ldlt;
+use super::measures::measures;
 use super::package::package;
 use super::particles::{gold, spheroid};
 use super::peers::{BEST_DIRECT, DIRECT, ITERATIVE, checked};
@@ -53,6 +54,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
     ("glass", revolved::glass),
     ("dimer", revolved::dimer),
     ("maxwell-scale", revolved::scale),
+    ("measures", measures),
     ("reading", reading),
     ("spectrum", spectrum),
     ("lattice", lattice),

@@ -7,6 +7,7 @@ mod comparison;
 mod context;
 mod corner;
 mod factorisation;
+mod measures;
 mod mesher;
 mod meshes;
 mod mie;
