@@ -5,7 +5,7 @@ use crate::maxwell::{BALL, field, lit, solved};
 use crate::trust::mentions;
 use signfem::Complex64;
 use signfem::problem::{Overrides, ProblemFile};
-use signfem::study::Study;
+use signfem::study::{Sketched, Study};
 use std::f64::consts::{PI, TAU};
 
 const METAL: Complex64 = Complex64::new(-5.8, 2.1);
@@ -86,6 +86,31 @@ fn a_small_ball_has_the_static_field_on_its_surface() {
     );
     assert_near(number(&report["enhancement"]["value"]), pole.sqrt(), 2e-3);
     assert_near(number(&report["enhancement"]["point"][0]).abs(), 1.0, 1e-2);
+}
+
+#[test]
+fn its_picture_has_opposite_charges_at_the_poles() {
+    let text = lit(
+        "direction = [1, 0, 0], polarization = [0, 0, 1]",
+        DOT,
+        "[output]\nsurface = 'metal'",
+    );
+    let problem = ProblemFile::from_text("dot.toml", &text).problem(&Overrides::default());
+    let sketch = serde_json::to_value(
+        Study::new()
+            .solve(&problem.unwrap())
+            .unwrap()
+            .sketch()
+            .unwrap(),
+    )
+    .unwrap();
+    let rows = sketch["panels"][2]["rows"].as_array().unwrap();
+    let on_axis = Vec::from_iter(
+        rows.iter()
+            .filter_map(|row| row[row.as_array()?.len() / 2].as_f64()),
+    );
+    let [top, bottom] = [on_axis[0], on_axis[on_axis.len() - 1]];
+    assert_near(top * bottom, -1.0, 2e-2);
 }
 
 #[test]

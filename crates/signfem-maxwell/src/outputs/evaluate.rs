@@ -95,7 +95,13 @@ pub fn evaluate(
         work: (!matches!(setting.source, Source::Wave { .. })).then_some(work.power.value),
         probes: Vec::new(),
     };
-    scales.absorption = scales.work.unwrap_or(scales.absorption);
+    // On layers an emitter's loss is a difference, with the error of the total.
+    if let Some(work) = scales
+        .work
+        .filter(|_| !setting.stack.interfaces().is_empty())
+    {
+        scales.absorption = work;
+    }
     let absorbed = estimator.bind(
         regions.iter().map(|region| region.power.error).sum(),
         regions.iter().map(|region| region.last).sum(),

@@ -66,7 +66,7 @@ pub struct Decay {
     pub radiative_up: f64,
     /// Towards −z; zero if the substrate is not transparent.
     pub radiative_down: f64,
-    /// The rest: absorbed, or guided along the layers. Its error is relative to the total.
+    /// The rest: absorbed, or guided along the layers. On layers its error is relative to the total.
     pub nonradiative: f64,
     /// The part of that which each region absorbs.
     pub region_absorption: Vec<f64>,

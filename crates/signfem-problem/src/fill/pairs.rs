@@ -169,7 +169,7 @@ fn field(problem: &Problem) -> Result<()> {
             return Err(emitter.origin.error("an emitter's rates need `unit` at the top of the file, and a `wavelength` under [parameters]"));
         }
         if problem.is_revolved() && emitter.position[..2] != [0.0; 2] {
-            return Err(emitter.origin.error("with solids the emitter lies on the z axis; anywhere else it needs a 3D mesh, named as `file` under [mesh]"));
+            return Err(emitter.origin.error("with solids the emitter lies on the z axis; anywhere else it needs [wave] in place of [field], or a 3D mesh, named as `file` under [mesh]"));
         }
         plain(problem, "an emitter")?;
     }

@@ -55,9 +55,14 @@ impl Shown for WholeField {
         let panels = [Part::Electric, Part::Magnetic]
             .into_iter()
             .zip(titles.map(|title| title.to_owned() + &light));
-        take(panels.fold(Figure::new(2), |figure, (part, title)| {
+        let columns = 2 + usize::from(problem.surface.is_some());
+        let figure = panels.fold(Figure::new(columns), |figure, (part, title)| {
             figure.panel(sampled.picture(part).saturated(saturated).title(title))
-        }));
+        });
+        take(match problem.surface {
+            Some(_) => figure.panel(sampled.charge().title("surface charge, over its largest")),
+            None => figure,
+        });
         Ok(())
     }
 }

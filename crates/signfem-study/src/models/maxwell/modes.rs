@@ -187,8 +187,14 @@ impl Shown for ModeShapes {
             Figure::new(shown.len().min(3)),
             |figure, (mode, sampled)| {
                 let [wavelength, quality] = [mode.wavelength.re, mode.quality].map(rounded);
-                let title = format!("|E|: λ = {wavelength}, Q = {quality}, m = {}", mode.order);
-                figure.panel(sampled.picture(Part::Electric).title(title))
+                let (what, picture) = match self.problem.surface {
+                    Some(_) => ("charge", sampled.charge()),
+                    None => ("|E|", sampled.picture(Part::Electric)),
+                };
+                figure.panel(picture.title(format!(
+                    "{what}: λ = {wavelength}, Q = {quality}, m = {}",
+                    mode.order
+                )))
             },
         ));
         Ok(())

@@ -200,7 +200,7 @@ impl Measured<'_> {
         let mut output = common::decay(radiative, rates.nonradiative, whole);
         let absorption = solved.map_or(&[][..], |decay| &decay.region_absorption);
         (output.quantities).extend(common::yields(radiative, rates.total, intrinsic, whole));
-        if self.is_layered() {
+        if self.is_layered() || self.exact.is_some() {
             // It is a difference of the other rates, and has their error.
             let within =
                 |key, value: f64| Quantity::real(key, value).within(whole.total * rates.total);

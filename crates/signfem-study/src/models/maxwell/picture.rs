@@ -1,9 +1,9 @@
-//! |E| and |H| on a plane through the axis.
+//! |E|, |H| and the surface charge on a plane through the axis.
 
 use super::light::emitter;
 use super::meridian::Inner;
 use super::plane::Plane;
-use crate::models::scalar::field::Section;
+use crate::models::scalar::field::{Section, band};
 use rayon::prelude::*;
 use signfem_maxwell::{Field, Fields};
 use signfem_mesh::vector::{bounding_box, distance, scaled};
@@ -113,6 +113,27 @@ impl<'a> Sampled<'a> {
             (0..3).for_each(|axis| sum[axis] += weight * value[axis]);
         }
         sum
+    }
+
+    /// That on the regions' surfaces, over its largest.
+    pub(super) fn charge(&self) -> FieldPicture<'_> {
+        let Cut {
+            inner,
+            section,
+            plane,
+        } = self.cut;
+        let [near, far] = [1.0, -1.0].map(|side| {
+            self.field
+                .surface_charge(scaled(side, plane.units[0]))
+                .concat()
+        });
+        let samples = (near.iter().zip(far)).map(|(near, far)| {
+            (
+                [near.place[0], near.place[1], 0.0],
+                [near.density, far.density],
+            )
+        });
+        band(&inner.mesh, section, &Vec::from_iter(samples))
     }
 
     pub(super) fn picture(&self, part: Part) -> FieldPicture<'_> {

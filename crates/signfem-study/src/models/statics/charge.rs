@@ -1,16 +1,13 @@
 //! The charge on `[output] surface`, drawn as a band along it.
 
-use crate::models::scalar::field::Section;
+use crate::models::scalar::field::{Section, band};
 use crate::models::scalar::surface::outer_facets;
-use signfem_mesh::vector::{bounding_box, difference, distance, dot, norm, scaled};
+use signfem_mesh::vector::{difference, dot, norm, scaled};
 use signfem_mesh::{Barycentric, Facet, Mesh, Point};
 use signfem_plot::FieldPicture;
 use signfem_problem::Problem;
 use signfem_space::Complex64;
-use std::collections::HashMap;
 
-/// The band reaches this part of the surface's extent to each side.
-const REACH: f64 = 0.025;
 /// The samples along an edge.
 const STEPS: usize = 24;
 
@@ -58,40 +55,5 @@ pub(super) fn picture<'a>(
             ));
         }
     }
-    // At the moment when it is largest.
-    let charges = || samples.iter().flat_map(|sample| sample.1);
-    let turn = Complex64::cis(
-        -0.5 * charges()
-            .map(|charge| charge * charge)
-            .sum::<Complex64>()
-            .arg(),
-    );
-    let largest = charges().fold(f64::MIN_POSITIVE, |most, charge| {
-        (turn * charge).re.abs().max(most)
-    });
-
-    let [low, high] = bounding_box(samples.iter().map(|sample| sample.0));
-    let reach = REACH * distance(low, high);
-    let square =
-        move |[x, y, _]: Point| [x, y].map(|coordinate| (coordinate / reach).floor() as i64);
-    let mut near: HashMap<[i64; 2], Vec<(Point, [f64; 2])>> = HashMap::new();
-    for &(point, charges) in &samples {
-        let ([x, y], charges) = (
-            square(point),
-            charges.map(|charge| (turn * charge).re / largest),
-        );
-        for neighbour in 0..9 {
-            let key = [x + neighbour / 3 - 1, y + neighbour % 3 - 1];
-            near.entry(key).or_default().push((point, charges));
-        }
-    }
-    let band = move |cell: usize, place: Barycentric, side: f64| {
-        let point = mesh.cell_map(cell).point(place);
-        let others = near.get(&square(point)).into_iter().flatten();
-        let nearest = (others.map(|(other, charges)| (distance(point, *other), charges)))
-            .min_by(|a, b| a.0.total_cmp(&b.0));
-        (nearest.filter(|nearest| nearest.0 < reach))
-            .map_or(f64::NAN, |nearest| nearest.1[usize::from(side < 0.0)])
-    };
-    Some(section.picture(band).range(-1.0, 1.0))
+    Some(band(mesh, section, &samples))
 }
