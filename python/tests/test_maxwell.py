@@ -94,3 +94,12 @@ def test_the_field_of_a_mean_comes_with_a_warning(lit: Problem) -> None:
     lit["wave"]["polarization"] = "unpolarized"
     with pytest.warns(signfem.SignfemWarning, match="the p wave"):
         signfem.solve(lit).field([0, 0, 0])
+
+
+def test_no_field_is_given_near_the_circle_of_an_emitter_off_the_axis(lit: Problem) -> None:
+    del lit["output"]
+    lit["region"][0]["shape"] = {"spheroid": {"center": [0, 0, 0], "radii": [1, 1.2]}}
+    lit["wave"] = {"dipole": {"position": [2, 0, 0], "moment": [0, 0, 1]}, "host": 1}
+    with pytest.warns(signfem.SignfemWarning, match="1 of the 2 points"):
+        field = signfem.solve(lit).field([[-2.1, 0, 0], [0, 0, 2]])
+    assert np.isnan(field).any(axis=1).tolist() == [True, False]

@@ -12,6 +12,9 @@ use super::sources::Known;
 use crate::geometry::Section;
 use crate::problem::{Axes, Family, Setting};
 
+/// The field is known where the last order has fallen by exp(−this), which is 3%.
+const LEAST_FALL: f64 = 3.5;
+
 /// The whole E and H of a solution or a mode. They have no estimate, as a probe has, and none is known in the
 /// absorber and beyond it; [`Maxwell::covering`](crate::Maxwell::covering) moves that out. Near the circle that an emitter
 /// off the axis lies on, they lack the highest orders of its own field.
@@ -36,7 +39,8 @@ impl Field<'_> {
     /// At a point. On an interface they are those of either side.
     pub fn at(&self, point: Point) -> Option<Fields> {
         let (place, azimuth) = self.axes.cylindrical(point);
-        let (cell, local) = self.discrete.meridian.locate(place)?;
+        let (cell, local) =
+            (self.discrete.meridian.locate(place)).filter(|_| !self.lacks_orders(place))?;
         self.in_cell(cell, &[local], &[(0, azimuth)]).pop()
     }
 
@@ -50,6 +54,7 @@ impl Field<'_> {
         Locator::new(&meridian.mesh).locate_each(&places, |index, located| {
             if let Some((cell, local, _)) = located
                 && meridian.domain.depths(places[index]) == [0.0; 2]
+                && !self.lacks_orders(places[index])
             {
                 by_cell[cell].push((index, local));
             }
@@ -70,7 +75,7 @@ impl Field<'_> {
     }
 
     /// On the rings through some `places` of a cell of the [section](Self::section): for each place, in each of the
-    /// directions `outwards` from the axis.
+    /// directions `outwards` from the axis. They are NaN near an emitter's circle.
     pub fn on_rings(&self, cell: usize, places: &[Barycentric], outwards: &[Point]) -> Vec<Fields> {
         let azimuths = outwards.iter().map(|&outward| {
             let [x, y, _] = self.axes.components(outward);
@@ -79,7 +84,27 @@ impl Field<'_> {
         let azimuths = Vec::from_iter(azimuths);
         let wanted = (0..places.len())
             .flat_map(|place| azimuths.iter().map(move |&azimuth| (place, azimuth)));
-        self.in_cell(cell, places, &Vec::from_iter(wanted))
+        let (wanted, map) = (
+            Vec::from_iter(wanted),
+            self.discrete.meridian.mesh.cell_map(cell),
+        );
+        let unknown = [Complex64::new(f64::NAN, f64::NAN); 3];
+        let mut fields = self.in_cell(cell, places, &wanted);
+        for (fields, &(place, _)) in fields.iter_mut().zip(&wanted) {
+            if self.lacks_orders(map.point(places[place])) {
+                (fields.electric, fields.magnetic) = (unknown, unknown);
+            }
+        }
+        fields
+    }
+
+    /// An emitter's own orders fall off as exp(−m η), with cosh η = 1 + d²/(2 r r₀) at the distance d from its circle.
+    fn lacks_orders(&self, [r, z, _]: Point) -> bool {
+        let highest = self.columns.last().map_or(0, |column| column.0) as f64;
+        (self.setting.and_then(Setting::emitter)).is_some_and(|[radius, height]| {
+            let square = (r - radius).powi(2) + (z - height).powi(2);
+            square < 2.0 * r * radius * ((LEAST_FALL / highest).cosh() - 1.0)
+        })
     }
 
     /// At each index into the `places` that is `wanted`, with its azimuth.
