@@ -122,7 +122,7 @@ class Solution(Fields[_native.Solution], Outputs[float, complex]):
         self._warn_of_mean()
         running, rows, shape = self._rows(points)
         values, missing = finish(self._fields().vectors(running, rows, is_magnetic), None)
-        warn_of_missing(missing, shape, f"on an emitter, or {BEYOND}")
+        warn_of_missing(missing, shape, f"on or near an emitter's circle, or {BEYOND}")
         return values.reshape(*shape, 3)
 
     def _at(self, points: ArrayLike, factor: float | None) -> Numbers:

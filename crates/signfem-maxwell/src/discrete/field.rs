@@ -18,6 +18,7 @@ const LEAST_FALL: f64 = 3.5;
 /// The whole E and H of a solution or a mode. They have no estimate, as a probe has, and none is known in the
 /// absorber and beyond it; [`Maxwell::covering`](crate::Maxwell::covering) moves that out. Near the circle that an emitter
 /// off the axis lies on, they lack the highest orders of its own field.
+/// Nor is any known near the circle that an emitter off the axis lies on, where the outputs' orders are too few.
 #[derive(Debug)]
 pub struct Field<'a> {
     pub(crate) discrete: &'a Discretisation,

@@ -70,7 +70,7 @@ pub(super) struct Sampled<'a> {
     cut: &'a Cut,
     field: Field<'a>,
     element: Element,
-    /// `None` beside an emitter, where no polynomial fits.
+    /// `None` beside an emitter on the axis, where no polynomial fits.
     cells: Vec<Option<Vec<Fields>>>,
 }
 
@@ -89,6 +89,7 @@ impl<'a> Sampled<'a> {
             let is_far =
                 |point| distance(cut.plane.place(point), mesh.centroid(cell)) > mesh.diameter(cell);
             emitter
+                .filter(|&point| cut.plane.place(point)[0] < 1e-9 * mesh.diameter(cell))
                 .is_none_or(is_far)
                 .then(|| field.on_rings(whole, &nodes, &sides))
         };
