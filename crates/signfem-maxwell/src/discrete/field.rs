@@ -16,8 +16,7 @@ use crate::problem::{Axes, Family, Setting};
 const LEAST_FALL: f64 = 3.5;
 
 /// The whole E and H of a solution or a mode. They have no estimate, as a probe has, and none is known in the
-/// absorber and beyond it; [`Maxwell::covering`](crate::Maxwell::covering) moves that out. Near the circle that an emitter
-/// off the axis lies on, they lack the highest orders of its own field.
+/// absorber and beyond it; [`Maxwell::covering`](crate::Maxwell::covering) moves that out.
 /// Nor is any known near the circle that an emitter off the axis lies on, where the outputs' orders are too few.
 #[derive(Debug)]
 pub struct Field<'a> {
