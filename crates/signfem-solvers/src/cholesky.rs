@@ -58,7 +58,7 @@ impl Factorisation for Cholesky {
     }
 }
 
-pub(crate) fn plan_cholesky<'a>(
+fn plan_cholesky<'a>(
     matrix: &'a CsMat<f64>,
     points: Option<&[[f64; 3]]>,
 ) -> Result<Plan<'a, Cholesky>, SolverError> {

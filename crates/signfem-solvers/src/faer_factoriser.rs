@@ -1,15 +1,15 @@
 //! The default factoriser.
 
+use ndarray::Array2;
 use sprs::CsMat;
 
-use crate::cholesky::plan_cholesky;
-use crate::condensation::Condensed;
-use crate::error::SolverError;
+use crate::condensation::{Condensation, Condensed};
+use crate::error::{SolverError, check_shape};
 use crate::factorisation::{Factorisation, Plan};
 use crate::factoriser::Factoriser;
 use crate::multifrontal::plan_multifrontal;
 
-/// The default back end: faer's supernodal Cholesky, and a multifrontal condensation on its dense kernels.
+/// The default back end: a multifrontal Cholesky factorisation on faer's dense kernels, which can be cancelled.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Faer;
 
@@ -19,9 +19,10 @@ impl Factoriser for Faer {
         matrix: &'a CsMat<f64>,
         points: &[[f64; 3]],
     ) -> Result<Plan<'a, Box<dyn Factorisation>>, SolverError> {
-        let plan = plan_cholesky(matrix, Some(points))?;
-        Ok(Plan::new(plan.bytes(), move || {
-            Ok(Box::new(plan.run()?) as Box<dyn Factorisation>)
+        check_shape(matrix, points.len())?;
+        let plan = plan_multifrontal(matrix, points)?;
+        Ok(Plan::observed(plan.bytes(), move |context| {
+            Ok(Box::new(Eliminated(plan.run_within(context)?.0)) as Box<dyn Factorisation>)
         }))
     }
 
@@ -31,5 +32,14 @@ impl Factoriser for Faer {
         points: &[[f64; 3]],
     ) -> Result<Plan<'a, Condensed>, SolverError> {
         plan_multifrontal(matrix, points)
+    }
+}
+
+/// With nothing kept, eliminating is solving.
+struct Eliminated(Box<dyn Condensation>);
+
+impl Factorisation for Eliminated {
+    fn solve_in_place(&self, block: &mut Array2<f64>) {
+        *block = self.0.eliminate(block.view());
     }
 }

@@ -45,26 +45,24 @@ impl<T: Entry + Default> Pivoted<T> {
 
     /// The same, unless the factors would exceed the memory of the `context`.
     pub fn within(matrix: &CsMat<T>, context: Context<'_>) -> Result<Self, SolverError> {
-        Self::analysed(&Analysis::new(matrix)?, matrix, context)
+        let bytes = matrix.nnz() * (size_of::<T>() + size_of::<usize>());
+        Self::analysed(
+            &Analysis::new(matrix)?,
+            matrix.clone(),
+            context.holding(bytes),
+        )
     }
 
-    /// The same on an `analysis` of the matrix's pattern.
+    /// The same on an `analysis` of the matrix's pattern. It keeps the matrix, which the `context` must count as held.
     pub fn analysed(
         analysis: &Analysis,
-        matrix: &CsMat<T>,
+        matrix: CsMat<T>,
         context: Context<'_>,
     ) -> Result<Self, SolverError> {
-        let context = context.holding(matrix.nnz() * (size_of::<T>() + size_of::<usize>()));
         Ok(Self::of(if reals::<T>() == 1 {
-            let plan = analysis.owning(matrix.map(|entry| entry.re()).into_csr())?;
-            Factors::SparseReal(plan.run_within(context)?.into())
+            Factors::SparseReal(analysis.owning(recast(matrix))?.run_within(context)?.into())
         } else {
-            let plan = analysis.owning(
-                matrix
-                    .map(|entry| c64::new(entry.re(), entry.im()))
-                    .into_csr(),
-            )?;
-            Factors::SparseComplex(plan.run_within(context)?.into())
+            Factors::SparseComplex(analysis.owning(recast(matrix))?.run_within(context)?.into())
         }))
     }
 
@@ -115,6 +113,13 @@ impl Factors {
             Self::DenseComplex(factors) => factors.solve_in_place(columns(entries, shape)),
         }
     }
+}
+
+/// The same entries by rows, under the name that they have here.
+fn recast<T: Entry + Default, U: Entry>(matrix: CsMat<T>) -> CsMat<U> {
+    let shape = matrix.shape();
+    let (starts, columns, entries) = matrix.into_csr().into_raw_storage();
+    CsMat::new(shape, starts, columns, bytemuck::cast_vec(entries))
 }
 
 /// Replaces the columns in `entries` by their solutions, or by what is not a number if there are none.

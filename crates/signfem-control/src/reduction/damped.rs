@@ -2,7 +2,7 @@
 
 use ndarray::Array2;
 use num_complex::Complex64;
-use signfem_solvers::reduced::{System, Term};
+use signfem_solvers::reduced::{System, Term, relative_distance};
 use signfem_space::Scalar;
 use sprs::CsMat;
 
@@ -58,15 +58,8 @@ impl<T: Scalar> System for DampedSystem<'_, T> {
 
     /// A reaction's factor may be zero.
     fn distance(&self, first: &Parameter, second: &Parameter) -> f64 {
-        let pairs = first
-            .scales
-            .iter()
-            .zip(&second.scales)
-            .take(self.affine.definite);
-        let square = |(a, b): (&Complex64, &Complex64)| {
-            (a - b).norm_sqr() / (a.norm_sqr() + b.norm_sqr()).max(f64::MIN_POSITIVE)
-        };
-        pairs.map(square).sum::<f64>().sqrt()
+        let pair = |scale: usize| [first.scales[scale], second.scales[scale]];
+        relative_distance((0..self.affine.definite).map(pair))
     }
 
     /// `D` has the first part's scale at one.

@@ -71,17 +71,32 @@ impl<'s, T: Scalar> Pruned<'s, T> {
             .collect()
     }
 
-    /// The transpose of [`Self::extend_trace`].
-    pub(crate) fn condense<U: Scalar>(&self, loads: &[Array2<U>]) -> Array2<U> {
-        self.skeleton
-            .gather(loads[0].ncols(), self.condense_parts(loads))
-    }
-
-    /// The same on each part's kept unknowns, before their sum.
+    /// The transpose of [`Self::extend_trace`], on each part's kept unknowns.
     pub(crate) fn condense_parts<U: Scalar>(&self, loads: &[Array2<U>]) -> Vec<Array2<U>> {
         (self.skeleton.parts.par_iter().zip(loads).zip(&self.rows))
             .map(|((part, load), rows)| part.condensation.condense(load.view(), Some(rows)))
             .collect()
+    }
+
+    /// `Eᵀ A E · trace`, where `E` extends it to [`Neighbourhood::nodes`], and `apply` multiplies by `A` on those.
+    pub(crate) fn on_skeleton(
+        &self,
+        trace: &Array2<T>,
+        apply: impl FnOnce(&Array2<T>) -> Array2<T>,
+    ) -> Array2<T> {
+        let Skeleton { parts, slots, .. } = self.skeleton;
+        let each = || parts.par_iter().zip(slots).zip(&self.interiors);
+        let interiors = Vec::from_par_iter(each().map(|((part, slots), (rows, _))| {
+            (part.condensation).extend(take_rows(trace, slots).view(), Some(rows))
+        }));
+        let blocks = Vec::from_iter([trace].into_iter().chain(&interiors).map(Array2::view));
+        let image = apply(&concatenate(Axis(0), &blocks).expect("blocks of one width"));
+        let condensed = each().map(|((part, _), (rows, range))| {
+            (part.condensation).condense(image.slice(s![range.clone(), ..]), Some(rows))
+        });
+        self.skeleton
+            .gather(trace.ncols(), Vec::from_par_iter(condensed))
+            + image.slice(s![..trace.nrows(), ..])
     }
 
     /// A load on the skeleton as one on all of [`Neighbourhood::nodes`].

@@ -132,14 +132,14 @@ impl<'p, T: Scalar> Whole<'p, T> {
     /// The pivoted factors of a `matrix` on its unknowns, if they fit beside all that stands already.
     pub(crate) fn pivoted<U: Scalar>(
         &self,
-        matrix: &CsMat<U>,
+        matrix: CsMat<U>,
         context: Context<'_>,
     ) -> Result<Pivoted<U>, ControlError> {
         let held = self.energy.bytes
             + sparse_bytes(&self.energy.matrix)
             + sparse_bytes(&self.galerkin)
-            + sparse_bytes(matrix);
-        let analysis = Analysis::with_points(matrix, &self.numbering.points())?;
+            + sparse_bytes(&matrix);
+        let analysis = Analysis::with_points(&matrix, &self.numbering.points())?;
         Ok(Pivoted::analysed(&analysis, matrix, context.holding(held))?)
     }
 

@@ -2,8 +2,7 @@
 
 use ndarray::Array2;
 use num_complex::Complex64;
-
-use signfem_solvers::reduced::{System, Term};
+use signfem_solvers::reduced::{System, Term, relative_distance};
 use signfem_space::Unknowns;
 use sprs::CsMat;
 
@@ -217,10 +216,7 @@ impl System for Affine<'_> {
     }
 
     fn distance(&self, &first: &usize, &second: &usize) -> f64 {
-        let apart = |(values, _): &(Vec<Complex64>, bool)| {
-            (values[first] - values[second]).norm_sqr()
-                / (values[first].norm_sqr() + values[second].norm_sqr())
-        };
-        self.coefficients.iter().map(apart).sum::<f64>().sqrt()
+        let pairs = self.coefficients.iter();
+        relative_distance(pairs.map(|(values, _)| [values[first], values[second]]))
     }
 }

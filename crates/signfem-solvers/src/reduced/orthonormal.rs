@@ -5,12 +5,11 @@ use faer::{Accum, MatMut, MatRef, Par};
 use ndarray::{Array1, Array2, ArrayView2, Axis, s};
 use rayon::prelude::*;
 
+use super::narrow::{self, PANEL, Panel};
 use crate::dense::{column_products, pencil_eigenvectors, product};
 use crate::entry::{Entry, as_real, from_real, view, view_mut};
 use crate::error::SolverError;
 
-/// The vectors that lie side by side in memory.
-const PANEL: usize = 8;
 /// The rows that one task takes.
 const ROWS: usize = 1024;
 /// From so many columns on, a product is bound by arithmetic, and rows are gathered for a dense kernel:
@@ -23,7 +22,7 @@ const FAINT: f64 = 1e-3;
 const SPANNED: f64 = 1e-20;
 
 pub(super) struct Orthonormal {
-    panels: Vec<Vec<[f64; PANEL]>>,
+    panels: Vec<Panel>,
     width: usize,
     /// Every row.
     all: Vec<usize>,
@@ -88,25 +87,7 @@ impl Orthonormal {
                     matmul(target, Accum::Replace, band, weights, 1.0, Par::Seq);
                 });
             }
-            for (panel, weights) in self
-                .panels
-                .iter()
-                .zip(coordinates.axis_chunks_iter(Axis(0), PANEL))
-            {
-                for (column, weights) in weights.columns().into_iter().enumerate() {
-                    let weights: [f64; PANEL] =
-                        std::array::from_fn(|index| weights.get(index).copied().unwrap_or(0.0));
-                    for (value, &row) in values.chunks_exact_mut(width).zip(rows) {
-                        let row = &panel[row];
-                        let [a, b] = [0, 1].map(|lane| {
-                            (0..PANEL / 2)
-                                .map(|pair| row[2 * pair + lane] * weights[2 * pair + lane])
-                                .sum::<f64>()
-                        });
-                        value[column] += a + b;
-                    }
-                }
-            }
+            narrow::expand(&self.panels, rows, coordinates, values);
         };
         (values
             .par_chunks_mut(ROWS * width.max(1))
@@ -134,20 +115,7 @@ impl Orthonormal {
                 });
                 return sums;
             }
-            for (panel, mut sums) in self
-                .panels
-                .iter()
-                .zip(sums.axis_chunks_iter_mut(Axis(0), PANEL))
-            {
-                for (column, mut sums) in sums.columns_mut().into_iter().enumerate() {
-                    let mut totals = [0.0; PANEL];
-                    for (entry, &row) in entries.chunks_exact(width).zip(rows) {
-                        let (entry, row) = (entry[column], &panel[row]);
-                        (0..PANEL).for_each(|index| totals[index] += entry * row[index]);
-                    }
-                    sums.assign(&ndarray::aview1(&totals));
-                }
-            }
+            narrow::project(&self.panels, rows, entries, &mut sums);
             sums
         };
         let bands: Vec<_> = (entries

@@ -122,6 +122,14 @@ pub trait System: Sync {
     }
 }
 
+/// A [distance](System::distance) from these `pairs` of coefficients, which may be zero: each one's difference over its size.
+pub fn relative_distance(pairs: impl IntoIterator<Item = [Complex64; 2]>) -> f64 {
+    let square = |[a, b]: [Complex64; 2]| {
+        (a - b).norm_sqr() / (a.norm_sqr() + b.norm_sqr()).max(f64::MIN_POSITIVE)
+    };
+    pairs.into_iter().map(square).sum::<f64>().sqrt()
+}
+
 /// The number of loads.
 pub(super) fn load_columns(system: &impl System) -> usize {
     (system.loads().first()).map_or(1, |load| load.values.ncols())

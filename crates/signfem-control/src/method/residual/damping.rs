@@ -33,7 +33,7 @@ pub(crate) struct Goal<'a> {
 pub(crate) struct Damping<T> {
     weights: Array2<f64>,
     /// `GᵀG`, on the unknowns.
-    normal: Compact<T>,
+    pub(super) normal: Compact<T>,
     /// `−g`.
     offsets: Block,
     strength: Strength,

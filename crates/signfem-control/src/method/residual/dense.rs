@@ -18,7 +18,7 @@ use crate::method::formed::matrix_of;
 use crate::method::solved::SystemSolution;
 use crate::method::statistics::Algorithm;
 use crate::options::{Method, Options, Solver};
-use crate::reduction::{Dense, Neighbourhood, Pruned, STABLE};
+use crate::reduction::{Dense, Pruned, STABLE};
 use crate::stability::{FAR, Smooth, smooth_modes};
 
 /// The `ρ²` of a typical mode of Σ, over its energy.
@@ -72,10 +72,8 @@ impl<T: Scalar> Damped<'_, T> {
 
     fn factorise(&mut self, dense: &Dense<'_, T>) -> Result<(), ControlError> {
         let (near, damping) = (&self.near, &self.damping);
-        let strip = near.strip();
-        let layered = strip.normal_matrix(&strip.weights(|_| true));
         let normal: Array2<T> = matrix_of(dense.load.nrows(), |units| {
-            near.condense(&strip.layered(&act(&layered, &strip.stacked(&near.extend_trace(units)))))
+            near.on_skeleton(units, |values| act(&damping.normal, values))
         });
         let mut matrix = dense
             .skeleton

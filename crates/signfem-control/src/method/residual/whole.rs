@@ -45,7 +45,7 @@ pub(crate) fn solve_whole<'s, T: Scalar>(
         context.stage("factorising with pivoting");
         let solution = system
             .pivoted
-            .insert(whole.pivoted(&whole.galerkin.to_other_types::<usize, T, usize>(), context)?)
+            .insert(whole.pivoted(whole.galerkin.to_other_types::<usize, T, usize>(), context)?)
             .solve_block(whole.load.view());
         SystemSolution::continuous(solution, Algorithm::Elimination, galerkin.stability)
     };
@@ -151,7 +151,7 @@ fn solve_by_pivoting<'s, T: Scalar>(
     context.stage("factorising with pivoting");
     let damping = Damping::new(&near, strength);
     let mut system = WholeSystem::new(whole);
-    system.exact = Some(whole.pivoted(&damping.matrix(&whole.galerkin), context)?);
+    system.exact = Some(whole.pivoted(damping.matrix(&whole.galerkin), context)?);
     let goal = Goal {
         accuracy: ECONOMICAL_ACCURACY * ECONOMICAL_ACCURACY,
         limit: MOST_REFINEMENTS,
