@@ -84,7 +84,7 @@ pub struct Options {
     /// Whether a sweep with loss stops at the mesh's accuracy. Otherwise a small one goes on until it
     /// agrees with single solves on that mesh to many digits.
     pub economical: bool,
-    /// A relative error of the outputs that is small enough. A wave's spectrum then stops well within it, however
+    /// A relative error of the outputs that is small enough. A sweep then stops well within it, however
     /// fine the mesh.
     pub sufficient: Option<f64>,
 }

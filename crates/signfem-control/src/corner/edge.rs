@@ -18,7 +18,28 @@ pub(super) struct Edge {
     pub(super) epsilon: Tensor<Complex64>,
 }
 
+/// What all points on the ray to one place of an edge share.
+pub(super) struct Ray {
+    pub(super) end: Point,
+    pub(super) directions: [Point; 2],
+    pub(super) coefficients: [Complex64; 3],
+    /// The residual `R = ξ²J div ε∇u` leaves the energy `∫ t(1 − t) |R|²/(k(k + 1) e₁₁) dt` in each unit of `ln ξ`. This
+    /// multiplies `|R/ξ|²` in its density.
+    pub(super) of_residual: f64,
+}
+
 impl Edge {
+    pub(super) fn ray(&self, t: f64) -> Ray {
+        let (coefficients, degree) = (self.coefficients(t), (self.nodes.len() - 1) as f64);
+        let stiffness = degree * (degree + 1.0) * coefficients[2].norm_sqr().sqrt();
+        Ray {
+            end: self.point(t),
+            directions: self.directions(t),
+            coefficients,
+            of_residual: t * (1.0 - t) / (stiffness * self.jacobian()),
+        }
+    }
+
     pub(super) fn point(&self, t: f64) -> Point {
         add_scaled(self.ends[0], t, difference(self.ends[1], self.ends[0]))
     }

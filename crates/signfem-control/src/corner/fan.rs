@@ -16,6 +16,7 @@ use num_complex::Complex64;
 use signfem_solvers::{Pivoted, SolverError, eigenvectors};
 
 use super::edge::{Edge, gauss};
+use super::product::product;
 use crate::error::ControlError;
 
 pub(super) type Matrix = Array2<Complex64>;
@@ -114,7 +115,7 @@ impl Fan {
             }
             wide
         };
-        let stiffness = spread(&spread(&fluxes.dot(&inverse)).reversed_axes());
+        let stiffness = spread(&spread(&product(&fluxes, &inverse)).reversed_axes());
         if !stiffness.iter().all(|entry| entry.is_finite()) {
             return Err(ControlError::Singular);
         }
@@ -243,7 +244,7 @@ fn hamiltonian(
     fluxes.slice_mut(s![width.., ..]).fill(-Complex64::ONE);
     let loads = concatenate![Axis(1), -&mixed.slice(s![..width, ..]).t(), fluxes];
     let radial = Pivoted::dense(mass.clone()).ok()?.solve_block(loads.view());
-    let mut lower = mixed.slice(s![..width, ..]).dot(&radial);
+    let mut lower = product(&mixed.slice(s![..width, ..]), &radial);
     lower
         .slice_mut(s![.., ..width])
         .zip_mut_with(&angular.slice(s![..width, ..width]), |sum, entry| {

@@ -9,7 +9,7 @@ use signfem_mesh::vector::{add_scaled, norm};
 use signfem_mesh::{Barycentric, Mesh, Point};
 use signfem_space::Scalar;
 
-use super::edge::gauss;
+use super::edge::{Ray, gauss};
 use super::element::CornerElement;
 
 /// Integrals go down to `ξ = e^−DEEPEST`, unless the corner's coordinates have run out of digits before.
@@ -69,20 +69,19 @@ pub(crate) struct CornerField {
 /// `u`, `Du` and `D²u` on the rays of a fan's nodes, at one `ξ`.
 pub(super) type Profile = [[Complex64; 3]];
 
-/// Gauss's points across the rays behind an edge: each one's `t`, its weight, and the basis there.
-pub(super) struct Across(Vec<(f64, f64, Vec<[f64; 3]>)>);
+/// Gauss's points across the rays behind an edge: each one's `t`, its weight, and the basis there. Then their rays,
+/// edge by edge.
+pub(super) struct Across(Vec<(f64, f64, Vec<[f64; 3]>)>, Vec<Ray>);
 
 impl Across {
     /// Exact for the square of a polynomial of the edges' degree, times one of this `further` degree.
     pub(super) fn new(element: &CornerElement, further: usize) -> Self {
         let edge = &element.fan.edges[0];
         let point = |(t, weight)| (t, weight, edge.basis(t).collect());
-        Self(
-            gauss(2 * (edge.nodes.len() - 1) + further)
-                .into_iter()
-                .map(point)
-                .collect(),
-        )
+        let rule = gauss(2 * (edge.nodes.len() - 1) + further);
+        let rays =
+            (element.fan.edges.iter()).flat_map(|edge| rule.iter().map(|&(t, _)| edge.ray(t)));
+        Self(rule.iter().copied().map(point).collect(), rays.collect())
     }
 
     pub(super) fn points(&self) -> &[(f64, f64, Vec<[f64; 3]>)] {
@@ -190,7 +189,7 @@ impl CornerField {
                 .iter()
                 .map(|&node| profile[node])
                 .zip(side.basis(t));
-            self.combine(edge, (scale, t), terms).residual
+            self.combine(edge, (scale, &side.ray(t)), terms).residual
         };
         [0.1, 0.3, 0.5, 0.7, 0.9]
             .map(residual)
@@ -204,14 +203,18 @@ impl CornerField {
             .element
             .fan
             .profile(&self.amplitudes, &side.nodes, scale);
-        self.combine(edge, (scale, t), profile.into_iter().zip(side.basis(t)))
+        self.combine(
+            edge,
+            (scale, &side.ray(t)),
+            profile.into_iter().zip(side.basis(t)),
+        )
     }
 
     /// From each node's radial derivatives and angular ones.
     fn combine(
         &self,
         index: usize,
-        (scale, t): (f64, f64),
+        (scale, ray): (f64, &Ray),
         terms: impl Iterator<Item = ([Complex64; 3], [f64; 3])>,
     ) -> Station {
         let (edge, corner) = (
@@ -235,28 +238,26 @@ impl CornerField {
         if self.is_real {
             sums.iter_mut().for_each(|sum| sum.im = 0.0);
         }
-        let ([value, radial, angular, second @ ..], [b0, b1]) = (sums, edge.directions(t));
+        let ([value, radial, angular, second @ ..], [b0, b1]) = (sums, ray.directions);
         let (value, point) = (
             value + self.levels[index],
-            add_scaled(corner, scale, edge.point(t)),
+            add_scaled(corner, scale, ray.end),
         );
         let inverse = if scale > 0.0 { scale.recip() } else { 0.0 };
         let slope = |axis: usize| (radial * b0[axis] + angular * b1[axis]) * inverse;
         let around = (self.element.revolution).map_or(Complex64::ZERO, |(_, order)| {
             value * (order as f64 / point[0])
         });
-        // The residual R = ξ²J div ε∇u leaves the energy ∫ t(1 − t) |R|²/(k(k + 1) e₁₁) dt in each unit of ln ξ.
-        let ([e00, e01, e11], degree) = (edge.coefficients(t), (edge.nodes.len() - 1) as f64);
+        let [e00, e01, e11] = ray.coefficients;
         let residual = (e00 * second[0] + 2.0 * e01 * second[1] + e11 * second[2]) * inverse;
         Station {
             edge: index,
             point,
-            beyond: add_scaled(corner, 1.0, edge.point(t)),
+            beyond: add_scaled(corner, 1.0, ray.end),
             epsilon: edge.epsilon,
             value: if self.is_real { value.re.into() } else { value },
             gradient: [slope(0), slope(1), around],
-            residual: t * (1.0 - t) * residual.norm_sqr()
-                / (degree * (degree + 1.0) * e11.norm_sqr().sqrt() * edge.jacobian()),
+            residual: ray.of_residual * residual.norm_sqr(),
             is_core: scale < self.core,
         }
     }
@@ -325,10 +326,12 @@ impl CornerField {
                 self.element.sectors[index].corner,
                 width * scale * scale * edge.jacobian(),
             );
-            for (t, weight, basis) in across.points() {
+            for ((_, weight, basis), ray) in
+                across.0.iter().zip(&across.1[index * across.0.len()..])
+            {
                 let terms =
                     (edge.nodes.iter().map(|&node| profile[node])).zip(basis.iter().copied());
-                let station = self.combine(index, (scale, *t), terms);
+                let station = self.combine(index, (scale, ray), terms);
                 let girth = (self.element.revolution)
                     .map_or(1.0, |(girth, _)| girth * station.point[0] / corner[0]);
                 visit(&station, weight * area * girth);

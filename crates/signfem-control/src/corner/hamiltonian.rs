@@ -10,6 +10,7 @@ use signfem_solvers::blocks::noise;
 use signfem_solvers::{SolverError, eigenvectors};
 
 use super::fan::{Eigenpairs, Matrix};
+use super::product::product;
 use super::rational::{length, take_out};
 
 /// An eigenvector whose residual is above this part of the matrix's largest entry is not to be trusted.
@@ -26,7 +27,7 @@ fn halved(operator: &Matrix) -> Option<Eigenpairs> {
     let (size, half, square) = (
         operator.nrows(),
         operator.nrows() / 2,
-        operator.dot(operator),
+        product(operator, operator),
     );
     let square = square.as_standard_layout();
     let (mut basis, mut partners, mut hessenberg) = (
@@ -60,10 +61,12 @@ fn halved(operator: &Matrix) -> Option<Eigenpairs> {
         }
     }
     let (squares, mixing) = eigenvectors(hessenberg.view()).ok()?;
-    let vectors =
-        Matrix::from_shape_fn((size, half), |(row, column)| basis[column][row]).dot(&mixing);
+    let vectors = product(
+        &Matrix::from_shape_fn((size, half), |(row, column)| basis[column][row]),
+        &mixing,
+    );
     let roots = Array1::from_iter(squares.iter().map(|square| square.sqrt()));
-    let (images, scaled) = (operator.dot(&vectors), vectors * &roots);
+    let (images, scaled) = (product(operator, &vectors), vectors * &roots);
     let (values, mut vectors) = (
         concatenate![Axis(0), roots, -&roots],
         concatenate![Axis(1), &images + &scaled, images - scaled],
@@ -73,7 +76,7 @@ fn halved(operator: &Matrix) -> Option<Eigenpairs> {
         column.mapv_inplace(|entry| entry / scale);
     }
     let largest = operator.iter().map(Complex64::l1_norm).fold(0.0, f64::max);
-    let residuals = operator.dot(&vectors) - &vectors * &values;
+    let residuals = product(operator, &vectors) - &vectors * &values;
     (residuals
         .iter()
         .all(|entry| entry.l1_norm() <= RESIDUAL * largest))

@@ -7,7 +7,6 @@
 
 use std::sync::Arc;
 
-use ndarray::{Axis, s};
 use num_complex::Complex64;
 use rayon::prelude::*;
 use signfem_solvers::{Context, Observer};
@@ -15,6 +14,7 @@ use signfem_solvers::{Context, Observer};
 use super::element::CornerElement;
 use super::place::{Place, places};
 use super::rational::{Barycentric, Triangle, length};
+use super::sketch::{fields, leading_modes};
 
 /// Each one is two terms of a system. Silver across a square's whole interval takes about 30 for six digits.
 const MOST_SAMPLES: usize = 56;
@@ -25,10 +25,11 @@ const TESTS: [usize; 2] = [4, 2];
 const FEWEST_SAMPLES: usize = PERIOD + 1;
 /// Two fits to the same samples share much of their error, so a rival lacks so many of the last.
 const LAG: usize = 2;
-/// The leading modes that a block's error is measured on. They make up a resolved solution.
-const MODES: usize = 8;
 /// The weight of a block's other entries, which only the mesh's roughness feels.
 const ROUGH: f64 = 0.05;
+/// A block is stationary, and shows only the square of the field's error. That error may be the root of the tolerance
+/// over this: a rival fit overstates it, so it then adds little to a residual.
+const FIELDS: f64 = 1.0;
 
 pub(crate) struct Interpolant {
     /// For each sample, its elements.
@@ -56,7 +57,7 @@ pub(crate) struct Blend {
     /// The relative error with which the weights of the blocks give back the factors.
     pub(crate) slack: f64,
     pub(crate) nearest: usize,
-    /// Coordinates of length one, in which points are as near as their elements are alike.
+    /// Coordinates that are linear in the weights of the fields, and in which points are as near as those fields are alike.
     pub(crate) signature: Vec<Complex64>,
 }
 
@@ -73,6 +74,8 @@ impl Interpolant {
             places: places(corners, points),
             chosen: Vec::new(),
             sketches: Triangle::default(),
+            of_fields: FIELDS * tolerance.sqrt(),
+            fields: Triangle::default(),
             fits: Vec::new(),
         };
         let (mut samples, mut failures) = (Vec::<Vec<Arc<CornerElement>>>::new(), Vec::new());
@@ -113,8 +116,11 @@ struct Sampling {
     places: Vec<Place>,
     /// The point of each sample.
     chosen: Vec<usize>,
-    /// Of their blocks.
+    /// Of their blocks, and of the fields inside with the weight `of_fields`.
     sketches: Triangle,
+    of_fields: f64,
+    /// Of those fields alone, down to the corner.
+    fields: Triangle,
     /// Two for each number of samples from the fewest on.
     fits: Vec<[Barycentric; 2]>,
 }
@@ -123,22 +129,20 @@ impl Sampling {
     /// Takes in the `elements` of a point. The `first` sample's give the modes to measure on.
     fn add(&mut self, point: usize, first: &[Arc<CornerElement>], elements: &[Arc<CornerElement>]) {
         let (place, share) = (&self.places[point], (elements.len() as f64).sqrt().recip());
-        let mut sketch = place.media.clone();
+        let (mut sketch, mut inside) = (place.media.clone(), vec![Complex64::ONE]);
         for (first, element) in first.iter().zip(elements) {
-            let block = &element.fan.stiffness * (share / place.scale);
-            let count = MODES.min(first.fan.exponents.len());
-            let mut modes = first.fan.shapes.slice(s![..count, ..]).to_owned();
-            for (mut mode, exponent) in modes.axis_iter_mut(Axis(0)).zip(&first.fan.exponents) {
-                let largest = mode
-                    .iter()
-                    .map(|entry| entry.norm())
-                    .fold(f64::MIN_POSITIVE, f64::max);
-                mode /= Complex64::from(largest * (1.0 + exponent.norm()).sqrt());
-            }
+            let (block, modes) = (
+                &element.fan.stiffness * (share / place.scale),
+                leading_modes(first),
+            );
             sketch.extend(modes.dot(&block).dot(&modes.t()));
             sketch.extend(block.iter().map(|entry| entry * ROUGH));
+            let [shallow, deep] = fields(element, &modes);
+            sketch.extend(shallow.iter().map(|entry| entry * (share * self.of_fields)));
+            inside.extend(shallow.into_iter().chain(deep));
         }
         self.sketches.push(sketch);
+        self.fields.push(inside);
         self.chosen.push(point);
         if self.chosen.len() >= FEWEST_SAMPLES {
             let variables =
@@ -221,9 +225,7 @@ impl Sampling {
                 .collect(),
             fields,
         });
-        let mut signature = self.sketches.combine(&weights.fields);
-        let size = length(&signature);
-        signature.iter_mut().for_each(|entry| *entry /= size);
+        let signature = self.fields.combine(&weights.fields);
         Some(Blend {
             slack: self.slack(point, &weights.fields),
             nearest: own.or(self.nearest(point).map(|nearest| nearest.0))?,

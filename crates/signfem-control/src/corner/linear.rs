@@ -1,12 +1,13 @@
 //! What is linear in the field inside an element, as matrices on its *traces*: the values at the fan's nodes, less
 //! those that the corner's nodes are given.
 
-use ndarray::{Array2, Array3, Axis, linalg::general_mat_mul, s};
+use ndarray::{Array2, Array3, Axis, s};
 use num_complex::Complex64;
 
 use super::element::{Anchored, CornerElement};
 use super::fan::{Fan, Matrix};
 use super::field::Across;
+use super::product::product;
 
 /// A mode that has fallen by this factor leaves nothing, however ill-conditioned its amplitude is.
 const VANISHED: f64 = 1e-17;
@@ -37,13 +38,7 @@ impl Fan {
             } else {
                 slopes
             };
-            general_mat_mul(
-                Complex64::ONE,
-                &modes.slice(s![..live, ..]).t(),
-                &scaled,
-                Complex64::ONE,
-                &mut sums,
-            );
+            sums += &product(&modes.slice(s![..live, ..]).t(), &scaled);
         }
         let drifts = ndarray::Array1::from_iter(
             self.drifts
@@ -76,7 +71,7 @@ impl CornerElement {
 
     /// `∫ ∇ū·ε∇u` for each column of `traces`.
     pub(crate) fn inflows(&self, traces: &Matrix) -> ndarray::Array1<Complex64> {
-        (self.fan.stiffness.dot(traces) * traces.mapv(|entry| entry.conj())).sum_axis(Axis(0))
+        (product(&self.fan.stiffness, traces) * traces.mapv(|entry| entry.conj())).sum_axis(Axis(0))
             * self.girth()
     }
 
@@ -87,8 +82,11 @@ impl CornerElement {
         scales: &[f64],
         traces: &Matrix,
     ) {
-        let (fan, slopes, amplitudes) =
-            (&self.fan, self.fan.slopes(), self.fan.analysis.dot(traces));
+        let (fan, slopes, amplitudes) = (
+            &self.fan,
+            self.fan.slopes(),
+            product(&self.fan.analysis, traces),
+        );
         for (mut sums, &scale) in sums.axis_chunks_iter_mut(Axis(0), 3).zip(scales) {
             fan.add_radial(
                 &mut sums,
@@ -115,7 +113,7 @@ impl CornerElement {
             (row.iter_mut().zip(self.fan.mode_values(edge, scale, t)))
                 .for_each(|(entry, value)| *entry = value);
         }
-        let mut values = modes.dot(&self.fan.analysis.dot(traces));
+        let mut values = product(&modes, &product(&self.fan.analysis, traces));
         self.fan
             .pivot
             .iter()

@@ -181,11 +181,8 @@ fn skeleton(blends: &[&Blend], traces: &Matrix, accuracy: f64) -> (Vec<usize>, M
             blends[item].signature[row]
         });
     let traces = traces.t().as_standard_layout().into_owned();
-    let sizes = Vec::from_iter(
-        traces
-            .outer_iter()
-            .map(|trace| trace.iter().map(Complex64::norm_sqr).sum::<f64>()),
-    );
+    let squares = |rows: &Matrix| rows.mapv(|entry| entry.norm_sqr()).sum_axis(Axis(1));
+    let sizes = (squares(&signatures) * squares(&traces)).to_vec();
     let (mut rests, mut chosen, mut rows) =
         (sizes.clone(), Vec::new(), Vec::<Array1<Complex64>>::new());
     loop {

@@ -2,10 +2,12 @@
 //!
 //! The samples' weights are the last scales: first those of the blocks, then those of the fields.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use num_complex::Complex64;
 use signfem_space::Scalar;
+use sprs::CsMat;
 
 use super::affine::Affine;
 use super::weight::Weight;
@@ -16,32 +18,62 @@ use crate::problem::Surroundings;
 
 type Source<T> = (Option<usize>, Vec<T>);
 
+/// Where the elements' blocks stand among the unknowns.
+pub(crate) struct OutlineRows {
+    /// The unknowns on any outline, rising.
+    pub(crate) support: Vec<usize>,
+    /// For each of those, the corners that have it, each with its index there.
+    holders: Vec<Vec<(usize, usize)>>,
+    /// For each corner, its unknowns' places in the support, each with its index on the outline.
+    columns: Vec<Vec<(usize, usize)>>,
+}
+
+impl OutlineRows {
+    pub(crate) fn new(
+        corners: &[Arc<CornerElement>],
+        unknown: impl Fn(u32) -> Option<usize>,
+    ) -> Self {
+        let mut holders = BTreeMap::<usize, Vec<_>>::new();
+        for (corner, element) in corners.iter().enumerate() {
+            for (index, &[node, _]) in element.outline.iter().enumerate() {
+                (unknown(node).into_iter())
+                    .for_each(|unknown| holders.entry(unknown).or_default().push((corner, index)));
+            }
+        }
+        let mut columns = vec![Vec::new(); corners.len()];
+        for (place, holders) in holders.values().enumerate() {
+            (holders.iter()).for_each(|&(corner, index)| columns[corner].push((place, index)));
+        }
+        let (support, holders) = holders.into_iter().unzip();
+        Self {
+            support,
+            holders,
+            columns,
+        }
+    }
+
+    /// The sum of these `elements`' blocks, on the support.
+    pub(crate) fn matrix(&self, elements: &[Arc<CornerElement>]) -> CsMat<Complex64> {
+        let count = self.support.len();
+        summed_rows((count, count), |place, entries| {
+            for &(corner, row) in &self.holders[place] {
+                let (row, columns) = (elements[corner].stiffness.row(row), &self.columns[corner]);
+                entries.extend(columns.iter().map(|&(place, index)| (place, row[index])));
+            }
+        })
+    }
+}
+
 impl<T: Scalar> Affine<'_, T> {
     pub(crate) fn add_corners(
         &mut self,
         samples: &[Vec<Arc<CornerElement>>],
     ) -> Result<(), ControlError> {
         let corners = &self.discrete.corners;
-        // Each unknown on an outline, with that corner and its index there.
-        let mut rows = Vec::new();
-        for (corner, element) in corners.iter().enumerate() {
-            let unknowns = element
-                .outline
-                .iter()
-                .map(|&[node, _]| self.numbering.unknown(node));
-            rows.extend(
-                unknowns
-                    .enumerate()
-                    .filter_map(|(index, unknown)| Some((unknown?, corner, index))),
-            );
-        }
-        rows.sort_unstable();
-        let groups = Vec::from_iter(rows.chunk_by(|a, b| a.0 == b.0));
-        let support = Vec::from_iter(groups.iter().map(|group| group[0].0));
-        let mut columns = vec![Vec::new(); corners.len()];
-        for (place, group) in groups.iter().enumerate() {
-            (group.iter()).for_each(|&(_, corner, index)| columns[corner].push((place, index)));
-        }
+        let rows = OutlineRows::new(corners, |node| self.numbering.unknown(node));
+        let OutlineRows {
+            support, columns, ..
+        } = &rows;
         let lifted = Vec::from_iter(corners.iter().map(|element| self.lifted(element)));
         let (sources, nothing) = (
             self.patch_sources()?,
@@ -51,24 +83,14 @@ impl<T: Scalar> Affine<'_, T> {
         for (sample, elements) in samples.iter().enumerate() {
             let [block, field] =
                 [sample, samples.len() + sample].map(|index| self.definite + index);
-            let matrix = summed_rows((support.len(), support.len()), |place, entries| {
-                for &(_, corner, row) in groups[place] {
-                    let row = elements[corner].stiffness.row(row);
-                    entries.extend(
-                        columns[corner]
-                            .iter()
-                            .map(|&(place, index)| (place, row[index])),
-                    );
-                }
-            });
-            self.add_complex(&support, &matrix, &Weight::of([block]));
+            self.add_complex(support, &rows.matrix(elements), &Weight::of([block]));
 
             let loads = self.liftings.len();
             let (mut load, mut form) = (
                 Block::zeros((support.len(), loads)),
                 Block::zeros((loads, loads)),
             );
-            for ((element, lifted), columns) in elements.iter().zip(&lifted).zip(&columns) {
+            for ((element, lifted), columns) in elements.iter().zip(&lifted).zip(columns) {
                 let image = element.stiffness.dot(lifted);
                 form += &lifted.t().dot(&image);
                 (columns.iter()).for_each(|&(place, index)| {
@@ -76,7 +98,7 @@ impl<T: Scalar> Affine<'_, T> {
                         .scaled_add(-Complex64::ONE, &image.row(index))
                 });
             }
-            self.add_load(&support, load, Weight::of([block]));
+            self.add_load(support, load, Weight::of([block]));
             self.constants.push((Weight::of([block]), form));
 
             for (part, source) in &sources {
@@ -84,9 +106,9 @@ impl<T: Scalar> Affine<'_, T> {
                 elements
                     .iter()
                     .for_each(|element| element.condense(&mut nodal, &nothing));
-                let load = take_rows(&unknown_rows(&self.numbering, &as_column(&nodal)), &support);
+                let load = take_rows(&unknown_rows(&self.numbering, &as_column(&nodal)), support);
                 self.add_load(
-                    &support,
+                    support,
                     complex(&load),
                     Weight::of(part.iter().copied().chain([field])),
                 );

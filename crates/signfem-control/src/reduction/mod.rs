@@ -22,6 +22,7 @@ mod weight;
 mod whole;
 
 pub(crate) use affine::Affine;
+pub(crate) use corner_terms::OutlineRows;
 pub(crate) use damped::Parameter;
 pub(crate) use dense::Dense;
 pub(crate) use operators::{Definite, Neighbourhood, Reduction, STABLE};

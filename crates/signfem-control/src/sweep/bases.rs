@@ -7,6 +7,7 @@ use signfem_space::Scalar;
 
 use super::factors::Factors;
 use super::growth::Growth;
+use super::interpolation::{Served, first_tolerance, interpolated};
 use super::point::SweepPoint;
 use super::reactions::Reactions;
 use super::readout::Readout;
@@ -16,21 +17,15 @@ use super::tables::Found;
 use crate::corner::Interpolant;
 use crate::discrete::{Discrete, Host};
 use crate::error::ControlError;
-use crate::estimate::estimate;
 use crate::method::Strength;
 use crate::options::Options;
 use crate::outputs::Emitter;
 use crate::problem::{ROUNDING, Side};
 use crate::reduction::{Affine, Projection, Skeleton};
-use crate::solution::{Probe, solve_and};
+use crate::solution::Probe;
 
 /// The most passes over the mesh for the estimates.
 const MOST_PASSES: usize = 6;
-/// The interpolant's tolerance is on all leading modes, and a solution feels about this many times less.
-const ROOM: f64 = 4.0;
-/// The first tolerance of the corner elements' interpolation lies in this range. A solve that is exact by chance
-/// says nothing of the other points.
-const FIRST_TOLERANCES: [f64; 2] = [1e-8, 1e-3];
 
 pub(super) struct Bases<'a, T> {
     pub(super) discrete: &'a Discrete<'a, T>,
@@ -42,70 +37,25 @@ pub(super) struct Bases<'a, T> {
 
 impl<T: Scalar> Bases<'_, T> {
     /// `None` for each point that no basis serves.
-    ///
-    /// Those that the corner elements' interpolant fails get another. Each serves its own samples exactly, so that ends.
     pub(super) fn sweep(
         &self,
         factors: &[Factors<T>],
     ) -> Result<Vec<Option<SweepPoint<T>>>, ControlError> {
-        let (corners, mut answers) = (&self.discrete.corners, vec![None; factors.len()]);
-        let (mut open, mut tolerance) = (Vec::from_iter(0..factors.len()), self.first_tolerance());
-        while !open.is_empty() {
-            let interpolant = (!corners.is_empty()).then(|| {
-                self.context.stage("interpolating the corner elements");
-                let complex = |&point: &usize| {
-                    factors[point]
-                        .epsilon
-                        .iter()
-                        .map(|&factor| factor.into())
-                        .collect()
-                };
-                Interpolant::new(
-                    corners,
-                    &Vec::from_iter(open.iter().map(complex)),
-                    tolerance,
-                    self.context,
-                )
-            });
+        let serve = |open: &[usize], interpolant: Option<&Interpolant>, tolerance: f64| {
             let points = Vec::from_iter(open.iter().map(|&point| &factors[point]));
-            let found = self.on_bases(&points, interpolant.as_ref(), tolerance)?;
-            let (mut again, mut worst) = (Vec::new(), 0.0_f64);
-            for (index, (point, found)) in open.into_iter().zip(found).enumerate() {
-                match found {
-                    Some(found) if !(found.point.converged && found.is_representable) => {}
-                    Some(found) if found.excess > 1.0 => {
-                        worst = worst.max(found.excess);
-                        again.push(point);
-                    }
-                    Some(found) => answers[point] = Some(found.point),
-                    None if interpolant.iter().any(|all| all.failures.contains(&index)) => {}
-                    None => again.push(point),
+            let served = |found: Option<Found<T>>| match found {
+                Some(found) if found.point.converged && found.is_representable => {
+                    Served::Answer(found.point, found.excess)
                 }
-            }
-            // With a margin, since the error follows the tolerance only roughly.
-            (open, tolerance) = (again, tolerance / (4.0 * worst).max(1.0));
-        }
-        Ok(answers)
-    }
-
-    /// From the relative error of the energy that the mesh itself has, in a solve of the problem as it stands.
-    fn first_tolerance(&self) -> f64 {
-        let (problem, corners, [least, most]) = (
-            self.discrete.problem,
-            &self.discrete.corners,
-            FIRST_TOLERANCES,
-        );
-        if corners.is_empty() {
-            return most;
-        }
-        let found = solve_and(
-            problem,
-            corners.clone(),
-            self.options,
-            self.context.muted(),
-            |solution, _| Ok(estimate(problem, &solution).relative),
-        );
-        found.map_or(least, |field| (ROOM * field * field).clamp(least, most))
+                Some(_) => Served::Alone,
+                None => Served::Unblended,
+            };
+            let found = self.on_bases(&points, interpolant, tolerance)?;
+            Ok(found.into_iter().map(served).collect())
+        };
+        let points = Vec::from_iter(factors.iter().map(|point| &point.epsilon[..]));
+        let tolerance = first_tolerance(self.discrete, self.options, self.context);
+        interpolated(self.discrete, &points, tolerance, self.context, serve)
     }
 
     /// `None` for each point that the `interpolant`, of this `tolerance`, does not serve.
@@ -157,10 +107,9 @@ impl<T: Scalar> Bases<'_, T> {
             host: applied.and_then(|applied| Host::of(problem, applied)),
             emitter: applied.and_then(|applied| Emitter::of(problem, applied)),
             probes: self.probes,
-            // Fields differ up to a thousand times more than their blocks, by which they are told apart.
-            samples: (samples, 1e-4 * tolerance.sqrt()),
+            samples: (samples, tolerance),
             newest_at_start: 0..0,
-            method: self.options.method,
+            options: self.options,
         };
         for group in groups(&Vec::from_iter(
             scalings.iter().map(|scaling| scaling.sizes.clone()),

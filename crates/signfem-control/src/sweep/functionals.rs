@@ -8,6 +8,7 @@ use signfem_space::{Numbering, Scalar};
 
 use super::linear::{Linear, Outlines, Rows};
 use crate::corner::{CornerElement, CornerField};
+use crate::discrete::Discrete;
 use crate::discrete::blocks::{Block, as_column, complex, unknown_rows};
 use crate::reduction::{Affine, Projection};
 use crate::solution::{Probe, Reading};
@@ -42,7 +43,7 @@ impl<'a> Functionals<'a> {
         }];
         let mut rows = Linear::zeros(4 * probes.len() + pieces.len(), width);
         for (index, probe) in probes.iter().enumerate() {
-            if let Some(corner) = holder(affine, probe) {
+            if let Some(corner) = holder(discrete, probe) {
                 let read = |element: &Arc<CornerElement>| {
                     read_inside(affine, element, &outlines.differences[corner], probe)
                 };
@@ -174,13 +175,13 @@ impl Reader<'_> {
 }
 
 /// The corner whose element a probe stands in.
-pub(super) fn holder<T: Scalar>(affine: &Affine<'_, T>, probe: &Probe) -> Option<usize> {
+pub(super) fn holder<T: Scalar>(discrete: &Discrete<'_, T>, probe: &Probe) -> Option<usize> {
     let holds = |element: &Arc<CornerElement>| {
         element
-            .locate(affine.discrete.problem.mesh(), probe.cell, probe.place)
+            .locate(discrete.problem.mesh(), probe.cell, probe.place)
             .is_some()
     };
-    (probe.place != [0.0; 4]).then(|| affine.discrete.corners.iter().position(holds))?
+    (probe.place != [0.0; 4]).then(|| discrete.corners.iter().position(holds))?
 }
 
 fn entries((value, [x, y, z]): Reading<Complex64>) -> Array1<Complex64> {

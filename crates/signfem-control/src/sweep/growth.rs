@@ -17,6 +17,8 @@ use crate::stability::NEAR;
 const STEPS: usize = 3;
 /// With factors, further digits are cheap. A sweep that is not economical takes this part of the error's energy.
 const POLISHED: f64 = 1e-6;
+/// The relative error of the energy that a mesh is taken to have at least, over the error of the outputs that suffices.
+const FINEST: f64 = 1e-3;
 
 pub(super) struct Growth<'a, T> {
     pub(super) projection: Projection<'a, T>,
@@ -51,6 +53,8 @@ impl<'a, T: Scalar> Growth<'a, T> {
         let size = space.degree() as f64
             * (space.node_count() as f64).powf(-1.0 / space.mesh().dimension() as f64);
         let smooth = size.powi(2 * space.degree() as i32);
+        // No mesh is made much finer than an error that suffices calls for.
+        let smooth = smooth.max(FINEST * options.sufficient.unwrap_or(0.0));
         let mut tolerance = Tolerance::new(1e-2 * known.unwrap_or(smooth));
         tolerance.is_provisional = true;
         tolerance.polishes =

@@ -41,7 +41,14 @@ impl<'a> Outlines<'a> {
             add_rows(&mut all, &rows, &values);
             concatenate![Axis(1), complex(&all), affine.lifted(element)]
         };
-        let differences = Vec::from_iter(corners.iter().map(of_corner));
+        Self::of_differences(corners, samples, corners.iter().map(of_corner).collect())
+    }
+
+    pub(super) fn of_differences(
+        corners: &[Arc<CornerElement>],
+        samples: &'a [Vec<Arc<CornerElement>>],
+        differences: Vec<Block>,
+    ) -> Self {
         let traces =
             (corners.iter().zip(&differences)).map(|(element, block)| element.traces(block));
         Self {

@@ -7,6 +7,7 @@ mod functionals;
 mod growth;
 mod hot_spot;
 mod induced;
+mod interpolation;
 mod linear;
 mod losses;
 mod patch_losses;

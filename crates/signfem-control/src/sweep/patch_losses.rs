@@ -4,25 +4,28 @@
 use num_complex::Complex64;
 use signfem_space::Scalar;
 
-use super::scaling::Scaling;
 use crate::corner::{Blend, CornerElement, Table, loss_shares};
-use crate::discrete::Host;
 use crate::problem::{ROUNDING, Side};
-use crate::reduction::Affine;
 
 /// Without loss, what flows into a corner is the interpolation's error unless it is so many times its estimate.
 const SIGNIFICANT: f64 = 10.0;
 
-/// Whether several of an element's regions share its loss at a point.
-pub(super) fn shares_loss<T: Scalar>(
-    affine: &Affine<'_, T>,
+/// A point's factors on each region's `ε` and `c`, and whether the problem is a wave.
+type Media<'a, T> = (&'a [[T; 2]], bool);
+
+/// A sector's coefficient, with the sign of `ε` and its own loss. A wave's is `−1/ε`.
+fn medium<T: Scalar>(
     element: &CornerElement,
-    scaling: &Scaling<T>,
-) -> bool {
-    let epsilon = |index: usize| {
-        element.epsilon(index).mean(2)
-            * scaling.factors[affine.part_of_region[element.sectors[index].region]].into()
-    };
+    (factors, is_wave): Media<'_, T>,
+    sector: usize,
+) -> Complex64 {
+    let own = element.epsilon(sector).mean(2) * factors[element.sectors[sector].region][0].into();
+    if is_wave { -own.conj() } else { own }
+}
+
+/// Whether several of an element's regions share its loss at a point.
+pub(super) fn shares_loss<T: Scalar>(element: &CornerElement, media: Media<'_, T>) -> bool {
+    let epsilon = |index: usize| medium(element, media, index);
     let takes = |&index: &usize| {
         epsilon(index).re < 0.0 || epsilon(index).im.abs() > ROUNDING * epsilon(index).re
     };
@@ -36,22 +39,17 @@ pub(super) fn shares_loss<T: Scalar>(
 
 /// The sectors' parts of the whole `loss`, from the `squares` of their gradients, or those in the whole `table`.
 pub(super) fn sector_losses<T: Scalar>(
-    host: Option<&Host<T>>,
     element: &CornerElement,
-    factors: &[[T; 2]],
+    media: Media<'_, T>,
     (table, mut squares): (Option<&Table<'_>>, Vec<f64>),
     (loss, absorbs): (f64, bool),
-) -> Vec<(usize, f64)> {
-    let (Some(host), sectors) = (host.filter(|_| T::IS_COMPLEX), &element.sectors) else {
-        return Vec::new();
-    };
-    let epsilon =
-        |index: usize| element.epsilon(index).mean(2) * factors[sectors[index].region][0].into();
+) -> Vec<f64> {
+    let (sectors, epsilon) = (&element.sectors, |index| medium(element, media, index));
     if !absorbs
         && (0..sectors.len())
             .all(|index| epsilon(index).im.abs() <= ROUNDING * epsilon(index).re.abs())
     {
-        return Vec::new();
+        return vec![0.0; sectors.len()];
     }
     if let Some(table) = table {
         squares.fill(0.0);
@@ -65,14 +63,8 @@ pub(super) fn sector_losses<T: Scalar>(
     let shares = loss_shares(&squares, |index| {
         (epsilon(index), Side::of(epsilon(index)) == Side::Negative)
     });
-    let counts = |&index: &usize| {
-        host.particle
-            .binary_search(&sectors[index].facet.cell)
-            .is_ok()
-    };
     (0..sectors.len())
-        .filter(counts)
-        .map(|index| (sectors[index].region, above(index) + deep * shares[index]))
+        .map(|index| above(index) + deep * shares[index])
         .collect()
 }
 

@@ -4,23 +4,23 @@ use std::collections::BTreeSet;
 
 use ndarray::{Axis, concatenate};
 use rayon::prelude::*;
+use signfem_mesh::Mesh;
 use signfem_space::Scalar;
 
-use super::family::Family;
 use super::functionals::holder;
 use super::linear::Outlines;
 use super::patch_losses::{inflow, sector_losses, shares_loss};
-use super::scaling::Scaling;
-use crate::corner::{CornerElement, Rings};
-use crate::discrete::Host;
+use crate::corner::{Blend, CornerElement, Rings, Sector, product};
 use crate::discrete::blocks::Block;
-use crate::estimate::{CornerGauge, Neglect};
+use crate::discrete::{Discrete, Host};
+use crate::estimate::{CornerGauge, Neglect, Sampled};
 use crate::outputs::Spot;
-use crate::reduction::Affine;
 use crate::solution::Probe;
 
 /// The fields that meet in one product.
 const BATCH: usize = 32;
+/// The fields are read to this part of the error whose energy is the interpolant's tolerance.
+const READING: f64 = 0.01;
 
 /// Of one load at one point.
 #[derive(Clone, Default)]
@@ -29,7 +29,7 @@ pub(super) struct Inside<T> {
     pub(super) residual: f64,
     pub(super) neglect: Neglect,
     pub(super) energy: f64,
-    /// In an applied field: some regions, each with a part of its loss.
+    /// In an applied field or a wave: some regions, each with a part of its loss.
     pub(super) losses: Vec<(usize, f64)>,
     pub(super) spot: Spot,
     /// Whether a corner absorbs, even if no material does.
@@ -41,6 +41,16 @@ pub(super) struct Inside<T> {
 }
 
 impl<T> Inside<T> {
+    /// Gives those of the `probes` that stand in an element the shares of `ρ²` of the cells around them.
+    pub(super) fn set_squares(&self, mesh: &Mesh, probes: &[Probe], at_probes: &mut [Sampled<T>]) {
+        for &(probe, density) in &self.densities {
+            let cells = probes[probe].patch(mesh);
+            at_probes[probe].squares = cells
+                .map(|cell| density * mesh.cell_measure(cell))
+                .collect();
+        }
+    }
+
     fn add(&mut self, other: Self) {
         self.residual += other.residual;
         self.neglect.square += other.neglect.square;
@@ -54,19 +64,31 @@ impl<T> Inside<T> {
     }
 }
 
+/// A point of a sweep, as the patches see it.
+pub(super) struct Blended<'a, T> {
+    /// On each region's `ε` and `c`.
+    pub(super) factors: Vec<[T; 2]>,
+    pub(super) blend: &'a Blend,
+}
+
+/// Writes the values of a point's solution for one load, at some nodes outside the elements.
+type Fill<'a, T> = &'a (dyn Fn([usize; 2], &[u32], &mut [T]) + Sync);
+
 pub(super) struct Patches<'a, T> {
-    pub(super) affine: &'a Affine<'a, T>,
+    pub(super) discrete: &'a Discrete<'a, T>,
     pub(super) outlines: &'a Outlines<'a>,
-    pub(super) family: &'a Family<T>,
-    pub(super) scalings: &'a [Scaling<T>],
+    /// The solution with all unknowns at zero, for each load.
+    pub(super) liftings: &'a [Vec<T>],
+    pub(super) points: Vec<Blended<'a, T>>,
+    pub(super) fill: Fill<'a, T>,
     pub(super) host: Option<&'a Host<T>>,
     pub(super) probes: &'a [Probe],
 }
 
 impl<T: Scalar> Patches<'_, T> {
-    /// For each load of each point, one after the other. The fields are read to about this relative `accuracy`.
-    pub(super) fn measure(&self, solutions: &[Block], accuracy: f64) -> Vec<Inside<T>> {
-        let (discrete, loads) = (self.affine.discrete, self.affine.liftings.len());
+    /// For each load of each point, one after the other. The samples' interpolant has this `tolerance`.
+    pub(super) fn measure(&self, solutions: &[Block], tolerance: f64) -> Vec<Inside<T>> {
+        let (discrete, loads) = (self.discrete, self.liftings.len());
         let mut sums = vec![Inside::default(); loads * solutions.len()];
         if discrete.corners.is_empty() {
             return sums;
@@ -78,6 +100,7 @@ impl<T: Scalar> Patches<'_, T> {
         );
         let all = concatenate(Axis(1), &Vec::from_iter(lifted.iter().map(Block::view)))
             .expect("one basis");
+        let accuracy = READING * tolerance.sqrt();
         let of_corner = |corner: usize| {
             self.of_corner(corner, &self.outlines.traces[corner].dot(&all), accuracy)
         };
@@ -89,11 +112,7 @@ impl<T: Scalar> Patches<'_, T> {
     }
 
     fn of_corner(&self, corner: usize, traces: &Block, accuracy: f64) -> Vec<Inside<T>> {
-        let (affine, discrete, loads) = (
-            self.affine,
-            self.affine.discrete,
-            self.affine.liftings.len(),
-        );
+        let (discrete, loads) = (self.discrete, self.liftings.len());
         let (problem, element) = (discrete.problem, &discrete.corners[corner]);
         let samples = Vec::from_iter(
             self.outlines
@@ -102,14 +121,13 @@ impl<T: Scalar> Patches<'_, T> {
                 .map(|elements| &*elements[corner]),
         );
         let blends = Vec::from_iter(
-            self.scalings
+            self.points
                 .iter()
-                .flat_map(|scaling| &scaling.blend)
-                .flat_map(|blend| vec![blend; loads]),
+                .flat_map(|point| vec![point.blend; loads]),
         );
         // Each probe in it, with its edge and its `ξ`.
-        let within =
-            (self.probes.iter().enumerate()).filter(|pair| holder(affine, pair.1) == Some(corner));
+        let within = (self.probes.iter().enumerate())
+            .filter(|pair| holder(discrete, pair.1) == Some(corner));
         let within = Vec::from_iter(within.filter_map(|(index, probe)| {
             Some((
                 index,
@@ -120,11 +138,10 @@ impl<T: Scalar> Patches<'_, T> {
             .iter()
             .map(|sample| sample.slowest())
             .fold(1.0, f64::min);
-        let is_weighed = self.host.is_some()
-            && self
-                .scalings
-                .iter()
-                .any(|scaling| shares_loss(affine, element, scaling));
+        let is_wave = discrete.radiation.is_some();
+        let has_losses = T::IS_COMPLEX && (self.host.is_some() || is_wave);
+        let is_weighed = has_losses
+            && (self.points.iter()).any(|point| shares_loss(element, (&point.factors, is_wave)));
         let rings = Rings::new(
             element,
             slowest,
@@ -132,10 +149,11 @@ impl<T: Scalar> Patches<'_, T> {
             &Vec::from_iter(within.iter().map(|pair| pair.1.1)),
         );
         let (skeleton, mixing, levels) = rings.fields(&samples, &blends, traces, accuracy);
+        let skeleton = skeleton.t().as_standard_layout().into_owned();
         let inflows = Vec::from_iter(
             samples
                 .iter()
-                .filter(|_| discrete.applied().is_some() || !T::IS_COMPLEX)
+                .filter(|_| discrete.applied().is_some() || is_wave || !T::IS_COMPLEX)
                 .map(|sample| sample.inflows(traces)),
         );
         let gauge = CornerGauge::new(problem, &discrete.boundary, discrete.applied());
@@ -153,11 +171,12 @@ impl<T: Scalar> Patches<'_, T> {
 
         let (mut values, mut found) = (vec![T::zero(); problem.space.node_count()], Vec::new());
         for (batch, mixing) in mixing.axis_chunks_iter(Axis(1), BATCH).enumerate() {
-            for (item, field) in (batch * BATCH..).zip(mixing.t().dot(&skeleton.t()).outer_iter()) {
-                let (scaling, blend, lifting) = (
-                    &self.scalings[item / loads],
+            for (item, field) in (batch * BATCH..).zip(product(&mixing.t(), &skeleton).outer_iter())
+            {
+                let (factors, blend, lifting) = (
+                    &self.points[item / loads].factors,
                     blends[item],
-                    &affine.liftings[item % loads],
+                    &self.liftings[item % loads],
                 );
                 let table = rings.table(
                     field,
@@ -165,22 +184,15 @@ impl<T: Scalar> Patches<'_, T> {
                     |node| lifting[node as usize].into(),
                     !T::IS_COMPLEX,
                 );
-                let weights = self.family.weights([item / loads, item % loads], T::one());
-                (nodes.iter())
-                    .for_each(|&node| values[node as usize] = self.family.value(node, &weights));
+                (self.fill)([item / loads, item % loads], &nodes, &mut values);
                 (element.inner_nodes().zip(&table.inner))
                     .for_each(|(node, &value)| values[node as usize] = T::from_complex(value));
-                let factors = Vec::from_iter(affine.part_of_region.iter().map(|&part| {
-                    [
-                        scaling.factors[part],
-                        scaling.reactions.get(part).copied().unwrap_or(T::one()),
-                    ]
-                }));
-                let mut squares = vec![0.0; element.sectors.len()];
-                let error = gauge.error(element, &factors, &values, |visit| {
+                let [mut squares, mut masses] = [(); 2].map(|()| vec![0.0; element.sectors.len()]);
+                let error = gauge.error(element, factors, &values, |visit| {
                     table.integrate(Some(samples[blend.nearest].slowest()), |station, weight| {
                         squares[station.edge] += weight
                             * (station.gradient[0].norm_sqr() + station.gradient[1].norm_sqr());
+                        masses[station.edge] += weight * station.value.norm_sqr();
                         visit(station, weight);
                     });
                 });
@@ -194,6 +206,13 @@ impl<T: Scalar> Patches<'_, T> {
                     };
                 let (loss, absorbs) =
                     inflow(&samples, blend, inflows.iter().map(|inflows| inflows[item]));
+                let mut losses = Vec::new();
+                if has_losses {
+                    let table = is_weighed.then_some(&table);
+                    let media = (&factors[..], is_wave);
+                    let sectors = sector_losses(element, media, (table, squares), (loss, absorbs));
+                    losses = self.counted(element, factors, sectors, &masses);
+                }
                 found.push(Inside {
                     residual: error.squares.iter().map(|pair| pair.1).sum::<f64>()
                         + error.neglected,
@@ -202,13 +221,7 @@ impl<T: Scalar> Patches<'_, T> {
                         bias: error.bias,
                     },
                     energy: error.energy,
-                    losses: sector_losses(
-                        self.host,
-                        element,
-                        &factors,
-                        (is_weighed.then_some(&table), squares),
-                        (loss, absorbs),
-                    ),
+                    losses,
                     spot: self
                         .host
                         .map_or_else(Spot::default, |_| self.spot(element, &values)),
@@ -223,9 +236,29 @@ impl<T: Scalar> Patches<'_, T> {
         found
     }
 
+    /// The regions' losses, from those of the `sectors` and each one's `∫ |u|²`, as far as they count as absorption.
+    fn counted(
+        &self,
+        element: &CornerElement,
+        factors: &[[T; 2]],
+        sectors: Vec<f64>,
+        masses: &[f64],
+    ) -> Vec<(usize, f64)> {
+        let counts = |sector: &Sector| {
+            (self.host).is_none_or(|host| host.particle.binary_search(&sector.facet.cell).is_ok())
+        };
+        let whole = |((sector, loss), mass): ((&Sector, f64), &f64)| {
+            let reaction = self.discrete.problem.reactions[sector.region].at(sector.corner);
+            let loss = loss + mass * (reaction * factors[sector.region][1]).im();
+            counts(sector).then_some((sector.region, loss))
+        };
+        let all = element.sectors.iter().zip(sectors).zip(masses);
+        all.filter_map(whole).collect()
+    }
+
     /// Among the nodes of an element's cells, outside a substrate.
     fn spot(&self, element: &CornerElement, values: &[T]) -> Spot {
-        let (discrete, space) = (self.affine.discrete, self.affine.discrete.problem.space);
+        let (discrete, space) = (self.discrete, self.discrete.problem.space);
         let (mut gradients, mut best) = (
             vec![[T::zero(); 3]; space.element().nodes().len()],
             Spot::default(),

@@ -71,11 +71,6 @@ impl<T: Scalar> Tables<'_, T> {
             let square = |form| sums(affine, form, scaling, &weights).iter().sum::<f64>();
             sampled.squares = forms.iter().map(square).collect();
         }
-        for &(probe, density) in &self.insides[point * affine.liftings.len()].densities {
-            let cells = self.probes[probe].patch(mesh);
-            at_probes[probe].squares = cells
-                .map(|cell| density * mesh.cell_measure(cell))
-                .collect();
-        }
+        self.insides[point * affine.liftings.len()].set_squares(mesh, self.probes, at_probes);
     }
 }

@@ -13,7 +13,7 @@ use super::growth::Growth;
 use super::hot_spot::hot_spots;
 use super::induced::Moments;
 use super::linear::Outlines;
-use super::patches::Patches;
+use super::patches::{Blended, Patches};
 use super::pollution::Pollution;
 use super::residuals::{FamilyResiduals, forms};
 use super::stationary::Stationary;
@@ -22,7 +22,7 @@ use crate::corner::CornerElement;
 use crate::discrete::Host;
 use crate::discrete::blocks::{Block, padded};
 use crate::error::ControlError;
-use crate::options::Method;
+use crate::options::Options;
 use crate::outputs::Emitter;
 use crate::solution::Probe;
 
@@ -36,11 +36,11 @@ pub(super) struct Readout<'a, T> {
     pub(super) host: Option<Host<T>>,
     pub(super) emitter: Option<Emitter>,
     pub(super) probes: &'a [Probe],
-    /// Of the corner elements, with the relative accuracy to which the fields inside them are read.
+    /// Of the corner elements, with the tolerance of their interpolant.
     pub(super) samples: (&'a [Vec<Arc<CornerElement>>], f64),
     /// The last vectors that the basis started with.
     pub(super) newest_at_start: Range<usize>,
-    pub(super) method: Method,
+    pub(super) options: &'a Options,
 }
 
 impl<T: Scalar> Readout<'_, T> {
@@ -83,18 +83,29 @@ impl<T: Scalar> Readout<'_, T> {
                 })
             },
         );
+        let fill = |item: [usize; 2], nodes: &[u32], values: &mut [T]| {
+            let weights = family.weights(item, T::one());
+            (nodes.iter()).for_each(|&node| values[node as usize] = family.value(node, &weights));
+        };
+        let blended = scalings.iter().filter_map(|scaling| {
+            Some(Blended {
+                blend: scaling.blend.as_ref()?,
+                factors: affine.by_region(&scaling.pairs()),
+            })
+        });
         let patches = Patches {
-            affine,
+            discrete: affine.discrete,
             outlines: &outlines,
-            family: &family,
-            scalings,
+            liftings: &affine.liftings,
+            points: blended.collect(),
+            fill: &fill,
             host,
             probes: self.probes,
         };
         let around =
             |probe: &Probe| Vec::from_iter(probe.patch(mesh).map(|cell| forms.cell_form(cell)));
         let newest = growth.earlier_width().max(self.newest_at_start.end)..projection.width();
-        let tables = Tables {
+        let mut tables = Tables {
             growth,
             insides: patches.measure(&solutions, self.samples.1),
             stationary: Stationary::new(projection, scalings, &solutions),
@@ -115,10 +126,18 @@ impl<T: Scalar> Readout<'_, T> {
                 )
             }),
             newest: [self.newest_at_start.clone(), newest],
-            method: self.method,
+            method: self.options.method,
+            sufficient: self.options.sufficient,
+            roughest: 0.0,
             share: if growth.is_dear() { TOLERABLE } else { SMALL },
             unknowns: affine.discrete.unknowns(),
         };
+        if self.options.sufficient.is_some() {
+            let all = (0..scalings.len())
+                .into_par_iter()
+                .map(|point| tables.roughness(point));
+            tables.roughest = all.reduce(|| 0.0, f64::max);
+        }
         let found = Vec::from_par_iter(
             (0..scalings.len())
                 .into_par_iter()

@@ -128,25 +128,32 @@ pub(super) fn warning<'f, T: Scalar>(
     if least >= 2.0 * FAR {
         return None;
     }
-    let (value, mode) = settled(projection, scaling, energy, mode, newest)?;
+    let mode = trimmed(&energy, mode, newest);
     let roughness = projection.roughness(&scaling.scales, |_| true);
     let roughness = quadratic_form(roughness.view(), &mode);
+    if least >= 2.0 * (NEAR + roughness) {
+        return None;
+    }
+    let value = left_of(projection, scaling, energy, &mode)?;
     stability_warning(method, value, nearest(std::iter::once((value, roughness))))
 }
 
-/// What Galerkin's matrix leaves of a `mode` without the `newest` vectors, and that mode with unit `energy`.
-fn settled<T: Scalar>(
+/// A `mode` without the `newest` vectors, with unit `energy`.
+fn trimmed(energy: &Array2<f64>, mut mode: Block, newest: &[Range<usize>]) -> Block {
+    (newest.iter()).for_each(|rows| mode.slice_mut(s![rows.clone(), ..]).fill(0.0.into()));
+    &mode / quadratic_form(energy.view(), &mode).sqrt()
+}
+
+/// What Galerkin's matrix leaves of such a `mode`.
+fn left_of<T: Scalar>(
     projection: &Projection<'_, T>,
     scaling: &Scaling<T>,
     energy: Array2<f64>,
-    mut mode: Block,
-    newest: &[Range<usize>],
-) -> Option<(f64, Block)> {
-    (newest.iter()).for_each(|rows| mode.slice_mut(s![rows.clone(), ..]).fill(0.0.into()));
-    let mode = &mode / quadratic_form(energy.view(), &mode).sqrt();
-    let image = projection.galerkin(&scaling.scales).dot(&mode);
+    mode: &Block,
+) -> Option<f64> {
+    let image = projection.galerkin(&scaling.scales).dot(mode);
     let solved = DenseCholesky::new(energy).ok()?.solve(image.view());
-    Some((column_products(&image, &solved)[0].sqrt(), mode))
+    Some(column_products(&image, &solved)[0].sqrt())
 }
 
 /// Where solutions oscillate, starts the basis with those for noise, and tells each point if an eigenvalue is near.
@@ -186,14 +193,8 @@ pub(super) fn seek_eigenvalues<T: Scalar>(
         );
         let (least, mode) = least_singular(&scaling.factorised(projection), &energy, start);
         let is_true = || {
-            settled(
-                projection,
-                scaling,
-                energy,
-                mode,
-                std::slice::from_ref(&newest),
-            )
-            .is_some_and(|(value, _)| value < STABLE)
+            let mode = trimmed(&energy, mode, std::slice::from_ref(&newest));
+            left_of(projection, scaling, energy, &mode).is_some_and(|value| value < STABLE)
         };
         scaling.eigenvalue = (least < NEAR && is_true()).then_some(least);
     });

@@ -1,5 +1,7 @@
 //! What one point of a sweep multiplies the system's terms by.
 
+use std::iter::repeat;
+
 use ndarray::Array2;
 use num_complex::Complex64;
 use signfem_solvers::reduced::Projected;
@@ -65,6 +67,14 @@ impl<T: Scalar> Scaling<T> {
             scaling.scales = scaling.scales_with(weights);
         }
         scaling
+    }
+
+    /// The factors on each part's `ε` and `c`.
+    pub(super) fn pairs(&self) -> Vec<[T; 2]> {
+        let reactions = self.reactions.iter().copied().chain(repeat(T::one()));
+        (self.factors.iter().zip(reactions))
+            .map(|(&epsilon, reaction)| [epsilon, reaction])
+            .collect()
     }
 
     /// The scales with these weights for the corner elements.

@@ -10,6 +10,7 @@ use super::family::Family;
 use super::functionals::Functionals;
 use super::growth::Growth;
 use super::induced::Moments;
+use super::interpolation::{INTERPOLATION, SPARE};
 use super::losses::losses;
 use super::patches::Inside;
 use super::point::SweepPoint;
@@ -24,10 +25,6 @@ use crate::outputs::{Emitter, Induced, Integrals, Measurements, Spot, evaluate};
 use crate::problem::Surroundings;
 use crate::solution::{Probe, sizes};
 use crate::warning::Warning;
-
-/// The error of the corner elements' interpolation that will do, as a part of the mesh's. Its measure is a coarser
-/// fit's, and about ten times the truth.
-const INTERPOLATION: f64 = 0.5;
 
 pub(super) struct Tables<'a, T> {
     pub(super) growth: &'a Growth<'a, T>,
@@ -55,6 +52,10 @@ pub(super) struct Tables<'a, T> {
     pub(super) method: Method,
     /// The basis's error that will do, as a part of the mesh's.
     pub(super) share: f64,
+    /// As in [`Options`](crate::Options).
+    pub(super) sufficient: Option<f64>,
+    /// The largest `ρ²` over its energy among the points.
+    pub(super) roughest: f64,
     pub(super) unknowns: usize,
 }
 
@@ -81,13 +82,13 @@ impl<T: Scalar> Tables<'_, T> {
         let factorised = LazyCell::new(|| scaling.factorised(projection));
         let (totals, mut norms): (Vec<_>, Vec<Norms>) =
             self.norms(point, &factors).into_iter().unzip();
-        let mut excess = 0.0_f64;
+        let mut bias = 0.0_f64;
         let mesh_error = norms
             .iter()
             .map(Norms::stationary_error)
             .fold(0.0, f64::max);
-        for (norms, bias) in norms.iter_mut().zip(self.biases(point)) {
-            (norms.basis, excess) = (norms.basis + bias, excess.max(bias / mesh_error));
+        for (norms, of_load) in norms.iter_mut().zip(self.biases(point)) {
+            (norms.basis, bias) = (norms.basis + of_load, bias.max(of_load));
         }
 
         let (mut at_probes, blurs) =
@@ -135,17 +136,31 @@ impl<T: Scalar> Tables<'_, T> {
             unbiased: None,
         });
         let estimates = &mut outputs.estimates;
+        let spare = SPARE * self.sufficient.unwrap_or(0.0);
+        // The energy of an error that takes the spare part from a stationary output.
+        let harmless = (estimates.polarizability.or(estimates.effective)).map_or(0.0, |estimate| {
+            let errors = norms.iter().map(Norms::stationary_error);
+            errors.fold(0.0, f64::max) * spare / estimate
+        });
+        let mut excess = bias / mesh_error.max(harmless / INTERPOLATION);
         for (probe, [value, gradient]) in blurs.into_iter().enumerate() {
             let blur = (value / estimates.scales[probe][0])
                 .max(gradient / estimates.scales[probe][1])
                 .max(0.0);
             estimates.probes[probe] += blur;
-            excess = excess.max(blur / estimates.probe_terms[probe][0]);
+            excess = excess.max(blur / estimates.probe_terms[probe][0].max(spare / INTERPOLATION));
         }
         let residual = norms.iter().map(|norms| norms.residual).fold(0.0, f64::max);
+        // What is of first order in the field's error must stay as good as at the worst point.
+        let roughest = self.share * self.share * self.roughest * norms[0].energy;
         let allowed = (estimates.probe_terms.iter())
-            .map(|[mesh, basis]| approximation.error * (self.share * mesh / basis).powi(2))
-            .fold(self.share * self.share * residual, f64::min);
+            .map(|[mesh, basis]| {
+                approximation.error * ((self.share * mesh).max(spare) / basis).powi(2)
+            })
+            .fold(
+                (self.share * self.share * residual).max(harmless.min(roughest)),
+                f64::min,
+            );
         let doubt = (scaling
             .eigenvalue
             .map(|value| Warning::NearEigenvalue(2.0 * value)))
@@ -179,6 +194,13 @@ impl<T: Scalar> Tables<'_, T> {
             is_representable,
             excess: excess / INTERPOLATION,
         }
+    }
+
+    /// A point's `ρ²` over its energy, for the first load.
+    pub(super) fn roughness(&self, point: usize) -> f64 {
+        let factors = &self.growth.scalings[point].factors;
+        let norms = self.norms(point, &self.growth.projection.affine.by_region(factors))[0].1;
+        norms.residual / norms.energy
     }
 
     /// For each load: each region's `∫|ε||∇u|²` outside the corner elements, and the norms.

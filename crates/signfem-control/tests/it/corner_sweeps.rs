@@ -20,8 +20,12 @@ fn corners([left, bottom]: [f64; 2], [right, top]: [f64; 2]) -> Vec<Point> {
 }
 
 /// The mesh with finer cells towards these `corners`, and their patches.
-fn patched(mut mesh: Mesh, corners: &[Point]) -> (Mesh, Vec<Patch>) {
-    for _ in 0..3 {
+fn patched(mesh: Mesh, corners: &[Point]) -> (Mesh, Vec<Patch>) {
+    patched_after(3, mesh, corners)
+}
+
+fn patched_after(bisections: usize, mut mesh: Mesh, corners: &[Point]) -> (Mesh, Vec<Patch>) {
+    for _ in 0..bisections {
         let cells = corners
             .iter()
             .flat_map(|&corner| Patch::cells_at(&mesh, corner));
@@ -46,11 +50,15 @@ fn patched(mut mesh: Mesh, corners: &[Point]) -> (Mesh, Vec<Patch>) {
 }
 
 fn square() -> (Mesh, Vec<Patch>) {
+    square_after(3)
+}
+
+pub fn square_after(bisections: usize) -> (Mesh, Vec<Patch>) {
     let layout = Layout::new().region("host", Circle::new([0.0; 2], 2.5));
     let mesh = layout
         .region("metal", Rectangle::new([-1.0; 2], [1.0; 2]))
         .mesh(0.8);
-    patched(mesh.unwrap(), &corners([-1.0; 2], [1.0; 2]))
+    patched_after(bisections, mesh.unwrap(), &corners([-1.0; 2], [1.0; 2]))
 }
 
 fn materials<T: Scalar>(point: &[[T; 2]]) -> Vec<Material<T>> {
@@ -65,7 +73,7 @@ fn in_vacuum<T: Scalar>(contrasts: impl IntoIterator<Item = T>) -> Vec<Vec<[T; 2
 }
 
 /// A Drude metal from below its corners' critical interval to above it.
-fn drude(count: usize) -> impl Iterator<Item = Complex64> {
+pub fn drude(count: usize) -> impl Iterator<Item = Complex64> {
     (0..count).map(move |step| {
         let energy = 2.8 + 1.6 * step as f64 / count as f64;
         4.0 - 81.0 / (energy * Complex64::new(energy, 0.12))

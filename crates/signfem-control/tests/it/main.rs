@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod cases;
+mod corner_spectra;
 mod corner_sweeps;
 mod estimates;
 mod general;

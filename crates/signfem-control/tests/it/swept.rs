@@ -1,8 +1,9 @@
 //! Sweeps on a reduced basis, held against single solves.
 
+use std::fmt::Debug;
 use std::mem::discriminant;
 
-use signfem_control::{Options, Outputs, SweepPoint, Transmission, Warning};
+use signfem_control::{Estimated, Options, Outputs, SweepPoint, Transmission, Warning};
 use signfem_mesh::Point;
 use signfem_space::{Complex64, Scalar};
 
@@ -54,23 +55,38 @@ pub fn compared<'s, T: Scalar>(
     for (point, swept) in points.iter().zip(&swept).step_by(stride) {
         let single =
             (problem(point).solve_with_estimates(probes, &Options::default(), &())).unwrap();
-        let outputs = [swept.outputs(), single.outputs()].map(Outputs::to_complex);
-        for (name, gap, [own, other]) in gaps(&outputs) {
-            // A probe's estimate is a random sample, which a narrow basis overstates.
-            let range = if name == "probe" { 0.3..8.0 } else { 0.7..1.7 };
-            assert!(
-                gap <= 0.6 * own && range.contains(&(own / other)),
-                "{name} at {point:?}: {gap:e} apart, with the estimates {own:e} and {other:e}"
-            );
-        }
-        let kinds = |warnings: &[Warning]| Vec::from_iter(warnings.iter().map(discriminant));
-        let warnings = [&swept.warnings[..], single.solution.warnings()];
-        assert!(
-            kinds(warnings[0]) == kinds(warnings[1]),
-            "{point:?}: {warnings:?}"
-        );
+        assert_agrees(swept, &single, point);
     }
     swept
+}
+
+/// One `point` of a sweep has the outputs, the estimates and the warnings of its `single` solve.
+#[track_caller]
+pub fn assert_agrees<T: Scalar>(
+    swept: &SweepPoint<T>,
+    single: &Estimated<'_, T>,
+    point: &impl Debug,
+) {
+    let outputs = [swept.outputs(), single.outputs()].map(Outputs::to_complex);
+    for (name, gap, [own, other]) in gaps(&outputs) {
+        let range = match name {
+            // The error from afar has a rough load. A narrow basis spreads its solution to the probe, where a mesh keeps it near Σ.
+            "probe" => 0.5..4.0,
+            // The basis may add 0.4 of the mesh's error, and the corner elements' interpolation half.
+            "scattering" => 0.7..1.9,
+            _ => 0.7..1.7,
+        };
+        assert!(
+            gap <= 0.6 * own && range.contains(&(own / other)),
+            "{name} at {point:?}: {gap:e} apart, with the estimates {own:e} and {other:e}"
+        );
+    }
+    let kinds = |warnings: &[Warning]| Vec::from_iter(warnings.iter().map(discriminant));
+    let warnings = [&swept.warnings[..], single.solution.warnings()];
+    assert!(
+        kinds(warnings[0]) == kinds(warnings[1]),
+        "{point:?}: {warnings:?}"
+    );
 }
 
 /// Each output's name, the relative distance between its two values, and their estimates.
@@ -116,6 +132,16 @@ fn gaps(both: &[Outputs<Complex64>; 2]) -> Vec<(&'static str, f64, [f64; 2])> {
         // At a corner it is infinite, and the number is that of the nearest nodes.
         let ratio = own.enhancement / response.enhancement;
         assert!((0.7..1.4).contains(&ratio), "enhancement: {ratio}");
+    }
+    if let Some((own, other)) = a.scattering.as_ref().zip(b.scattering.as_ref()) {
+        let losses =
+            (a.losses.iter().zip(&b.losses)).map(|(a, b)| (a - b).abs() / other.absorption);
+        let gap = losses.fold((own.scattering / other.scattering - 1.0).abs(), f64::max);
+        gaps.push((
+            "scattering",
+            gap,
+            estimates.map(|of| of.scattering.unwrap()),
+        ));
     }
     if let Some(emission) = b.emission {
         let own = a.emission.unwrap();

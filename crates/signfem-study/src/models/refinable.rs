@@ -85,8 +85,8 @@ pub(crate) trait Refinable: Sized + Sync {
     /// Whether an output may get its first digit only long after the field is resolved.
     fn has_late_output(problem: &Problem, domain: &Domain) -> bool;
 
-    /// Whether each point of a sweep takes a solve of its own.
-    fn lacks_basis(domain: &Domain) -> bool;
+    /// Whether a sweep costs so many solves that a few of its points should find the mesh.
+    fn has_dear_sweeps(domain: &Domain) -> bool;
 
     fn statistics(solution: &Solution<Self>) -> Statistics;
 

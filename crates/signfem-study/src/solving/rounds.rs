@@ -22,9 +22,11 @@ const WIDEST_GAP: f64 = 1e-2;
 const MOST_ROUNDS: usize = 24;
 /// The most points that refinement may fail at before it is given up.
 const MOST_FAILURES: usize = 3;
-/// A few points meet this part of the tolerance, so that those between them meet all of it.
-const SCOUTING: f64 = 0.8;
-const FEWEST_SCOUTS: usize = 6;
+/// So many points meet this part of the tolerance, so that those between them meet all of it.
+const SCOUTS: usize = 9;
+const SCOUTING: f64 = 0.5;
+/// The worst of those, which the mesh is refined for.
+const WORST_SCOUTS: usize = 3;
 
 pub(crate) fn sweep<M: Refinable>(
     family: &Family,
@@ -47,21 +49,19 @@ pub(crate) fn sweep<M: Refinable>(
         timed(&mut timings.solve, || domain.renumbered()),
         family.problems.len(),
     );
-    // Where each point takes a solve, a few of them find the mesh.
-    if M::lacks_basis(&domain)
-        && count > 2 * FEWEST_SCOUTS
-        && family.reference.solver.tolerance.is_some()
+    if M::has_dear_sweeps(&domain)
+        && count > 2 * SCOUTS
+        && let Some(tolerance) = Tolerance::of_outputs(family.reference)
     {
-        let gaps = count.isqrt().max(FEWEST_SCOUTS);
-        let chosen = Vec::from_iter((0..=gaps).map(|scout| scout * (count - 1) / gaps));
+        let chosen = Vec::from_iter((0..SCOUTS).map(|scout| scout * (count - 1) / (SCOUTS - 1)));
         let scouts = Rounds {
             family: &family.select(&chosen),
             assessments: &Vec::from_iter(chosen.iter().map(|&point| assessments[point].clone())),
             ..all
         };
-        domain = scouts.run(domain, SCOUTING, timings)?.0;
+        domain = scouts.scout(domain, tolerance.times(SCOUTING), timings)?;
     }
-    Ok(all.run(domain, 1.0, timings)?.1)
+    all.run(domain, timings)
 }
 
 struct Rounds<'a, M> {
@@ -72,29 +72,41 @@ struct Rounds<'a, M> {
 }
 
 impl<M: Refinable> Rounds<'_, M> {
-    /// The mesh on which each point meets this `share` of the tolerance, with the sweep on it.
-    fn run(
+    /// A mesh that is likely to meet the `goal` at each point. No sweep confirms it.
+    fn scout(
         &self,
         mut domain: Domain,
-        share: f64,
+        goal: Tolerance,
         timings: &mut Timings,
-    ) -> Result<(Domain, Each<Answer>), StudyError> {
+    ) -> Result<Domain, StudyError> {
+        let answers = orders::sweep(self.model, self.family, &domain, self.observer, timings)?;
+        let mut open = Vec::from_iter(estimates(&answers, goal).filter(|&(point, estimate)| {
+            estimate > goal.value && !self.assessments[point].defeats_refinement()
+        }));
+        open.sort_by(|a, b| b.1.total_cmp(&a.1));
+        for &(point, _) in open.iter().take(WORST_SCOUTS) {
+            match self.refine_for(point, 0.0, &domain, goal, timings) {
+                Ok((finer, None)) => domain = finer,
+                _ => break,
+            }
+        }
+        Ok(domain)
+    }
+
+    /// The sweep on a mesh on which each point meets the tolerance.
+    fn run(&self, mut domain: Domain, timings: &mut Timings) -> Result<Each<Answer>, StudyError> {
         let sweep = |domain: &Domain, timings: &mut Timings| {
             orders::sweep(self.model, self.family, domain, self.observer, timings)
         };
         let mut answers = sweep(&domain, timings)?;
-        let tolerance =
-            Tolerance::of_outputs(self.family.reference).map(|whole| whole.times(share));
+        let tolerance = Tolerance::of_outputs(self.family.reference);
         // Where refinement has been given up, and why. No mesh helps in a critical interval without an element.
         let mut stops: Vec<Option<Stop>> = (self.assessments.iter())
             .map(|assessment| assessment.defeats_refinement().then_some(Stop::Stalled))
             .collect();
         let (mut failures, mut last) = (0, Stop::Stalled);
         for tolerance in std::iter::repeat_n(tolerance, MOST_ROUNDS).flatten() {
-            let estimates = (answers.iter().enumerate()).filter_map(|(point, answer)| {
-                Some((point, tolerance.worst(&answer.as_ref().ok()?.outputs)))
-            });
-            let open = estimates
+            let open = estimates(&answers, tolerance)
                 .filter(|&(point, estimate)| stops[point].is_none() && estimate > tolerance.value);
             let Some((worst, estimate)) = open.max_by(|a, b| a.1.total_cmp(&b.1)) else {
                 break;
@@ -126,10 +138,10 @@ impl<M: Refinable> Rounds<'_, M> {
                     tolerance.warning(stop.unwrap_or(last), &answer.outputs)
                 }));
         }
-        Ok((domain, answers))
+        Ok(answers)
     }
 
-    /// A mesh on which one point meets the `goal`, where the sweep gave it the estimate `swept`.
+    /// A mesh on which one point meets the `goal`, where a sweep on this `domain` gave it the estimate `swept`, or else zero.
     fn refine_for(
         &self,
         point: usize,
@@ -150,4 +162,11 @@ impl<M: Refinable> Rounds<'_, M> {
         let Adapted { solution, stop, .. } = refiner.adapt(first, goal, timings)?;
         Ok((solution.domain, stop))
     }
+}
+
+/// Each point that has an answer, with its largest estimate as refinement sees it.
+fn estimates(answers: &Each<Answer>, tolerance: Tolerance) -> impl Iterator<Item = (usize, f64)> {
+    (answers.iter().enumerate()).filter_map(move |(point, answer)| {
+        Some((point, tolerance.worst(&answer.as_ref().ok()?.outputs)))
+    })
 }

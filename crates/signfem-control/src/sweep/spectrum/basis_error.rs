@@ -5,7 +5,7 @@ use signfem_solvers::blocks::transposed_product;
 use signfem_solvers::reduced::{Approximation, ReducedBasis, System};
 use signfem_space::Scalar;
 
-use super::system::WaveSystem;
+use super::system::{WaveSystem, is_lossy};
 use crate::discrete::blocks::Block;
 use crate::estimate::SMALL;
 use crate::outputs::form_scale;
@@ -30,20 +30,45 @@ pub(super) struct Goal {
     pub(super) scales: Vec<[f64; 2]>,
 }
 
+/// What a change of the solution does to the outputs.
+pub(super) struct Changes {
+    /// The largest relative one.
+    pub(super) largest: f64,
+    /// The loss, and the error of the form that is as large as the far field.
+    pub(super) loss: f64,
+    pub(super) form_scale: f64,
+    /// The least loss angle outside the host.
+    least_angle: f64,
+}
+
 impl Goal {
     /// The square of the outputs' error over what will do, or that ratio of the energy if it is larger.
-    ///
-    /// The basis lacks the adjoint solutions, so every output changes at first order. Each change is taken as a
-    /// complex number, which seldom vanishes by chance.
     pub(super) fn excess<T: Scalar>(
         &self,
         basis: &Basis<'_, T>,
         member: usize,
         found: &Approximation,
     ) -> f64 {
-        let (system, both) = (basis.system(), found.pairs());
+        let changes = self.changes(basis, member, &found.pairs());
+        let hidden = (WIDE / changes.least_angle).clamp(1.0, MOST_HIDDEN);
+        let change = hidden * changes.largest / self.accuracy;
+        let energy = self.energy.min(self.accuracy * changes.form_scale);
+        (change * change).max(hidden * relative(found.error, energy))
+    }
+
+    /// From `both` the coordinates and their change.
+    ///
+    /// The basis lacks the adjoint solutions, so every output changes at first order. Each change is taken as a
+    /// complex number, which seldom vanishes by chance.
+    pub(super) fn changes<T: Scalar>(
+        &self,
+        basis: &Basis<'_, T>,
+        member: usize,
+        both: &Block,
+    ) -> Changes {
+        let system = basis.system();
         let radiation = &system.members[member].radiation;
-        let fourier = transposed_product(basis.low_rank(), &both);
+        let fourier = transposed_product(basis.low_rank(), both);
         let (mut power, mut cross, mut square) = (0.0, Complex64::ZERO, 0.0);
         for (terms, [incident, inverse]) in fourier
             .as_slice()
@@ -57,13 +82,16 @@ impl Goal {
             square += change.norm_sqr();
         }
         let (mut losses, mut least_angle) = ([Complex64::ZERO; 3], 1.0_f64);
-        for region in 0..system.members[member].factors[0].len() {
-            let terms = system.terms_of(member, region);
-            for (term, coefficient) in terms.clone().filter(|term| is_lossy(term.1)) {
-                let forms = basis.forms(term, &both);
-                (losses.iter_mut().zip(forms))
+        let mut add_loss = |(term, coefficient): (usize, Complex64)| {
+            if is_lossy(coefficient) {
+                (losses.iter_mut().zip(basis.forms(term, both)))
                     .for_each(|(sum, form)| *sum += coefficient.im * form);
             }
+        };
+        system.lossy_corner_terms(member).for_each(&mut add_loss);
+        for region in 0..system.members[member].factors[0].len() {
+            let terms = system.terms_of(member, region);
+            terms.clone().for_each(&mut add_loss);
             if region != radiation.circle.host {
                 let angles = terms
                     .take(2)
@@ -74,20 +102,23 @@ impl Goal {
         let changes = [
             relative(2.0 * cross.norm() + square, power),
             relative(2.0 * losses[1].norm() + losses[2].norm(), losses[0].norm()),
-            self.at_probes(basis, radiation.wavenumber, &both),
+            self.at_probes(basis, member, both),
         ];
-        let hidden = (WIDE / least_angle).clamp(1.0, MOST_HIDDEN);
-        let change = hidden * changes.into_iter().fold(0.0, f64::max) / self.accuracy;
-        let energy = self
-            .energy
-            .min(self.accuracy * form_scale(radiation, power));
-        (change * change).max(hidden * relative(found.error, energy))
+        Changes {
+            largest: changes.into_iter().fold(0.0, f64::max),
+            loss: losses[0].norm(),
+            form_scale: form_scale(radiation, power),
+            least_angle,
+        }
     }
 
     /// The largest relative change of a probe, from the coordinates beside their change.
-    fn at_probes<T: Scalar>(&self, basis: &Basis<'_, T>, wavenumber: f64, both: &Block) -> f64 {
+    fn at_probes<T: Scalar>(&self, basis: &Basis<'_, T>, member: usize, both: &Block) -> f64 {
+        let member = &basis.system().members[member];
+        let (wavenumber, fields) = (member.radiation.wavenumber, member.fields());
         let of_probe = |probe: usize| {
-            let [size, change] = [0, 1].map(|column| sizes(read(basis, probe, both, column)));
+            let [size, change] =
+                [0, 1].map(|column| sizes(read(basis, (probe, fields), both, column)));
             let usual = [size[0].max(SMALL), size[1].max(SMALL * wavenumber)];
             let scales = self.scales.get(probe).unwrap_or(&usual);
             relative(change[0], scales[0]).max(relative(change[1], scales[1]))
@@ -98,26 +129,31 @@ impl Goal {
     }
 }
 
-/// Whether a coefficient has an imaginary part beyond what its phases' rounding leaves.
-pub(super) fn is_lossy(coefficient: Complex64) -> bool {
-    coefficient.im.abs() > 4.0 * f64::EPSILON * coefficient.re.abs()
-}
-
-/// At a probe, the function whose coordinates are this `column` of a block.
+/// At a probe, the function whose coordinates are this `column` of a block. In a corner element, `fields` weigh the samples.
 pub(super) fn read<T: Scalar>(
     basis: &Basis<'_, T>,
-    probe: usize,
+    (probe, fields): (usize, &[Complex64]),
     block: &Block,
     column: usize,
 ) -> Reading<T> {
-    let weights = basis.functional(probe);
+    // The block may be from when the basis was narrower.
+    let weights = basis
+        .functional(probe)
+        .slice_move(ndarray::s![..block.nrows(), ..]);
+    let fields = if weights.ncols() > 3 {
+        fields
+    } else {
+        &[Complex64::ONE]
+    };
     let [value, x, y] = [0, 1, 2].map(|part| {
-        let pairs = weights.column(part).into_iter().zip(block.column(column));
-        T::from_complex(pairs.map(|(weight, entry)| weight.re * entry).sum())
+        let of_sample = |(sample, field): (usize, &Complex64)| {
+            field * weights.column(3 * sample + part).dot(&block.column(column))
+        };
+        T::from_complex(fields.iter().enumerate().map(of_sample).sum())
     });
     (value, [x, y, T::zero()])
 }
 
-fn relative(change: f64, size: f64) -> f64 {
+pub(super) fn relative(change: f64, size: f64) -> f64 {
     if change == 0.0 { 0.0 } else { change / size }
 }

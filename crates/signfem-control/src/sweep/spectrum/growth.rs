@@ -6,16 +6,19 @@ use signfem_solvers::{Context, Observer, SolverError};
 use signfem_space::Scalar;
 
 use super::basis_error::Goal;
+use super::blur::blur;
+use super::corners::{Corners, is_patched};
 use super::layers::layers;
 use super::members::Member;
 use super::readout::Readout;
 use super::rows::rows;
 use super::system::WaveSystem;
 use crate::budget::matrix_bytes;
-use crate::estimate::MOST;
+use crate::estimate::{Estimates, MOST};
 use crate::outputs::Outputs;
 use crate::problem::Problem;
 use crate::solution::Probe;
+use crate::sweep::interpolation::{INTERPOLATION, Served};
 use crate::sweep::point::SweepPoint;
 
 /// The basis's part of the error that suffices, and of the mesh's own.
@@ -38,30 +41,33 @@ const MATRICES: usize = 12;
 /// Each member's answer, if the basis serves it.
 pub(super) fn serve<T: Scalar>(
     problem: &Problem<'_, T>,
-    members: &[Member<T>],
+    (members, corners): (&[Member<T>], Option<&Corners<'_, T>>),
     probes: &[Probe],
     sufficient: Option<f64>,
     context: Context<'_>,
-) -> Result<Vec<Option<SweepPoint<T>>>, SolverError> {
+) -> Result<Vec<Served<SweepPoint<T>>>, SolverError> {
     if members.is_empty() {
         return Ok(Vec::new());
     }
     context.stage("building the reduced basis");
     let (space, layers) = (problem.space, layers(problem));
+    let unknowns = corners.map_or(space.node_count(), |corners| corners.discrete.unknowns());
     let context = context.holding(MATRICES * matrix_bytes(space));
     // The basis is copied once, for the estimates.
     let half = context.holding(context.check_memory(0)? / 2);
     let analysed = || {
         let system = WaveSystem::new(
             problem,
-            members,
+            (members, corners),
             &layers,
             probes,
             sufficient.map_or(FINEST, |error| error.min(COARSEST)),
         );
         Direct::new(&system, Some(space.node_points())).map(|direct| (system, direct))
     };
-    let (analysed, rows) = rayon::join(analysed, || rows(problem, &layers, !probes.is_empty()));
+    let (analysed, rows) = rayon::join(analysed, || {
+        rows(problem, &layers, is_patched(corners), !probes.is_empty())
+    });
     let (system, direct) = analysed?;
     let mut basis = ReducedBasis::new(system, half)?;
     let mut factoring = direct.factoring(STEPS, context)?;
@@ -82,7 +88,7 @@ pub(super) fn serve<T: Scalar>(
             context,
         )?;
         context.stage("estimating the errors");
-        let readout = Readout::new(problem, &basis, &rows, probes);
+        let readout = Readout::new(problem, &basis, &rows, corners, probes);
         let of_batch = |(members, goals): (&[usize], &mut [Goal])| {
             context.pulse();
             let solve = |member: &usize| {
@@ -104,17 +110,20 @@ pub(super) fn serve<T: Scalar>(
                 let excess = goal
                     .excess(&basis, member, found)
                     .max(growth.excess(member));
+                let blur = blur(&basis, member, (found, factors), goal);
+                let blurred = add_blur(&mut outputs, blur, sufficient);
                 let [is_served, is_usable] = account(
                     &mut outputs,
                     goal,
                     (found, excess),
-                    residual.sums.iter().sum(),
+                    readout.whole(member, residual),
                     sufficient,
                 );
-                (
-                    is_served,
-                    is_usable.then(|| SweepPoint::new(outputs, space.node_count())),
-                )
+                let answer = match is_usable {
+                    true => Served::Answer(SweepPoint::new(outputs, unknowns), blurred),
+                    false => Served::Alone,
+                };
+                (is_served, answer)
             };
             Vec::from_iter(goals.iter_mut().enumerate().map(answer))
         };
@@ -143,6 +152,23 @@ fn anchors<T>(members: &[Member<T>]) -> usize {
     (2 + (ANCHORS_A_RADIAN * range) as usize).min(members.len().div_ceil(BATCH))
 }
 
+/// The error that suffices, or the least that an output has from the mesh if that is larger.
+fn tolerable(estimates: &Estimates, sufficient: Option<f64>) -> f64 {
+    let of_mesh = (estimates.probes.iter().chain(&estimates.scattering))
+        .fold(MOST, |least, &estimate| least.min(estimate));
+    sufficient.unwrap_or(0.0).max(of_mesh)
+}
+
+/// Adds the error of the corner elements' interpolation to the estimates, and returns it over what will do.
+fn add_blur<T>(outputs: &mut Outputs<T>, blur: f64, sufficient: Option<f64>) -> f64 {
+    let estimates = &mut outputs.estimates;
+    // Beside an error that suffices, it must leave room for the mesh's.
+    let allowed = INTERPOLATION * tolerable(estimates, sufficient.map(|error| SHARE * error));
+    (estimates.probes.iter_mut().chain(&mut estimates.scattering))
+        .for_each(|estimate| *estimate += blur);
+    blur / allowed
+}
+
 /// Adds the basis's error, which has this `excess` over the `goal`, to the estimates of the `outputs`. Returns whether it
 /// is small beside them, and else tightens the goal; and whether the outputs are as good as a single solve's.
 fn account<T>(
@@ -153,9 +179,7 @@ fn account<T>(
     sufficient: Option<f64>,
 ) -> [bool; 2] {
     let (estimates, error) = (&mut outputs.estimates, goal.accuracy * excess.sqrt());
-    let of_mesh = (estimates.probes.iter().chain(&estimates.scattering))
-        .fold(MOST, |least, &estimate| least.min(estimate));
-    let whole = sufficient.unwrap_or(0.0).max(of_mesh);
+    let whole = tolerable(estimates, sufficient);
     // Twice its share will do, which spares a pass for a goal that has hardly moved.
     let is_served = found.error <= found.rounding()
         || (error <= 2.0 * SHARE * whole && (sufficient.is_some() || found.error <= residual));

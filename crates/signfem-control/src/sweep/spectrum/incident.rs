@@ -31,18 +31,23 @@ pub(super) struct Stations {
 
 impl Stations {
     /// Half are drawn by the area, and half by the cell: small cells lie where the field is strong.
-    pub(super) fn new<T: Scalar>(problem: &Problem<'_, T>, vectors: &Array2<f64>) -> Self {
+    pub(super) fn new<T: Scalar>(
+        problem: &Problem<'_, T>,
+        is_patched: &[bool],
+        vectors: &Array2<f64>,
+    ) -> Self {
         let (mesh, regions) = (problem.mesh(), problem.media.len());
-        let areas = Vec::from_iter((0..mesh.cell_count()).map(|cell| mesh.diameter(cell).powi(2)));
+        let cells = (0..mesh.cell_count()).filter(|&cell| is_patched.get(cell) != Some(&true));
+        let areas = Vec::from_iter(cells.map(|cell| (cell, mesh.diameter(cell).powi(2))));
         let mut totals = vec![[0.0; 2]; regions];
-        for (cell, area) in areas.iter().enumerate() {
+        for &(cell, area) in &areas {
             let total = &mut totals[mesh.region(cell)];
             *total = [total[0] + 1.0, total[1] + area];
         }
         let integration = Integration::new(problem.space, 2 * problem.space.degree());
         let (mut sample, mut due) = (integration.sample(), vec![0.5; regions]);
         let (mut stations, mut readings) = (Vec::new(), Array2::zeros((0, vectors.ncols())));
-        for (cell, area) in areas.iter().enumerate() {
+        for &(cell, area) in &areas {
             let region = mesh.region(cell);
             let expected =
                 0.5 * STATIONS as f64 * (totals[region][0].recip() + area / totals[region][1]);

@@ -1,8 +1,12 @@
 //! The points of a spectrum that can share a basis.
 
+use std::sync::Arc;
+
+use num_complex::Complex64;
 use rayon::prelude::*;
 use signfem_space::Scalar;
 
+use crate::corner::{Blend, CornerElement};
 use crate::discrete::{Discrete, Radiation};
 use crate::method::Strength;
 use crate::problem::{Light, Problem, Wave};
@@ -10,6 +14,7 @@ use crate::problem::{Light, Problem, Wave};
 /// With less loss across Σ than this, the mesh's own modes need the damping.
 const LEAST_LOSS: f64 = 1e-3;
 
+#[derive(Clone)]
 pub(super) struct Member<T> {
     /// Its index among all points.
     pub(super) light: usize,
@@ -17,12 +22,21 @@ pub(super) struct Member<T> {
     pub(super) factors: [Vec<T>; 2],
     /// On one circle for all members.
     pub(super) radiation: Radiation,
+    /// Of the corner elements, once they are interpolated.
+    pub(super) blend: Option<Blend>,
 }
 
-/// `None` if no point can be solved at all.
+impl<T> Member<T> {
+    /// The samples' weights in the field inside the corner elements.
+    pub(super) fn fields(&self) -> &[Complex64] {
+        (self.blend.as_ref()).map_or(&[], |blend| &blend.weights.fields)
+    }
+}
+
+/// `None` if no point can be solved at all. `corners` are the problem's elements.
 pub(super) fn members<T: Scalar>(
     problem: &Problem<'_, T>,
-    wave: Wave,
+    (wave, corners): (Wave, &[Arc<CornerElement>]),
     lights: &[Light<T>],
 ) -> Option<Vec<Member<T>>> {
     // A factor on a medium of one phase leaves it as admissible as it was.
@@ -47,7 +61,7 @@ pub(super) fn members<T: Scalar>(
         problem.in_light(wave, &lights[shortest.0]).ok()?,
         shortest.1[0].clone(),
     );
-    let discrete = Discrete::new(&shortest).ok()?;
+    let discrete = Discrete::with_corners(&shortest, corners.to_vec()).ok()?;
     let (circle, neighbours) = (&discrete.radiation.as_ref()?.circle, discrete.neighbours());
     let member = |(light, factors): (usize, [Vec<T>; 2])| {
         let ratios = Vec::from_iter(factors[0].iter().zip(&base).map(|(&a, &b)| a / b));
@@ -57,6 +71,7 @@ pub(super) fn members<T: Scalar>(
             light,
             factors,
             radiation,
+            blend: None,
         })
     };
     Some(usable.into_par_iter().filter_map(member).collect())

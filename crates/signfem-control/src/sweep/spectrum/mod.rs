@@ -4,6 +4,8 @@
 //! damping and its search for resonances.
 
 mod basis_error;
+mod blur;
+mod corners;
 mod growth;
 mod incident;
 mod layers;
@@ -14,15 +16,20 @@ mod rows;
 mod system;
 
 use signfem_mesh::Point;
-use signfem_solvers::Context;
+use signfem_solvers::{Context, SolverError};
 use signfem_space::Scalar;
 
+use self::corners::Corners;
+use self::members::{Member, members};
+use super::interpolation::{Served, first_tolerance, interpolated};
 use super::point::SweepPoint;
 use crate::budget::each;
 use crate::conductor::solve_with_estimates;
+use crate::corner::{Blend, Interpolant};
+use crate::discrete::Discrete;
 use crate::error::{ControlError, check_region_count};
 use crate::options::{Method, Options};
-use crate::problem::{Light, Problem, Surroundings};
+use crate::problem::{Light, Problem, Surroundings, Wave};
 use crate::solution::Probe;
 
 /// Each point, or why it has no answer.
@@ -41,13 +48,10 @@ pub(crate) fn spectrum<T: Scalar>(
     options.check()?;
     let probes = Probe::locate(problem.space, points)?;
     let mut found = vec![None; lights.len()];
-    if problem.patches.is_empty() && !matches!(options.method, Method::Tikhonov { .. }) {
-        let members = members::members(problem, wave, lights).unwrap_or_default();
+    if !matches!(options.method, Method::Tikhonov { .. }) {
         // Where the basis does not fit or a factor fails, a single solve has other routes, and its own refusals.
-        let served = growth::serve(problem, &members, &probes, options.sufficient, context);
-        for (member, point) in members.iter().zip(served.unwrap_or_default()) {
-            found[member.light] = point;
-        }
+        let served = shared(problem, (wave, lights), &probes, options, context);
+        (served.into_iter().flatten()).for_each(|(light, point)| found[light] = point);
     }
     let complete = |(found, light): (Option<_>, &Light<T>)| {
         found.map(Ok).unwrap_or_else(|| {
@@ -57,4 +61,68 @@ pub(crate) fn spectrum<T: Scalar>(
     };
     let all = found.into_iter().zip(lights).collect();
     Ok(each(problem.space, all, complete))
+}
+
+/// The points that may share a basis, each with its answer if that serves it.
+fn shared<T: Scalar>(
+    problem: &Problem<'_, T>,
+    (wave, lights): (Wave, &[Light<T>]),
+    probes: &[Probe],
+    options: &Options,
+    context: Context<'_>,
+) -> Option<Vec<(usize, Option<SweepPoint<T>>)>> {
+    let serve = |members: &[Member<T>], corners: Option<&Corners<'_, T>>| {
+        growth::serve(
+            problem,
+            (members, corners),
+            probes,
+            options.sufficient,
+            context,
+        )
+    };
+    if problem.patches.is_empty() {
+        let members = members(problem, (wave, &[]), lights)?;
+        let served = members.iter().zip(serve(&members, None).ok()?);
+        let answer = |(member, served): (&Member<T>, _)| match served {
+            Served::Answer(point, _) => (member.light, Some(point)),
+            _ => (member.light, None),
+        };
+        return Some(served.map(answer).collect());
+    }
+    let discrete = Discrete::new(problem).ok()?;
+    let members = members(problem, (wave, &discrete.corners), lights)?;
+    let blended = |open: &[usize], interpolant: Option<&Interpolant>, tolerance: f64| {
+        let Interpolant {
+            samples, blends, ..
+        } = interpolant.expect("there are corners");
+        let with_blend = |(&index, blend): (&usize, &Option<Blend>)| {
+            let blend = Some(blend.clone()?);
+            Some(Member {
+                blend,
+                ..members[index].clone()
+            })
+        };
+        let members = Vec::from_iter(open.iter().zip(blends).filter_map(with_blend));
+        let corners = Corners {
+            discrete: &discrete,
+            samples,
+            tolerance,
+        };
+        let mut served = serve(&members, Some(&corners))?.into_iter();
+        let next = |blend: &Option<Blend>| {
+            let served = blend.as_ref().and_then(|_| served.next());
+            served.unwrap_or(Served::Unblended)
+        };
+        Ok::<_, SolverError>(blends.iter().map(next).collect())
+    };
+    let points = Vec::from_iter(members.iter().map(|member| &member.factors[0][..]));
+    let tolerance = first_tolerance(&discrete, options, context);
+    let answers = interpolated(&discrete, &points, tolerance, context, blended).ok()?;
+    Some(
+        members
+            .iter()
+            .map(|member| member.light)
+            .zip(answers)
+            .collect(),
+    )
 }

@@ -2,19 +2,23 @@
 
 use ndarray::{Array2, s};
 use num_complex::Complex64;
+use rayon::prelude::*;
 use signfem_solvers::blocks::transposed_product;
 use signfem_solvers::reduced::{Approximation, Projected, System};
 use signfem_space::Scalar;
 
-use super::basis_error::{Basis, is_lossy, read};
+use super::basis_error::{Basis, read};
+use super::corners::{Corners, is_patched};
 use super::incident::Stations;
 use super::residual::{Residual, ResidualForms};
 use super::rows::{Class, Rows};
+use super::system::is_lossy;
 use crate::discrete::blocks::{Block, conjugate};
 use crate::estimate::{Norms, Sampled, WaveIntegrals, floor};
 use crate::outputs::{Integrals, Measurements, Outputs, evaluate};
 use crate::problem::{Problem, Side, unit};
 use crate::solution::{Probe, sizes};
+use crate::sweep::patches::Inside;
 
 pub(super) struct Readout<'a, T> {
     problem: &'a Problem<'a, T>,
@@ -22,6 +26,8 @@ pub(super) struct Readout<'a, T> {
     probes: &'a [Probe],
     pub(super) forms: ResidualForms,
     stations: Stations,
+    /// For each member; none without corner elements.
+    insides: Vec<Inside<T>>,
 }
 
 impl<'a, T: Scalar> Readout<'a, T> {
@@ -29,23 +35,40 @@ impl<'a, T: Scalar> Readout<'a, T> {
         problem: &'a Problem<'a, T>,
         basis: &'a Basis<'a, T>,
         rows: &[(Class, Vec<Rows>)],
+        corners: Option<&Corners<'_, T>>,
         probes: &'a [Probe],
     ) -> Self {
         let vectors = basis.vectors();
         let (forms, stations) = rayon::join(
             || ResidualForms::new(problem, rows, &vectors, probes),
-            || Stations::new(problem, &vectors),
+            || Stations::new(problem, is_patched(corners), &vectors),
         );
+        let insides = corners.map_or(Vec::new(), |corners| {
+            let members = basis.system().members;
+            let solve = |member: usize| basis.solve(&member);
+            let solutions = Vec::from_par_iter((0..members.len()).into_par_iter().map(solve));
+            corners.insides(members, (&vectors, &solutions), probes)
+        });
         Self {
             problem,
             basis,
             probes,
             forms,
             stations,
+            insides,
         }
     }
 
-    /// The outputs with the estimates of all but the basis's error. `factors` are the member's on the basis.
+    /// A member's `ρ²`, from that outside the corner elements.
+    pub(super) fn whole(&self, member: usize, residual: &Residual) -> f64 {
+        let inside = self
+            .insides
+            .get(member)
+            .map_or(0.0, |inside| inside.residual);
+        residual.sums.iter().sum::<f64>() + inside
+    }
+
+    /// The outputs with the estimates of all but the errors of the basis and of the corner elements' interpolation. `factors` are the member's on the basis.
     pub(super) fn outputs(
         &self,
         member: usize,
@@ -73,7 +96,12 @@ impl<'a, T: Scalar> Readout<'a, T> {
         let wave = |(term, [incident, inverse]): (&Complex64, &[Complex64; 2])| {
             (term - incident) * inverse
         };
-        let ([within, between], energy) = (residual.sums, regions.energy());
+        let (nothing, mut losses) = (Inside::default(), regions.losses());
+        let inside = self.insides.get(member).unwrap_or(&nothing);
+        let energy = regions.energy() + inside.energy;
+        (inside.losses.iter()).for_each(|&(region, loss)| losses[region] += loss);
+        let mut at_probes = self.at_probes(member, coordinates, residual, factors);
+        inside.set_squares(self.problem.mesh(), self.probes, &mut at_probes);
         let energy_in = |region: usize| {
             let (term, coefficient) = system.terms_of(member, region).next().expect("a layer");
             coefficient.norm() * self.basis.forms(term, &found.pairs())[0].re
@@ -82,22 +110,23 @@ impl<'a, T: Scalar> Readout<'a, T> {
             problem: self.problem,
             factors: &on_regions[0],
             norms: Norms {
-                residual: within + between,
+                residual: self.whole(member, residual),
+                neglect: inside.neglect,
                 energy,
                 floor: self.floor(&on_regions[0], energy)
                     + system.interpolation_error(member, length),
                 ..Norms::default()
             },
-            within,
+            within: residual.sums[0],
             energy_in: &energy_in,
             probes: self.probes,
-            at_probes: self.at_probes(member, coordinates, residual, factors),
+            at_probes,
             integrals: Integrals::Wave {
                 radiation,
                 terms: fourier.iter().zip(&radiation.incident).map(wave).collect(),
                 pollution: 2.0 * pollution.sum::<f64>(),
             },
-            losses: regions.losses(),
+            losses,
             unbiased: None,
         })
     }
@@ -112,7 +141,7 @@ impl<'a, T: Scalar> Readout<'a, T> {
         ratio * floor(self.problem, energy / ratio, 0.0)
     }
 
-    /// Each region's energies and loss, and `L u` for the whole loss `ū·L u`.
+    /// Each region's energies and loss outside the corner elements, and `L u` for the whole loss `ū·L u`.
     fn integrals(&self, member: usize, coordinates: &Block) -> (WaveIntegrals, Block) {
         let (system, mut of_loss) = (self.basis.system(), Block::zeros(coordinates.dim()));
         let point = &system.members[member];
@@ -139,6 +168,10 @@ impl<'a, T: Scalar> Readout<'a, T> {
             [total, scattered.max(least), incident, loss]
         };
         let regions = sampled.into_iter().enumerate().map(of_region).collect();
+        for (term, coefficient) in system.lossy_corner_terms(member) {
+            let image = transposed_product(self.basis.term(term), coordinates);
+            of_loss.scaled_add(coefficient.im.into(), &image);
+        }
         (WaveIntegrals(regions), of_loss)
     }
 
@@ -165,14 +198,17 @@ impl<'a, T: Scalar> Readout<'a, T> {
                 .slice_mut(s![.., column..=column])
                 .scaled_add(Complex64::ONE, load);
         }
-        let errors = factors.solve_block(loads.view());
+        let (errors, fields) = (
+            factors.solve_block(loads.view()),
+            system.members[member].fields(),
+        );
         let at_probe = |(index, probe): (usize, &Probe)| Sampled {
-            reading: read(self.basis, index, coordinates, 0),
+            reading: read(self.basis, (index, fields), coordinates, 0),
             squares: (probe.patch(self.problem.mesh()))
                 .map(|cell| self.forms.of_cell(system, member, coordinates, cell))
                 .collect(),
             pollution: (0..errors.ncols())
-                .map(|column| sizes(read(self.basis, index, &errors, column)))
+                .map(|column| sizes(read(self.basis, (index, fields), &errors, column)))
                 .fold([0.0; 2], |sum, size| [sum[0] + size[0], sum[1] + size[1]]),
             basis: [0.0; 2],
         };

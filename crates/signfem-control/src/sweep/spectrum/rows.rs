@@ -37,16 +37,19 @@ pub(super) struct Piece {
     pub(super) entries: Vec<f64>,
 }
 
-/// All terms, each divided by the root of its largest `|ε|`.
+/// All terms outside the corner elements, each divided by the root of its largest `|ε|`.
 pub(super) fn rows<T: Scalar>(
     problem: &Problem<'_, T>,
     layers: &[Layer],
+    is_patched: &[bool],
     has_halves: bool,
 ) -> Vec<(Class, Vec<Rows>)> {
     let (space, mesh, whole) = (problem.space, problem.mesh(), problem.residuals());
     let sources = vec![Field::from(0.0); problem.media.len()];
     let residuals = Vec::from_iter(layers.iter().map(|layer| {
-        Residuals::new(space, &layer.coefficients, &sources).with_reactions(&layer.reactions)
+        Residuals::new(space, &layer.coefficients, &sources)
+            .with_reactions(&layer.reactions)
+            .without(is_patched)
     }));
     let of_run = |run: usize| {
         let cells = RUN * run..mesh.cell_count().min(RUN * (run + 1));

@@ -1,4 +1,6 @@
-//! A wave's equations as a reduced basis takes them: each region's layers, and the circle's interpolated terms.
+//! A wave's equations as a reduced basis takes them: each region's layers, the corner elements' samples, and the circle's interpolated terms.
+
+use std::collections::BTreeSet;
 
 use ndarray::{Array1, Array2, Axis};
 use num_complex::Complex64;
@@ -9,8 +11,10 @@ use signfem_solvers::reduced::{Interpolation, LowRank, System, Term};
 use signfem_space::{Numbering, Role, Scalar};
 use sprs::CsMat;
 
+use super::corners::{Corners, is_patched};
 use super::layers::Layer;
 use super::members::Member;
+use crate::corner::Weights;
 use crate::discrete::Radiation;
 use crate::discrete::blocks::{Block, complex};
 use crate::problem::Problem;
@@ -25,13 +29,15 @@ pub(super) struct WaveSystem<'a, T> {
     pub(super) members: &'a [Member<T>],
     pub(super) layers: &'a [Layer],
     unknowns: usize,
-    /// Region by region, one for each layer.
+    /// Region by region, one for each layer. Those of the corner elements follow.
     matrices: Vec<Term<CsMat<f64>>>,
+    of_regions: usize,
+    patched_regions: BTreeSet<usize>,
     /// A row for each member.
     coefficients: Array2<Complex64>,
     circle: LowRank,
     loads: Vec<Term<Block>>,
-    /// The value and the two slopes at each probe.
+    /// The value and the two slopes at each probe; in a corner element, those of each sample.
     probes: Vec<Term<Block>>,
     impedances: Interpolation,
     drives: Interpolation,
@@ -41,7 +47,7 @@ impl<'a, T: Scalar> WaveSystem<'a, T> {
     /// For one member at least, and outputs of this relative `accuracy`.
     pub(super) fn new(
         problem: &Problem<'_, T>,
-        members: &'a [Member<T>],
+        (members, corners): (&'a [Member<T>], Option<&Corners<'_, T>>),
         layers: &'a [Layer],
         probes: &[Probe],
         accuracy: f64,
@@ -57,8 +63,8 @@ impl<'a, T: Scalar> WaveSystem<'a, T> {
             });
             Interpolation::of_samples(samples.view(), ACCURACY * accuracy * phase * phase)
         };
-        let (matrices, (impedances, drives)) = rayon::join(
-            || matrices(problem, layers),
+        let (mut matrices, (impedances, drives)) = rayon::join(
+            || matrices(problem, layers, is_patched(corners)),
             || {
                 (
                     interpolated(|wave| &wave.impedances),
@@ -66,6 +72,8 @@ impl<'a, T: Scalar> WaveSystem<'a, T> {
                 )
             },
         );
+        let of_regions = matrices.len();
+        matrices.extend(corners.into_iter().flat_map(Corners::terms));
         let nodes = Vec::from_iter(circle.nodes.iter().map(|&node| node as usize));
         let loads = product(circle.fourier.t(), drives.vectors.view());
         let fourier = Term::new(
@@ -73,6 +81,9 @@ impl<'a, T: Scalar> WaveSystem<'a, T> {
             circle.fourier.t().as_standard_layout().into_owned(),
         );
         let reader = |probe: &Probe| {
+            if let Some(inside) = corners.and_then(|corners| corners.reader(probe)) {
+                return inside;
+            }
             let weights = &probe.weights;
             let values = Block::from_shape_fn((weights.len(), 3), |(row, part)| {
                 weights[row].1[part].into()
@@ -80,6 +91,12 @@ impl<'a, T: Scalar> WaveSystem<'a, T> {
             Term::new(weights.iter().map(|pair| pair.0 as usize).collect(), values)
         };
         let coefficient = |(member, term): (usize, usize)| {
+            if let Some((term, blend)) = term
+                .checked_sub(of_regions)
+                .zip(members[member].blend.as_ref())
+            {
+                return of_corners(&blend.weights, term);
+            }
             let (region, layer) = (term / layers.len(), &layers[term % layers.len()]);
             layer.phases[region]
                 * members[member].factors[usize::from(layer.is_reaction)][region].into()
@@ -95,6 +112,10 @@ impl<'a, T: Scalar> WaveSystem<'a, T> {
             members,
             layers,
             matrices,
+            of_regions,
+            patched_regions: (corners.iter().flat_map(|all| &all.discrete.corners))
+                .flat_map(|corner| corner.sectors.iter().map(|sector| sector.region))
+                .collect(),
             impedances,
             drives,
         }
@@ -110,15 +131,61 @@ impl<'a, T: Scalar> WaveSystem<'a, T> {
         terms.map(move |term| (term, self.coefficients[[member, term]]))
     }
 
+    /// The terms of the corner elements' samples, with a member's coefficients: its own, or its rival fit's.
+    pub(super) fn corner_terms(
+        &self,
+        member: usize,
+        is_rival: bool,
+    ) -> impl Iterator<Item = (usize, Complex64)> {
+        let first = self.of_regions;
+        self.members[member].blend.iter().flat_map(move |blend| {
+            let weights = if is_rival {
+                &blend.rival
+            } else {
+                &blend.weights
+            };
+            (0..2 * weights.blocks.len()).map(move |term| (first + term, of_corners(weights, term)))
+        })
+    }
+
+    /// Its own, unless the patches have no loss: their imaginary parts are then only the interpolation's error.
+    pub(super) fn lossy_corner_terms(
+        &self,
+        member: usize,
+    ) -> impl Iterator<Item = (usize, Complex64)> {
+        let is_lossy = |&region: &usize| {
+            let mut terms = self.terms_of(member, region).zip(self.layers);
+            terms.any(|((_, coefficient), layer)| !layer.is_reaction && is_lossy(coefficient))
+        };
+        let has_loss = self.patched_regions.iter().any(is_lossy);
+        self.corner_terms(member, false).filter(move |_| has_loss)
+    }
+
     /// A bound on what the interpolation takes from the form, for a solution whose Fourier terms have this `length`.
     pub(super) fn interpolation_error(&self, member: usize, length: f64) -> f64 {
         (self.impedances.errors[member] * length + 2.0 * self.drives.errors[member]) * length
     }
 }
 
-fn matrices<T: Scalar>(problem: &Problem<'_, T>, layers: &[Layer]) -> Vec<Term<CsMat<f64>>> {
+/// Whether a coefficient has an imaginary part beyond what its phases' rounding leaves.
+pub(super) fn is_lossy(coefficient: Complex64) -> bool {
+    coefficient.im.abs() > 4.0 * f64::EPSILON * coefficient.re.abs()
+}
+
+/// The coefficient of one of the [corner elements' terms](Corners::terms).
+fn of_corners(weights: &Weights, term: usize) -> Complex64 {
+    let unit = [Complex64::ONE, Complex64::I][term % 2];
+    (weights.blocks.get(term / 2)).map_or(Complex64::ONE, |weight| weight * unit)
+}
+
+fn matrices<T: Scalar>(
+    problem: &Problem<'_, T>,
+    layers: &[Layer],
+    is_patched: &[bool],
+) -> Vec<Term<CsMat<f64>>> {
     let of_region = |region: usize| {
-        let numbering = Numbering::new(problem.space, |other| other == region, |_| Role::Free);
+        let numbering = Numbering::new(problem.space, |other| other == region, |_| Role::Free)
+            .on_cells(|cell| is_patched.get(cell) != Some(&true));
         let assembler = Assembler::new(&numbering);
         let term = |layer: &Layer| {
             let matrix = match layer.is_reaction {
@@ -186,7 +253,7 @@ impl<T: Scalar> System for WaveSystem<'_, T> {
     }
 
     fn energy_coefficient(&self, term: usize, &member: &usize) -> f64 {
-        match self.layers[term % self.layers.len()].is_energy {
+        match term < self.of_regions && self.layers[term % self.layers.len()].is_energy {
             true => self.coefficients[[member, term]].norm_sqr().sqrt(),
             false => 0.0,
         }

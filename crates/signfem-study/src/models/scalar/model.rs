@@ -220,8 +220,8 @@ impl<P: Physics> Refinable for Scalar<P> {
         problem.emitter.is_some() && (!problem.is_real() || domain.absorbs)
     }
 
-    fn lacks_basis(domain: &Domain) -> bool {
-        P::RADIATES && !domain.patches.is_empty()
+    fn has_dear_sweeps(domain: &Domain) -> bool {
+        !domain.patches.is_empty()
     }
 
     fn statistics(solution: &Solution<Self>) -> Statistics {
