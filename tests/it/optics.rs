@@ -198,7 +198,7 @@ region = [{ name = "host", shape = { ellipse = { center = [0, 0], radii = [1, 0.
 fn a_bare_file_gets_a_host_a_mesh_and_three_digits() {
     let folder = Folder::new();
     let exact = ellipse_polarizability(Complex64::new(-3.4, 0.1), 2.0, 1.0, 0.6);
-    for (options, order, tolerance) in [("", 4, 1e-3), ("--order 3 --tolerance 1e-4", 3, 1e-4)] {
+    for (options, order, tolerance) in [("", 5, 1e-3), ("--order 3 --tolerance 1e-4", 3, 1e-4)] {
         let report = folder
             .write("p.toml", BARE)
             .sound_report(&format!("solve p.toml --set metal=-3.4 {options}"));

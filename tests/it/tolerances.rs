@@ -45,6 +45,23 @@ fn only_a_tolerance_that_a_solve_is_given_binds_the_field_beside_outputs() {
 }
 
 #[test]
+fn statics_choose_a_degree_that_suffices_at_once() {
+    let folder = Folder::new();
+    let sphere = "field = { uniform = [0, 0, 1], host = 1 }\n\
+        [[region]]\nname = 'ball'\nepsilon = '-5 + i'\nshape = { sphere = { center = [0, 0, 0], radius = 1 } }\n";
+    folder.write("p.toml", sphere);
+    let contrast = Complex64::new(-6.0, 1.0);
+    let exact = 4.0 * std::f64::consts::PI * contrast / (3.0 + contrast);
+    let degrees = [("", 1e-3), ("--tolerance 2e-4", 2e-4)].map(|(option, tolerance)| {
+        let report = folder.sound_report(&format!("solve p.toml {option}"));
+        assert_near(polarizability(&report), exact, tolerance);
+        assert_eq!(rounds(&report), 1, "{}", report["steps"]);
+        number(&report["order"])
+    });
+    assert!(degrees[0] < degrees[1], "{degrees:?}");
+}
+
+#[test]
 fn a_wave_chooses_a_degree_and_a_mesh_that_suffice_at_once() {
     let folder = Folder::new();
     let mut degrees = Vec::new();

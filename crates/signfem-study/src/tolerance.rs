@@ -41,6 +41,14 @@ impl Tolerance {
         Some(Self { field, ..tolerance })
     }
 
+    /// For the `problems` that share a mesh: those of a sweep, or a solve's one.
+    pub(crate) fn of_all(problems: &[&Problem]) -> Option<Self> {
+        match problems {
+            [problem] => Self::of_solve(problem),
+            _ => Self::of_outputs(problems[0]),
+        }
+    }
+
     /// This `share` of it.
     pub(crate) fn times(self, share: f64) -> Self {
         let value = share * self.value;

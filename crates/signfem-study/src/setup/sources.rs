@@ -38,13 +38,13 @@ pub(crate) fn resolved(problem: &Problem, mut domain: Domain) -> Domain {
         let (samples, whole) = samples(&source, &domain.mesh, index);
         for bisections in 0.. {
             let mesh = &domain.mesh;
-            let missed = missed(&source, mesh, index, *problem.solver.order, &samples);
+            let missed = missed(&source, mesh, index, *domain.degree, &samples);
             let part = missed.values().sum::<f64>() / whole;
             if part <= allowed || part.is_nan() {
                 break;
             }
             let marks = Vec::from_iter(missed.into_keys().filter(|&cell| mesh.is_divisible(cell)));
-            let nodes = mesh.vertex_count() * problem.solver.order.pow(mesh.dimension() as u32);
+            let nodes = mesh.vertex_count() * domain.degree.pow(mesh.dimension() as u32);
             let may_refine = problem.solver.tolerance.is_some()
                 && bisections < MOST_BISECTIONS
                 && 2 * nodes < problem.solver.max_unknowns;

@@ -4,6 +4,7 @@ pub(super) mod blame;
 mod check;
 pub(super) mod coefficients;
 mod corners;
+pub(super) mod degree;
 pub(super) mod discrete;
 pub(super) mod field;
 pub(super) mod harmonic;

@@ -3,6 +3,7 @@
 mod charge;
 mod emitter;
 mod equation;
+mod forecast;
 mod host;
 mod hot_spot;
 mod modes;

@@ -1,6 +1,6 @@
 //! What sets statics apart.
 
-use super::{emitter, equation, host, modes, outputs, picture, remarks, retardation};
+use super::{emitter, equation, forecast, host, modes, outputs, picture, remarks, retardation};
 use crate::error::StudyError;
 use crate::models::Family;
 use crate::models::model::ModeSearch;
@@ -35,7 +35,8 @@ impl Physics for Statics {
         })
     }
 
-    fn resolve(problems: &[&Problem], domain: Domain) -> Result<Domain, ProblemError> {
+    fn resolve(problems: &[&Problem], mut domain: Domain) -> Result<Domain, ProblemError> {
+        domain.degree.value = forecast::degree(problems, &domain).unwrap_or(*domain.degree);
         // The members of a family have the same sources.
         Ok(sources::resolved(problems[0], domain))
     }

@@ -31,11 +31,7 @@ pub(super) fn resolved(problems: &[&Problem], mut domain: Domain) -> Result<Doma
             rounded((1.3 * squares).sqrt().ceil())
         )));
     }
-    let tolerance = match problems {
-        [_] => Tolerance::of_solve(problem),
-        _ => Tolerance::of_outputs(problem),
-    };
-    let Some(tolerance) = tolerance else {
+    let Some(tolerance) = Tolerance::of_all(problems) else {
         return Ok(domain);
     };
     if problem.solver.is_automatic() {
