@@ -257,6 +257,7 @@ fn converge_shows_the_rate_of_the_degree() {
         "p.toml",
         lit("direction = [0, 0, 1], polarization = 'p'", BALL, ""),
     );
+    folder.assert_refused("converge p.toml --levels 9", &["--levels", "memory"]);
     let report = folder.report("converge p.toml --order 2 --levels 3");
     for level in report["levels"].as_array().unwrap() {
         assert_mie(level, METAL, 40.0, 550.0, 0.3);
@@ -291,6 +292,12 @@ fn check_and_mesh_know_the_rim_of_a_disc() {
         1e-9,
     );
     assert!(number(&regions["absorber in host"]["cells"]) > 0.0);
+    folder.run("mesh p.toml");
+    assert!(!folder.read("out/p.msh").contains('\0'));
+    assert_eq!(
+        folder.report("mesh out/p.msh")["regions"]["metal"]["cells"],
+        regions["metal"]["cells"]
+    );
 }
 
 #[test]

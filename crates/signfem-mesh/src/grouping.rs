@@ -17,6 +17,13 @@ impl Mesh {
         self.with_facet_groups([(name.into(), facets)])
     }
 
+    /// The same mesh with no group of facets.
+    #[must_use]
+    pub fn without_facet_groups(mut self) -> Mesh {
+        self.facet_groups.clear();
+        self
+    }
+
     /// Like [`Mesh::with_facet_group`] for each name and list, in a single pass over the cells.
     #[must_use]
     pub fn with_facet_groups<'a>(

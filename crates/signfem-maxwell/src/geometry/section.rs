@@ -20,7 +20,7 @@ impl Meridian {
         let names = (self.mesh.region_names()[1..=self.regions].iter().cloned()).chain(slabs);
         let materials = self.zones.iter().map(|zone| zone.material as u32);
         Section {
-            mesh: (self.mesh.clone())
+            mesh: (self.mesh.clone().without_facet_groups())
                 .with_regions(names.collect(), materials.collect())
                 .expect("each cell has a material"),
             absorbs: (0..self.zones.len())

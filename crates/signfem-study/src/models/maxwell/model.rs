@@ -18,7 +18,7 @@ use crate::setup::domain::Domain;
 use crate::warning::Warning;
 use rayon::prelude::*;
 use signfem_maxwell::{Conditions, Maxwell};
-use signfem_problem::{Feed, Problem, ProblemError, Solver};
+use signfem_problem::{Feed, Origin, Problem, ProblemError, Solver};
 use signfem_solvers::{Muted, Observer};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -126,16 +126,25 @@ impl Model for Revolved {
     ) -> Result<Vec<Report<Solve>>, StudyError> {
         let (mut problem, degree) = (problem.clone(), *problem.solver.order);
         (problem.solver.tolerance, domain.degree.value) = (None, degree);
-        let level = |level: usize| {
-            observer.stage(&format!("solving level {} of {count}", level + 1));
-            let (start, mut spent, muted) = (Instant::now(), Timings::default(), Muted(observer));
-            let halvings = problem.geometry.refine.value + level;
-            let accuracy = DEFAULT_TOLERANCE * 0.25_f64.powi((degree * (level + 1) - 1) as i32);
+        let muted = Muted(observer);
+        let solver_at = |level: usize| {
+            let halvings = problem.geometry.refine.value.saturating_add(level);
+            let accuracy =
+                DEFAULT_TOLERANCE * 0.25_f64.powf(degree as f64 * (level + 1) as f64 - 1.0);
             let solver = solver(&problem, &muted)?
                 .degree(degree)
-                .tolerance(accuracy.max(FINEST))
-                .halved(halvings.try_into().unwrap_or(u8::MAX));
-            let mut report = solve(&problem, solver, &domain, &mut spent)?.report;
+                .tolerance(accuracy.max(FINEST));
+            Ok::<_, StudyError>(solver.halved(halvings.try_into().unwrap_or(u8::MAX)))
+        };
+        let finest =
+            solver_at(count - 1)?.first_section(&conditions(&problem, &Media::of(&problem)?)?);
+        finest.map_err(|error| {
+            Origin::named("--levels").error(format!("on the last level, {error}"))
+        })?;
+        let level = |level: usize| {
+            observer.stage(&format!("solving level {} of {count}", level + 1));
+            let (start, mut spent) = (Instant::now(), Timings::default());
+            let mut report = solve(&problem, solver_at(level)?, &domain, &mut spent)?.report;
             spent.total = start.elapsed().as_secs_f64();
             report.body.timings = spent;
             timings.add(&spent);

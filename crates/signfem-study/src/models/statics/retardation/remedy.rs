@@ -22,7 +22,9 @@ pub(super) fn remedy(problem: &Problem, dimension: usize, host: usize) -> String
             )
         }
     };
-    format!("Maxwell's equations do: in place of [field]{drawn}, write\n[wave]\n{light}{host}")
+    format!(
+        "To solve Maxwell's equations, in place of [field]{drawn}, write\n[wave]\n{light}{host}"
+    )
 }
 
 fn written(epsilon: &Located<Permittivity>) -> String {
