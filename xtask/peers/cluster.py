@@ -15,7 +15,7 @@ import numpy as np
 import treams
 
 # The least that hold 1e-3 in the extinction and the scattering at all wavelengths.
-DEGREE, HIGHEST_ORDER = 23, 2
+DEGREE, HIGHEST_ORDER = 27, 2
 
 
 def sections(case: dict[str, Any], point: int, degree: int, highest: int) -> list[float]:

@@ -58,9 +58,10 @@ class Solved:
     seconds: float
 
 
-# For 1e-3. From settings by hand, a random search of 25 to 40 steps at each degree varied the rest
-# for the fewest unknowns. The degrees 5 and 6 took more for the rod, and 5 for the mirror.
-ROD = Setting(4, 3, size=21.86, grading=0.57, curvature=1.5, margin=67, rings=(182, 512))
+# For 1e-3. From settings by hand, a random search of up to 40 steps at each degree varied the rest
+# for the fewest unknowns. The degrees 5 and 6 took more for the rod, and 5 for the mirror. The
+# rod's three meshes that were coarser than this one missed 1e-3 at the resonance.
+ROD = Setting(4, 3, size=20, grading=0.5, curvature=1.5, margin=60, rings=(150, 500))
 MIRROR = Setting(
     4,
     3,

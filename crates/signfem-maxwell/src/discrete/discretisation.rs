@@ -49,8 +49,9 @@ impl Discretisation {
                 &elements,
                 Kind {
                     degree,
-                    // The absorber's fields are so smooth that one degree over the companion's tells its error.
-                    absorber_degree: if options.degree.is_none() {
+                    // The absorber's fields are so smooth that one degree over the companion's tells its error. But an
+                    // emitter's total rate feels its static field's error there.
+                    absorber_degree: if options.degree.is_none() && meridian.ball.is_none() {
                         degree.min(companion + 1)
                     } else {
                         degree

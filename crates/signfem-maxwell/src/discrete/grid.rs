@@ -109,32 +109,32 @@ impl Grid {
 
     /// The values at the nodes of the polynomial whose integral with any other is that one's value at the box's centre.
     ///
-    /// The integral is over the box `center` ± `half`, and has no weight.
+    /// The integral is over the box `center` ± `half`, and has no weight. Their total degree is that of one line's, so that
+    /// the cells' rule integrates their products.
     pub fn kernel(&self, center: [f64; 2], half: f64) -> Vec<f64> {
-        let [across, along] =
-            [(&self.radii, center[0]), (&self.heights, center[1])].map(|(line, center)| {
-                // Σ (n + ½) Pₙ(0) Pₙ(x), with Legendre's polynomials.
-                let sum = |node: &f64| {
-                    let (places, mut pairs, mut sum) =
-                        ([0.0, (node - center) / half], [[0.0, 1.0]; 2], 0.0);
-                    for n in (0..line.nodes.len()).map(|n| n as f64) {
-                        sum += (n + 0.5) * pairs[0][1] * pairs[1][1] / half;
-                        pairs = [0, 1].map(|i| {
-                            [
-                                pairs[i][1],
-                                ((2.0 * n + 1.0) * places[i] * pairs[i][1] - n * pairs[i][0])
-                                    / (n + 1.0),
-                            ]
-                        });
-                    }
-                    sum
-                };
-                Vec::from_iter(line.nodes.iter().map(sum))
-            });
-        across
-            .iter()
-            .flat_map(|across| along.iter().map(move |along| across * along))
-            .collect()
+        let count = self.radii.nodes.len().min(self.heights.nodes.len());
+        // Each (n + ½) Pₙ(0) Pₙ(x), with Legendre's polynomials.
+        let terms = |x: f64| {
+            let (places, mut pairs) = ([0.0, x / half], [[0.0, 1.0]; 2]);
+            let term = |n: f64| {
+                let term = (n + 0.5) * pairs[0][1] * pairs[1][1] / half;
+                pairs = [0, 1].map(|i| {
+                    [
+                        pairs[i][1],
+                        ((2.0 * n + 1.0) * places[i] * pairs[i][1] - n * pairs[i][0]) / (n + 1.0),
+                    ]
+                });
+                term
+            };
+            Vec::from_iter((0..count).map(|n| n as f64).map(term))
+        };
+        let value = |[r, z, _]: Point| {
+            let (across, along) = (terms(r - center[0]), terms(z - center[1]));
+            (0..count)
+                .map(|i| across[i] * along[..count - i].iter().sum::<f64>())
+                .sum()
+        };
+        self.nodes().into_iter().map(value).collect()
     }
 
     /// A row for each point, with each node's polynomial there times the point's weight.

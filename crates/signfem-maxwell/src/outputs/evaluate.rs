@@ -56,7 +56,10 @@ pub fn evaluate(
         setting.wavenumber,
         discrete.meridian.domain.slope,
     );
-    let mut estimator = Estimator::new(discrete, setting, currents, doubt * options.doubt());
+    // A ring's rates are values at a point, for which the higher level gains less on the lower.
+    let is_ring = discrete.meridian.ball.is_some_and(|ball| ball.is_ring());
+    let doubt = doubt * options.doubt() * if is_ring { 2.0 } else { 1.0 };
+    let mut estimator = Estimator::new(discrete, setting, currents, doubt);
     let cut = estimator.cut;
     let sum = |of: &dyn Fn(&Induced) -> f64| Sum {
         power: Power {

@@ -57,7 +57,8 @@ impl Falloff {
 
     /// The sum of the orders after this one, over its own part; at least one.
     pub fn rest(&self, order: usize) -> f64 {
-        (self.ratio / (1.0 - self.ratio))
+        // The terms of an emitter's loss also grow with a power of the order.
+        (2.0 * self.ratio / (1.0 - self.ratio))
             .max(self.spread.powi(2) / (order + 1) as f64)
             .max(1.0)
     }

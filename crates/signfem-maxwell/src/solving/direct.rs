@@ -12,6 +12,9 @@ use crate::error::MaxwellError;
 use crate::outputs::{Functionals, Response};
 use crate::problem::Setting;
 
+/// A high order's waves underflow, and a solve with such a load would have no digits to be checked by.
+const FAINTEST: f64 = 1e-200;
+
 pub struct System<'a> {
     task: Task<'a>,
     order: usize,
@@ -91,9 +94,16 @@ impl Factors<'_> {
         &self,
         load: ArrayView2<'_, Complex64>,
     ) -> Result<[Array2<Complex64>; 2], MaxwellError> {
+        let load = load.mapv(|entry| {
+            if entry.l1_norm() < FAINTEST {
+                Complex64::ZERO
+            } else {
+                entry
+            }
+        });
         let [answer, companion] = [0, 1].map(|index| {
             let level = &self.task.discrete.levels[index];
-            (self.factors[index].solve(level.restrict(load).view()))
+            (self.factors[index].solve(level.restrict(load.view()).view()))
                 .map(|solution| level.extend(solution.view()))
         });
         Ok([answer?, companion?])

@@ -32,7 +32,7 @@ fn macdonald(order: usize, x: f64) -> f64 {
 /// The loss and the photons beside a sphere in vacuum, from the multipoles of the electron's field.
 ///
 /// That is a sum of evanescent waves, whose angle has the cosine c/v.
-fn multipole_series(sphere: &Sphere, wavelength: f64, energy: f64, distance: f64) -> [f64; 2] {
+pub fn multipole_series(sphere: &Sphere, wavelength: f64, energy: f64, distance: f64) -> [f64; 2] {
     let (cosine, mut sums) = (speed(energy).recip(), [0.0; 2]);
     let sine = (cosine * cosine - 1.0).sqrt();
     for order in 0..18_usize {
@@ -196,4 +196,25 @@ fn what_has_no_finite_loss_is_refused() {
         refusal(ball(0.0, 30.0), uniform(1.0), beam(0.0, [50.0, 0.0], 0.0)),
         MaxwellError::Value { .. }
     ));
+}
+
+/// It takes orders whose far field underflows.
+#[test]
+fn a_beam_may_graze_the_surface() {
+    let maxwell = ball(0.0, 5.0).degree(1).tolerance(0.05).rounds(1);
+    let [grazing, passing] = [5.1, 6.0].map(|x| {
+        solve(
+            &maxwell,
+            500.0,
+            uniform(1.0),
+            &[gold()],
+            beam(100.0, [x, 0.0], 0.0),
+        )
+    });
+    assert!(
+        grazing.effort().orders.len() > 60 && grazing.effort().meshes == 2,
+        "{:?}",
+        grazing.effort()
+    );
+    assert!(grazing.outputs().electron.unwrap().loss > passing.outputs().electron.unwrap().loss);
 }

@@ -1,5 +1,6 @@
 use signfem_maxwell::{Body, Complex64, Light, Maxwell, Medium, Warning};
 
+use crate::electrons::multipole_series;
 use crate::mie::series::Sphere;
 use crate::support::*;
 
@@ -54,12 +55,16 @@ impl Draws {
     }
 }
 
-/// `SIGNFEM_DRAWS` asks for more, and `SIGNFEM_SEED` for others.
+/// So many, unless `SIGNFEM_DRAWS` asks for more. `SIGNFEM_SEED` is the first.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    let number = |name, usual| std::env::var(name).map_or(usual, |number| number.parse().unwrap());
+    let first = number("SIGNFEM_SEED", 0);
+    first..first + number("SIGNFEM_DRAWS", count)
+}
+
 #[test]
 fn estimates_cover_the_errors_of_random_layered_spheres() {
-    let count = std::env::var("SIGNFEM_DRAWS").map_or(8, |count| count.parse().unwrap());
-    let first = std::env::var("SIGNFEM_SEED").map_or(0, |seed| seed.parse().unwrap());
-    for seed in first..first + count {
+    for seed in seeds(8) {
         let mut draws = Draws(seed);
         let (sphere, light, wavelength, tolerance) = (
             draws.sphere(),
@@ -90,6 +95,73 @@ fn estimates_cover_the_errors_of_random_layered_spheres() {
                 sphere.shells
             );
         }
+    }
+}
+
+#[test]
+fn estimates_cover_the_errors_of_random_electrons_and_emitters_off_the_axis() {
+    for seed in seeds(3) {
+        let mut draws = Draws(seed);
+        let (radius, wavelength, tolerance) = (
+            draws.scale(5.0, 60.0),
+            draws.within(400.0, 1000.0),
+            draws.scale(2e-3, 3e-2),
+        );
+        let (sphere, distance) = (
+            Sphere::solid(radius, draws.medium(), 1.0),
+            radius * draws.scale(1.5, 3.0),
+        );
+        let under = |maxwell: Maxwell<'_>, light| {
+            maxwell
+                .solve(&sphere.conditions(wavelength, light))
+                .unwrap()
+                .outputs()
+                .clone()
+        };
+        let judge = |found: [f64; 2], exact: [f64; 2], estimate: f64| {
+            let error = (found[0] / exact[0] - 1.0)
+                .abs()
+                .max((found[1] / exact[1] - 1.0).abs());
+            println!(
+                "{seed}: error {error:.1e}, estimate {estimate:.1e}, tolerance {tolerance:.1e}"
+            );
+            assert!(
+                error <= estimate && estimate <= tolerance,
+                "{seed}: {:?}",
+                sphere.shells
+            );
+        };
+        let (maxwell, energy) = (
+            ball(0.0, radius).tolerance(tolerance),
+            draws.scale(20.0, 300.0),
+        );
+        let found = under(
+            maxwell.clone(),
+            Light::Electron {
+                energy,
+                position: [0.0, distance],
+                width: 0.0,
+            },
+        )
+        .electron
+        .unwrap();
+        judge(
+            [found.loss, found.photons],
+            multipole_series(&sphere, wavelength, energy, distance),
+            found.estimate,
+        );
+
+        let (sin, cos) = draws.within(0.1, 3.0).sin_cos();
+        let position = [distance * sin, 0.0, distance * cos];
+        let light = Light::emitter(position, [0; 3].map(|_| draws.within(-1.0, 1.0)));
+        let through = Maxwell::new(sphere.body(Body::about([0.0; 3], position), 0.0))
+            .tolerance(tolerance / 20.0);
+        let [found, exact] = [maxwell, through].map(|maxwell| under(maxwell, light).decay.unwrap());
+        judge(
+            [found.total, found.radiative],
+            [exact.total, exact.radiative],
+            found.estimate,
+        );
     }
 }
 
