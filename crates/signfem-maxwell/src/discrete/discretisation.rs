@@ -43,15 +43,17 @@ impl Discretisation {
     pub fn new(plan: &Plan<'_>, options: &Options) -> Result<Self, MaxwellError> {
         let (meridian, [degree, companion]) = (plan.mesh()?, options.degrees());
         let elements = Elements::new(&meridian, degree.max(companion))?;
+        let is_near =
+            meridian.ball.is_some() || !options.probes.is_empty() || options.surface.is_some();
         let level = |degree| {
             Level::new(
                 &meridian,
                 &elements,
                 Kind {
                     degree,
-                    // The absorber's fields are so smooth that one degree over the companion's tells its error. But an
-                    // emitter's total rate feels its static field's error there.
-                    absorber_degree: if options.degree.is_none() && meridian.ball.is_none() {
+                    // The absorber's fields are so smooth that one degree over the companion's tells its error
+                    // in a power. An emitter's total rate and a near field feel more of it.
+                    absorber_degree: if options.degree.is_none() && !is_near {
                         degree.min(companion + 1)
                     } else {
                         degree
