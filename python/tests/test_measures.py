@@ -25,7 +25,7 @@ def test_a_distribution_is_spread_over_an_executor(sphere: Problem) -> None:
         apart = signfem.sweep(
             sphere, "metal", metal, executor=pool, progress=lambda *step: totals.add(step[2])
         )
-    assert 7 in totals
+    assert 9 in totals
     assert (abs(apart.polarizability / exact - 1) <= apart.polarizability_estimate).all()
     here = signfem.sweep(sphere, "metal", metal)
     assert here.polarizability == pytest.approx(apart.polarizability, rel=1e-9)

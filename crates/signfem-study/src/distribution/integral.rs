@@ -8,8 +8,8 @@ use crate::warning::Warning;
 use rayon::prelude::*;
 use signfem_problem::{Problem, ProblemError, Spread};
 
-/// The nodes of each round. Seven are the fewest that can find a resonance and check it.
-const COUNTS: [usize; 11] = [7, 9, 11, 13, 16, 20, 25, 31, 39, 49, 61];
+/// The nodes of each round. With fewer than nine, a second resonance can hide behind the first.
+const COUNTS: [usize; 10] = [9, 11, 13, 16, 20, 25, 31, 39, 49, 61];
 /// What the mean aims at where there is no tolerance.
 const ACCURACY: f64 = 1e-3;
 /// The part of the tolerance that is left to the particles' own errors.

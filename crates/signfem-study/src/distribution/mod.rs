@@ -6,5 +6,7 @@
 mod integral;
 mod mean;
 mod rule;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use integral::{Failure, Integral, Node, Row, drawn};

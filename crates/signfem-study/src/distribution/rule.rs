@@ -4,6 +4,11 @@
 //! are interpolated by polynomials over one denominator, which is found from the outputs themselves. Given that, the
 //! integral is linear in them: a rule, which keeps every sum among the outputs.
 
+use std::ops::Range;
+
+/// Of so few nodes the last lie in the tails, so a rule is checked by leaving out each in turn. Of more, they lie
+/// everywhere.
+const FEW: usize = 16;
 /// The steps of Simpson's rule over the whole span, which integrates the interpolants.
 const STEPS: usize = 600;
 /// The most resonances that a denominator holds.
@@ -22,14 +27,17 @@ pub(super) struct Nodes {
     pub(super) mass: f64,
 }
 
-/// The weights of the nodes, and those of the rules without the last node and without the last two.
-pub(super) struct Rule(pub(super) [Vec<f64>; 3]);
+/// The weights of the nodes, and those of the rules that leave some out.
+pub(super) struct Rule(pub(super) Vec<Vec<f64>>);
 
 impl Rule {
     /// What the rules make of some `values`: the mean, and its error.
     pub(super) fn mean(&self, values: &[f64]) -> [f64; 2] {
-        let [mean, second, third] = self.0.each_ref().map(|weights| dot(weights, values));
-        [mean, (mean - second).abs().max((mean - third).abs())]
+        let mean = dot(&self.0[0], values);
+        let changes = self.0[1..]
+            .iter()
+            .map(|weights| (dot(weights, values) - mean).abs());
+        [mean, changes.sum()]
     }
 }
 
@@ -89,9 +97,25 @@ impl Nodes {
     pub(super) fn rule(&self, series: &[Vec<f64>], noise: &[f64]) -> Rule {
         let count = noise.len();
         let rule = |pairs: usize| {
-            let [all, second, third] =
-                [0, 1, 2].map(|left| self.weights(count - left, pairs, series));
-            Some(Rule([all?, second?, third?]))
+            let places = &self.places[..count];
+            let without = |gap: Range<usize>| {
+                let others = |all: &[f64]| [&all[..gap.start], &all[gap.end..]].concat();
+                let series = Vec::from_iter(series.iter().map(|values| others(values)));
+                let of = |pairs| self.weights(&others(places), pairs, &series);
+                let mut weights = (0..=pairs).rev().find_map(of)?;
+                weights.splice(gap.start..gap.start, gap.map(|_| 0.0));
+                Some(weights)
+            };
+            let gaps: Vec<_> = match count {
+                ..=FEW => (0..count).map(|node| node..node + 1).collect(),
+                _ => (1..=4)
+                    .map(|step| count - step * count / 14..count)
+                    .collect(),
+            };
+            let all = std::iter::once(self.weights(places, pairs, series));
+            all.chain(gaps.into_iter().map(without))
+                .collect::<Option<_>>()
+                .map(Rule)
         };
         let doubt = |rule: &Rule| {
             let passed_on = rule.0[0]
@@ -110,8 +134,8 @@ impl Nodes {
     }
 
     /// `None` if the denominator has a zero that the grid does not resolve.
-    fn weights(&self, count: usize, pairs: usize, series: &[Vec<f64>]) -> Option<Vec<f64>> {
-        let (places, width) = (&self.places[..count], (self.span[1] - self.span[0]) / 4.0);
+    fn weights(&self, places: &[f64], pairs: usize, series: &[Vec<f64>]) -> Option<Vec<f64>> {
+        let (count, width) = (places.len(), (self.span[1] - self.span[0]) / 4.0);
         let product = |at: f64| -> f64 {
             let others = places.iter().filter(|&&node| node != at);
             others.map(|node| (at - node) / width).product()
