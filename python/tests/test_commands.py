@@ -25,7 +25,8 @@ def command(*arguments: object) -> subprocess.CompletedProcess[str]:
 
 
 def test_a_sphere_has_its_polarizability_and_its_field_everywhere(sphere: Problem) -> None:
-    result = signfem.solve(sphere, parameters={"metal": -4 + 1j})
+    # Only a tolerance that is given binds the field too.
+    result = signfem.solve(sphere, parameters={"metal": -4 + 1j}, tolerance=1e-3)
     assert isinstance(result.polarizability, complex)
     error = abs(result.polarizability / ball(2, -4 + 1.5j) - 1)
     assert error <= result.polarizability_estimate <= 1e-3
